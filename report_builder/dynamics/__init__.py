@@ -1,0 +1,1 @@
+"""Pure mathematics. Knows no files, figures or HTML."""

@@ -1,0 +1,34 @@
+"""How a function of one positive variable behaves near zero and at infinity."""
+
+import sympy as sp
+
+from ..expressions.model import Model
+from ..expressions.tree import Node
+from .findings import Asymptotics
+from .symbolic import Algebra, Expr, Floor, Switch, bounded
+
+
+def asymptotics(model: Model, function: Node, variable: str) -> Asymptotics:
+    system = Algebra(model, symbolic=True)
+    x = sp.Symbol(variable, positive=True)
+    expr = system.convert(function).subs(system.names[variable], x)
+    if expr.has(Switch, Floor) or not expr.has(x):
+        return Asymptotics()
+
+    def tree(found: Expr) -> Node:
+        return system.tidy(found.subs(x, system.names[variable]))
+
+    def large() -> Expr:
+        limit = sp.limit(expr, x, sp.oo)
+        return None if limit.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit) else limit
+
+    def halfway() -> Node | None:
+        roots = sp.solve(expr - limit / 2, x)
+        return tree(roots[0]) if len(roots) == 1 and roots[0].is_positive else None
+
+    limit = bounded(large)
+    return Asymptotics(
+        near_zero=bounded(lambda: tree(expr.as_leading_term(x))),
+        limit=None if limit is None else bounded(lambda: tree(limit)),
+        halfway=bounded(halfway) if limit else None,
+    )

@@ -1,0 +1,48 @@
+"""Peaks of a solution, and the times at which it reaches a value."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import brentq
+
+from .findings import Peak
+from .trajectory import Trajectory
+
+
+def _root(function: Callable[[float], float], low: float, high: float) -> float:
+    if function(low) * function(high) >= 0:
+        return min(low, high, key=lambda time: abs(function(time)))
+    return float(brentq(function, low, high, xtol=1e-14 * max(abs(low), abs(high))))
+
+
+def turning_points(run: Trajectory, index: int, direction: int, most: int = 200) -> list[Peak]:
+    """The interior maxima of one variable or, with `direction` -1, its minima. Ripples of rounding are ignored."""
+    times = run.fine_times()
+    values = direction * run.at(times)[index]
+    noise = 1e-8 * np.abs(values) + (0 if run.field.proportional[index] else 1e-9 * np.abs(values).max())
+    found, top, rising = [], 0, False
+    for position, value in enumerate(values.tolist()):
+        if value > values[top] if rising else value < values[top]:
+            top = position
+        elif abs(value - values[top]) > noise[top]:
+            found += [top] * rising
+            top, rising = position, not rising
+
+    def slope(time: float) -> float:
+        return run.field(time, run.at(time))[index]
+
+    turns = (_root(slope, times[position - 1], times[position + 1]) for position in found[:most])
+    return [Peak(time=time, value=float(run.at(time)[index])) for time in turns]
+
+
+def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
+    """The first time after the start at which a variable passes through `level`, or comes to rest on it."""
+    times = run.fine_times()
+    gaps = run.at(times)[index] - level
+    noise = 1e-10 * (abs(level) or (0 if run.field.proportional[index] else np.abs(gaps).max()))
+    clear = np.flatnonzero(np.abs(gaps) > noise)
+    crossings = np.flatnonzero(np.diff(np.sign(gaps[clear])))
+    if len(crossings):
+        low, high = times[clear[crossings[0]]], times[clear[crossings[0] + 1]]
+        return _root(lambda time: float(run.at(time)[index]) - level, low, high)
+    return run.resting_from if gaps[-1] == 0 else None

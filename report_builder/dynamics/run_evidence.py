@@ -1,0 +1,72 @@
+"""Second opinions on what is reported about a solution."""
+
+import numpy as np
+
+from ..expressions.model import Model
+from ..record import Interval, State
+from .field import Array, Field
+from .findings import Fate
+from .fixed_step import march
+from .trajectory import AGREEMENT, integrate, second_opinion
+
+# For each method: the rows of its Butcher tableau, and its weights.
+_TABLEAUS: dict[str, tuple[list[list[float]], list[float]]] = {
+    "euler": ([[]], [1]),
+    "improved_euler": ([[], [1]], [1 / 2, 1 / 2]),
+    "rk4": ([[], [1 / 2], [0, 1 / 2], [0, 0, 1]], [1 / 6, 1 / 3, 1 / 3, 1 / 6]),
+}
+
+
+def passes_through(model: Model, start: State, span: Interval, states: list[tuple[float, State]]) -> bool:
+    """Whether the second integrator meets each partial state at its time."""
+    first = integrate(model, tuple(start.values()), span)
+    last = first.end_time if first.resting_from is None else first.resting_from
+    states = [(time, state) for time, state in states if state and time < last + (first.resting_from is None) * 1e-9]
+    times = np.unique([span[0], *(time for time, _ in states)])
+    if len(times) == 1:
+        return all(start[key] == x or np.isclose(start[key], x) for _, state in states for key, x in state.items())
+    other = second_opinion(first, times)
+    size = np.abs(first.at(first.knots[first.knots <= (first.end_time + span[0]) / 2])).max(axis=1)
+    slack = np.abs(other) + size[:, None] + np.abs(first.field.grid(times, *other)) * (last - span[0]) * 1e-3
+    for time, state in states:
+        for key, x in state.items():
+            at = model.variables.index(key), np.searchsorted(times, time)
+            if not abs(other[at] - x) <= 10 * AGREEMENT * np.nan_to_num(slack[at], nan=abs(x)):
+                return False
+    return True
+
+
+def stepped(model: Model, method: str, start: State, span: Interval, step: float, final: State) -> bool:
+    """Whether each step obeys the method's tableau, and the last one ends at `final`."""
+    field = Field(model)
+    times, states = march(field, method, list(start.values()), span, step)
+    rows, weights = _TABLEAUS[method]
+    here, lengths = states[:, :-1], np.minimum(np.diff(times) * (1 + 1e-6), step)
+    lengths[-1:] = np.where(lengths[-1:] == step, step, np.diff(times)[-1:])
+    slopes: list[Array] = []
+    with np.errstate(all="ignore"):
+        for row in rows:
+            moved = here + lengths * sum(a * k for a, k in zip(row, slopes, strict=True))
+            slopes.append(field.grid(times[:-1] + sum(row) * lengths, *moved))
+        expected = here + lengths * sum(b * k for b, k in zip(weights, slopes, strict=True))
+        size = np.abs(here) + np.abs(expected) + lengths * np.abs(slopes).max(axis=0, initial=0)
+        size += 1e-6 * np.maximum.accumulate(size, axis=1)
+        wrong = np.abs(expected - states[:, 1:]) > 1e-8 * size
+    return not wrong.any() and bool(np.allclose(states[:, -1], list(final.values()), rtol=1e-12, atol=0))
+
+
+def closes(model: Model, fate: Fate) -> bool:
+    period, origin = fate.period or 0, np.array(list((fate.on_cycle or {}).values()))
+    lap = integrate(model, tuple(origin), (fate.cycle_time, fate.cycle_time + 1.25 * period))
+    width = np.array([high - low for low, high in fate.ranges.values()]) + 1e-6 * np.abs(origin) + 1e-300
+    gaps = [np.abs((lap.at(fate.cycle_time + period / parts) - origin) / width).max() for parts in (1, 2, 3)]
+    return bool(gaps[0] < 1e-5 and (min(gaps[1:]) > 1e-5 or not model.autonomous))
+
+
+def is_limit(model: Model, start: State, limit: State) -> bool:
+    field, point = Field(model), np.array(list(limit.values()))
+    size = np.abs(point) + np.abs(list(start.values()))
+    moves = np.diag(1e-7 * np.where(size > 0, size, 1))
+    here = np.abs(field(0, point))
+    around = np.nan_to_num([np.abs(field(0, point + side * move)) for move in moves for side in (-1, 1)]).max(axis=0)
+    return bool((here <= 0.5 * around).all())

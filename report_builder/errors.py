@@ -1,0 +1,67 @@
+"""The errors a user can meet. Each says where, what is wrong and what to do."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Place:
+    """A line of a file, or a command-line option."""
+
+    file: str
+    line: int | None = None
+    source: str = ""
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+    @classmethod
+    def in_text(cls, file: str, text: str, line: int) -> "Place":
+        lines = text.split("\n")
+        return cls(file, line, lines[line - 1].strip()[:200] if 0 < line <= len(lines) else "")
+
+
+class ReportBuilderError(Exception):
+    """The root of every error that Report Builder raises on purpose."""
+
+    exit_status = 2
+
+    def __init__(self, cause: str, remedy: str = "", place: Place | None = None) -> None:
+        super().__init__(cause, remedy)
+        self.cause, self.remedy, self.place = cause, remedy, place
+
+    def __str__(self) -> str:
+        where = f"{self.place}: " if self.place else ""
+        return f"{where}{self.cause} {self.remedy}".strip()
+
+
+class InputError(ReportBuilderError):
+    """A file, option or value cannot be used."""
+
+
+class CheckFailed(ReportBuilderError):
+    """An answer did not survive its second computation, or an author's claim is false."""
+
+    exit_status = 1
+
+
+@contextmanager
+def located(place: Place) -> Iterator[None]:
+    """Give `place` to errors that were raised without one."""
+    try:
+        yield
+    except ReportBuilderError as error:
+        error.place = error.place or place
+        raise
+
+
+def suggest(word: str, known: Iterable[str], noun: str = "choices") -> str:
+    """The remedy for a name that is not among `known`."""
+    names = list(known)
+    by_case = [name for name in names if name.lower() == word.lower()]
+    close = by_case or difflib.get_close_matches(word[:100], names, n=1)
+    if close:
+        return f"Did you mean '{close[0]}'?"
+    return f"The {noun} are: {', '.join(names[:30])}." if names else f"There are no {noun}."

@@ -1,0 +1,101 @@
+"""The expression tree."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+Op = Literal[
+    "number", "name", "constant", "add", "neg", "mul", "div", "pow", "call", "compare", "and", "or", "cases", "defined"
+]
+
+# Each function an equation may call, with its value for floats.
+FUNCTIONS: dict[str, Callable[..., float]] = {
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "sec": lambda x: 1 / math.cos(x),
+    "csc": lambda x: 1 / math.sin(x),
+    "cot": lambda x: math.cos(x) / math.sin(x),
+    "asin": math.asin,
+    "acos": math.acos,
+    "atan": math.atan,
+    "sinh": math.sinh,
+    "cosh": math.cosh,
+    "tanh": math.tanh,
+    "exp": math.exp,
+    "log": math.log,
+    "log10": math.log10,
+    "sqrt": math.sqrt,
+    "abs": abs,
+    "sign": lambda x: float(x > 0) - float(x < 0),
+    "floor": math.floor,
+    "mod": lambda a, b: a % b,
+    "min": min,
+    "max": max,
+}
+RELATIONS = ("<", "<=", ">", ">=")
+
+
+@dataclass(frozen=True)
+class Node:
+    """One operation.
+
+    `cases` holds condition, value, ..., and last the value otherwise. `defined` is a use of one of the
+    model's definitions: its body, then the arguments to print after its name.
+    """
+
+    op: Op
+    args: tuple["Node", ...] = ()
+    text: str = ""
+
+    def __post_init__(self) -> None:
+        # Trees also come back from the cache, and these two texts are printed into source code.
+        allowed = {"call": FUNCTIONS, "compare": RELATIONS}.get(self.op)
+        if allowed is not None and self.text not in allowed:
+            raise ValueError(f"not a known operation: {self.text!r}")
+
+    def walk(self) -> Iterator["Node"]:
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.args))
+
+    def names(self) -> list[str]:
+        """The names used, in reading order."""
+        return list(dict.fromkeys(node.text for node in self.walk() if node.op == "name"))
+
+    def replace(self, values: Mapping[str, "Node"]) -> "Node":
+        if self.op == "name":
+            return values.get(self.text, self)
+        return Node(self.op, tuple(arg.replace(values) for arg in self.args), self.text)
+
+    def expanded(self) -> "Node":
+        """The same expression with its definitions written out."""
+        if self.op == "defined":
+            return self.args[0].expanded()
+        return Node(self.op, tuple(arg.expanded() for arg in self.args), self.text)
+
+    @property
+    def is_condition(self) -> bool:
+        return self.op in ("compare", "and", "or")
+
+
+def name(text: str) -> Node:
+    return Node("name", text=text)
+
+
+def number(value: float) -> Node:
+    """The shortest decimal that reads back as `value`."""
+    literal = Node("number", text=repr(abs(float(value))).removesuffix(".0"))
+    return Node("neg", (literal,)) if value < 0 else literal
+
+
+def product(factors: list[Node]) -> Node:
+    return Node("mul", tuple(factors)) if len(factors) > 1 else factors[0] if factors else number(1)
+
+
+def factors_of(node: Node) -> list[Node]:
+    """The factors of a product, however it is nested."""
+    return [factor for arg in node.args for factor in factors_of(arg)] if node.op == "mul" else [node]

@@ -1,0 +1,73 @@
+"""Sizes past which input is refused, and a time limit for work whose size cannot be known beforehand."""
+
+import ctypes
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+TEXT_BYTES = 1_000_000
+DATA_BYTES = 10_000_000
+UNPACKED_BYTES = 30_000_000
+TABLE_ROWS = 50_000
+TABLE_COLUMNS = 1_000
+YAML_DEPTH = 30
+YAML_VALUES = 50_000
+EXTENDS_DEPTH = 10
+EXPRESSION_CHARACTERS = 2_000
+EXPRESSION_NODES = 1_000
+EXPRESSION_DEPTH = 40
+EXPONENT = 100
+MAGNITUDE = 1e100
+VARIABLES = 10
+TASKS = 500
+STARTS = 50
+CURVES = 36
+STEPS = 1_000_000
+GRID = 100
+SOLVER_STEPS = 60_000
+SYMBOLIC_SECONDS = 3.0
+TEMPLATE_LOOPS = 100_000
+TEMPLATE_CHARACTERS = 3_000_000
+TEMPLATE_SECONDS = 3.0
+FORMULA_CHARACTERS = 10_000
+FORMULA_DEPTH = 40
+CACHE_BYTES = 64_000_000
+
+T = TypeVar("T")
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, so that a library's `except Exception` cannot swallow it."""
+
+
+def within(seconds: float, work: Callable[[], T]) -> T:
+    """Run `work`, or raise TimeoutError after `seconds` of processor time.
+
+    Processor time keeps the outcome the same on a busy machine. A watchdog thread, unlike a signal,
+    also works on Windows and outside the main thread.
+    """
+    target = ctypes.c_ulong(threading.get_ident())
+    deadline = time.process_time() + seconds
+    finished, guard = threading.Event(), threading.Lock()
+    interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
+
+    def watch() -> None:
+        while not finished.wait(0.1):
+            with guard:
+                if time.process_time() > deadline and not finished.is_set():
+                    interrupt(target, ctypes.py_object(_OutOfTime))
+
+    watchdog = threading.Thread(target=watch, daemon=True)
+    watchdog.start()
+    try:
+        try:
+            return work()
+        finally:
+            with guard:
+                finished.set()
+            watchdog.join()
+    except _OutOfTime:
+        raise TimeoutError from None
+    finally:
+        finished.set()
