@@ -1,0 +1,1 @@
+"""What a build leaves on disk: its files and its cache."""

@@ -1,0 +1,131 @@
+"""An output folder: files replaced all at once, and a manifest of which ones are ours."""
+
+import json
+import os
+import shutil
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..errors import InputError, Place
+from ..record import Record
+from .identity import digest
+
+MANIFEST = ".report-builder.json"
+_LOCK = ".report-builder.lock"
+_STAGING = ".report-builder.new"
+
+
+class Manifest(Record):
+    """`inputs` and `consulted` say what the files were built from; `requests` what they were built for."""
+
+    inputs: str = ""
+    consulted: dict[str, str] = {}
+    requests: list[str] = []
+    files: dict[str, str] = {}
+    # The answers and verdicts, by task, so that the next build can say which moved.
+    findings: dict[str, dict[str, str]] = {}
+
+
+def read_manifest(folder: Path) -> Manifest:
+    try:
+        return Manifest.model_validate_json((folder / MANIFEST).read_bytes())
+    except (OSError, ValueError):
+        return Manifest()
+
+
+def is_intact(folder: Path, name: str, expected: str) -> bool:
+    """Whether a listed file is inside the folder and still as we wrote it."""
+    try:
+        path = (folder / name).resolve()
+        return path.is_relative_to(folder.resolve()) and path.is_file() and digest(path.read_bytes()) == expected
+    except (OSError, ValueError):
+        return False
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Hold the folder against other builds, and turn the disk's refusals into errors that name it."""
+    from filelock import FileLock
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / _LOCK):
+            yield
+    except OSError as error:
+        remedy = "Close the file if it is open elsewhere, or choose another folder with --out."
+        raise InputError(
+            f"Cannot write here: {error.strerror}.", remedy, Place(str(error.filename2 or error.filename or folder))
+        ) from None
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off Ctrl-C and termination until the block is done."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received: list[int] = []
+    previous = {s: signal.signal(s, lambda number, _: received.append(number)) for s in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])
+
+
+def publish(folder: Path, files: dict[str, bytes], manifest: Manifest, keep_others: bool = True) -> None:
+    """Write `files`, and remove our earlier files unless they were built from the very same inputs."""
+    with locked(folder):
+        old = read_manifest(folder)
+        shared = old.consulted.keys() & manifest.consulted.keys()
+        same = (
+            keep_others
+            and old.inputs == manifest.inputs
+            and all(old.consulted[k] == manifest.consulted[k] for k in shared)
+        )
+        ours = {
+            name: found for name, found in old.files.items() if name not in files and is_intact(folder, name, found)
+        }
+        whole = all(name in files or name in ours for name in old.files)
+        listed = {name: digest(data) for name, data in files.items()}
+        manifest = Manifest(
+            inputs=manifest.inputs,
+            consulted=(old.consulted if same else {}) | manifest.consulted,
+            requests=sorted({*(old.requests if same and whole else []), *manifest.requests}),
+            files=(ours if same else {}) | listed,
+            findings=manifest.findings or (old.findings if same else {}),
+        )
+        changed = {name: data for name, data in files.items() if not is_intact(folder, name, listed[name])}
+        changed[MANIFEST] = json.dumps(manifest.model_dump(), indent=1, sort_keys=True).encode()
+        _replace(folder, changed, [] if same else list(ours))
+
+
+def replace_files(folder: Path, files: dict[str, bytes]) -> None:
+    """Write files that no manifest lists, because no later build may remove them."""
+    _replace(folder, files, [])
+
+
+def _replace(folder: Path, files: dict[str, bytes], stale: list[str]) -> None:
+    staging = folder / _STAGING
+    shutil.rmtree(staging, ignore_errors=True)
+    staging.mkdir()
+    try:
+        for index, (name, data) in enumerate(files.items()):
+            (staging / str(index)).write_bytes(data)
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            if (folder / name).is_dir():
+                raise IsADirectoryError(21, "a folder has this file's name", str(folder / name))
+        with _uninterrupted():
+            for index, name in enumerate(files):
+                os.replace(staging / str(index), folder / name)
+            for name in stale:
+                (folder / name).unlink()
+                with suppress(OSError):
+                    (folder / name).parent.rmdir()
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)

@@ -1,0 +1,31 @@
+"""Digests that tell whether anything a result depends on has changed."""
+
+import hashlib
+import os
+import platform
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from ..project.files import PACKAGE
+
+
+def digest(value: object) -> str:
+    """For bytes, or for values whose repr spells out all their content."""
+    return hashlib.sha256(value if isinstance(value, bytes) else repr(value).encode()).hexdigest()
+
+
+def folder_digest(folder: Path, pattern: str = "*") -> str:
+    files = sorted(path for path in folder.rglob(pattern) if path.is_file())
+    return digest([(path.relative_to(folder).as_posix(), digest(path.read_bytes())) for path in files])
+
+
+@cache
+def software() -> str:
+    """Our code, Python, and the version of every installed library, read from the names of their metadata folders."""
+    installed: set[str] = set()
+    for entry in sys.path:
+        with suppress(OSError):
+            installed.update(name for name in os.listdir(entry) if name.endswith((".dist-info", ".egg-info")))
+    return digest((folder_digest(PACKAGE, "*.py"), sys.version, platform.machine(), sorted(installed)))

@@ -1,0 +1,89 @@
+"""The only door to the disk for a project: its own folder and the bundled content."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .. import limits
+from ..errors import InputError, Place, suggest
+from .text import decode
+
+PACKAGE = Path(__file__).resolve().parent.parent
+_BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
+CONTENT = _BUNDLED / "content"
+TEMPLATES = _BUNDLED / "templates"
+
+
+def bundled_projects() -> list[str]:
+    return sorted(path.parent.name for path in CONTENT.glob("*/report.yaml"))
+
+
+def shown(path: Path) -> str:
+    """A path as short as it can be while still leading to the file."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    place = Place(shown(path))
+    try:
+        if not path.is_file():
+            raise InputError("There is no such file.", "Check the path.", place)
+        with path.open("rb") as stream:
+            data = stream.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.", "Check its permissions.", place) from None
+    if len(data) > limit:
+        raise InputError(f"The file is larger than the limit of {limit // 1_000_000} MB.", "Make it smaller.", place)
+    return data
+
+
+def inside(folder: Path, name: str) -> Path:
+    """The file `name` of `folder`, refused if it, or a link on the way, leads out."""
+    try:
+        path = (folder / name.replace("\\", "/")).resolve()
+        path.exists()
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(f"'{name[:80]}' is not a usable file name.", "Rename the file.") from None
+    if "://" in name or not path.is_relative_to(folder):
+        raise InputError(
+            f"'{name}' is outside the project folder, and a project reads nothing from elsewhere.",
+            "Copy the file into the project folder.",
+        )
+    return path
+
+
+@dataclass
+class Files:
+    """The folders of a project and of those it extends, nearest first."""
+
+    folders: list[Path]
+    # What was looked up, and the digest of what was found: the evidence that earlier output is still current.
+    consulted: dict[str, str] = field(default_factory=dict)
+
+    def find(self, name: str) -> Path | None:
+        self.consulted[name] = ""
+        for folder in self.folders:
+            path = inside(folder, name)
+            if path.is_file():
+                self.consulted[name] = hashlib.sha256(read_bytes(path, limits.DATA_BYTES)).hexdigest()
+                return path
+        return None
+
+    def path(self, name: str) -> Path:
+        if found := self.find(name):
+            return found
+        nearby = sorted(str(Path(name).parent / path.name) for path in inside(self.folders[0], name).parent.glob("*.*"))
+        raise InputError(f"The project has no file '{name}'.", suggest(name, nearby, "files there"))
+
+    def unchanged(self, consulted: dict[str, str]) -> bool:
+        fresh = Files(self.folders)
+        try:
+            for name in consulted:
+                fresh.find(name)
+        except InputError:
+            return False
+        return fresh.consulted == consulted
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path, limits.TEXT_BYTES), shown(path))

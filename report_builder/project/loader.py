@@ -1,0 +1,149 @@
+"""A folder, a YAML file or a bundled name to a validated project."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .. import limits
+from ..errors import InputError, Place, located, suggest
+from ..expressions.names import is_name
+from ..tasks import KINDS
+from ..tasks.base import Task
+from .fields import Invalid
+from .files import CONTENT, Files, bundled_projects, inside, read_text, shown
+from .layers import overlay, resolve_likes, split_assignment, with_value
+from .models import Subject, read_model
+from .schema import Settings
+from .strict_yaml import Document, read_yaml
+from .validation import explained, validated
+
+_MAIN_FILES = ("report.yaml", "report.yml")
+_NOT_PROSE = re.compile(r"(readme|license|licence|changelog|notes?|todo)\b|[._~#]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str
+    document: Document
+    files: Files
+    prose: tuple[str, ...]
+    settings: Settings
+    subjects: dict[str, Subject]
+    tasks: dict[str, Task]
+    found_prose: tuple[str, ...]
+
+    def changed(self, changes: Iterable[tuple[str, Any]]) -> "Project":
+        """A copy with values replaced, each given by a path as for `--set`."""
+        document = self.document
+        for dotted, value in changes:
+            place = Place(f"setting {dotted}")
+            with located(place):
+                document = with_value(document, dotted, value, place)
+        return _validate(self.name, document, Files(self.files.folders), self.found_prose)
+
+
+def find_project(project: str | Path) -> Path:
+    """The YAML file that PROJECT stands for."""
+    path = Path(project)
+    if path.is_file():
+        return path.resolve()
+    for name in _MAIN_FILES:
+        if (path / name).is_file():
+            with located(Place(shown(path / name))):
+                return inside(path.resolve(), name)
+    if str(project) in bundled_projects():
+        return CONTENT / project / "report.yaml"
+    if path.is_dir():
+        raise InputError("This folder has no report.yaml.", "Start one with: report-builder init DIR", Place(str(path)))
+    remedy = suggest(str(project), bundled_projects(), "bundled projects")
+    raise InputError(f"'{project}' is not a folder, a YAML file or a bundled project.", remedy)
+
+
+def load_project(project: str | Path, assignments: Iterable[str] = ()) -> Project:
+    path = find_project(project)
+    document, folders, prose = _read_layers(path, path.parent, ())
+    for assignment in assignments:
+        place = Place(f"--set {assignment}")
+        with located(place):
+            document = with_value(document, *split_assignment(assignment), place)
+    name = path.parent.name if path.name in _MAIN_FILES else path.stem
+    return _validate(name, document, Files(list(dict.fromkeys(folders))), prose)
+
+
+def _read_layers(path: Path, root: Path, chain: tuple[Path, ...]) -> tuple[Document, list[Path], tuple[str, ...]]:
+    """The document of `path` over those it extends, their folders, and the nearest prose."""
+    document = read_yaml(read_text(path), shown(path))
+    if not isinstance(document.data, dict):
+        raise InputError("The file holds no settings.", "It needs the keys models and tasks.", document.place())
+    beside = path.parent.glob("*.md") if path.name in _MAIN_FILES else path.parent.glob(f"{path.stem}.md")
+    prose = tuple(sorted(file.name for file in beside if not _NOT_PROSE.match(file.name)))
+    parent = document.data.get("extends")
+    if not isinstance(parent, str):
+        return document, [path.parent], prose
+    with located(document.place("extends")):
+        if parent in bundled_projects():
+            root = CONTENT / parent
+            parent_path = root / "report.yaml"
+        else:
+            parent_path = inside(root, str(path.parent.relative_to(root) / parent))
+            if not parent_path.is_file():
+                raise InputError(
+                    f"There is no '{parent}' to extend.", suggest(parent, bundled_projects(), "bundled projects")
+                )
+        if parent_path in (*chain, path) or len(chain) >= limits.EXTENDS_DEPTH:
+            raise InputError("These files extend each other in a circle, or too deeply.", "Remove one 'extends'.")
+    base, folders, inherited = _read_layers(parent_path, root, (*chain, path))
+    merged = Document(overlay(base.data, document.data), base.places | document.places)
+    return merged, [path.parent, *folders], prose or inherited
+
+
+def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, ...]) -> Project:
+    document = resolve_likes(typed)
+    settings = validated(Settings, document.data, document)
+    if not is_name(settings.time.symbol):
+        raise InputError(f"'{settings.time.symbol}' is not a name.", "Use a letter such as t.", document.place("time"))
+    for group in ("models", "tasks"):
+        _check_ids(getattr(settings, group), group, document)
+    subjects = {}
+    for model_name, section in settings.models.items():
+        try:
+            subjects[model_name] = read_model(model_name, section, settings.time)
+        except Invalid as fault:
+            raise explained(fault, document, ("models", model_name)) from None
+    tasks = {key: _read_task(key, data, subjects, document, files) for key, data in settings.tasks.items()}
+    prose = found_prose if settings.prose is None else tuple(settings.prose)
+    with located(document.place("prose")):
+        for file in prose:
+            files.path(file)
+    return Project(name, typed, files, prose, settings, subjects, tasks, found_prose)
+
+
+def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:
+    seen = set()
+    for key in ids:
+        if not re.fullmatch(r"[^\W_][\w .-]{0,59}", key) or key.lower() in seen:
+            remedy = "Use up to 60 letters, digits, - and _, and differ from the others by more than case."
+            raise InputError(f"'{key}' cannot name one of the {group}.", remedy, document.place(group, key))
+        seen.add(key.lower())
+
+
+def _read_task(key: str, data: Any, subjects: dict[str, Subject], document: Document, files: Files) -> Task:
+    at = ("tasks", key)
+    kind = data.get("kind") if isinstance(data, dict) else None
+    if not isinstance(kind, str) or kind not in KINDS:
+        cause = f"Unknown task kind '{kind}'." if kind else f"The task '{key}' has no kind."
+        raise InputError(cause, suggest(str(kind), KINDS, "kinds"), document.place(*at, "kind"))
+    settings_type = KINDS[kind].settings
+    try:
+        chosen = settings_type.choose_subjects(data, subjects)
+        settings = validated(settings_type, data, document, at, context=chosen)
+        chosen = tuple(
+            subject.with_parameters(settings.parameters) if settings.parameters else subject for subject in chosen
+        )
+        with located(document.place(*at)):
+            extra = settings.prepare(chosen, files)
+    except Invalid as fault:
+        raise explained(fault, document, at) from None
+    return Task(key, settings, chosen, extra, document.place(*at))

@@ -1,0 +1,75 @@
+"""The keys of `report.yaml`, apart from those of each task kind."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from .. import limits
+from .fields import NUMBER_OR_TEXT, ExactNumber, Invalid, Number, Positive, Section, Several, Text, about
+
+FORMAT = 1
+Formula = Annotated[str, NUMBER_OR_TEXT]
+
+
+def _format(value: Any) -> int:
+    if str(value) != str(FORMAT):
+        raise Invalid(f"This release reads format {FORMAT}, not {value}.", "Upgrade Report Builder or write format: 1.")
+    return FORMAT
+
+
+class Time(Section):
+    symbol: str = about("The name of the independent variable.", "t")
+    unit: Text = about("Its unit, in the plural: years.", "")
+
+
+class Variable(Section):
+    label: Text = about("What the variable counts or measures: deer.", "")
+    unit: Text = about("Its unit, in the plural: dozens.", "")
+    per: Positive | None = about("Individuals in one unit; known for dozens, hundreds, thousands, millions.", None)
+    symbol: str = about("The name to print instead.", "")
+
+
+class ModelSection(Section):
+    title: Text = about("The model's name in the report.", "")
+    like: str = about("Another model whose settings this one starts from.", "")
+    equations: dict[str, Formula] = about("Each variable and its rate of change.", {}, max_length=limits.VARIABLES)
+    parameters: dict[str, ExactNumber] = about("Each parameter and its value.", {}, max_length=200)
+    definitions: dict[str, Formula] = about("Named parts of the equations, such as H(x).", {}, max_length=50)
+    variables: dict[str, Variable] = about("Labels and units of the variables.", {})
+    meanings: dict[str, Text] = about("What each parameter means.", {})
+    symbols: dict[str, str] = about("Names to print instead: {e1: epsilon_1}.", {})
+    populations: bool | None = about("Whether negative values are meaningless; guessed if absent.", None)
+
+
+class Values(Section):
+    start: Number = about("The first value.", alias="from")
+    to: Number = about("The last value.")
+    step: Positive = about("The gap between values.")
+
+
+class ClassSection(Section):
+    seed: int = about("Changes every student's draw.", 0)
+    vary: dict[str, Any] = about("MODEL.PARAMETER: a list of values, or {from, to, step}.", {}, max_length=100)
+    require: Several[str | dict[str, str]] = about("What must stay true: 'TASK: three positive equilibria'.", [])
+    margin: Number = about("No verdict may change when a parameter moves by this fraction.", 0.01, ge=0, le=0.5)
+    tolerance: Positive = about("Relative tolerance of exported quiz answers.", 0.005)
+
+
+class Settings(Section):
+    format: Annotated[Literal[1], BeforeValidator(_format)] = about("The version of this file's format.", 1)
+    extends: str = about("A bundled project, or a YAML file in this folder, that this file changes.", "")
+    title: Text = about("The report's title.", "Differential equations")
+    subtitle: Text = about("A line under the title.", "")
+    authors: Several[Text] = about("The authors.", [], max_length=50)
+    course: Text = about("The course.", "")
+    date: Text = about("Any text, or 'today'.", "")
+    language: str = about("The language tag of the prose.", "en", pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*$")
+    paper: Annotated[Literal["letter", "a4"], BeforeValidator(lambda value: str(value).lower())] = about(
+        "The page size.", "letter"
+    )
+    time: Time = about("The independent variable.", Time.model_construct())
+    prose: Several[str] | None = about("Markdown files, in order; by default those beside report.yaml.", None)
+    code: Several[Literal["matlab", "python"]] = about("Scripts to list in an appendix.", [])
+    models: dict[str, ModelSection] = about("The models, by name.", min_length=1, max_length=limits.TASKS)
+    tasks: dict[str, Any] = about("The tasks, by name, in the report's order.", {}, max_length=limits.TASKS)
+    classroom: ClassSection | None = about("How students' variants differ.", None, alias="class")

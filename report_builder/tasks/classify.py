@@ -1,0 +1,114 @@
+"""Order, linearity, autonomy, and the units of the parameters."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from ..expressions.tree import Node
+from ..project.models import Subject
+from .base import Check, Kind, Memo, Result, Task, TaskSettings
+
+
+class Settings(TaskSettings):
+    pass
+
+
+class Classification(Result):
+    linear: bool
+    autonomous: bool
+    separable: bool
+    nonlinear_terms: list[Node]
+    # Each parameter's power of each base unit, as a fraction in text; None if the equations leave it open.
+    units: dict[str, dict[str, str] | None]
+    numbers_have_units: bool
+
+    def published(self) -> dict[str, Any]:
+        return {"order": 1} | self.model_dump(include={"linear", "autonomous", "units"})
+
+    def verdicts(self) -> dict[str, str]:
+        return {"class": f"{'' if self.linear else 'non'}linear, {'' if self.autonomous else 'non'}autonomous"}
+
+
+def base_units(subject: Subject) -> dict[str, str]:
+    """The unit of the time and of each variable. One that is not named is written [x]."""
+    named = {subject.model.time: subject.time_unit} | {key: entry.unit for key, entry in subject.variables.items()}
+    return {key: unit or f"[{key}]" for key, unit in named.items()}
+
+
+def solve(task: Task[Settings], memo: Memo) -> Classification:
+    import sympy as sp
+
+    from ..dynamics.centers import separated
+    from ..dynamics.symbolic import Expr, Floor, Switch, bounded, exact, is_zero
+    from ..dynamics.units import parameter_units
+
+    model, system = task.model, exact(task.model)
+
+    def is_linear(expr: Expr) -> bool:
+        if any(part.args[0].has(*system.variables) for part in expr.atoms(Switch, Floor)):
+            return False
+        slopes = (expr.diff(variable) for variable in system.variables)
+        return all(bounded(lambda: is_zero(slope.diff(v))) for slope in slopes for v in system.variables)  # noqa: B023
+
+    terms = [term for rate in model.rates for term in (rate.args if rate.op == "add" else [rate])]
+    unsigned = dict.fromkeys(term.args[0] if term.op == "neg" else term for term in terms)
+    linear = all(map(is_linear, system.rates))
+    units, numbers_have_units = parameter_units(model, base_units(task.subject))
+    single = len(model.variables) == 1
+    return Classification(
+        linear=linear,
+        autonomous=not sp.Tuple(*system.rates).has(system.time),
+        separable=bool(single and bounded(lambda: separated(system.rates[0], system.variables[0], system.time))),
+        nonlinear_terms=[] if linear else [term for term in unsigned if not is_linear(system.convert(term))],
+        units={key: unit and {base: str(power) for base, power in unit.items()} for key, unit in units.items()},
+        numbers_have_units=numbers_have_units,
+    )
+
+
+def verify(task: Task[Settings], result: Classification) -> list[Check]:
+    import numpy as np
+
+    from ..dynamics.field import Field
+
+    model, field = task.model, Field(task.model)
+    sizes = np.concatenate([sign * np.geomspace(1.3e-9, 1.7e18, 55) for sign in (1, -1)])
+    a, b = (np.outer(shift + 0.13 * np.arange(field.size) ** power, sizes) for shift, power in ((0.4, 1), (1.9, 2)))
+    times = np.geomspace(0.013, 1e4, 12)[:, None]
+
+    def differ(first: Any, second: Any, scale: Any) -> bool:
+        return bool((np.abs(first - second) > 1e-9 * scale).any())
+
+    with np.errstate(all="ignore"):
+        at_a, at_b, between = (field.grid(times, *state) for state in (a, b, (a + b) / 2))
+        bends = differ(between, (at_a + at_b) / 2, np.abs([at_a, at_b]).max(axis=0))
+        drifts = differ(at_a, at_a[:, :1], np.abs(at_a))
+    # Test points can miss a short pulse or a distant corner, so for piecewise terms they can only refute.
+    smooth = not any(node.op in ("cases", "call") for rate in model.rates for node in rate.walk())
+    agrees = not (bends and result.linear) and not (drifts and result.autonomous)
+    agrees &= not smooth or (bends != result.linear and drifts != result.autonomous)
+    checks = [Check(name="class", passed=agrees, method="Superposition and shifts in time are tried numerically.")]
+    if result.units and None not in result.units.values() and not result.numbers_have_units:
+        method = "Changing every unit, and converting the parameters, leaves the equations true."
+        checks.append(Check(name="units", passed=_survives_rescaling(task, result), method=method))
+    return checks
+
+
+def _survives_rescaling(task: Task[Settings], result: Classification) -> bool:
+    from ..expressions.evaluate import evaluate
+
+    model, units = task.model, base_units(task.subject)
+    factors = {unit: 1.7 + 0.6 * index for index, unit in enumerate(dict.fromkeys(units.values()))}
+    before = {key: 0.43 + 0.17 * index for index, key in enumerate((*units, *model.values))}
+    exponents = {key for rate in model.rates for n in rate.walk() if n.op == "pow" for key in n.args[1].names()}
+    before |= {key: value for key, value in model.values.items() if key in exponents}
+    after = {key: before[key] * factors[unit] for key, unit in units.items()}
+    for key, powers in result.units.items():
+        after[key] = before[key] * math.prod(factors[base] ** float(Fraction(p)) for base, p in (powers or {}).items())
+    pairs = (
+        (evaluate(rate, before) * factors[units[variable]] / factors[units[model.time]], evaluate(rate, after))
+        for variable, rate in zip(model.variables, model.rates, strict=True)
+    )
+    return all(math.isnan(old) or math.isclose(old, new, rel_tol=1e-9, abs_tol=1e-12) for old, new in pairs)
+
+
+KIND = Kind(Settings, Classification, solve, verify)

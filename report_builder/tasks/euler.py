@@ -1,0 +1,306 @@
+"""Fixed-step methods against the true solution: errors, order and cost."""
+
+import math
+import re
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from .. import numbers
+from ..dynamics.findings import Conserved, Ending, Fate
+from ..dynamics.step_count import step_count
+from ..expressions.evaluate import evaluate
+from ..expressions.tree import Node
+from ..project.fields import NUMBER_OR_TEXT, Invalid, Positive, Several, Span, about
+from ..project.files import Files
+from ..project.models import Subject
+from ..record import Interval, Record, State
+from .base import Answer, Check, Kind, Memo, Result, Task, TaskSettings
+from .closed_form import best_solution
+from .inputs import Starts, expression, limit_steps, require_starts
+from .orbits import conserved
+from .runs import PATH_POINTS, Path, solver_check, start_text, steps_check, thinned
+
+if TYPE_CHECKING:
+    from ..dynamics.exact_solution import Particular
+    from ..dynamics.field import Array
+    from ..dynamics.trajectory import Trajectory
+
+Method = Annotated[
+    Literal["euler", "improved_euler", "rk4"],
+    BeforeValidator(lambda name: re.sub("[ -]", "_", str(name).lower()).replace("heun", "improved_euler")),
+]
+METHOD_NAMES = {"euler": "Euler", "improved_euler": "improved Euler", "rk4": "RK4"}
+_STAGES = {"euler": 1, "improved_euler": 2, "rk4": 4}
+_TABLE_STEPS = 4
+_ANIMATION_POINTS = 20_001
+
+
+class Settings(TaskSettings):
+    starts: Starts = about("The starting states.")
+    span: Span = about("The time interval.")
+    steps: Several[Positive] = about("The step sizes.", min_length=1, max_length=12)
+    methods: Several[Method] = about("Any of euler, improved_euler and rk4.", ["euler"], min_length=1, max_length=3)
+    tolerance: Annotated[str, NUMBER_OR_TEXT] = about("The error allowed: a number, or '1% of L'.", "")
+    animate: int = about(
+        "For two variables: animate the first run in the HTML, with a tail of this many steps.", 0, ge=0
+    )
+    function: str = about(
+        "Name of the one-step function in the scripts.", "", pattern=r"^([A-Za-z][A-Za-z0-9_]{2,30})?$"
+    )
+
+    def prepare(self, subjects: tuple[Subject, ...], files: Files) -> Node | None:
+        require_starts(self.starts)
+        limit_steps(self.span, self.steps, len(self.starts) * len(self.methods), "steps")
+        for key in ("steps", "methods"):
+            if len(set(getattr(self, key))) < len(getattr(self, key)):
+                raise Invalid(f"One of the {key} is listed twice.", "Delete the repeat.", key)
+        model = subjects[0].model
+        if self.animate and len(model.variables) != 2:
+            raise Invalid("Only a system of two variables can be animated.", "Remove animate.", "animate")
+        if not self.tolerance:
+            return None
+        allowed = expression(
+            re.sub(r"^(.*?)\s*%\s*of\s+(.*)", r"(\1)/100*(\2)", self.tolerance), subjects[0], "tolerance"
+        )
+        if not set(allowed.names()) <= set(model.values) or not evaluate(allowed, model.values) > 0:
+            raise Invalid(
+                "The tolerance must be a positive constant.", "Write a number, or 1% of a parameter.", "tolerance"
+            )
+        return allowed
+
+
+class Row(Record):
+    time: float
+    state: list[float]
+    true: list[float] | None
+
+
+class Errors(Record):
+    """Against the true solution. With several variables, the error is the largest of theirs."""
+
+    largest: float
+    largest_at: float
+    final: float
+    path: Path
+    # For one variable: the sign of the first error, and the steps across which the sign changes.
+    first_sign: int
+    sign_changes: list[Interval]
+    # The largest "error" found by setting each value against the true one a step later.
+    misaligned: float
+
+
+class StepRun(Record):
+    start: State
+    method: str
+    step: float
+    steps: int
+    last_step: float
+    final: State
+    end_time: float
+    rows: list[Row]
+    errors: Errors | None
+    order: float | None
+    path: Path
+    drift: Path | None
+
+    @property
+    def max_error(self) -> float | None:
+        return self.errors.largest if self.errors else None
+
+    @property
+    def evaluations(self) -> int:
+        return self.steps * _STAGES[self.method]
+
+
+class Study(Record):
+    """Everything from one start."""
+
+    start: State
+    runs: list[StepRun]
+    has_formula: bool
+    ending: Ending
+    event_time: float | None
+    true_final: State | None
+    true_path: Path
+    fate: Fate
+    # The state after one Euler step from the count itself, taken without converting it to the model's unit.
+    unconverted: State | None
+
+
+class Stepping(Result):
+    studies: list[Study]
+    tolerance: float | None
+    conserved: Conserved | None
+
+    @property
+    def runs(self) -> list[StepRun]:
+        return [run for study in self.studies for run in study.runs]
+
+    @property
+    def best(self) -> StepRun | None:
+        """The cheapest method and step that meets the tolerance from every start."""
+        columns = zip(*(study.runs for study in self.studies), strict=True)
+        allowed = self.tolerance or 0
+        good = [runs[0] for runs in columns if all(run.errors and run.errors.largest <= allowed for run in runs)]
+        return min(good, key=lambda run: run.evaluations, default=None) if self.tolerance else None
+
+    def published(self) -> dict[str, Any]:
+        kept = {"start", "step", "steps", "final", "method", "last_step", "end_time", "order"}
+        runs = [run.model_dump(include=kept) | {"max_error": run.max_error} for run in self.runs]
+        return {"runs": runs, "tolerance": self.tolerance, "best_step": self.best.step if self.best else None}
+
+    def verdicts(self) -> dict[str, str]:
+        return {"best step": numbers.plain(self.best.step) if self.best else "none"} if self.tolerance else {}
+
+    def answers(self, task: Task[Settings]) -> list[Answer]:
+        model, span, found = task.model, task.settings.span, []
+        for number, study in enumerate(self.studies, 1):
+            for run in study.runs:
+                name = f"start {number} " * (len(self.studies) > 1) + f"{run.method} h={run.step:g}"
+                given = (
+                    rf"when the {METHOD_NAMES[run.method]} method takes steps of \({numbers.tex(run.step, 8)}\) "
+                    rf"from {start_text(model, run.start, span[0])} to \({model.symbols[model.time]} = {numbers.tex(span[1], 8)}\)"
+                )
+                for key, value in run.final.items() if run.end_time == span[1] else ():
+                    ask = rf"the last value of \({model.symbols[key]}\) {given}"
+                    found.append(Answer(name=f"{name} final {key}", ask=ask, value=value))
+                if run.errors:
+                    ask = f"the largest absolute error {given}"
+                    found.append(Answer(name=f"{name} max error", ask=ask, value=run.errors.largest))
+        return found
+
+
+def solve(task: Task[Settings], memo: Memo) -> Stepping:
+    model, settings = task.model, task.settings
+    _, formulas = best_solution(model, settings.starts, settings.span, memo)
+    invariant = conserved(model, memo) if model.autonomous and len(model.variables) == 2 else None
+    invariant = invariant if invariant and invariant.quantity else None
+    return Stepping(
+        studies=[
+            _study(task, start, formula, invariant) for start, formula in zip(settings.starts, formulas, strict=True)
+        ],
+        tolerance=evaluate(task.extra, model.values) if task.extra else None,
+        conserved=invariant,
+    )
+
+
+def _study(task: Task[Settings], start: State, formula: "Particular | None", invariant: Conserved | None) -> Study:
+    import numpy as np
+
+    from ..dynamics.fate import fate_of
+    from ..dynamics.field import on_arrays
+    from ..dynamics.fixed_step import euler, march
+    from ..dynamics.trajectory import integrate
+
+    model, settings, span = task.model, task.settings, task.settings.span
+    reference = integrate(model, tuple(start.values()), span)
+    formula = formula if formula and formula.holds_until >= reference.end_time else None
+    exists = reference.ending == "complete"
+
+    def truth(times: "Array") -> "Array":
+        values = formula.at(times) if formula else reference.at(times)
+        return values if np.isfinite(values).all() else np.where(np.isfinite(values), values, reference.at(times))
+
+    runs: list[StepRun] = []
+    for method in settings.methods:
+        for step in settings.steps:
+            times, states = march(reference.field, method, list(start.values()), span, step)
+            errors = _errors(times, states, truth(times), bool(formula)) if exists and times[-1] == span[1] else None
+            first = slice(_TABLE_STEPS + 1)
+            rows = zip(times[first].tolist(), states.T[first].tolist(), truth(times[first]).T.tolist(), strict=True)
+            drift = None
+            if invariant and invariant.quantity:
+                levels = on_arrays([invariant.quantity], model.variables, model.values)(*states)
+                drift = thinned(times, levels, PATH_POINTS // 3) if np.isfinite(levels).all() else None
+            points = _ANIMATION_POINTS if settings.animate and not runs else PATH_POINTS * min(len(start), 3)
+            runs.append(
+                StepRun(
+                    start=start,
+                    method=method,
+                    step=step,
+                    steps=step_count(span, step)[0],
+                    last_step=step_count(span, step)[1],
+                    final=model.state(states[:, -1]),
+                    end_time=times[-1],
+                    rows=[Row(time=t, state=x, true=true if t <= reference.end_time else None) for t, x, true in rows],
+                    errors=errors,
+                    order=_order(runs[-1] if runs and runs[-1].method == method else None, step, errors, reference),
+                    path=thinned(times, states, points),
+                    drift=drift,
+                )
+            )
+    sizes = [task.subject.unit_size(variable) or 1 for variable in model.variables]
+    counts = np.multiply(sizes, reference.start).tolist()
+    slip = euler(reference.field, span[0], counts, settings.steps[0])
+    fine = reference.fine_times(3)
+    return Study(
+        start=start,
+        runs=runs,
+        has_formula=bool(formula),
+        ending=reference.ending,
+        event_time=reference.event_time,
+        true_final=model.state(truth(np.array([span[1]]))[:, 0]) if exists else None,
+        true_path=thinned(fine, truth(fine), PATH_POINTS * min(len(start), 3)),
+        fate=fate_of(reference),
+        unconverted=model.state(slip) if 1 < max(sizes) <= 100 and math.isfinite(sum(slip)) else None,
+    )
+
+
+def _errors(times: "Array", states: "Array", true: "Array", from_formula: bool) -> Errors:
+    import numpy as np
+
+    signed = states - true
+    size = np.abs(signed).max(axis=0)
+    # Below this level the difference is rounding, or the reference's own error, and its sign means nothing.
+    clear = np.flatnonzero(size > (1e-13 if from_formula else 1e-10) * np.abs(true).max(axis=0) + 1e-300)
+    signs = np.sign(signed[0, clear]) if len(states) == 1 else np.zeros(0)
+    changes = np.flatnonzero(np.diff(signs))
+    return Errors(
+        largest=size.max(),
+        largest_at=times[size.argmax()],
+        final=size[-1],
+        path=thinned(times[clear], size[None, clear], PATH_POINTS // 2),
+        first_sign=int(signs[0]) if len(signs) else 0,
+        sign_changes=[(times[clear[index]], times[clear[index + 1]]) for index in changes[:1000]],
+        misaligned=np.abs(states[:, :-1] - true[:, 1:]).max(),
+    )
+
+
+def _order(previous: StepRun | None, step: float, errors: Errors | None, reference: "Trajectory") -> float | None:
+    """The observed order, where both errors stand clear of rounding."""
+    if not (previous and previous.errors and errors):
+        return None
+    if min(previous.errors.largest, errors.largest) <= 1e-11 * abs(reference.at(reference.knots)).max():
+        return None
+    return math.log(previous.errors.largest / errors.largest) / math.log(previous.step / step)
+
+
+def verify(task: Task[Settings], result: Stepping) -> list[Check]:
+    import numpy as np
+
+    from ..dynamics.fixed_step import march
+    from ..dynamics.run_evidence import stepped
+    from ..dynamics.trajectory import integrate
+
+    model, span = task.model, task.settings.span
+    checks = [
+        steps_check(all(stepped(model, run.method, run.start, span, run.step, run.final) for run in result.runs)),
+        solver_check(model, task.settings.starts, span),
+    ]
+    outcomes = []
+    for run in result.runs:
+        if run.errors:
+            reference = integrate(model, tuple(run.start.values()), span)
+            times, states = march(reference.field, run.method, list(run.start.values()), span, run.step)
+            true = reference.at(times)
+            outcomes.append(
+                abs(np.abs(states - true).max() - run.errors.largest) <= 2e-6 * np.abs([true, states]).max()
+            )
+    if outcomes:
+        method = "The largest errors are measured again, against the adaptive solver."
+        checks.append(Check(name="errors", passed=all(outcomes), method=method))
+    return checks
+
+
+KIND = Kind(Settings, Stepping, solve, verify)

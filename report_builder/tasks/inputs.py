@@ -1,0 +1,105 @@
+"""Settings that several kinds share, and the reasons for which a task is refused."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
+
+from .. import limits
+from ..errors import InputError
+from ..expressions.evaluate import check_constants
+from ..expressions.parser import Definition, parse
+from ..expressions.tree import Node
+from ..project.fields import Invalid, Span, declared, listed
+from ..project.models import Subject
+from ..record import Interval, State
+
+
+def _amounts(value: dict[str, Any], subject: Subject) -> State:
+    found = {}
+    for key, typed in value.items():
+        variable = declared(key, subject.model.variables, "model's variables", key)
+        if variable in found:
+            raise Invalid(f"{variable} is given twice.", "Delete one of the two.", key)
+        found[variable] = subject.amount(variable, typed)
+    return found
+
+
+def _start(value: Any, info: ValidationInfo) -> State:
+    subject: Subject = (info.context or ())[0]
+    variables = subject.model.variables
+    example = "Write {" + ", ".join(f"{variable}: 1" for variable in variables) + "}."
+    if not isinstance(value, dict):
+        if len(listed(value)) != len(variables):
+            raise Invalid("A start needs one value for each variable.", example)
+        value = dict(zip(variables, listed(value), strict=True))
+    found = _amounts(value, subject)
+    if missing := [variable for variable in variables if variable not in found]:
+        raise Invalid(f"The start has no value for {missing[0]}.", example)
+    return {variable: found[variable] for variable in variables}
+
+
+def _levels(value: Any, info: ValidationInfo) -> Any:
+    return _amounts(value, (info.context or ())[0]) if isinstance(value, dict) else value
+
+
+def _region(value: Any, info: ValidationInfo) -> Any:
+    variables = (info.context or ())[0].model.variables
+    if isinstance(value, list):
+        return dict.fromkeys(variables, value)
+    if not isinstance(value, dict):
+        return value
+    return {declared(key, variables, "model's variables", key): bounds for key, bounds in value.items()}
+
+
+Start = Annotated[State, BeforeValidator(_start), WithJsonSchema({"type": ["object", "array", "number", "string"]})]
+Starts = Annotated[list[Start], Field(max_length=limits.STARTS), BeforeValidator(listed, json_schema_input_type=Any)]
+Levels = Annotated[State, BeforeValidator(_levels), WithJsonSchema({"type": "object"})]
+Bounds = Annotated[dict[str, Span], BeforeValidator(_region, json_schema_input_type=dict[str, Span] | Span)]
+
+
+def expression(text: str, subject: Subject, key: str) -> Node:
+    """A setting written in the model's own names."""
+    model = subject.model
+    definitions = {
+        node.text: Definition(tuple(arg.text for arg in node.args[1:]), node.args[0], True)
+        for node in model.definitions
+    }
+    try:
+        node = parse(text, model.values, variables=model.variables, time=model.time, definitions=definitions)
+        check_constants([node], model.values)
+    except InputError as error:
+        raise Invalid(error.cause, error.remedy, key) from None
+    return node
+
+
+def require_autonomous(subject: Subject, what: str) -> None:
+    if not subject.model.autonomous:
+        instead = "simulate or direction_field" if len(subject.model.variables) == 1 else "simulate"
+        raise Invalid(
+            f"The model '{subject.name}' depends on {subject.model.time}, so it is not autonomous and has no {what}.",
+            f"Use kind: {instead} to follow its solutions in time.",
+            "kind",
+        )
+
+
+def require_variables(subject: Subject, count: int, what: str) -> None:
+    size = len(subject.model.variables)
+    if size != count:
+        instead = {1: "direction_field, or equilibria for the phase line", 2: "phase_portrait"}.get(size, "simulate")
+        raise Invalid(
+            f"{what} needs {('one variable', 'two variables')[count - 1]}, and the model '{subject.name}' has {size}.",
+            f"Use kind: {instead}.",
+            "kind",
+        )
+
+
+def require_starts(starts: list[State]) -> None:
+    if not starts:
+        raise Invalid("The list of starts is empty.", "Give at least one.", "starts")
+
+
+def limit_steps(span: Interval, steps: list[float], runs: int, key: str) -> None:
+    total = runs * sum((span[1] - span[0]) / step for step in steps)
+    if total > limits.STEPS * (1 + 1e-9):
+        cause = f"This takes {total:,.0f} steps, past the limit of {limits.STEPS:,} for one task."
+        raise Invalid(cause[:200], "Use a larger step or a shorter span.", key)
