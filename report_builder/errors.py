@@ -65,3 +65,14 @@ def suggest(word: str, known: Iterable[str], noun: str = "choices") -> str:
     if close:
         return f"Did you mean '{close[0]}'?"
     return f"The {noun} are: {', '.join(names[:30])}." if names else f"There are no {noun}."
+
+
+def explained(error: Exception) -> ReportBuilderError:
+    """Any error as one that can be shown without a traceback."""
+    if isinstance(error, ReportBuilderError):
+        return error
+    if isinstance(error, OSError):
+        place = Place(str(error.filename)) if error.filename else None
+        return InputError(f"{error.strerror or error}.", "Check the path and its permissions.", place)
+    cause = f"Report Builder failed unexpectedly ({type(error).__name__}: {str(error)[:200]})."
+    return ReportBuilderError(cause, "Run the command again with --debug, and report what it prints.")

@@ -52,7 +52,7 @@ def _derive(system: Algebra) -> Factoring:
     return Factoring(
         factored=factored,
         nullclines=[_nullcline(system, of, factor) for of, factor in branches],
-        points=list(points.values()),
+        points=sorted(points.values(), key=lambda point: sum(not x.is_zero for x in point.coordinates)),
         disjoint=disjoint,
         unsolved=unsolved,
         jacobian=[[system.tidy(entry) for entry in row] for row in jacobian],

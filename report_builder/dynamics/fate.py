@@ -14,7 +14,7 @@ from .events import turning_points
 from .field import Array, Field
 from .findings import Fate
 from .symbolic import Floor, exact
-from .trajectory import Trajectory, integrate, quick
+from .trajectory import AGREEMENT, Trajectory, integrate, quick
 
 _CALLS = 250_000
 _UNKNOWN = Fate(kind="undetermined")
@@ -30,6 +30,22 @@ def fate_of(run: Trajectory) -> Fate:
         if not np.any(run.field(0, start)):
             return Fate(kind="rest", limit=model.state(start))
         return fate_on_line(model, float(start[0])) if len(start) == 1 else _autonomous(run)
+
+
+def later_blow_up(run: Trajectory, fate: Fate) -> float | None:
+    """When one equation's solution blows up, if it does so within a few spans after its own."""
+    if run.ending != "complete" or run.field.size > 1 or fate.kind not in ("unbounded", "undetermined"):
+        return None
+    onward = (run.end_time, run.end_time + 3 * (run.end_time - run.start_time))
+    with np.errstate(all="ignore"):
+        ahead = quick(run.field, run.final, onward, 1e-6, mxstep=3000)[0, 1]
+    if abs(ahead) < 1e100:
+        return None
+    try:
+        later = integrate(run.field.model, tuple(run.final), onward)
+    except InputError:
+        return None
+    return later.event_time if later.ending == "blow-up" and later.discrepancy <= AGREEMENT else None
 
 
 def fate_on_line(model: Model, start: float) -> Fate:

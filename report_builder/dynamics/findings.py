@@ -41,6 +41,10 @@ class Equilibrium(Record):
         return min(self.values) < 0
 
     @property
+    def on_axis(self) -> bool:
+        return 0 in self.values
+
+    @property
     def verdict(self) -> str:
         """Stability and type as one phrase: 'stable spiral'."""
         if self.type in ("saddle", "center"):
@@ -161,6 +165,10 @@ class Bifurcation(Record):
     criticality: Literal["supercritical", "subcritical", ""] = ""
     frequency: float | None = None
 
+    @property
+    def location(self) -> list[float]:
+        return [*self.state.values(), self.value]
+
 
 class Branch(Record):
     """A stretch of equilibria with one stability."""
@@ -169,12 +177,21 @@ class Branch(Record):
     values: list[float]
     states: list[list[float]]
 
+    @property
+    def outline(self) -> list[float]:
+        """Its first and last parameter value, then the state halfway."""
+        return [self.values[0], self.values[-1], *(row[len(row) // 2] for row in self.states)]
+
 
 class Bracket(Record):
     low: float
     high: float
     rates: tuple[float, float]
     root: float
+
+    @property
+    def ends(self) -> Interval:
+        return self.low, self.high
 
 
 # A curve in the plane: its x values and its y values.

@@ -78,6 +78,10 @@ class Node:
         return Node(self.op, tuple(arg.expanded() for arg in self.args), self.text)
 
     @property
+    def is_zero(self) -> bool:
+        return self.op == "number" and not float(self.text)
+
+    @property
     def is_condition(self) -> bool:
         return self.op in ("compare", "and", "or")
 

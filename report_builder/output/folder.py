@@ -5,11 +5,12 @@ import os
 import shutil
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InputError, Place
+from ..project.files import Files
 from ..record import Record
 from .identity import digest
 
@@ -29,9 +30,9 @@ class Manifest(Record):
     findings: dict[str, dict[str, str]] = {}
 
 
-def read_manifest(folder: Path) -> Manifest:
+def read_manifest(folder: Path, name: str = MANIFEST) -> Manifest:
     try:
-        return Manifest.model_validate_json((folder / MANIFEST).read_bytes())
+        return Manifest.model_validate_json((folder / name).read_bytes())
     except (OSError, ValueError):
         return Manifest()
 
@@ -45,14 +46,24 @@ def is_intact(folder: Path, name: str, expected: str) -> bool:
         return False
 
 
+def is_current(folder: Path, manifest: Manifest, inputs: str, requests: Sequence[str], files: Files) -> bool:
+    """Whether what `manifest` lists answers `requests`, was built from these inputs, and is untouched."""
+    return (
+        manifest.inputs == inputs
+        and set(requests) <= set(manifest.requests)
+        and files.unchanged(manifest.consulted)
+        and all(is_intact(folder, name, expected) for name, expected in manifest.files.items())
+    )
+
+
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path, name: str = _LOCK) -> Iterator[None]:
     """Hold the folder against other builds, and turn the disk's refusals into errors that name it."""
     from filelock import FileLock
 
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / _LOCK):
+        with FileLock(folder / name):
             yield
     except OSError as error:
         remedy = "Close the file if it is open elsewhere, or choose another folder with --out."
@@ -78,16 +89,12 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(received[0])
 
 
-def publish(folder: Path, files: dict[str, bytes], manifest: Manifest, keep_others: bool = True) -> None:
+def publish(folder: Path, files: dict[str, bytes], manifest: Manifest, manifest_name: str = MANIFEST) -> None:
     """Write `files`, and remove our earlier files unless they were built from the very same inputs."""
     with locked(folder):
-        old = read_manifest(folder)
+        old = read_manifest(folder, manifest_name)
         shared = old.consulted.keys() & manifest.consulted.keys()
-        same = (
-            keep_others
-            and old.inputs == manifest.inputs
-            and all(old.consulted[k] == manifest.consulted[k] for k in shared)
-        )
+        same = old.inputs == manifest.inputs and all(old.consulted[k] == manifest.consulted[k] for k in shared)
         ours = {
             name: found for name, found in old.files.items() if name not in files and is_intact(folder, name, found)
         }
@@ -101,16 +108,12 @@ def publish(folder: Path, files: dict[str, bytes], manifest: Manifest, keep_othe
             findings=manifest.findings or (old.findings if same else {}),
         )
         changed = {name: data for name, data in files.items() if not is_intact(folder, name, listed[name])}
-        changed[MANIFEST] = json.dumps(manifest.model_dump(), indent=1, sort_keys=True).encode()
-        _replace(folder, changed, [] if same else list(ours))
+        changed[manifest_name] = json.dumps(manifest.model_dump(), indent=1, sort_keys=True).encode()
+        replace_files(folder, changed, [] if same else list(ours))
 
 
-def replace_files(folder: Path, files: dict[str, bytes]) -> None:
-    """Write files that no manifest lists, because no later build may remove them."""
-    _replace(folder, files, [])
-
-
-def _replace(folder: Path, files: dict[str, bytes], stale: list[str]) -> None:
+def replace_files(folder: Path, files: dict[str, bytes], stale: Sequence[str] = ()) -> None:
+    """Write `files` and remove `stale` in one short step, after all the slow writing. Hold the lock around it."""
     staging = folder / _STAGING
     shutil.rmtree(staging, ignore_errors=True)
     staging.mkdir()

@@ -7,8 +7,12 @@ import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ..project.files import PACKAGE
+from ..project.files import PACKAGE, TEMPLATES
+
+if TYPE_CHECKING:
+    from ..project.loader import Project
 
 
 def digest(value: object) -> str:
@@ -29,3 +33,8 @@ def software() -> str:
         with suppress(OSError):
             installed.update(name for name in os.listdir(entry) if name.endswith((".dist-info", ".egg-info")))
     return digest((folder_digest(PACKAGE, "*.py"), sys.version, platform.machine(), sorted(installed)))
+
+
+def inputs_digest(project: "Project") -> str:
+    """Everything that a build reads, apart from the project's other files, which it lists as it consults them."""
+    return digest((software(), folder_digest(TEMPLATES), project.document.data, project.prose, project.date))

@@ -6,6 +6,7 @@ from typing import Any
 from ..errors import InputError, Place, suggest
 from ..expressions.names import canonical
 from .strict_yaml import Document, KeyPath, read_yaml
+from .text import FORBIDDEN
 
 
 def overlay(base: Any, changes: Any) -> Any:
@@ -73,6 +74,8 @@ def split_assignment(assignment: str) -> tuple[str, Any]:
 
 
 def with_value(document: Document, dotted: str, value: Any, place: Place) -> Document:
+    if FORBIDDEN.search(f"{dotted}{value}"):
+        raise InputError("The setting holds a character that is not text.", "Type it again.")
     path = full_path(document, dotted)
     data = copy.deepcopy(document.data)
     holder, walked = data, []

@@ -1,8 +1,10 @@
 """A folder, a YAML file or a bundled name to a validated project."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +36,18 @@ class Project:
     tasks: dict[str, Task]
     found_prose: tuple[str, ...]
 
+    @property
+    def date(self) -> str:
+        """The clock is read only for `date: today`, and SOURCE_DATE_EPOCH then stands in for it."""
+        if self.settings.date.lower() != "today":
+            return self.settings.date
+        epoch = os.environ.get("SOURCE_DATE_EPOCH")
+        try:
+            day = datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now()
+        except (ValueError, OverflowError, OSError):
+            raise InputError(f"SOURCE_DATE_EPOCH is '{epoch}'.", "Set it to a whole number of seconds.") from None
+        return f"{day.day} {day:%B %Y}"
+
     def changed(self, changes: Iterable[tuple[str, Any]]) -> "Project":
         """A copy with values replaced, each given by a path as for `--set`."""
         document = self.document
@@ -61,6 +75,10 @@ def find_project(project: str | Path) -> Path:
     raise InputError(f"'{project}' is not a folder, a YAML file or a bundled project.", remedy)
 
 
+def project_name(path: Path) -> str:
+    return path.parent.name if path.name in _MAIN_FILES else path.stem
+
+
 def load_project(project: str | Path, assignments: Iterable[str] = ()) -> Project:
     path = find_project(project)
     document, folders, prose = _read_layers(path, path.parent, ())
@@ -68,8 +86,7 @@ def load_project(project: str | Path, assignments: Iterable[str] = ()) -> Projec
         place = Place(f"--set {assignment}")
         with located(place):
             document = with_value(document, *split_assignment(assignment), place)
-    name = path.parent.name if path.name in _MAIN_FILES else path.stem
-    return _validate(name, document, Files(list(dict.fromkeys(folders))), prose)
+    return _validate(project_name(path), document, Files(list(dict.fromkeys(folders))), prose)
 
 
 def _read_layers(path: Path, root: Path, chain: tuple[Path, ...]) -> tuple[Document, list[Path], tuple[str, ...]]:

@@ -44,6 +44,13 @@ class Subject:
         words = (word.removesuffix("s") for word in described.unit.lower().split())
         return described.per or next((_GROUP_SIZES[word] for word in words if word in _GROUP_SIZES), None)
 
+    def head_count(self, variable: str, value: float) -> str:
+        """'84 deer' for 7 dozen, if the unit is a small group and the count is whole; otherwise empty."""
+        size, label = self.unit_size(variable) or 0, self.variables[variable].label
+        count = value * size
+        whole = 1 < size <= 100 and count >= 2 and abs(count - round(count)) < 1e-9 * count
+        return f"{round(count):,} {label}" if whole and label else ""
+
     def amount(self, variable: str, typed: Any) -> float:
         """A starting value: a number, or a count such as '6 lions' converted to the variable's unit."""
         match = re.fullmatch(r"(.*[\d.])\s+([^\W\d]{2,}(?: [^\W\d]+)*)", str(typed).strip())

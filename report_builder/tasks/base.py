@@ -10,6 +10,7 @@ from ..project.fields import ExactNumber, Invalid, Number, Section, Text, about
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import Record
+from .checks import Check
 
 S = TypeVar("S", bound="TaskSettings")
 R = TypeVar("R", bound=Record)
@@ -54,12 +55,6 @@ class Task(Generic[S]):
     @property
     def model(self) -> Model:
         return self.subject.model
-
-
-class Check(Record):
-    name: str
-    passed: bool
-    method: str
 
 
 class Answer(Record):

@@ -11,7 +11,8 @@ from ..project.fields import Invalid, Span, about, declared
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import Record
-from .base import Answer, Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Answer, Kind, Memo, Result, Task, TaskSettings
+from .checks import Check, check
 from .inputs import Bounds, require_autonomous
 
 
@@ -125,12 +126,7 @@ def verify(task: Task[Settings], result: Diagram) -> list[Check]:
         middle = len(branch.values) // 2
         state = [row[middle] if abs(row[middle]) > 1e-12 * size else 0.0 for row in branch.states]
         drawn.append(Probe(model.with_values({parameter: branch.values[middle]})).is_root(state, 1e-7))
-    found = [
-        ("critical points", critical, "Each is an equilibrium with an eigenvalue on the imaginary axis."),
-        ("either side", sides, "Equilibria found afresh just below and above each point change as its type requires."),
-        ("branches", drawn, "A point of every branch is put back into the equations."),
-    ]
-    return [Check(name=name, passed=all(outcomes), method=method) for name, outcomes, method in found if outcomes]
+    return check("critical points", critical) + check("either side", sides) + check("branches", drawn)
 
 
 def _changes_as_named(model: Model, parameter: str, point: Bifurcation, shift: float, size: float) -> bool:

@@ -6,7 +6,8 @@ from typing import Any
 
 from ..expressions.tree import Node
 from ..project.models import Subject
-from .base import Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Kind, Memo, Result, Task, TaskSettings
+from .checks import Check
 
 
 class Settings(TaskSettings):
@@ -86,10 +87,9 @@ def verify(task: Task[Settings], result: Classification) -> list[Check]:
     smooth = not any(node.op in ("cases", "call") for rate in model.rates for node in rate.walk())
     agrees = not (bends and result.linear) and not (drifts and result.autonomous)
     agrees &= not smooth or (bends != result.linear and drifts != result.autonomous)
-    checks = [Check(name="class", passed=agrees, method="Superposition and shifts in time are tried numerically.")]
+    checks = [Check(name="class", passed=agrees)]
     if result.units and None not in result.units.values() and not result.numbers_have_units:
-        method = "Changing every unit, and converting the parameters, leaves the equations true."
-        checks.append(Check(name="units", passed=_survives_rescaling(task, result), method=method))
+        checks.append(Check(name="units", passed=_survives_rescaling(task, result)))
     return checks
 
 

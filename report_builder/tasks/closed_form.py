@@ -8,7 +8,8 @@ from ..expressions.model import Model
 from ..expressions.tree import Node
 from ..project.fields import Span, about
 from ..record import Interval, Record, State
-from .base import Answer, Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Answer, Kind, Memo, Result, Task, TaskSettings
+from .checks import Check, check
 from .inputs import Starts
 from .points import derivation_check, factored
 from .runs import Run, follow, run_answers, run_verdicts, verify_runs
@@ -130,10 +131,7 @@ def verify(task: Task[Settings], result: ClosedForm) -> list[Check]:
     outcomes = [follows(branch, references, 1e-6) for branch in result.branches]
     # The printed numbers may be rounded to eight digits.
     outcomes += [follows(f.components, [pair], 1e-4) for f, pair in zip(result.formulas, references, strict=False) if f]
-    if outcomes:
-        method = "The formula is compared with a numerical solution of the equation."
-        checks.append(Check(name="closed form", passed=all(outcomes), method=method))
-    return checks
+    return checks + check("closed form", outcomes)
 
 
 KIND = Kind(Settings, ClosedForm, solve, verify)

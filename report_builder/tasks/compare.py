@@ -4,7 +4,8 @@ from typing import Any
 
 from ..project.fields import Invalid, Span, about
 from ..project.models import Subject
-from .base import Check, Kind, Memo, Result, Task, TaskSettings, subject_named
+from .base import Kind, Memo, Result, Task, TaskSettings, subject_named
+from .checks import Check
 from .inputs import Start
 from .points import WithEquilibria, fields_of, verify_points
 from .runs import Run, follow, verify_runs

@@ -13,7 +13,8 @@ from ..project.fields import NUMBER_OR_TEXT, Invalid, Number, Several, Span, abo
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import Record, State
-from .base import Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Kind, Memo, Result, Task, TaskSettings
+from .checks import Check, check
 from .inputs import expression
 
 
@@ -21,6 +22,10 @@ class Plan(Record):
     function: Node
     variable: str
     members: list[State]
+
+    @property
+    def names(self) -> list[str]:
+        return self.function.names()
 
 
 class Settings(TaskSettings):
@@ -111,11 +116,8 @@ def verify(task: Task[Settings], result: Family) -> list[Check]:
             limiting.append(_closes_in(gaps))
         if member.halfway is not None and member.limit:
             limiting.append(abs(at(plan.function, member.halfway) / member.limit - 0.5) < 1e-9)
-    checks = [Check(name="curves", passed=all(drawn), method="Plotted points are recomputed in 150-digit arithmetic.")]
-    if limiting:
-        method = "The function is evaluated at extremely small and extremely large arguments."
-        checks.append(Check(name="asymptotics", passed=all(limiting), method=method))
-    return checks
+    checks = [Check(name="curves", passed=all(drawn))]
+    return checks + check("asymptotics", limiting)
 
 
 def _closes_in(gaps: Any) -> bool:

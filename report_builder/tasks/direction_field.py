@@ -4,12 +4,14 @@ from typing import Any
 
 from .. import limits
 from ..dynamics.findings import Directions, Equilibria
+from ..dynamics.step_count import step_count
 from ..project.fields import Positive, Span, about
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import Interval, Region
 from . import windows
-from .base import Answer, Check, Kind, Memo, Task, TaskSettings
+from .base import Answer, Kind, Memo, Task, TaskSettings
+from .checks import Check
 from .inputs import Bounds, Starts, limit_steps, require_variables
 from .points import WithEquilibria, fields_of, verify_points
 from .runs import Run, follow, run_answers, run_verdicts, verify_runs
@@ -31,6 +33,8 @@ class Slopes(WithEquilibria):
     runs: list[Run]
     window: Interval
     directions: Directions
+    # If Euler's step does not divide the span: the number of steps, and the length of the last.
+    last_step: tuple[int, float] | None
 
     def published(self) -> dict[str, Any]:
         return super().published() | {"runs": [run.published() for run in self.runs]}
@@ -69,7 +73,9 @@ def solve(task: Task[Settings], memo: Memo) -> Slopes:
         needed += [peak.value for run in tame for peak in (*run.highest.values(), *run.lowest.values())]
         window = windows.around(needed, task.subject.populations)
     arrows = directions(model, (settings.span, window), settings.grid, round(0.75 * settings.grid))
-    return Slopes(**fields_of(found), runs=runs, window=window, directions=arrows)
+    division = step_count(settings.span, settings.step) if settings.step else None
+    uneven = division if division and division[1] != settings.step else None
+    return Slopes(**fields_of(found), runs=runs, window=window, directions=arrows, last_step=uneven)
 
 
 def directions_check(task: Task[Any], arrows: Directions) -> Check:
@@ -84,7 +90,7 @@ def directions_check(task: Task[Any], arrows: Directions) -> Check:
         for x, y, *slopes in sampled
         for rate, slope in zip(reversed(model.rates), reversed(slopes), strict=False)
     )
-    return Check(name="field", passed=not wrong, method="A sample of the arrows is recomputed point by point.")
+    return Check(name="field", passed=not wrong)
 
 
 def verify(task: Task[Settings], result: Slopes) -> list[Check]:

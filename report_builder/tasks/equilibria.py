@@ -1,15 +1,17 @@
 """All the equilibria of an autonomous model, with their stability."""
 
 import math
+from itertools import zip_longest
 
 from .. import numbers
-from ..dynamics.findings import Bracket, Conserved, Curve, Factoring
+from ..dynamics.findings import Bracket, Conserved, Curve, Equilibrium, Factoring
 from ..project.fields import Span, about
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import Interval
 from . import windows
-from .base import Answer, Check, Kind, Memo, Task, TaskSettings
+from .base import Answer, Kind, Memo, Task, TaskSettings
+from .checks import Check
 from .inputs import Bounds, require_autonomous
 from .orbits import conserved, verify_conserved
 from .points import WithEquilibria, factored, fields_of, matching, symbolic_values, verify_factoring, verify_points
@@ -38,6 +40,10 @@ class Rest(WithEquilibria):
         """The decimals needed to tell the equilibria apart."""
         columns = zip(*(point.values for point in self.points), strict=True)
         return max((numbers.places_to_separate(list(column)) for column in columns), default=4)
+
+    @property
+    def unbracketed(self) -> list[Equilibrium]:
+        return [point for point, found in zip_longest(self.points, self.brackets) if not found]
 
     def answers(self, task: Task[Settings]) -> list[Answer]:
         model, found = task.model, []
@@ -108,9 +114,7 @@ def verify(task: Task[Settings], result: Rest) -> list[Check]:
     checks = verify_points(model, result, region) + verify_factoring(model, result.factoring, result, region)
     if pairs := [(point, found) for point, found in zip(result.points, result.brackets, strict=False) if found]:
         agree = all(math.isclose(p.value, b.root, rel_tol=1e-9, abs_tol=1e-9 * (b.high - b.low)) for p, b in pairs)
-        checks.append(
-            Check(name="brackets", passed=agree, method="Brent's method finds each root again in its bracket.")
-        )
+        checks.append(Check(name="brackets", passed=agree))
     return checks + (verify_conserved(model, result.conserved) if result.conserved else [])
 
 

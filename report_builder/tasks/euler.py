@@ -15,11 +15,12 @@ from ..project.fields import NUMBER_OR_TEXT, Invalid, Positive, Several, Span, a
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import Interval, Record, State
-from .base import Answer, Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Answer, Kind, Memo, Result, Task, TaskSettings
+from .checks import Check, check
 from .closed_form import best_solution
 from .inputs import Starts, expression, limit_steps, require_starts
 from .orbits import conserved
-from .runs import PATH_POINTS, Path, solver_check, start_text, steps_check, thinned
+from .runs import PATH_POINTS, Path, solver_check, start_text, thinned
 
 if TYPE_CHECKING:
     from ..dynamics.exact_solution import Particular
@@ -89,6 +90,10 @@ class Errors(Record):
     # The largest "error" found by setting each value against the true one a step later.
     misaligned: float
 
+    @property
+    def fades(self) -> bool:
+        return self.final < 0.1 * self.largest
+
 
 class StepRun(Record):
     start: State
@@ -103,6 +108,8 @@ class StepRun(Record):
     order: float | None
     path: Path
     drift: Path | None
+    # Where the first Euler step lands if each variable is updated with the new values of those before it.
+    sequential: list[float] | None
 
     @property
     def max_error(self) -> float | None:
@@ -119,8 +126,10 @@ class Study(Record):
     start: State
     runs: list[StepRun]
     has_formula: bool
+    stiff: bool
     ending: Ending
     event_time: float | None
+    later_blow_up: float | None
     true_final: State | None
     true_path: Path
     fate: Fate
@@ -188,7 +197,7 @@ def solve(task: Task[Settings], memo: Memo) -> Stepping:
 def _study(task: Task[Settings], start: State, formula: "Particular | None", invariant: Conserved | None) -> Study:
     import numpy as np
 
-    from ..dynamics.fate import fate_of
+    from ..dynamics.fate import fate_of, later_blow_up
     from ..dynamics.field import on_arrays
     from ..dynamics.fixed_step import euler, march
     from ..dynamics.trajectory import integrate
@@ -228,23 +237,33 @@ def _study(task: Task[Settings], start: State, formula: "Particular | None", inv
                     order=_order(runs[-1] if runs and runs[-1].method == method else None, step, errors, reference),
                     path=thinned(times, states, points),
                     drift=drift,
+                    sequential=_in_sequence(reference, step) if method == "euler" and len(start) > 1 else None,
                 )
             )
     sizes = [task.subject.unit_size(variable) or 1 for variable in model.variables]
     counts = np.multiply(sizes, reference.start).tolist()
     slip = euler(reference.field, span[0], counts, settings.steps[0])
-    fine = reference.fine_times(3)
+    fine, fate = reference.fine_times(3), fate_of(reference)
     return Study(
         start=start,
         runs=runs,
         has_formula=bool(formula),
+        stiff=reference.stiff,
         ending=reference.ending,
         event_time=reference.event_time,
         true_final=model.state(truth(np.array([span[1]]))[:, 0]) if exists else None,
         true_path=thinned(fine, truth(fine), PATH_POINTS * min(len(start), 3)),
-        fate=fate_of(reference),
+        fate=fate,
+        later_blow_up=later_blow_up(reference, fate),
         unconverted=model.state(slip) if 1 < max(sizes) <= 100 and math.isfinite(sum(slip)) else None,
     )
+
+
+def _in_sequence(reference: "Trajectory", step: float) -> list[float]:
+    state = reference.start.tolist()
+    for index in range(len(state)):
+        state[index] += step * reference.field(reference.start_time, state)[index]
+    return state
 
 
 def _errors(times: "Array", states: "Array", true: "Array", from_formula: bool) -> Errors:
@@ -285,7 +304,9 @@ def verify(task: Task[Settings], result: Stepping) -> list[Check]:
 
     model, span = task.model, task.settings.span
     checks = [
-        steps_check(all(stepped(model, run.method, run.start, span, run.step, run.final) for run in result.runs)),
+        *check(
+            "fixed steps", (stepped(model, run.method, run.start, span, run.step, run.final) for run in result.runs)
+        ),
         solver_check(model, task.settings.starts, span),
     ]
     outcomes = []
@@ -297,10 +318,7 @@ def verify(task: Task[Settings], result: Stepping) -> list[Check]:
             outcomes.append(
                 abs(np.abs(states - true).max() - run.errors.largest) <= 2e-6 * np.abs([true, states]).max()
             )
-    if outcomes:
-        method = "The largest errors are measured again, against the adaptive solver."
-        checks.append(Check(name="errors", passed=all(outcomes), method=method))
-    return checks
+    return checks + check("errors", outcomes)
 
 
 KIND = Kind(Settings, Stepping, solve, verify)

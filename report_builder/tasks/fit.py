@@ -8,7 +8,8 @@ from ..project.files import Files
 from ..project.models import Subject
 from ..project.observations import read_observations
 from ..record import Record, State
-from .base import Answer, Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Answer, Kind, Memo, Result, Task, TaskSettings
+from .checks import Check
 from .inputs import Levels
 from .runs import Path, thinned
 
@@ -145,13 +146,8 @@ def verify(task: Task[Settings], result: Fit) -> list[Check]:
         Check(
             name="sum of squares",
             passed=math.isclose(again, result.sse, rel_tol=1e-5, abs_tol=floor + 1e-2 * math.sqrt(floor * again)),
-            method="It is recomputed with a different integrator.",
         ),
-        Check(
-            name="minimum",
-            passed=lowest >= again * (1 - 1e-5) - floor,
-            method="Nudging any estimate either way makes the fit no better.",
-        ),
+        Check(name="minimum", passed=lowest >= again * (1 - 1e-5) - floor),
     ]
 
 

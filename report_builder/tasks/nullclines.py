@@ -10,7 +10,8 @@ from ..project.files import Files
 from ..project.models import Subject
 from ..record import Interval, Region
 from . import windows
-from .base import Check, Kind, Memo, Task, TaskSettings
+from .base import Kind, Memo, Task, TaskSettings
+from .checks import Check, check
 from .direction_field import directions_check
 from .inputs import Bounds, require_autonomous, require_variables
 from .points import WithEquilibria, factored, fields_of, verify_factoring, verify_points
@@ -92,12 +93,11 @@ def verify(task: Task[Any], result: Plane) -> list[Check]:
         for curve in map(np.array, curves):
             around = np.nan_to_num([np.abs(field.grid(0, *(curve + shift[:, None]))[index]) for shift in shifts])
             small.append(np.mean(np.abs(field.grid(0, *curve)[index]) > 0.3 * around.max(axis=0)) < 0.2)
-    method = "The rate is evaluated along each curve that is drawn."
     return [
         *verify_points(model, result, region),
         *verify_factoring(model, result.factoring, result, region),
         directions_check(task, result.directions),
-        *([Check(name="nullclines", passed=all(small), method=method)] if small else []),
+        *check("nullclines", small),
     ]
 
 

@@ -8,7 +8,8 @@ from ..expressions.model import Model
 from ..expressions.tree import Node
 from ..project.files import Files
 from ..project.models import Subject
-from .base import Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Kind, Memo, Result, Task, TaskSettings
+from .checks import Check
 from .inputs import require_autonomous, require_variables
 from .points import derivation_check
 
@@ -60,10 +61,9 @@ def verify_conserved(model: Model, found: Conserved) -> list[Check]:
         terms = np.array(parts) * rates / (2e-5 * np.array([x, y]))
         noise = 1e-9 * np.abs(quantity(x, y)[0]) * np.abs(rates / (x, y)).sum(axis=0)
         changes = np.abs(terms.sum(axis=0)) > 1e-4 * np.abs(terms).sum(axis=0) + noise
-    method = "Its rate of change along the field, taken by finite differences, is zero."
     return [
         derivation_check(all(step.verified for step in found.steps)),
-        Check(name="conserved quantity", passed=bool(changes.mean() < 0.1), method=method),
+        Check(name="conserved quantity", passed=bool(changes.mean() < 0.1)),
     ]
 
 
@@ -77,7 +77,7 @@ def verify(task: Task[Settings], result: Orbits) -> list[Check]:
     dx, dy = Field(model).grid(0, *points)
     with np.errstate(all="ignore"):
         wrong = np.abs(slopes * dx - dy) > 1e-9 * np.abs(dy) + 1e-12 * np.abs(dx)
-    slope = Check(name="slope", passed=not wrong.any(), method="It equals the ratio of the two rates at test points.")
+    slope = Check(name="slope", passed=not wrong.any())
     return [slope, *verify_conserved(model, result.conserved)]
 
 

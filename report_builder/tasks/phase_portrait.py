@@ -9,7 +9,8 @@ from ..project.files import Files
 from ..project.models import Subject
 from ..record import State
 from . import nullclines
-from .base import Answer, Check, Kind, Memo, Task
+from .base import Answer, Kind, Memo, Task
+from .checks import Check
 from .inputs import Starts, limit_steps
 from .runs import Run, follow, run_answers, run_verdicts, verify_runs
 

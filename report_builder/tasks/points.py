@@ -7,7 +7,8 @@ from ..dynamics.findings import Continuum, Equilibria, Equilibrium, Factoring
 from ..expressions.evaluate import evaluate
 from ..expressions.model import Model
 from ..record import Record, Region
-from .base import Check, Memo, Result
+from .base import Memo, Result
+from .checks import Check, check
 
 
 class WithEquilibria(Result):
@@ -80,36 +81,28 @@ def matching(values: list[float], points: list[Equilibrium]) -> int | None:
 def verify_points(model: Model, found: WithEquilibria, region: Region) -> list[Check]:
     from ..dynamics import evidence
 
-    probe, points, checks = evidence.Probe(model), found.points, []
-
-    def check(name: str, outcomes: list[bool], method: str) -> None:
-        if outcomes:
-            checks.append(Check(name=name, passed=all(outcomes), method=method))
+    probe, points = evidence.Probe(model), found.points
 
     def room(point: Equilibrium) -> float:
         others = [other.values for other in points if other is not point] + [[x] for x in found.breaks]
         gaps = [gap for other in others if (gap := math.dist(point.values, other))]
         return min(gaps, default=math.hypot(*point.values) or 1.0)
 
-    check("substitution", [probe.is_root(p.values) for p in points], "Each equilibrium is put back into the equations.")
+    checks = check("substitution", (probe.is_root(p.values) for p in points))
     single = len(model.variables) == 1
     if single and (count := evidence.sturm_count(model, region.get(model.variables[0]))) is not None:
-        check("root count", [count == len(points)], "Sturm's theorem counts the equilibria exactly.")
+        checks += check("root count", [count == len(points)])
     elif not found.continua:
-        missed = evidence.missed_by_newton(model, points, found.searched or region)
-        check("second search", [not missed], "Powell's method, from sixty starts, finds no further equilibrium.")
-    spectra = [probe.has_eigenvalues(p.values, [complex(*r) for r in p.eigenvalues]) for p in points if p.eigenvalues]
-    check("eigenvalues", spectra, "They agree with a Jacobian taken by finite differences.")
+        checks += check("second search", [not evidence.missed_by_newton(model, points, found.searched or region)])
+    smooth = [p for p in points if p.eigenvalues]
+    checks += check(
+        "eigenvalues", (probe.has_eigenvalues(p.values, [complex(*r) for r in p.eigenvalues]) for p in smooth)
+    )
     if single:
-        flows = [_fits_flow(p, probe.flow(p.value, room(p))) for p in points]
-        check("stability", flows, "Each verdict agrees with the sign of the rate nearby, or with the eigenvalues.")
-        return checks
-    hyperbolic = [_fits_eigenvalues(p) for p in points if p.reason == "eigenvalues"]
-    check("stability", hyperbolic, "Each verdict agrees with the sign of the rate nearby, or with the eigenvalues.")
-    turning = [p for p in points if len(p.values) == 2 and p.reason in ("conserved", "symmetry", "lyapunov", "linear")]
-    turns = [_fits_turns(p, evidence.turn_changes(model, p, room(p))) for p in turning if p.eigenvalues[0][1]]
-    check("one turn", turns, "Small orbits close around a center, and drift as predicted around a weak spiral.")
-    return checks
+        return checks + check("stability", (_fits_flow(p, probe.flow(p.value, room(p))) for p in points))
+    checks += check("stability", (_fits_eigenvalues(p) for p in points if p.reason == "eigenvalues"))
+    turning = [p for p in smooth if len(p.values) == 2 and p.reason != "eigenvalues" and p.eigenvalues[0][1]]
+    return checks + check("one turn", (_fits_turns(p, evidence.turn_changes(model, p, room(p))) for p in turning))
 
 
 def _fits_flow(point: Equilibrium, flow: tuple[int, int]) -> bool:
@@ -127,11 +120,13 @@ def _fits_eigenvalues(point: Equilibrium) -> bool:
 
 def _fits_turns(point: Equilibrium, changes: list[float]) -> bool:
     clear = [change for change in changes if abs(change) > 1e-7]
-    return not clear or point.stability == ("stable" if clear[0] < 0 else "unstable")
+    return (
+        not clear or point.stability == "undetermined" or point.stability == ("stable" if clear[0] < 0 else "unstable")
+    )
 
 
 def derivation_check(passed: bool) -> Check:
-    return Check(name="derivation", passed=passed, method="Each step is tested as an identity in 120-digit arithmetic.")
+    return Check(name="derivation", passed=passed)
 
 
 def verify_factoring(model: Model, factoring: Factoring | None, found: WithEquilibria, region: Region) -> list[Check]:
@@ -147,7 +142,5 @@ def verify_factoring(model: Model, factoring: Factoring | None, found: WithEquil
         # At special values a formula may fall where the equations are undefined, or divide by a rounded zero.
         plausible = [s for s in inside if all(map(math.isfinite, Probe(model)(s))) and max(map(abs, s)) < 1e12]
         passed = all(matching(state, found.points) is not None for state in plausible)
-        checks.append(
-            Check(name="formulas", passed=passed, method="The equilibria in symbols give the numerical ones.")
-        )
+        checks.append(Check(name="formulas", passed=passed))
     return checks

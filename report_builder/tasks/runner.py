@@ -7,10 +7,11 @@ from typing import Any
 from ..errors import CheckFailed, located
 from ..output.cache import Cache
 from . import KINDS
-from .base import Check, Result, Task
+from .base import Result, Task
+from .checks import METHODS, Check
 
 
-def _key(task: Task[Any]) -> object:
+def task_key(task: Task[Any]) -> object:
     """All that a result depends on. Titles and labels are left out, so that rewording recomputes nothing."""
     settings = task.settings.model_dump(exclude={"title", "points"})
     subjects = [
@@ -27,11 +28,11 @@ def _key(task: Task[Any]) -> object:
 
 
 def cached_result(task: Task[Any], cache: Cache) -> Result | None:
-    return cache.get(_key(task), KINDS[task.settings.kind].result)
+    return cache.get(task_key(task), KINDS[task.settings.kind].result)
 
 
 def run_task(task: Task[Any], cache: Cache) -> Result:
-    return cache.memo(_key(task), KINDS[task.settings.kind].result, lambda: _solve_and_check(task, cache))
+    return cache.memo(task_key(task), KINDS[task.settings.kind].result, lambda: _solve_and_check(task, cache))
 
 
 def _solve_and_check(task: Task[Any], cache: Cache) -> Result:
@@ -42,7 +43,7 @@ def _solve_and_check(task: Task[Any], cache: Cache) -> Result:
         for check in kind.verify(task, result):
             if not check.passed:
                 raise CheckFailed(
-                    f"The task '{task.id}' failed its check '{check.name}': {check.method}",
+                    f"The task '{task.id}' failed its check by {METHODS[check.name]}.",
                     "The two computations disagree, so nothing was written. Try a shorter span, a smaller region "
                     "or a rescaled model.",
                 )

@@ -6,7 +6,8 @@ from .. import numbers
 from ..dynamics.findings import Ending, Fate, Peak
 from ..expressions.model import Model
 from ..record import Interval, Record, State
-from .base import Answer, Check
+from .base import Answer
+from .checks import Check, check
 
 if TYPE_CHECKING:
     from ..dynamics.field import Array
@@ -29,6 +30,7 @@ class Run(Record):
     end_time: float
     ending: Ending
     event_time: float | None
+    later_blow_up: float | None
     stiff: bool
     fate: Fate
     peaks: dict[str, list[Peak]]
@@ -43,6 +45,11 @@ class Run(Record):
     @property
     def period(self) -> float | None:
         return self.fate.period
+
+    @property
+    def turns(self) -> bool:
+        """Whether the motion goes round, so that it is worth drawing in the plane."""
+        return self.fate.oscillates or any(len(found) > 1 for found in self.peaks.values())
 
     def lag(self, first: str, second: str) -> float | None:
         """On a cycle, the time from a peak of `first` to the next peak of `second`."""
@@ -93,7 +100,7 @@ def follow(
     import numpy as np
 
     from ..dynamics.events import time_to_reach, turning_points
-    from ..dynamics.fate import fate_of
+    from ..dynamics.fate import fate_of, later_blow_up
     from ..dynamics.fixed_step import march
     from ..dynamics.trajectory import integrate
 
@@ -102,6 +109,7 @@ def follow(
     stops = [time for time in reached.values() if time is not None] if stop else []
     if stops:
         run = integrate(model, tuple(start.values()), (span[0], min(stops)))
+    fate = Fate(kind="undetermined") if stops else fate_of(run)
     peaks, highest, lowest = {}, {}, {}
     for index, variable in enumerate(model.variables):
         ends = [Peak(time=time, value=run.at(time)[index]) for time in (span[0], run.end_time)]
@@ -122,8 +130,9 @@ def follow(
         end_time=end_time,
         ending="stopped" if stops else run.ending,
         event_time=run.event_time or run.resting_from,
+        later_blow_up=later_blow_up(run, fate),
         stiff=run.stiff,
-        fate=Fate(kind="undetermined") if stops else fate_of(run),
+        fate=fate,
         peaks={variable: found[:12] for variable, found in peaks.items()},
         highest=highest,
         lowest=lowest,
@@ -145,13 +154,7 @@ def solver_check(model: Model, starts: list[State], span: Interval) -> Check:
     from ..dynamics.trajectory import AGREEMENT, integrate
 
     agree = all(integrate(model, tuple(start.values()), span).discrepancy <= AGREEMENT for start in starts)
-    return Check(name="second solver", passed=agree, method="Two different integrators agree to six digits.")
-
-
-def steps_check(passed: bool) -> Check:
-    return Check(
-        name="fixed steps", passed=passed, method="Every step is recomputed from the method's Butcher tableau."
-    )
+    return Check(name="second solver", passed=agree)
 
 
 def verify_runs(model: Model, runs: list[Run], span: Interval, reach: State | None = None) -> list[Check]:
@@ -166,19 +169,15 @@ def verify_runs(model: Model, runs: list[Run], span: Interval, reach: State | No
         states += [(time, {key: (reach or {})[key]}) for key, time in run.reached.items() if time is not None]
         states += [(peak.time, {key: peak.value}) for found in (run.highest, run.lowest) for key, peak in found.items()]
         claims.append(evidence.passes_through(model, run.start, span, states))
-    method = "End states, extremes and crossing times lie on the second integrator's solution."
-    checks.append(Check(name="reported states", passed=all(claims), method=method))
-    if stepped := [run for run in runs if run.step]:
-        checks.append(
-            steps_check(all(evidence.stepped(model, "euler", r.start, span, r.step or 0, r.final) for r in stepped))
-        )
-    if cycles := [run.fate for run in runs if run.period]:
-        method = "A fresh integration over one period returns to its start, and over half or a third of one does not."
-        checks.append(Check(name="period", passed=all(evidence.closes(model, fate) for fate in cycles), method=method))
-    if limits := [run for run in runs if run.fate.limit]:
-        passed = all(evidence.is_limit(model, run.start, run.fate.limit or {}) for run in limits)
-        checks.append(Check(name="limit", passed=passed, method="The rates vanish at the state that is approached."))
-    return checks
+    return [
+        *checks,
+        *check("reported states", claims),
+        *check(
+            "fixed steps", (evidence.stepped(model, "euler", r.start, span, r.step, r.final) for r in runs if r.step)
+        ),
+        *check("period", (evidence.closes(model, run.fate) for run in runs if run.period)),
+        *check("limit", (evidence.is_limit(model, run.start, run.fate.limit) for run in runs if run.fate.limit)),
+    ]
 
 
 def start_text(model: Model, start: State, time: float) -> str:

@@ -6,7 +6,8 @@ from ..project.fields import Invalid, Span, about
 from ..project.files import Files
 from ..project.models import Subject
 from ..record import State
-from .base import Answer, Check, Kind, Memo, Result, Task, TaskSettings
+from .base import Answer, Kind, Memo, Result, Task, TaskSettings
+from .checks import Check
 from .inputs import Levels, Starts, require_starts
 from .runs import Run, follow, run_answers, run_verdicts, verify_runs
 

@@ -1,0 +1,59 @@
+"""The public Python interface."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from . import pipeline
+from .errors import InputError, suggest
+from .output.cache import Cache
+from .project.loader import Project, load_project
+from .render.editions import EDITIONS
+from .workers import InProcess
+
+
+def load(project: str | Path) -> Project:
+    """Read and validate a folder, a YAML file or a bundled project."""
+    return load_project(project)
+
+
+def override(project: Project, changes: Mapping[str, Any]) -> Project:
+    """A copy with values replaced. Keys are paths as for `--set`, such as "deer.p"."""
+    return project.changed((path, _as_typed(value)) for path, value in changes.items())
+
+
+def compute(project: Project) -> dict[str, Any]:
+    """Solve and check every task. Returns what results.json would hold, and writes nothing."""
+    from .production import results_json, start_tasks
+
+    project = project.changed([])
+    return results_json(project, start_tasks(project, Cache(), InProcess())())
+
+
+def build(
+    project: Project,
+    out: str | Path | None = None,
+    *,
+    editions: Sequence[str] = ("report",),
+    formats: Sequence[str] = pipeline.FORMATS,
+    cache: bool = True,
+) -> list[Path]:
+    """Write the documents into `out`, by default build/<project>. Returns their paths and that of results.json."""
+    editions, formats = ([chosen] if isinstance(chosen, str) else list(chosen) for chosen in (editions, formats))
+    for chosen, known in ((editions, EDITIONS), (formats, pipeline.FORMATS)):
+        for name in chosen or [""]:
+            if name not in known:
+                raise InputError(f"'{name}' is not an edition or a format that exists.", suggest(name, known))
+    # Validated again, because in a notebook the data files may have changed since `load`.
+    return pipeline.build(project.changed([]), Path(out or Path("build", project.name)), editions, formats, cache).files
+
+
+def _as_typed(value: Any) -> Any:
+    """A Python value as the YAML reader would have given it."""
+    if isinstance(value, Mapping):
+        return {str(key): _as_typed(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        return _as_typed(value.tolist())
+    if isinstance(value, list | tuple | range):
+        return [_as_typed(item) for item in value]
+    return value if value is None else str(value)

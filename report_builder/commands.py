@@ -1,0 +1,102 @@
+"""What each command does. Each returns its exit status."""
+
+import json
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from . import pipeline, workers
+from .project.files import bundled_projects, shown
+from .project.loader import Project, load_project
+from .terminal import Terminal
+
+
+def _project(options: Namespace) -> Project:
+    return load_project(options.project, options.set)
+
+
+def build(options: Namespace, terminal: Terminal) -> int:
+    project = _project(options)
+    editions, formats = (
+        list(dict.fromkeys(options.edition or ["report"])),
+        list(dict.fromkeys(options.format or pipeline.FORMATS)),
+    )
+    with workers.processes(1) as helper:
+        out = options.out or Path("build", project.name)
+        built = pipeline.build(
+            project, out, editions, formats, not options.no_cache, helper if formats != ["json"] else None
+        )
+    terminal.report(built.warnings, built.changes)
+    terminal.say(f"{'Up to date:' if built.up_to_date else 'Wrote'} {', '.join(map(shown, built.files))}")
+    return 0
+
+
+def check(options: Namespace, terminal: Terminal) -> int:
+    from .production import check as check_project
+    from .render.phrases import counted
+
+    results = check_project(_project(options))
+    checks = sum(len(result.checks) for result in results.values())
+    terminal.say(f"All is well: {counted(results, 'task')} computed, {counted(checks, 'check')} passed.")
+    return 0
+
+
+def init(options: Namespace, terminal: Terminal) -> int:
+    from .project.starter import start_project
+
+    start_project(options.folder, options.source)
+    folder = f'"{options.folder}"' if " " in str(options.folder) else options.folder
+    terminal.say(f"Created {options.folder / 'report.yaml'}. Edit it, then run: report-builder build {folder}")
+    return 0
+
+
+def examples(options: Namespace, terminal: Terminal) -> int:
+    from .project.files import CONTENT
+
+    for name in bundled_projects():
+        settings = load_project(CONTENT / name).settings
+        print(f"{name:<22}{settings.title}: {settings.subtitle}")
+    return 0
+
+
+def schema(options: Namespace, terminal: Terminal) -> int:
+    from .project.json_schema import json_schema
+
+    print(json.dumps(json_schema(), indent=1))
+    return 0
+
+
+def watch(options: Namespace, terminal: Terminal) -> int:
+    from .preview.session import watch as run_preview
+
+    run_preview(options.project, options.set, options.edition, options.out, options.port, terminal)
+    return 0
+
+
+def classroom(options: Namespace, terminal: Terminal) -> int:
+    from .classroom.class_set import Order, build_class
+
+    project = _project(options)
+    order = Order(
+        roster=options.roster,
+        out=options.out or Path("build", f"{project.name}-class"),
+        seed=options.seed,
+        jobs=options.jobs or workers.cores(),
+        formats=tuple(dict.fromkeys(options.format or ["pdf"])),
+        exports=tuple(options.export),
+        only=tuple(options.only),
+        groups=options.groups,
+        duplex=options.duplex,
+    )
+    return build_class(project, order, terminal)
+
+
+COMMANDS: dict[str, Callable[[Namespace, Terminal], int]] = {
+    "build": build,
+    "check": check,
+    "init": init,
+    "examples": examples,
+    "schema": schema,
+    "watch": watch,
+    "class": classroom,
+}

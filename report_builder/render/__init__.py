@@ -1,0 +1,1 @@
+"""Results to documents: prose, formulas, HTML, PDF and scripts."""

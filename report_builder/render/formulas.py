@@ -1,0 +1,56 @@
+"""A formula in each of its forms: MathML for the screen, text or a drawing for print, and words."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from xml.etree.ElementTree import tostring
+
+from ..figures.drawing import Drawing
+from ..output.cache import Cache
+from .inline_text import as_text
+from .mathml import FormulaError, parse_formula, split_outside_groups
+from .speech import spoken
+
+# The measure of the narrower paper, less room for an equation number, in points.
+DISPLAY_WIDTH = 378.0
+
+
+@dataclass(frozen=True)
+class Formula:
+    tex: str
+    display: bool
+    mathml: str
+    text: str | None
+    speech: str
+
+    @property
+    def is_number(self) -> bool:
+        return bool(self.text and re.fullmatch(r"−?[\d.]+", self.text))
+
+    def drawing(self, cache: Cache) -> Drawing:
+        return cache.memo(("formula", self.tex, self.display), Drawing, lambda: _drawn(self.tex, self.display))
+
+
+@lru_cache(maxsize=512)
+def _drawn(tex: str, display: bool) -> Drawing:
+    from .typeset import typeset
+
+    try:
+        return typeset(parse_formula(tex, display), display, DISPLAY_WIDTH)
+    except (AssertionError, AttributeError, LookupError, ValueError, TypeError) as error:
+        raise FormulaError(f"The formula '{tex[:60]}' cannot be typeset.", "Write it with simpler commands.") from error
+
+
+@lru_cache(maxsize=4096)
+def formula(tex: str, display: bool) -> Formula:
+    tree = parse_formula(tex, display)
+    style = ' displaystyle="true"' if display else ""
+    mathml = f"<math{style}>{tostring(tree, encoding='unicode', short_empty_elements=False)}</math>"
+    return Formula(tex, display, mathml, None if display else as_text(tree), spoken(tree))
+
+
+def display_pieces(tex: str) -> list[Formula]:
+    """A display cut at its \\qquad gaps, so that the pieces can wrap on a narrow page."""
+    whole = len(split_outside_groups(tex, r"\\\\|&")) > 1
+    pieces = [tex] if whole else split_outside_groups(tex, r"\\qquad(?![A-Za-z])")
+    return [formula(piece.strip(), True) for piece in pieces if piece.strip()]

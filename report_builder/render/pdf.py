@@ -1,0 +1,101 @@
+"""Printable HTML to a tagged PDF."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from ..errors import InputError
+from ..figures.drawing import Drawing
+from . import fonts, system_libraries
+from .document import Printable
+
+_PIXELS_PER_POINT = 96 / 72
+
+
+class MissingLibraries(InputError):
+    """The PDF cannot be made on this machine, although everything else can."""
+
+
+@dataclass
+class _Picture:
+    """Stands in WeasyPrint's image cache for one of our drawings, which is not needed until the page is painted."""
+
+    width: float
+    height: float
+    drawing: Callable[[], Drawing]
+
+    def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, float, float]:
+        return self.width * _PIXELS_PER_POINT, self.height * _PIXELS_PER_POINT, self.width / self.height
+
+    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
+        scale = f"{width / self.width:.5f} 0 0 {height / self.height:.5f} 0 0 cm"
+        stream.stream.append(f"q {scale}\n{self.drawing().pdf}\nQ".encode())
+
+
+class _Complaints(logging.Handler):
+    """WeasyPrint only logs an image that it failed to draw, and a page with a hole must not be shipped."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.records: list[logging.LogRecord] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.records.append(record)
+
+
+@cache
+def engine() -> tuple[Any, Any]:
+    """WeasyPrint's font configuration with our fonts loaded, and a fetcher that reaches nothing else."""
+    if not system_libraries.are_present():
+        raise MissingLibraries(
+            "The PDF needs the system libraries Pango and HarfBuzz, which are missing. The other files were written.",
+            f"Install them with: {system_libraries.install_command()}",
+        )
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("font:") and url[5:] in fonts.faces():
+                return URLFetcherResponse(url, fonts.faces()[url[5:]][1].read_bytes())
+            return super().fetch(url, headers)
+
+    configuration, fetcher = FontConfiguration(), Fetcher(allowed_protocols={"data"})
+    CSS(string=fonts.linked(), font_config=configuration, url_fetcher=fetcher)
+    return configuration, fetcher
+
+
+@lru_cache(maxsize=4)
+def _stylesheet(text: str) -> Any:
+    from weasyprint import CSS
+
+    configuration, fetcher = engine()
+    return CSS(string=text, font_config=configuration, url_fetcher=fetcher)
+
+
+def write_pdf(printable: Printable) -> tuple[bytes, list[str]]:
+    """The file, and WeasyPrint's warnings."""
+    configuration, fetcher = engine()
+    from weasyprint import HTML
+
+    complaints, logger = _Complaints(), logging.getLogger("weasyprint")
+    logger.addHandler(complaints)
+    try:
+        data = HTML(string=printable.html, url_fetcher=fetcher).write_pdf(
+            font_config=configuration,
+            stylesheets=[_stylesheet(printable.stylesheet)],
+            cache={url: _Picture(*picture) for url, picture in printable.pictures.items()},
+            pdf_variant="pdf/ua-1",
+        )
+    finally:
+        logger.removeHandler(complaints)
+    messages = {record.getMessage()[:300]: record.levelno for record in complaints.records}
+    for message, level in messages.items():
+        if level >= logging.ERROR:
+            _stylesheet.cache_clear()
+            remedy = "Check the project's images and templates; they can use only files inside the project."
+            raise InputError(f"The PDF could not be made whole: {message}", remedy)
+    return data, list(messages)
