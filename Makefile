@@ -1,0 +1,61 @@
+PROJECT ?= deer-and-lions
+PYTHON ?= python3
+BIN := .venv/bin
+RUN := $(BIN)/python -m report_builder
+BUNDLED := $(notdir $(wildcard content/*))
+SETTINGS = $(foreach setting,$(SET),--set '$(setting)')
+OPTIONS = $(SETTINGS) $(if $(OUT),--out "$(OUT)")
+# Without a choice of project, settings or folder, `key` and `handout` cover every bundled project.
+CHOSEN = $(filter-out file,$(origin PROJECT))$(SET)$(OUT)
+
+.PHONY: report key handout all class watch check test lint bench clean help
+
+report: .venv/installed  ## build the report of PROJECT (the default)
+	@$(RUN) build "$(PROJECT)" $(OPTIONS)
+
+key: .venv/installed  ## build the answer key of PROJECT, or of every bundled project
+handout: .venv/installed  ## build the handout of PROJECT, or of every bundled project
+key handout:
+	@set -e; for project in $(if $(CHOSEN),"$(PROJECT)",$(BUNDLED)); do $(RUN) build "$$project" --edition $@ $(OPTIONS); done
+
+all: .venv/installed  ## build all three editions of every bundled project
+	@set -e; for project in $(BUNDLED); do $(RUN) build $$project --edition report --edition key --edition handout; done
+
+class: .venv/installed  ## build a handout and a key for each student in ROSTER
+	@$(RUN) class "$(PROJECT)" --roster "$(or $(ROSTER),content/deer-and-lions/roster.csv)" $(OPTIONS) $(addprefix --export ,$(EXPORT))
+
+watch: .venv/installed  ## preview PROJECT in a browser, rebuilding on every save
+	@$(RUN) watch "$(PROJECT)" $(OPTIONS) $(if $(PORT),--port $(PORT))
+
+check: .venv/installed  ## validate and compute PROJECT, writing nothing
+	@$(RUN) check "$(PROJECT)" $(SETTINGS)
+
+test: .venv/installed-for-tests  ## run the tests
+	$(BIN)/python -m pytest -n auto --dist loadfile
+
+lint: .venv/installed-for-tests  ## run ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/installed  ## measure speed and memory against the baseline; LARGE=1 adds the class of 300
+	@$(BIN)/python benchmarks/run.py $(if $(LARGE),--large)
+
+clean:  ## remove built output, but keep class sets and their recorded assignments
+	@for folder in build/*/; do [ -e "$${folder}assignments.json" ] || rm -rf "$$folder"; done
+
+help:  ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-8s %s\n", $$1, $$2 }' Makefile
+	@echo 'Variables: PROJECT=folder-or-name SET="deer.p=1.6 deer.q=2" OUT=folder ROSTER=file EXPORT="moodle canvas" PORT=8000'
+
+.venv/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Try: make PYTHON=python3.12")'
+	@echo "Setting up .venv ..."
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@$(BIN)/python -m report_builder.render.system_libraries
+	@touch $@
+
+.venv/installed-for-tests: .venv/installed
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
+	@touch $@

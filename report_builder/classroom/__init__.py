@@ -1,0 +1,1 @@
+"""Rosters, a checked variant for every student, and quiz export."""

@@ -1,0 +1,107 @@
+"""One student's handout and key, built or found already built."""
+
+import gc
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import InputError
+from ..output.cache import Cache
+from ..output.folder import Manifest, is_current, is_intact, locked, publish, read_manifest, replace_files
+from ..output.identity import digest, inputs_digest
+from ..production import produce
+from ..project.loader import Project
+from ..record import Record
+from ..tasks.base import Answer
+from ..workers import InProcess
+from .plan import Plan, Variant
+from .quiz import stem
+from .roster import Student
+from .screening import broken_requirement, with_variant
+
+RECORDS = ".records"
+
+
+class TaskSheet(Record):
+    title: str
+    stem: str
+    answers: list[Answer]
+    verdicts: dict[str, str]
+
+
+class Sheet(Record):
+    """What the class-wide files need to know of one student."""
+
+    tasks: dict[str, TaskSheet]
+
+
+def _manifest_name(folder: str) -> str:
+    return f"{RECORDS}/{folder}.files.json"
+
+
+def _sheet_name(student: Student) -> str:
+    return f"{RECORDS}/{student.folder}.answers.json"
+
+
+def read_sheet(out: Path, student: Student) -> Sheet:
+    return Sheet.model_validate_json((out / _sheet_name(student)).read_bytes())
+
+
+def _inputs(varied: Project, student: Student) -> str:
+    return digest((inputs_digest(varied), student))
+
+
+def is_built(project: Project, student: Student, variant: Variant, out: Path, formats: Sequence[str]) -> bool:
+    manifest = read_manifest(out, _manifest_name(student.folder))
+    if not manifest.inputs:
+        return False
+    varied = with_variant(project, variant)
+    return is_current(out, manifest, _inputs(varied, student), formats, varied.files)
+
+
+def build_student(
+    project: Project,
+    plan: Plan,
+    student: Student,
+    variant: Variant,
+    out: Path,
+    formats: Sequence[str],
+    cache: Cache,
+    again: bool,
+) -> list[str]:
+    """Returns the warnings."""
+    if not again and is_built(project, student, variant, out, formats):
+        return []
+    varied = with_variant(project, variant)
+    if broken := broken_requirement(varied, plan, cache):
+        remedy = "Undo the edit, or delete this student's entry from assignments.json to draw again."
+        raise InputError(f"With the recorded values, {broken}.", remedy)
+    product = produce(varied, ("handout", "key"), formats, cache, InProcess(), student=student.label)
+    if product.failure:
+        raise product.failure
+    files = {
+        f"{'students' if name.startswith('handout.') else 'keys'}/{student.folder}/{name}": data
+        for name, data in product.files.items()
+        if not name.startswith("figures/")
+    }
+    tasks = {
+        key: TaskSheet(
+            title=task.settings.title or key, stem=stem(task), answers=result.answers(task), verdicts=result.verdicts()
+        )
+        for (key, task), result in zip(varied.tasks.items(), product.results.values(), strict=True)
+    }
+    files[_sheet_name(student)] = Sheet(tasks=tasks).model_dump_json().encode()
+    manifest = Manifest(inputs=_inputs(varied, student), consulted=varied.files.consulted, requests=[*formats, "json"])
+    publish(out, files, manifest, _manifest_name(student.folder))
+    # Laid-out pages are full of cycles, and left to itself the collector would let several students' pile up.
+    gc.collect()
+    return product.warnings
+
+
+def remove_dropped(out: Path, students: list[Student]) -> None:
+    """Remove the files that we wrote for students who have left the roster."""
+    present = {_manifest_name(student.folder) for student in students}
+    for path in sorted((out / RECORDS).glob("*.files.json")):
+        if (name := f"{RECORDS}/{path.name}") not in present:
+            files = sorted(read_manifest(out, name).files.items(), key=lambda item: -item[0].count("/"))
+            with locked(out):
+                replace_files(out, {}, [*(file for file, expected in files if is_intact(out, file, expected)), name])
