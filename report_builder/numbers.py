@@ -21,7 +21,7 @@ def _trimmed(text: str) -> str:
 
 def decimals(value: float, places: int = 4) -> str:
     """`places` decimals. Short exact values stay short, and small ones keep their leading figures."""
-    if not math.isfinite(value) or abs(value) >= 1e9 or abs(value) < 10.0 ** (1 - places):
+    if not math.isfinite(value) or abs(value) >= 1e9 or abs(value) < 10.0 ** min(2 - places, -1):
         return plain(value, max(places, 2))
     text = f"{value:.{places}f}"
     return _trimmed(text) if math.isclose(float(text), value, rel_tol=1e-13) else text

@@ -1,6 +1,7 @@
 """What a solution does in the long run. It is followed past its span where that is needed to tell."""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -70,29 +71,43 @@ def fate_on_line(model: Model, start: float) -> Fate:
     return Fate(kind="unbounded") if found.complete else _UNKNOWN
 
 
+class _Exhausted(Exception):
+    pass
+
+
+class _Rationed(Field):
+    """A field that gives up after so many calls, which bounds the search however long a stretch is asked for."""
+
+    calls_left = _CALLS
+
+    def __call__(self, time: float, state: Array) -> list[float]:
+        self.calls_left -= 1
+        if self.calls_left < 0:
+            raise _Exhausted
+        return super().__call__(time, state)
+
+
 def _autonomous(run: Trajectory) -> Fate:
-    field = Field(run.field.model)
+    field = _Rationed(run.field.model)
+    field.calls_left = max(_CALLS, 80 * len(run.knots))
     scale = np.abs(run.at(run.knots)).max(axis=1) + 1e-300
     state, horizon = run.final, run.end_time - run.start_time
-    for _ in range(24):
-        if settled := _settled(field, state, scale):
-            return settled
-        times = np.linspace(0, horizon, max(2000, min(4 * len(run.knots), 20_000)))
-        path = quick(
-            field,
-            state,
-            times,
-            atol=1e-14 * np.where(field.proportional, 1e-40, scale),
-            mxstep=20_000 if run.stiff else 2000,
-        )
-        if not np.isfinite(path).all() or field.calls > max(_CALLS, 80 * len(run.knots)):
-            return _UNKNOWN
-        if np.abs(path[:, -1] / scale).max() > 1e30:
-            return Fate(kind="unbounded")
-        period = _first_return(field, times, path, scale)
-        if period and (cycle := _cycle(run, state, period)):
-            return cycle
-        state, horizon = path[:, -1], horizon * (1 if period else 1.6)
+    atol = 1e-14 * np.where(field.proportional, 1e-40, scale)
+    with suppress(_Exhausted):
+        for _ in range(24):
+            times = np.linspace(0, horizon, max(2000, min(4 * len(run.knots), 20_000)))
+            path = quick(field, state, times, atol=atol, mxstep=20_000)
+            if not np.isfinite(path).all():
+                break
+            if np.abs(path[:, -1] / scale).max() > 1e30:
+                return Fate(kind="unbounded")
+            still = (np.ptp(path[:, len(times) // 2 :], axis=1) / scale).max() < 1e-8
+            if still and (settled := _settled(field, path[:, -1], scale)):
+                return settled
+            period = _first_return(field, times, path, scale)
+            if period and (cycle := _cycle(run, state, period)):
+                return cycle
+            state, horizon = path[:, -1], horizon * (1 if period else 1.6)
     return _UNKNOWN
 
 

@@ -38,10 +38,8 @@ class Field:
         self._names = (model.time, *model.variables)
         self._rates = compiled(model.rates, (*self._names, *model.values))
         self._values = tuple(model.values.values())
-        self.calls = 0
 
     def __call__(self, time: float, state: Any) -> list[float]:
-        self.calls += 1
         try:
             return self._rates(float(time), *(state.tolist() if type(state) is np.ndarray else state), *self._values)
         except (ArithmeticError, ValueError):

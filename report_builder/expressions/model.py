@@ -60,6 +60,10 @@ class Model:
         return next(letter for letter in (*letters, *spare) if letter not in taken)
 
     @property
+    def step_symbol(self) -> str:
+        return "h" if self.unused("h") == "h" else rf"\Delta {self.symbols[self.time]}"
+
+    @property
     def initial_names(self) -> list[str]:
         """Names for the starting values: x0 for x, and x1_0 for x1."""
         printed = (canonical(dict(self.printed_as).get(variable, variable)) for variable in self.variables)

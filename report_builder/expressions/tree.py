@@ -67,9 +67,13 @@ class Node:
         return list(dict.fromkeys(node.text for node in self.walk() if node.op == "name"))
 
     def replace(self, values: Mapping[str, "Node"]) -> "Node":
+        """With names replaced. A factor that becomes 1 is dropped, as it would be by hand."""
         if self.op == "name":
             return values.get(self.text, self)
-        return Node(self.op, tuple(arg.replace(values) for arg in self.args), self.text)
+        args = [arg.replace(values) for arg in self.args]
+        if self.op == "mul":
+            return product([new for new, old in zip(args, self.args, strict=True) if new != number(1) or new == old])
+        return Node(self.op, tuple(args), self.text)
 
     def expanded(self) -> "Node":
         """The same expression with its definitions written out."""

@@ -74,7 +74,7 @@ def rate(task: Task[Any], result: Rest, index: int | None) -> Plot:
 
 def bifurcation(task: Task[Any], result: Diagram, index: int | None) -> Plot:
     subject, parameter, (low, high) = task.subject, task.extra, task.settings.range
-    styles = {True: ("stable", "blue", 0), False: ("unstable", "red", 1), None: ("on the boundary", "grey", 2)}
+    styles = {None: ("on the boundary", "grey", 2), False: ("unstable", "red", 1), True: ("stable", "blue", 0)}
     current, panels = task.model.values[parameter], []
     for row, variable in enumerate(task.model.variables[:2]):
         lines = [

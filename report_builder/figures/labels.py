@@ -35,7 +35,7 @@ def start(subject: Subject, state: State) -> str:
     values = ", ".join(numbers.tex(value) for value in list(state.values())[:3]) + (
         r", \ldots" if len(state) > 3 else ""
     )
-    return f"from ${values}$" if len(state) == 1 else f"from $({values})$"
+    return f"from ${subject.model.symbols[next(iter(state))]} = {values}$" if len(state) == 1 else f"from $({values})$"
 
 
 def title(subject: Subject) -> str:

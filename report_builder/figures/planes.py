@@ -92,17 +92,14 @@ def phase_plane(task: Task[Any], result: Any, index: int | None) -> Plot:
         )
         for cx, cy in curves
     ]
-    for name, label, colour in (("typical", "orbits", "grey"), ("separatrices", "separatrices", "teal")):
-        lines += [
-            Line(x=cx, y=cy, label=label, colour=colour, width=0.9, arrows=1) for cx, cy in getattr(result, name, [])
-        ]
+    background = [
+        Line(x=cx, y=cy, label=label, colour=colour, width=0.8, arrows=1)
+        for name, label, colour in (("typical", "orbits", "grey"), ("separatrices", "separatrices", "teal"))
+        for cx, cy in getattr(result, name, [])
+    ]
     runs = getattr(result, "runs", [])
     for n, run in enumerate(runs):
-        across, up = run.path.values
-        if run.fate.kind == "periodic":
-            # One lap only: drawn over itself, a dashed orbit would turn solid.
-            count = sum(time <= run.path.times[0] + run.period for time in run.path.times) + 1
-            across, up = across[:count], up[:count]
+        across, up = run.path.first_lap(run.fate)
         label = f"orbit {labels.start(subject, run.start)}"
         lines.append(
             Line(x=across, y=up, label=label, colour=_ORBIT_COLOURS[n % 5], dash=(0, 5, 4, 2, 6)[n % 5], arrows=3)
@@ -118,7 +115,7 @@ def phase_plane(task: Task[Any], result: Any, index: int | None) -> Plot:
         y_label=labels.axis(subject, y),
         x_range=windows.padded(result.window[0]),
         y_range=windows.padded(result.window[1]),
-        lines=lines,
+        lines=background + lines,
         marks=marks,
         field=result.directions,
         square=True,

@@ -13,7 +13,7 @@ from .plot import Line, Marks, Panel, Plot
 
 def _line(task: Task[Any], study: Study, run: StepRun, x: list[float], y: list[float], **style: Any) -> Line:
     steps, methods = task.settings.steps, task.settings.methods
-    name = f"{METHOD_NAMES[run.method]}, $h = {numbers.tex(run.step)}$"
+    name = f"{METHOD_NAMES[run.method]}, ${task.model.step_symbol} = {numbers.tex(run.step)}$"
     colour = methods.index(run.method) if len(methods) > 1 else steps.index(run.step)
     position = next(index for index, other in enumerate(study.runs) if other is run)
     return Line(x=x, y=y, label=name, colour=colour, dash=position + (len(study.runs) > 1), **style)
@@ -79,7 +79,7 @@ def _plane(task: Task[Any], study: Study, lines: list[Line], **more: Any) -> Pan
 def plane(task: Task[Any], result: Stepping, index: int | None) -> Plot:
     study = result.studies[index or 0]
     lines = [_line(task, study, run, *run.path.values[:2], width=0.8, arrows=3) for run in study.runs]
-    true = _true(study, *study.true_path.values[:2], arrows=2, dash=int(len(study.runs) == 1))
+    true = _true(study, *study.true_path.first_lap(study.fate)[:2], arrows=2, dash=int(len(study.runs) == 1))
     return Plot(panels=[_plane(task, study, [*lines, true])], panel_height=210)
 
 

@@ -158,9 +158,10 @@ def read_model(model_name: str, section: ModelSection, time: Time) -> Subject:
 
 
 def _nothing_from_nothing(model: Model) -> bool:
-    """Whether every rate vanishes with its own variable, the mark of a population model."""
+    """Whether the variables interact and each rate vanishes with its own, the mark of a population model."""
     probe = {key: 0.37 + 0.11 * index for index, key in enumerate((model.time, *model.variables))} | model.values
-    return all(
+    interacting = any(len(set(rate.names()) & set(model.variables)) > 1 for rate in model.rates)
+    return interacting and all(
         evaluate(rate, probe | {variable: 0.0}) == 0 and not any(node.op == "call" for node in rate.walk())
         for variable, rate in zip(model.variables, model.rates, strict=True)
     )

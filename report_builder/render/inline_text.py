@@ -18,9 +18,10 @@ def as_text(formula: Element) -> str | None:
     except _NotSimple:
         return None
     text = re.sub("\xa0+", "\xa0", text.replace("</i><i>", ""))
-    if len(re.sub("<.*?>", "", text)) > 24:
-        # A long formula may break after a relation or a comma, as in TeX.
-        text = re.sub("(?<=[=≈,])\xa0", " ", text)
+    # A long formula may break after a relation, as in TeX, and a very long one at any space.
+    length = len(re.sub("<.*?>", "", text))
+    if length > 24:
+        text = re.sub("(?<=[=≈])\xa0" if length < 45 else "(?<=[=≈,+−])\xa0", " ", text)
     return text
 
 

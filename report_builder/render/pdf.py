@@ -1,15 +1,18 @@
 """Printable HTML to a tagged PDF."""
 
 import logging
+import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from multiprocessing.util import Finalize
 from typing import Any
 
 from ..errors import InputError
 from ..figures.drawing import Drawing
 from . import fonts, system_libraries
 from .document import Printable
+from .floats import place_figures
 
 _PIXELS_PER_POINT = 96 / 72
 
@@ -65,7 +68,14 @@ def engine() -> tuple[Any, Any]:
 
     configuration, fetcher = FontConfiguration(), Fetcher(allowed_protocols={"data"})
     CSS(string=fonts.linked(), font_config=configuration, url_fetcher=fetcher)
+    # WeasyPrint would delete its copies of the fonts too late in Python's shutdown, and never in a worker.
+    Finalize(None, _remove_font_copies, [configuration], exitpriority=0)
     return configuration, fetcher
+
+
+def _remove_font_copies(configuration: Any) -> None:
+    shutil.rmtree(configuration._folder, ignore_errors=True)
+    configuration._folder = None
 
 
 @lru_cache(maxsize=4)
@@ -81,21 +91,25 @@ def write_pdf(printable: Printable) -> tuple[bytes, list[str]]:
     configuration, fetcher = engine()
     from weasyprint import HTML
 
+    page = HTML(string=printable.html, url_fetcher=fetcher)
+    pictures = {url: _Picture(*picture) for url, picture in printable.pictures.items()}
+    options = {"cache": pictures, "pdf_variant": "pdf/ua-1"}
     complaints, logger = _Complaints(), logging.getLogger("weasyprint")
     logger.addHandler(complaints)
+    logger.propagate = False
     try:
-        data = HTML(string=printable.html, url_fetcher=fetcher).write_pdf(
-            font_config=configuration,
-            stylesheets=[_stylesheet(printable.stylesheet)],
-            cache={url: _Picture(*picture) for url, picture in printable.pictures.items()},
-            pdf_variant="pdf/ua-1",
-        )
+        document = page.render(configuration, stylesheets=[_stylesheet(printable.stylesheet)], **options)
+        if not place_figures(document):
+            anchored = _stylesheet(printable.stylesheet + ".plot { float: none }")
+            document = page.render(configuration, stylesheets=[anchored], **options)
+        data = document.write_pdf(**options)
     finally:
         logger.removeHandler(complaints)
+        logger.propagate = True
     messages = {record.getMessage()[:300]: record.levelno for record in complaints.records}
     for message, level in messages.items():
         if level >= logging.ERROR:
             _stylesheet.cache_clear()
             remedy = "Check the project's images and templates; they can use only files inside the project."
-            raise InputError(f"The PDF could not be made whole: {message}", remedy)
+            raise InputError(f"The PDF could not be made whole: {message.rstrip('.')}.", remedy)
     return data, list(messages)

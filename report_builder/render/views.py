@@ -94,7 +94,7 @@ class ModelView(Exposed):
         self.name, self.populations = subject.name, subject.populations
         self.title = armour(subject.title or subject.name.replace("_", " "))
         self.titled, self.slug = bool(subject.title), slug(subject.name)
-        self.step, self.function = (name_tex(model.unused(*names)) for names in (("h", "k", "tau"), "fFg"))
+        self.step, self.function = model.step_symbol, name_tex(model.unused("f", "F", "g"))
         self.time = Quantity(subject, model.time)
         self.variables = [Quantity(subject, name) for name in model.variables]
         self.parameters = [Quantity(subject, name) for name in model.values]
@@ -176,7 +176,7 @@ class ModelView(Exposed):
         """'84 deer', or the state as a number or a point."""
         if self.size == 1 and self.variables[0].size and self.variables[0].label:
             return self.variables[0].count(*state.values())
-        return f"${phrases.given_point(state)}$"
+        return f"${self.state + ' = ' if self.size == 1 else ''}{phrases.given_point(state)}$"
 
     def unit(self, powers: dict[str, str] | None) -> str:
         """'dozens per year' for the powers that `classify` derives."""
@@ -191,7 +191,7 @@ class ModelView(Exposed):
                 name = armour(base if power > 0 else singular(base))
             name += {1: "", 2: " squared", 3: " cubed"}.get(abs(power), f" to the power ${abs(power)}$")  # type: ignore[call-overload]
             (above if power > 0 else below).append(name)
-        if not above:
+        if not above and not any("$" in name for name in below):
             return (
                 "none (a pure number)"
                 if not below
@@ -199,7 +199,7 @@ class ModelView(Exposed):
                 if len(below) == 1
                 else f"1/({' × '.join(below)})"
             )
-        return " per ".join([" × ".join(above), *below])
+        return " per ".join([" × ".join(above), *below]).strip()
 
 
 class TaskView(Exposed):

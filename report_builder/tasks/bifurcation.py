@@ -124,8 +124,11 @@ def verify(task: Task[Settings], result: Diagram) -> list[Check]:
         sides.append(_changes_as_named(model, parameter, point, shift, max(map(abs, state)) or size or 1))
     for branch in result.branches:
         middle = len(branch.values) // 2
-        state = [row[middle] if abs(row[middle]) > 1e-12 * size else 0.0 for row in branch.states]
-        drawn.append(Probe(model.with_values({parameter: branch.values[middle]})).is_root(state, 1e-7))
+        state = [row[middle] for row in branch.states]
+        # Newton's method leaves a zero coordinate as a tiny number, whose relative error means nothing.
+        rounded = [x if abs(x) > 1e-12 * size else 0.0 for x in state]
+        probe = Probe(model.with_values({parameter: branch.values[middle]}))
+        drawn.append(probe.is_root(state, 1e-7) or probe.is_root(rounded, 1e-7))
     return check("critical points", critical) + check("either side", sides) + check("branches", drawn)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..record import Record
 
 _BY_SUBJECT = {
-    "Class and units": {
+    "Classes": {
         "class": "numerical trials of superposition and of shifts in time",
         "units": "a change of every unit",
     },

@@ -8,7 +8,7 @@ from ..dynamics.step_count import step_count
 from ..project.fields import Positive, Span, about
 from ..project.files import Files
 from ..project.models import Subject
-from ..record import Interval, Region
+from ..record import Interval, Region, State
 from . import windows
 from .base import Answer, Kind, Memo, Task, TaskSettings
 from .checks import Check
@@ -35,6 +35,8 @@ class Slopes(WithEquilibria):
     directions: Directions
     # If Euler's step does not divide the span: the number of steps, and the length of the last.
     last_step: tuple[int, float] | None
+    # Where the last start leads if its head count is used without converting it to the model's unit.
+    unconverted_limit: State | None
 
     def published(self) -> dict[str, Any]:
         return super().published() | {"runs": [run.published() for run in self.runs]}
@@ -59,6 +61,7 @@ def _region(task: Task[Settings]) -> Region:
 
 def solve(task: Task[Settings], memo: Memo) -> Slopes:
     from ..dynamics.equilibria import find_equilibria
+    from ..dynamics.fate import fate_on_line
     from ..dynamics.plane import directions
 
     model, settings = task.model, task.settings
@@ -75,7 +78,15 @@ def solve(task: Task[Settings], memo: Memo) -> Slopes:
     arrows = directions(model, (settings.span, window), settings.grid, round(0.75 * settings.grid))
     division = step_count(settings.span, settings.step) if settings.step else None
     uneven = division if division and division[1] != settings.step else None
-    return Slopes(**fields_of(found), runs=runs, window=window, directions=arrows, last_step=uneven)
+    size = task.subject.unit_size(model.variables[0])
+    slip = (
+        fate_on_line(model, size * runs[-1].start[model.variables[0]]).limit
+        if size and runs and model.autonomous
+        else None
+    )
+    return Slopes(
+        **fields_of(found), runs=runs, window=window, directions=arrows, last_step=uneven, unconverted_limit=slip
+    )
 
 
 def directions_check(task: Task[Any], arrows: Directions) -> Check:

@@ -1,5 +1,6 @@
 """A solution from one start, as the kinds that follow solutions report and check it."""
 
+from bisect import bisect_right
 from typing import TYPE_CHECKING, Any
 
 from .. import numbers
@@ -20,6 +21,13 @@ class Path(Record):
 
     times: list[float]
     values: list[list[float]]
+
+    def first_lap(self, fate: Fate) -> list[list[float]]:
+        """The values, cut after one period if they repeat: drawn over itself, a dashed orbit would turn solid."""
+        if fate.kind != "periodic" or fate.period is None:
+            return self.values
+        count = bisect_right(self.times, self.times[0] + fate.period) + 1
+        return [row[:count] for row in self.values]
 
 
 class Run(Record):

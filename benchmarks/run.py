@@ -1,0 +1,135 @@
+"""Speed and memory, as ratios to the baseline measured in the same run. `--large` adds the class of 300."""
+
+import json
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PROGRAM = [sys.executable, "-m", "report_builder", "--quiet"]
+REPEATS = 5
+# Each edit reaches different tasks and figures. A value is never used twice, so no edit finds its result cached.
+EDITS = {
+    "deer.p": (r"(?<=p: )1\.2\d*", "1.2"),
+    "kappa": (r"(?<=kappa: )0\.5\d*", "0.5"),
+    "alpha": (r"(?<=alpha: )1\.5\d*", "1.5"),
+}
+_fresh = count(1)
+Measure = tuple[float, float]
+
+
+def timed(*command: str | Path) -> Measure:
+    """Wall seconds, and the peak MiB of the largest process."""
+    begun = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"failed: {command}")
+    return time.perf_counter() - begun, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def median(run: Callable[[], Measure], repeats: int = REPEATS) -> Measure:
+    seconds, memory = zip(*(run() for _ in range(repeats)), strict=True)
+    return statistics.median(seconds), max(memory)
+
+
+def edit(project: Path, name: str) -> None:
+    pattern, stem = EDITS[name]
+    path = project / "report.yaml"
+    path.write_text(re.sub(pattern, f"{stem}{next(_fresh):02}1", path.read_text("utf-8"), count=1), "utf-8")
+
+
+def preview_delays(project: Path, out: Path) -> dict[str, float]:
+    """From a save until the server offers the new page."""
+    command = [*PROGRAM, "watch", str(project), "--port", "0", "--out", str(out)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().split()[2] if server.stdout else ""
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            status = {"turn": 0, "page": ""}
+
+            def after(change: Callable[[], None]) -> Measure:
+                begun, old = time.perf_counter(), status["page"]
+                change()
+                while status["page"] == old:
+                    status.update(json.load(direct.open(f"{address}status?seen={status['turn']}")))
+                    if status["error"]:
+                        sys.exit(f"failed: {status['error']}")
+                elapsed = time.perf_counter() - begun
+                time.sleep(1)
+                return elapsed, 0
+
+            after(lambda: None)
+            return {name: median(lambda name=name: after(lambda: edit(project, name)))[0] for name in EDITS}  # type: ignore[misc]
+        finally:
+            server.terminate()
+
+
+def class_of(size: int, folder: Path) -> Measure:
+    roster = folder / f"roster-{size}.txt"
+    roster.write_text("".join(f"{number:04}\n" for number in range(size)))
+    return timed(*PROGRAM, "class", "deer-and-lions", "--roster", roster, "--out", folder / f"class-{size}")
+
+
+def scaled(folder: Path, tasks: int, steps: int) -> Measure:
+    lines = ["models: {m: {equations: {x: r*x*(1 - x/9)}, parameters: {r: 1}}}", "tasks:"]
+    lines += [
+        f"  t{n}: {{kind: euler, starts: [{1 + n / 10}], span: [0, 10], steps: [{10 / steps}]}}" for n in range(tasks)
+    ]
+    (folder / "scaled.yaml").write_text("\n".join(lines))
+    return median(lambda: timed(*PROGRAM, "build", folder / "scaled.yaml", "--out", folder / "scaled", "--no-cache"), 3)
+
+
+def row(name: str, seconds: float, ratio: float, target: float, memory: float = 0) -> None:
+    verdict = "met" if ratio <= target and memory < 500 else "MISSED"
+    print(
+        f"{name:<42}{seconds:8.2f} s {ratio:7.3f} x  (at most {target:g}) {f'{memory:.0f} MiB' * bool(memory):>9}  {verdict}",
+        flush=True,
+    )
+
+
+def main(folder: Path) -> None:
+    project, out = folder / "project", folder / "out"
+    timed(*PROGRAM, "init", project, "--from", "deer-and-lions")
+    build = (*PROGRAM, "build", project, "--out", out)
+    base, memory = median(lambda: timed(sys.executable, HERE / "baseline.py", folder / "baseline.pdf"))
+    print(f"{'baseline':<42}{base:8.2f} s, {memory:.0f} MiB, {os.cpu_count()} cores", flush=True)
+
+    def build_after(change: Callable[[], object]) -> Measure:
+        return median(lambda: (change(), timed(*build))[1])
+
+    cases: list[tuple[str, Callable[[], object], float]] = [
+        ("cold", lambda: shutil.rmtree(out, ignore_errors=True), 1.0)
+    ]
+    cases += [(f"after an edit of {name}", lambda name=name: edit(project, name), 0.55) for name in EDITS]  # type: ignore[misc]
+    for name, change, target in [*cases, ("nothing changed", lambda: None, 0.05)]:
+        seconds, memory = build_after(change)
+        row(name, seconds, seconds / base, target, memory)
+    for name, seconds in preview_delays(project, folder / "preview").items():
+        row(f"preview after an edit of {name}", seconds, seconds / base, 0.10)
+    thirty, memory = class_of(30, folder)
+    row("class of 30, per student", thirty / 30, thirty / 30 / base, 0.35, memory)
+    if "--large" in sys.argv:
+        seconds, memory = class_of(300, folder)
+        row("class of 300, against 30", seconds, seconds / thirty, 11, memory)
+    for name, small, large in (
+        ("50 tasks, against 5", (5, 100), (50, 100)),
+        ("10^6 steps, against 10^5", (1, 10**5), (1, 10**6)),
+    ):
+        seconds, memory = scaled(folder, *large)
+        row(name, seconds, seconds / scaled(folder, *small)[0], 11, memory)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
