@@ -92,10 +92,8 @@ def scaled(folder: Path, tasks: int, steps: int) -> Measure:
 
 def row(name: str, seconds: float, ratio: float, target: float, memory: float = 0) -> None:
     verdict = "met" if ratio <= target and memory < 500 else "MISSED"
-    print(
-        f"{name:<42}{seconds:8.2f} s {ratio:7.3f} x  (at most {target:g}) {f'{memory:.0f} MiB' * bool(memory):>9}  {verdict}",
-        flush=True,
-    )
+    peak = f"{memory:.0f} MiB" if memory else ""
+    print(f"{name:<38}{seconds:8.2f} s {ratio:7.3f} x  at most {target:<5g}{peak:>9}  {verdict}", flush=True)
 
 
 def main(folder: Path) -> None:
@@ -103,7 +101,7 @@ def main(folder: Path) -> None:
     timed(*PROGRAM, "init", project, "--from", "deer-and-lions")
     build = (*PROGRAM, "build", project, "--out", out)
     base, memory = median(lambda: timed(sys.executable, HERE / "baseline.py", folder / "baseline.pdf"))
-    print(f"{'baseline':<42}{base:8.2f} s, {memory:.0f} MiB, {os.cpu_count()} cores", flush=True)
+    print(f"{'baseline':<38}{base:8.2f} s, {memory:.0f} MiB, {os.cpu_count()} cores", flush=True)
 
     def build_after(change: Callable[[], object]) -> Measure:
         return median(lambda: (change(), timed(*build))[1])

@@ -1,13 +1,14 @@
 """Arguments in, exit status out."""
 
 import argparse
+import gc
 import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from . import __version__
 
@@ -21,25 +22,25 @@ _EXAMPLES = """examples:
 exit status: 0 built, 1 a check or a claim failed, 2 bad input"""
 
 
-def _whole_number(low: int, high: int) -> "type[int]":
+def _whole_number(low: int, high: int) -> Callable[[str], int]:
     def number(text: str) -> int:
         if not low <= int(text) <= high:
             raise argparse.ArgumentTypeError(f"{text} is not between {low} and {high}")
         return int(text)
 
-    return number  # type: ignore[return-value]
+    return number
 
 
 def _parser() -> argparse.ArgumentParser:
     common = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     common.add_argument("-q", "--quiet", action="store_true", help="print only warnings and errors")
     common.add_argument("--debug", action="store_true", help="show the traceback of an error")
-    style = {"formatter_class": argparse.RawDescriptionHelpFormatter, "parents": [common]}
+    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "parents": [common]}
     parser = argparse.ArgumentParser(
         "report-builder",
         description="Checked, typeset reports, answer keys and handouts for differential equations.",
         epilog=_EXAMPLES,
-        **style,  # type: ignore[arg-type]
+        **style,
     )
     parser.add_argument("--version", action="version", version=f"report-builder {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -47,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     def command(name: str, summary: str, example: str, project: bool = True) -> argparse.ArgumentParser:
         sub = commands.add_parser(
             name, help=summary, description=summary, epilog=f"example:\n  report-builder {name} {example}", **style
-        )  # type: ignore[arg-type]
+        )
         if project:
             sub.add_argument("project", metavar="PROJECT", help="a folder, a YAML file or a bundled project's name")
             sub.add_argument(
@@ -123,4 +124,6 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(main())
+    status = main()
+    gc.freeze()  # spares a last collection of everything that is about to be discarded anyway
+    sys.exit(status)

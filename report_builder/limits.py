@@ -1,9 +1,12 @@
 """Sizes past which input is refused, and a time limit for work whose size cannot be known beforehand."""
 
 import ctypes
+import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import TypeVar
 
 TEXT_BYTES = 1_000_000
@@ -27,9 +30,13 @@ STEPS = 1_000_000
 GRID = 100
 SOLVER_STEPS = 60_000
 SYMBOLIC_SECONDS = 3.0
+SYMBOLIC_BYTES = 500_000_000
+TASK_SECONDS = 120.0
 TEMPLATE_LOOPS = 100_000
 TEMPLATE_CHARACTERS = 3_000_000
 TEMPLATE_SECONDS = 3.0
+FORMULAS = 30_000
+FIGURES = 2_000
 FORMULA_CHARACTERS = 10_000
 FORMULA_DEPTH = 40
 CACHE_BYTES = 64_000_000
@@ -71,3 +78,20 @@ def within(seconds: float, work: Callable[[], T]) -> T:
         raise TimeoutError from None
     finally:
         finished.set()
+
+
+@contextmanager
+def memory_capped() -> Iterator[None]:
+    """On Linux, turn growth by more than SYMBOLIC_BYTES into a MemoryError. No timer can stop one huge allocation."""
+    if sys.platform != "linux" or not Path("/proc/self/statm").exists():
+        yield
+        return
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_DATA)
+    cap = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize() + SYMBOLIC_BYTES
+    resource.setrlimit(resource.RLIMIT_DATA, (min([cap, *(limit for limit in before if limit >= 0)]), before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_DATA, before)

@@ -16,7 +16,7 @@ from ..output.folder import Manifest, locked, publish
 from ..output.identity import digest, inputs_digest
 from ..project.files import shown
 from ..project.loader import Project
-from ..render.phrases import counted
+from ..render.phrases import plural
 from ..terminal import Terminal
 from . import canvas, moodle, quiz, summaries
 from .assignments import Assignment, read_assignments, save_assignments
@@ -67,9 +67,8 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
         terminal.error(
             type(error)(f"For {', '.join(s.label for s in affected)}: {error.cause}", error.remedy, error.place)
         )
-    terminal.say(
-        f"{shown(order.out)} holds the files of {counted(built, 'group' if order.groups else 'student')}, of {len(students)}."
-    )
+    noun = plural(students, "group" if order.groups else "student")
+    terminal.say(f"{shown(order.out)} holds current files for {len(built)} of {len(students)} {noun}.")
     return max((error.exit_status for error in failures.values()), default=0)
 
 
@@ -83,7 +82,8 @@ class _Run:
         self, pool: Executor, label: str, jobs: dict[Student, Callable[[], T]]
     ) -> Iterator[tuple[Student, Future[T]]]:
         """The finished jobs. Only a few wait in the pool at a time, so memory does not grow with the class."""
-        waiting, running = iter(jobs.items()), {}
+        waiting = iter(jobs.items())
+        running: dict[Future[T], Student] = {}
         with self.terminal.progress(label, len(jobs)) as advance:
             for count in range(len(jobs)):
                 running |= {

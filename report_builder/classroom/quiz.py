@@ -47,7 +47,8 @@ def pools(sheets: Iterable["Sheet"], tolerance: float) -> list[Pool]:
     for sheet in sheets:
         for key, task in sheet.tasks.items():
             for answer in task.answers:
-                html = f"<p>{escape(task.stem)}</p><p>Find {escape(answer.ask)}. Answer to within {100 * tolerance:g}%.</p>"
+                ask = f"Find {answer.ask}. Answer to within {100 * tolerance:g}%."
+                html = f"<p>{escape(task.stem)}</p><p>{escape(ask)}</p>"
                 value, margin = Decimal(f"{answer.value:.8g}"), Decimal(f"{tolerance * (abs(answer.value) or 1):.3g}")
                 found.setdefault((key, answer.name), (f"{task.title}: {answer.name}", {}))[1].setdefault(
                     html, Item(html, value, margin)

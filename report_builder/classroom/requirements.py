@@ -68,7 +68,7 @@ def read_requirement(task: str | None, text: str, project: Project, place: Place
         text = " ".join(text.lower().split())
         phrase = _PHRASE.fullmatch(text)
         if not phrase or numbers.from_word(phrase["count"]) is None:
-            remedy = "Write a phrase such as 'three positive equilibria' or 'a stable spiral', or an expression on a line of its own."
+            remedy = "Write a phrase such as 'three positive equilibria' or 'a stable spiral'."
             raise InputError(f"Cannot read the requirement '{text}'.", remedy)
         if not issubclass(KINDS[project.tasks[task].settings.kind].result, WithEquilibria):
             raise InputError(f"The task '{task}' finds no equilibria.", "Name a task of kind equilibria.")

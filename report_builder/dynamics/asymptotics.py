@@ -22,13 +22,13 @@ def asymptotics(model: Model, function: Node, variable: str) -> Asymptotics:
         limit = sp.limit(expr, x, sp.oo)
         return None if limit.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit) else limit
 
-    def halfway() -> Node | None:
-        roots = sp.solve(expr - limit / 2, x)
+    def halfway(level: Expr) -> Node | None:
+        roots = sp.solve(expr - level / 2, x)
         return tree(roots[0]) if len(roots) == 1 and roots[0].is_positive else None
 
     limit = bounded(large)
     return Asymptotics(
         near_zero=bounded(lambda: tree(expr.as_leading_term(x))),
         limit=None if limit is None else bounded(lambda: tree(limit)),
-        halfway=bounded(halfway) if limit else None,
+        halfway=bounded(lambda: halfway(limit)) if limit else None,
     )

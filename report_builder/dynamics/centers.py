@@ -9,7 +9,7 @@ import sympy as sp
 from . import precise
 from .findings import Reason
 from .precise import Real, Undefined, mp
-from .symbolic import Algebra, Expr, Floor, Switch, is_zero
+from .symbolic import Algebra, Expr, Floor, Switch, factorised, is_zero
 from .zeros import Zero
 
 # A polynomial in z and its conjugate: {(power of z, power of conjugate): coefficient}.
@@ -18,7 +18,7 @@ Series = dict[tuple[int, int], Any]
 
 def separated(expr: Expr, first: Expr, second: Expr) -> tuple[Expr, Expr] | None:
     """`expr` as a factor free of `second` times one free of `first`. Constants go with the second."""
-    for form in (sp.factor_terms(expr), sp.factor(expr), sp.factor(sp.expand(expr))):
+    for form in (sp.factor_terms(expr), factorised(expr), factorised(sp.expand(expr))):
         rest, with_first = form.as_independent(first, as_Add=False)
         if not with_first.has(second):
             return with_first, rest

@@ -11,7 +11,7 @@ from .calculus import absolute_log, antiderivative, with_absolute_logs
 from .centers import separated
 from .findings import Solution, Step
 from .precise import vanishes
-from .symbolic import Algebra, Expr, Floor, Switch, Tidy, bounded, to_sympy
+from .symbolic import Algebra, Expr, Floor, Switch, Tidy, bounded, factorised, to_sympy
 
 
 def solve_scalar(model: Model, start_time: float) -> Solution:
@@ -127,7 +127,7 @@ class _Working:
             return []
         if not all(root.is_real for root in roots):
             raise NotImplementedError  # whether the roots are real depends on the values
-        weights = [sp.factor(sp.radsimp(sp.expand((top / bottom.diff(self.x)).subs(self.x, root)))) for root in roots]
+        weights = [factorised(sp.radsimp(sp.expand((top / bottom.diff(self.x)).subs(self.x, root)))) for root in roots]
         pairs = [
             (c, root - self.x if c.could_extract_minus_sign() and root.is_positive else self.x - root)
             for c, root in zip(weights, roots, strict=True)
@@ -200,7 +200,7 @@ class _Working:
         """Solve unknown' = slope*unknown + forcing, where `meaning` is the unknown in terms of x."""
         t, shown = self.t, self.tex(unknown)
         derivative = rf"\frac{{d{shown}}}{{{self.dt}}}"
-        term = self.tex(sp.factor(-slope) * unknown)
+        term = self.tex(factorised(-slope) * unknown)
         standard = f"{derivative} {term if term.startswith('-') else '+ ' + term}" if slope != 0 else derivative
         self.step("standard", f"{standard} = {self.tex(forcing)}", self.along(meaning) - slope * meaning - forcing)
         factor = sp.exp(antiderivative(-slope, t))
@@ -219,11 +219,11 @@ class _Working:
 
 def _gathered(quotient: Expr, factor: Expr) -> Expr:
     """Factored; and if that is long, with the terms in `factor` gathered above and below the line."""
-    plain = sp.factor(quotient)
-    top, bottom = (sp.collect(sp.expand(part), factor, sp.factor) for part in sp.fraction(plain))
+    plain = factorised(quotient)
+    top, bottom = (sp.collect(sp.expand(part), factor, factorised) for part in sp.fraction(plain))
     return top / bottom if sp.count_ops(plain) > 12 else plain
 
 
 def _neatest(expr: Expr) -> Expr:
-    forms: list[Callable[[Expr], Expr]] = [sp.factor_terms, sp.factor, sp.expand]
+    forms: list[Callable[[Expr], Expr]] = [sp.factor_terms, factorised, sp.expand]
     return min([expr, *(form(expr) for form in forms)], key=sp.count_ops)

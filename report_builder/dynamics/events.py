@@ -17,14 +17,14 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
 
 def turning_points(run: Trajectory, index: int, direction: int, most: int = 200) -> list[Peak]:
     """The interior maxima of one variable or, with `direction` -1, its minima. Ripples of rounding are ignored."""
-    times = run.fine_times()
-    values = direction * run.at(times)[index]
+    times, values = run.fine[0], direction * run.fine[1][index]
     noise = 1e-8 * np.abs(values) + (0 if run.field.proportional[index] else 1e-9 * np.abs(values).max())
     found, top, rising = [], 0, False
-    for position, value in enumerate(values.tolist()):
-        if value > values[top] if rising else value < values[top]:
+    heights, floors = values.tolist(), noise.tolist()
+    for position, height in enumerate(heights):
+        if height > heights[top] if rising else height < heights[top]:
             top = position
-        elif abs(value - values[top]) > noise[top]:
+        elif abs(height - heights[top]) > floors[top]:
             found += [top] * rising
             top, rising = position, not rising
 
@@ -37,8 +37,7 @@ def turning_points(run: Trajectory, index: int, direction: int, most: int = 200)
 
 def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
     """The first time after the start at which a variable passes through `level`, or comes to rest on it."""
-    times = run.fine_times()
-    gaps = run.at(times)[index] - level
+    times, gaps = run.fine[0], run.fine[1][index] - level
     noise = 1e-10 * (abs(level) or (0 if run.field.proportional[index] else np.abs(gaps).max()))
     clear = np.flatnonzero(np.abs(gaps) > noise)
     crossings = np.flatnonzero(np.diff(np.sign(gaps[clear])))

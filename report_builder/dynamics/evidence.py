@@ -1,4 +1,4 @@
-"""Second opinions on equilibria. They evaluate the author's equations directly and share no algebra with the solvers."""
+"""Second opinions on equilibria. They evaluate the author's equations directly, without the solvers' algebra."""
 
 import math
 from collections.abc import Sequence

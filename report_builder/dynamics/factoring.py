@@ -8,7 +8,7 @@ from ..expressions.model import Model
 from ..expressions.tree import Node, factors_of, name, number, product
 from .findings import Factoring, Nullcline, SymbolicPoint
 from .precise import vanishes
-from .symbolic import Algebra, Expr, Floor, Switch, bounded, is_zero
+from .symbolic import Algebra, Expr, Floor, Switch, bounded, factorised, is_zero
 
 _LONGEST = 45
 
@@ -66,8 +66,8 @@ def _is_root(residual: Expr) -> bool:
 
 
 def _simplest(expr: Expr) -> Expr:
-    forms = [sp.expand(expr) if expr.is_polynomial() else expr, sp.factor(expr)]
-    forms.append(sp.Add(*(sp.factor(term) for term in sp.Add.make_args(sp.expand_mul(expr)))))
+    forms = [sp.expand(expr) if expr.is_polynomial() else expr, factorised(expr)]
+    forms.append(sp.Add(*(factorised(term) for term in sp.Add.make_args(sp.expand_mul(expr)))))
     return min(forms, key=sp.count_ops)
 
 
@@ -102,7 +102,7 @@ def _factored(system: Algebra, rate: Node) -> Node:
     for variable in system.model.variables:
         if rest := _without(rate, variable):
             return product([name(variable), *factors_of(_factored(system, rest))])
-    full = sp.factor(system.convert(rate))
+    full = factorised(system.convert(rate))
     varying = [f for f in sp.Mul.make_args(sp.numer(full)) if f.has(*system.variables)]
     return system.tidy(full) if len(varying) > 1 or (varying and varying[0].is_Pow) else rate
 
@@ -123,7 +123,7 @@ def _solve_linear(expr: Expr, variable: Expr) -> tuple[Expr, Expr] | None:
     slope = sp.expand(numerator.diff(variable))
     if slope == 0 or slope.has(variable):
         return None
-    return slope, sp.factor(-numerator.subs(variable, 0) / slope)
+    return slope, factorised(-numerator.subs(variable, 0) / slope)
 
 
 def _nullcline(system: Algebra, of: Expr, factor: Node) -> Nullcline:
@@ -152,7 +152,7 @@ def _intersect(equations: list[Expr], unknowns: list[Expr]) -> list[dict[Expr, E
             found = _solve_linear(this, variable)
             if found and not found[0].has(remaining):
                 rest = _intersect([sp.cancel(other.subs(variable, found[1]))], [remaining])
-                return None if rest is None else [at | {variable: sp.factor(found[1].xreplace(at))} for at in rest]
+                return None if rest is None else [at | {variable: factorised(found[1].xreplace(at))} for at in rest]
     return None
 
 
@@ -163,12 +163,12 @@ def _roots(expr: Expr, unknown: Expr) -> list[Expr] | None:
     for factor, _ in sp.factor_list(expr, unknown)[1]:
         if sp.degree(factor, unknown) > 2:
             return None
-        roots += [sp.factor(root) for root in sp.roots(factor, unknown) if not root.has(sp.I)]
+        roots += [factorised(root) for root in sp.roots(factor, unknown) if not root.has(sp.I)]
     return None if any(sp.count_ops(root) > _LONGEST for root in roots) else sorted(roots, key=sp.default_sort_key)
 
 
 def _point(system: Algebra, at: dict[Expr, Expr], branches: list[int]) -> SymbolicPoint:
-    matrix = sp.Matrix([[sp.factor(entry.xreplace(at)) for entry in row] for row in system.jacobian])
+    matrix = sp.Matrix([[factorised(entry.xreplace(at)) for entry in row] for row in system.jacobian])
     if matrix.has(sp.zoo, sp.nan):
         raise NotImplementedError
     return SymbolicPoint(
@@ -176,6 +176,6 @@ def _point(system: Algebra, at: dict[Expr, Expr], branches: list[int]) -> Symbol
         branches=branches,
         jacobian=[[system.tidy(entry) for entry in row] for row in matrix.tolist()],
         eigenvalues=[system.tidy(entry) for entry in matrix.diagonal()] if matrix.is_upper or matrix.is_lower else [],
-        trace=system.tidy(sp.factor(matrix.trace())),
-        determinant=system.tidy(sp.factor(matrix.det(method="berkowitz"))),
+        trace=system.tidy(factorised(matrix.trace())),
+        determinant=system.tidy(factorised(matrix.det(method="berkowitz"))),
     )

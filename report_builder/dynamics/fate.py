@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 import sympy as sp
@@ -21,6 +22,7 @@ _CALLS = 250_000
 _UNKNOWN = Fate(kind="undetermined")
 
 
+@lru_cache(maxsize=32)
 def fate_of(run: Trajectory) -> Fate:
     model, start = run.field.model, run.start
     if run.ending != "complete":
@@ -90,7 +92,7 @@ class _Rationed(Field):
 def _autonomous(run: Trajectory) -> Fate:
     field = _Rationed(run.field.model)
     field.calls_left = max(_CALLS, 80 * len(run.knots))
-    scale = np.abs(run.at(run.knots)).max(axis=1) + 1e-300
+    scale = run.scale + 1e-300
     state, horizon = run.final, run.end_time - run.start_time
     atol = 1e-14 * np.where(field.proportional, 1e-40, scale)
     with suppress(_Exhausted):
@@ -194,7 +196,7 @@ def _periodic(lap: Trajectory, period: float, from_the_start: bool) -> Fate:
 def _is_weak_spiral(field: Field, path: Array, period: float) -> bool:
     """A very slow spiral also seems to close. Like a true closed orbit it keeps areas, but no center lies inside."""
     width = np.ptp(path, axis=1)
-    spread = period * np.mean([np.trace(field.jacobian(point, scale=width)) for point in path[:, ::10].T])
+    spread = period * np.mean([np.trace(field.jacobian(point, scale=width)) for point in path[:, ::20].T])
     if abs(spread) > 1e-3:
         return False
     try:
@@ -238,7 +240,7 @@ def _forced(run: Trajectory) -> Fate:
             break
         width = np.ptp(onward.at(onward.end_time - np.linspace(0, period, 101)), axis=1)
         time, state = onward.end_time, onward.final
-        if not (width > 1e-6 * np.abs(run.at(run.knots)).max(axis=1)).any():
+        if not (width > 1e-6 * run.scale).any():
             break
         for multiple in (1, 2, 3, 4):
             if (np.abs(onward.at(time - multiple * period) - state) <= 1e-7 * width).all():

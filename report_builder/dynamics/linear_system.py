@@ -14,7 +14,8 @@ def solve_plane(model: Model, start_time: float) -> Solution:
     """In numbers, because the form of the solution depends on them."""
     system = Algebra(model.in_numbers(), symbolic=False)
     constant = model.autonomous and all(entry.is_number for row in system.jacobian for entry in row)
-    return (constant and bounded(lambda: _solve(system, to_sympy(number(start_time), {})))) or Solution(method="none")
+    found = bounded(lambda: _solve(system, to_sympy(number(start_time), {}))) if constant else None
+    return found or Solution(method="none")
 
 
 def _solve(system: Algebra, t0: Expr) -> Solution | None:

@@ -26,7 +26,7 @@ def passes_through(model: Model, start: State, span: Interval, states: list[tupl
     if len(times) == 1:
         return all(start[key] == x or np.isclose(start[key], x) for _, state in states for key, x in state.items())
     other = second_opinion(first, times)
-    size = np.abs(first.at(first.knots[first.knots <= (first.end_time + span[0]) / 2])).max(axis=1)
+    size = np.abs(first.fine[1][:, first.fine[0] <= (first.end_time + span[0]) / 2]).max(axis=1)
     slack = np.abs(other) + size[:, None] + np.abs(first.field.grid(times, *other)) * (last - span[0]) * 1e-3
     for time, state in states:
         for key, x in state.items():

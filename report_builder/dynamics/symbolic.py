@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import sympy as sp
 
 from .. import limits
+from ..errors import InputError
 from ..expressions.model import Model
 from ..expressions.tree import FUNCTIONS, Node, name, number, product
 
@@ -52,8 +53,17 @@ class Floor(sp.Function):
 def bounded(work: Callable[[], T], seconds: float = limits.SYMBOLIC_SECONDS) -> T | None:
     """The result of `work`, or None if SymPy gives up or takes too long."""
     try:
-        return limits.within(seconds, work)
-    except (TimeoutError, NotImplementedError, NotElementary, RecursionError, sp.polys.polyerrors.BasePolynomialError):
+        with limits.memory_capped():
+            return limits.within(seconds, work)
+    except (
+        TimeoutError,
+        MemoryError,
+        OverflowError,
+        NotImplementedError,
+        NotElementary,
+        RecursionError,
+        sp.polys.polyerrors.BasePolynomialError,
+    ):
         return None
 
 
@@ -80,7 +90,9 @@ def to_sympy(node: Node, names: Mapping[str, Expr]) -> Expr:
         case "div":
             return args[0] / args[1]
         case "pow":
-            return args[0] ** args[1]
+            # SymPy would treat x^0.123456 as a polynomial of degree 1929 in a root of x, but leaves a float alone.
+            awkward = args[1].is_Rational and args[1].q > 12
+            return args[0] ** (args[1].evalf(130) if awkward else args[1])
         case "call":
             return _call(node.text, *args)
     return args[0]
@@ -203,6 +215,8 @@ class Algebra:
                 self.names[key] = to_sympy(node, {})
         self.constants = [self.names[key] for key, _ in model.parameters if self.names[key].is_Symbol]
         self.rates = [self.convert(rate) for rate in model.rates]
+        if not symbolic and sp.Tuple(*self.rates).has(sp.zoo, sp.nan):
+            raise InputError("With these numbers an equation divides by zero.", "Change the value in the divisor.")
         written = (*model.rates, *(() if symbolic else dict(model.parameters).values()))
         decimals = any("." in node.text for tree in written for node in tree.walk() if node.op == "number")
         self.tidy = Tidy(self.constants, [*self.variables, self.time], decimals)
@@ -243,6 +257,12 @@ class Algebra:
 @lru_cache(maxsize=64)
 def exact(model: Model) -> Algebra:
     return Algebra(model, symbolic=False)
+
+
+def factorised(expr: Expr) -> Expr:
+    """Factored with its exponentials held whole, since SymPy sees exp(1000 t) as a polynomial of degree 1000."""
+    held = {part: sp.Dummy(positive=True) for part in sorted(expr.atoms(sp.exp), key=sp.default_sort_key)}
+    return sp.factor(expr.xreplace(held)).xreplace({dummy: part for part, dummy in held.items()})
 
 
 def is_zero(expr: Expr) -> bool:

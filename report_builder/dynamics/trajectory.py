@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -21,7 +21,7 @@ AGREEMENT = 1e-6
 _HUGE = 1e140
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trajectory:
     """`end_time` is the last time at which the state is established; `event_time` is where the solution ends."""
 
@@ -48,11 +48,18 @@ class Trajectory:
     def at(self, times: Any) -> Array:
         return self.dense(np.clip(times, self.knots[0], self.knots[-1]))
 
-    def fine_times(self, per_step: int = 4) -> Array:
-        """Times that resolve every turn of the solution, because the solver's steps do."""
+    @cached_property
+    def fine(self) -> tuple[Array, Array]:
+        """Times that resolve every turn of the solution, because the solver's steps do, and the states then."""
         knots = np.append(self.knots[self.knots < self.end_time], self.end_time)
-        fractions = np.linspace(0, len(knots) - 1, (len(knots) - 1) * per_step + 1)
-        return np.union1d(np.interp(fractions, np.arange(len(knots)), knots), np.linspace(knots[0], knots[-1], 201))
+        fractions = np.linspace(0, len(knots) - 1, (len(knots) - 1) * 3 + 1)
+        times = np.union1d(np.interp(fractions, np.arange(len(knots)), knots), np.linspace(knots[0], knots[-1], 201))
+        return times, self.at(times)
+
+    @cached_property
+    def scale(self) -> Array:
+        """The largest size that each variable reaches."""
+        return np.abs(self.fine[1]).max(axis=1)
 
 
 class _Stiff(Exception):
@@ -125,7 +132,7 @@ def _march(field: Field, start: Array, edges: list[float], method: Any, rtol: fl
                 raise _Stiff
             if len(knots) > limits.SOLVER_STEPS or (len(knots) % 2000 == 0 and _is_stuck(knots, edges[-1])):
                 raise InputError(
-                    f"The solution needs more than {limits.SOLVER_STEPS:,} steps to pass {field.model.time} = {solver.t:.6g}.",
+                    f"Over {limits.SOLVER_STEPS:,} steps are needed to pass {field.model.time} = {solver.t:.6g}.",
                     "Shorten the span. If a condition switches back and forth there without end, smooth it.",
                 )
         if knots[-1] < high:

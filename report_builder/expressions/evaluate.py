@@ -31,7 +31,21 @@ def compiled(nodes: tuple[Node, ...], names: tuple[str, ...], dialect: Dialect =
         context.dps = 150
         scope |= {key: getattr(context, key) for key in (*FUNCTIONS, "pi", "mpf") if hasattr(context, key)}
         scope["pow"] = context.power
+        scope |= {
+            key: _capped(scope[key]) for key in ("pow", "exp", "sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh")
+        }
     return eval(f"lambda {', '.join(identifiers.values())}: [{body}]", scope)
+
+
+def _capped(function: Callable[..., Any]) -> Callable[..., Any]:
+    """mpmath never overflows, so on a tower of powers it would work for ever."""
+
+    def capped(*arguments: Any) -> Any:
+        if abs(arguments[-1]) > limits.MAGNITUDE:
+            raise OverflowError
+        return function(*arguments)
+
+    return capped
 
 
 def evaluate(node: Node, values: Mapping[str, float] | None = None) -> float:
@@ -55,6 +69,8 @@ def check_constants(nodes: Sequence[Node], values: Mapping[str, float]) -> None:
                     "Part of the expression has no finite real value with these numbers.",
                     "Look for a division by zero, an overflow, or the root or logarithm of a negative number.",
                 )
+        if node.op == "div" and set(node.args[1].names()) <= set(values) and evaluate(node.args[1], values) == 0:
+            raise InputError("With these numbers the expression divides by zero.", "Change the value in the divisor.")
         if node.op == "pow" and node.args[0].op != "constant" and set(node.args[1].names()) <= set(values):
             inner *= max(abs(evaluate(node.args[1], values)), 1)
             if inner > limits.EXPONENT:

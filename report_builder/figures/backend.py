@@ -33,12 +33,13 @@ def _properties(size: float) -> FontProperties:
 def _layout(text: str, is_math: bool) -> tuple[list[Any], list[Any]]:
     """The glyphs and rules of a text at matplotlib's reference size."""
     properties = _properties(10)
+    known: dict[str, Any] = dict(_glyphs)
     if is_math:
-        placed, shapes, rules = text_to_path.get_glyphs_mathtext(properties, text, dict(_glyphs), True)
+        placed, shapes, rules = text_to_path.get_glyphs_mathtext(properties, text, known, True)
     else:
         font = get_font(findfont(properties))
         font.set_size(text_to_path.FONT_SCALE, text_to_path.DPI)
-        placed, shapes, rules = text_to_path.get_glyphs_with_font(font, text, dict(_glyphs), True)
+        placed, shapes, rules = text_to_path.get_glyphs_with_font(font, text, known, True)
     for key, (vertices, codes) in shapes.items():
         _glyphs[key] = _outline(Path(vertices, codes), 1, simplify=False) if len(vertices) else Outline("", "")
     bars = [(_outline(Path(vertices, codes), 1), 0, 0, 1) for vertices, codes in rules]

@@ -117,7 +117,8 @@ def _draw(plot: Plot) -> Drawing:
 
 def _paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
     """Draw the panel's content, and return one artist for each legend entry."""
-    on_page, handles = axes.transData.transform, {}
+    on_page, corners = axes.transData.transform, axes.bbox.get_points()
+    handles: dict[str, Any] = {}
 
     def add(path: Any, **paint: Any) -> None:
         if path is not None:
@@ -140,9 +141,7 @@ def _paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
         artist = Line2D(line.x, line.y, color=colour, linestyle=style.dash(line.dash), linewidth=line.width)
         handles.setdefault(line.label, axes.add_artist(artist))
         if line.arrows and len(line.x) > 1:
-            path = arrows.heads_along(
-                on_page(np.column_stack([line.x, line.y])), line.arrows, axes.bbox.min, axes.bbox.max
-            )
+            path = arrows.heads_along(on_page(np.column_stack([line.x, line.y])), line.arrows, *corners)
             add(path, facecolor=colour, linewidth=0, zorder=2.5)
     if panel.flow:
         centers, vectors = on_page([(x, 0) for x, _ in panel.flow]), np.array([(side, 0.0) for _, side in panel.flow])
@@ -153,4 +152,4 @@ def _paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
         artist = Line2D(x, y, color=style.colour(marks.colour), linestyle="", zorder=3, **style.MARKERS[marks.marker])
         handles.setdefault(marks.label, axes.add_artist(artist))
         artist.set_clip_on(False)
-    return handles  # type: ignore[return-value]
+    return handles

@@ -53,8 +53,9 @@ class Plot(Record):
 
     @property
     def labels(self) -> list[str]:
-        layers: list[Line | Marks] = [layer for panel in self.panels for layer in (*panel.lines, *panel.marks)]
-        return list(dict.fromkeys(layer.label for layer in layers if layer.label))
+        lines = [line.label for panel in self.panels for line in panel.lines]
+        marks = [marks.label for panel in self.panels for marks in panel.marks]
+        return list(dict.fromkeys(filter(None, lines + marks)))
 
     @property
     def rows(self) -> int:

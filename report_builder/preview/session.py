@@ -18,8 +18,20 @@ from ..output.identity import inputs_digest
 from ..production import produce
 from ..project.files import TEMPLATES
 from ..project.loader import Project, find_project, load_project, project_name
+from ..render.prose import Prose
 from ..terminal import Terminal
 from .server import Preview
+
+_HELPERS = 2
+
+
+def _warm_up() -> None:
+    """Pay for the imports and the fonts now, so that the first save is as quick as the later ones."""
+    from ..dynamics import bifurcations, evidence, exact_solution, fate, plane  # noqa: F401
+    from ..figures.draw import draw
+    from ..figures.plot import Panel, Plot
+
+    draw(Plot(panels=[Panel(x_label="$t$", y_label="y $x_1$")]))
 
 
 def _make_pdf(project: Project, edition: str, out: Path) -> tuple[dict[str, bytes], Manifest]:
@@ -56,6 +68,8 @@ class _Session:
             project = load_project(self.path, self.assignments)
             built = pipeline.build(project, self.preview.out, [self.edition], ["html"], executor=helper)
             self.preview.show(built.files[0].read_bytes())
+            if built.up_to_date:
+                Prose(project, self.edition).compile_templates()
         except Exception as error:
             self.preview.show(None, explained(error))
             self.terminal.error(explained(error))
@@ -102,11 +116,13 @@ def watch(
 
     with (
         Preview(port, out, f"{edition}.html") as preview,
-        workers.processes(1) as helper,
+        workers.processes(_HELPERS) as helper,
         workers.processes(1) as printer,
     ):
         threading.Thread(target=preview.serve_forever, daemon=True).start()
         print(f"Preview at http://127.0.0.1:{preview.server_port}/ (Ctrl-C stops it)", flush=True)
+        for _ in range(_HELPERS):
+            helper.submit(_warm_up)
         session, started = _Session(path, assignments, edition, preview, terminal), False
         with suppress(KeyboardInterrupt):
             # The first build waits for the first idle turn, so that no save during it is missed.

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from ..tasks import KINDS
@@ -12,12 +13,12 @@ _NUMBER = {"type": ["number", "string"]}
 
 
 def json_schema() -> dict[str, Any]:
-    classes = [Settings, Values, *(kind.settings for kind in KINDS.values())]
+    classes: list[type[BaseModel]] = [Settings, Values, *(kind.settings for kind in KINDS.values())]
     references, top = models_json_schema([(cls, "validation") for cls in classes])
     definitions = top["$defs"]
 
-    def take(cls: type) -> dict[str, Any]:
-        found = definitions.pop(references[cls, "validation"]["$ref"].rpartition("/")[2])  # type: ignore[index]
+    def take(cls: type[BaseModel]) -> dict[str, Any]:
+        found = definitions.pop(references[cls, "validation"]["$ref"].rpartition("/")[2])
         return {key: value for key, value in found.items() if key != "title"}
 
     root, complete = take(Settings), []

@@ -53,7 +53,10 @@ def full_path(document: Document, dotted: str) -> KeyPath:
 
 
 def _parameter(model: dict[str, Any], model_name: str, typed: str) -> str:
-    parameters, symbols = (model[key] if isinstance(model.get(key), dict) else {} for key in ("parameters", "symbols"))
+    groups: list[dict[str, Any]] = [
+        model[k] if isinstance(model.get(k), dict) else {} for k in ("parameters", "symbols")
+    ]
+    parameters, symbols = groups
     spellings = {canonical(str(printed)): name for name, printed in symbols.items() if name in parameters}
     spellings |= {canonical(name): name for name in parameters}
     if canonical(typed) not in spellings:

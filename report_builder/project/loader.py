@@ -33,7 +33,7 @@ class Project:
     prose: tuple[str, ...]
     settings: Settings
     subjects: dict[str, Subject]
-    tasks: dict[str, Task]
+    tasks: dict[str, Task[Any]]
     found_prose: tuple[str, ...]
 
     @property
@@ -146,7 +146,7 @@ def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:
         seen.add(key.lower())
 
 
-def _read_task(key: str, data: Any, subjects: dict[str, Subject], document: Document, files: Files) -> Task:
+def _read_task(key: str, data: Any, subjects: dict[str, Subject], document: Document, files: Files) -> Task[Any]:
     at = ("tasks", key)
     kind = data.get("kind") if isinstance(data, dict) else None
     if not isinstance(kind, str) or kind not in KINDS:

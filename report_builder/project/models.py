@@ -1,7 +1,7 @@
 """The `models` of a project: equations parsed, names resolved, labels attached."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -69,7 +69,7 @@ class Subject:
             return count / (size or 1)
         raise Invalid(
             f"'{typed}' cannot be converted to the unit of {variable}.",
-            f"Give a plain number, or describe the variable: variables: {{{variable}: {{label: {match[2]}, unit: dozens}}}}.",
+            f"Give a plain number, or add variables: {{{variable}: {{label: {match[2]}, unit: dozens}}}}.",
         )
 
 
@@ -95,7 +95,7 @@ def variable_of(key: str, time: str) -> str:
     return text.removesuffix(f"({time})").removesuffix("'")
 
 
-def _check_names(named: list[tuple[str, tuple[str, ...]]], time: str) -> None:
+def _check_names(named: Sequence[tuple[str, tuple[str, ...]]], time: str) -> None:
     seen = {canonical(time): "the independent variable"}
     for text, path in named:
         if not is_name(text):

@@ -184,7 +184,7 @@ class _Reader:
                 raise self.split_number(event)
             key = self.scalar(event, flow=False) or event.value
             if key in found:
-                cause = f"The key '{key}' appears twice, on lines {self.places[(*path, key)].line} and {place.line}."
+                cause = f"The key '{key}' is a duplicate: it first appears on line {self.places[(*path, key)].line}."
                 raise InputError(cause, "Delete or rename one of them.", place)
             self.places[(*path, key)] = place
             value = self.node((*path, key), flow)

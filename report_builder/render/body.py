@@ -91,7 +91,7 @@ def _rubric(content: str, question: Question, markup: Markup) -> list[tuple[floa
         items.append((float(item[1]), Safe(markup.inline(item[2]))))
     total = sum(points for points, _ in items)
     if question.points is not None and not math.isclose(total, question.points, abs_tol=1e-4):
-        cause = f"The rubric of question {question.label} adds up to {total:g}, but the question is worth {question.points:g}."
+        cause = f"Question {question.label} is worth {question.points:g}, but its rubric adds up to {total:g}."
         raise markup.refuse(
             cause, "Make them equal.", "question", f"::: question {question.label} points={question.points:g}"
         )

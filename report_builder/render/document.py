@@ -10,6 +10,7 @@ from typing import Any
 
 from markupsafe import Markup as Safe
 
+from .. import limits
 from ..errors import InputError
 from ..figures.drawing import Drawing
 from ..figures.plot import WIDTH, Plot
@@ -44,6 +45,11 @@ class Document:
         files = self.project.files
         self.pages, self.assets = Templates(files, self.edition, "html"), Templates(files, self.edition, "text")
         text = prose.write(results, scripts)
+        if text.count("$") + 2 * text.count("\\(") + 2 * text.count("\\[") > 2 * limits.FORMULAS:
+            cause = f"The document is past the limit of {limits.FORMULAS:,} formulas."
+            raise InputError(
+                cause, "Split the project, or make its loops smaller.", self.project.document.place("prose")
+            )
         self.markup = Markup(files, prose.templates.sources, prose.figures)
         self.body = assemble(text, self.markup, self.pages)
         if self.edition == "handout" and not self.body.questions:
@@ -103,7 +109,7 @@ class Document:
             slot = f"{FIGURE}{index}{END}"
             here = page.find(slot)
             mention = page.find(f'href="#{placed.anchor}"', 0, here)
-            end = re.compile(rf"</p>(?!\s*<div class=\"equation)").search(page, max(mention, floor), here)
+            end = re.compile(r"</p>(?!\s*<div class=\"equation)").search(page, max(mention, floor), here)
             target = end.end() if end and mention >= 0 else here
             target = floor if mention >= 0 and floor > mention and page[floor - 1] == END else target
             page, floor = page[:target] + slot + page[target:here] + page[here + len(slot) :], target + len(slot)

@@ -14,9 +14,9 @@ def place_figures(document: Any) -> bool:
     """Rearrange the laid-out pages. False if a figure was lost, as one can be after the last line of text."""
     from weasyprint import DEFAULT_OPTIONS
     from weasyprint.document import Page
+    from weasyprint.formatting_structure.boxes import FootnoteAreaBox
     from weasyprint.images import get_image_from_uri
     from weasyprint.layout.background import layout_backgrounds
-    from weasyprint.formatting_structure.boxes import FootnoteAreaBox
 
     called: set[str] = set()
     placed: list[str] = []

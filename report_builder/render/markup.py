@@ -20,11 +20,11 @@ from .prose import FigureRequest
 from .sources import Sources
 
 _IMAGE_TYPES = {"png": "png", "jpg": "jpeg", "jpeg": "jpeg", "gif": "gif", "svg": "svg+xml"}
-_ATTRIBUTES = re.compile(r"\s*\{((?:\s*[#.][\w:-]+)+)\s*\}\s*$")
+_ATTRIBUTES = re.compile(r"\{((?:\s*[#.][\w:-]++)+)\s*\}\s*$")
 _REFERENCE = re.compile(
     r"(?<![\w@])@((?:fig|tab|eq|sec):[\w-]*\w)|\\(eqref|ref)\{([^}]+)\}|(?s:^ *```.*?^ *```)|`[^`\n]*`", re.MULTILINE
 )
-_DISPLAY = re.compile(rf"\s*(<div class=\"equation\".*?</div>|{FIGURE}\d+{END})\s*")
+_DISPLAY = re.compile(rf"(<div class=\"equation\".*?</div>|{FIGURE}\d+{END})")
 SLOT = re.compile(rf"{FORMULA}(\d+){END}")
 
 
@@ -62,7 +62,9 @@ class Markup:
         self._markdown.enable(["table", "smartquotes"]).disable("code")
 
     def refuse(self, cause: str, remedy: str, needle: str, context: str = "") -> InputError:
-        return InputError(cause, remedy, self.sources.search(needle, context or needle))
+        return InputError(
+            cause, remedy, self.sources.search(needle, context or needle) or self.sources.search("", needle)
+        )
 
     def _slot(self, found: Formula) -> str:
         self.formulas.append(found)
@@ -147,7 +149,7 @@ class Markup:
         match = _ATTRIBUTES.search(last.content) if last and last.type == "text" else None
         marks = match[1].split() if match else []
         if match:
-            last.content = last.content[: match.start()]
+            last.content = last.content[: match.start()].rstrip()
         if level == 1 and ".appendix" in marks and not self._in_appendix:
             self._section, self._in_appendix = [0, 0], True
         number = ""
@@ -171,11 +173,12 @@ class Markup:
 
     def _equation(self, match: re.Match[str]) -> str:
         pieces, labels, numbered = self._equations[int(match[1])]
+        content = f'<span class="pieces" tabindex="0">{pieces}</span>'
         if not numbered:
-            return f'<div class="equation"><span class="pieces" tabindex="0">{pieces}</span></div>'
+            return f'<div class="equation">{content}</div>'
         number = f"({self._next('equation')})"
         anchor = self._label(labels, "", number, f"equation-{number[1:-1]}")
-        return f'<div class="equation" id="{anchor}"><span class="pieces" tabindex="0">{pieces}</span><span class="tag">{number}</span></div>'
+        return f'<div class="equation" id="{anchor}">{content}<span class="tag">{number}</span></div>'
 
     def _caption(self, text: str, word: str) -> tuple[str, str]:
         match, number = _ATTRIBUTES.search(text), str(self._next(word))
@@ -189,7 +192,8 @@ class Markup:
         if match[1] is None:
             return f'<div class="table {length}" tabindex="0"><table>{match[2]}</table></div>'
         anchor, caption = self._caption(match[1], "Table")
-        return f'<div class="table {length}" id="{anchor}" tabindex="0"><table><caption>{caption}</caption>{match[2]}</table></div>'
+        table = f"<table><caption>{caption}</caption>{match[2]}</table>"
+        return f'<div class="table {length}" id="{anchor}" tabindex="0">{table}</div>'
 
     def _figure(self, match: re.Match[str]) -> str:
         if match[2]:
@@ -237,4 +241,4 @@ class Markup:
 def _lift_displays(paragraph: re.Match[str]) -> str:
     """Displays and figures are blocks of their own, so a paragraph is cut around them."""
     parts = _DISPLAY.split(paragraph[1])
-    return "".join(part if index % 2 else f"<p>{part}</p>" for index, part in enumerate(parts) if part.strip())
+    return "".join(part if index % 2 else f"<p>{part.strip()}</p>" for index, part in enumerate(parts) if part.strip())

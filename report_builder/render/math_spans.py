@@ -6,12 +6,13 @@ from collections.abc import Callable
 _ENVIRONMENTS = "equation|align|aligned|gather|multline|eqnarray"
 _IN_PARAGRAPH = r"(?:\\.|[^$\\\n]|\n(?![ \t]*\n))"
 _SPAN = re.compile(
-    rf"""(?P<code>^[ ]*(?P<fence>`{{3,}}|~{{3,}}).*?(?:^[ ]*(?P=fence)|\Z) | (?P<ticks>`+)[^`\n]+(?P=ticks) | \\[$\\])
+    rf"""(?P<code>^[ ]*(?P<fence>`{{3,}}|~{{3,}}).*?(?:^[ ]*(?P=fence)|\Z)
+       | (?<!`)(?P<ticks>`++)[^`\n]++(?P=ticks) | \\[$\\])
     | (?:\$\$(?P<dollars>(?:(?!\n[ ]*:::).)+?)\$\$
-       | \\\[(?P<brackets>(?:(?!\n[ ]*\n).)+?)\\\]
+       | \\\[(?P<brackets>(?:(?!\n[ ]*\n|(?<!\\)\\\[).)+?)\\\]
        | (?P<environment>\\begin\{{(?P<name>(?:{_ENVIRONMENTS})\*?)\}}.*?\\end\{{(?P=name)\}})
       )(?:[ \t]*\{{\#(?P<label>[\w:-]+)\}})?
-    | \\\((?P<parentheses>(?:(?!\n[ ]*\n).)+?)\\\)
+    | \\\((?P<parentheses>(?:(?!\n[ ]*\n|(?<!\\)\\\().)+?)\\\)
     # A closing dollar follows no space and precedes no digit, which is how "$5 or $6" stays text.
     | \$(?P<dollar>(?!\s){_IN_PARAGRAPH}+?(?<!\s) | [ ](?![\s\d]){_IN_PARAGRAPH}+?[ ])\$(?!\d)
     | (?P<unclosed>\$\$ | \\begin\{{(?:{_ENVIRONMENTS})\*?\}})""",

@@ -38,7 +38,8 @@ _MATRICES = {
     "cases": "{",
 }
 _REFUSED = re.compile(
-    r"\\(href|url|style|class|cssId|def|(?:re)?newcommand|newenvironment|DeclareMathOperator|let|unicode|verb|rule|includegraphics|input)(?![A-Za-z])"
+    r"\\(href|url|style|class|cssId|def|(?:re)?newcommand|newenvironment|DeclareMathOperator"
+    r"|let|unicode|verb|rule|includegraphics|input)(?![A-Za-z])"
 )
 _KEPT = {
     "stretchy",
@@ -189,7 +190,7 @@ def _cleaned(source: Element, tables: list[Element], depth: int) -> Element:
         return _token(source.tag, unarmour(text), attributes)
     known = source.tag in (*_ARITY, "msqrt", "mspace", "mstyle", "menclose", "mphantom", "mtable", "mtr", "mtd")
     element = Element(source.tag if known else "mrow", attributes if known else {})
-    element.extend(_cleaned(child, tables, depth + 1) for child in source)
+    element.extend([_cleaned(child, tables, depth + 1) for child in source])
     if len(element) != _ARITY.get(element.tag, len(element)):
         raise FormulaError("A fraction, root or script in the formula lacks an argument.", "Give each its own {...}.")
     if element.tag == "mspace" and not re.fullmatch(r"-?\d{1,2}(\.\d+)?em", element.get("width", "")):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .. import limits
 from ..errors import CheckFailed, InputError, located, suggest
 from ..figures import FIGURES
 from ..figures.plot import Plot
@@ -146,6 +147,8 @@ class Prose:
             raise InputError(f"A task of kind {task.kind} has no figure '{name}'.", suggest(name, makers, "figures"))
         if task._result is None:
             raise InputError("The handout has no results to draw.", "Move the figure out of this block.")
+        if len(self.figures) >= limits.FIGURES:
+            raise InputError(f"The document is past the limit of {limits.FIGURES:,} figures.", "Split the project.")
         caption, *alt = re.split(r"^\s*Alt:", str(caller()).replace(LITERAL_BRACE, "{"), maxsplit=1, flags=re.MULTILINE)
         with located(task._task.place):
             plot, motion = makers[name](task._task, task._result, index), None

@@ -19,19 +19,19 @@ from .views import TaskView
 
 _SHARED = {"nullclines": "phase_portrait", "closed_form": "simulate"}
 # Every name that the script templates, or the two languages, use themselves.
-_RESERVED = {*keyword.kwlist, *FUNCTIONS}
-_RESERVED |= set(
-    """f u np plt pi end function case switch otherwise elseif until do unwind_protect global persistent parfor spmd
-    classdef catch endif endfor endwhile choose rate start starts state states step steps span times time stepSize
-    idx col row count method advance result options bracket brackets root guess guesses jac shift across up len
-    range print zip list round enumerate float int size zeros ones numel linspace meshgrid quiver contour plot figure
-    hold legend xlabel ylabel fprintf ode45 ode23s odeset fzero fminsearch optimset ceil eye eig norm real imag
-    slope1 slope2 slope3 slope4 solve_ivp brentq fsolve least_squares data misfit estimates member members curve
-    model solution gridX gridY flowX flowY speed isnan sum interp1 unique axis subplot logical ans NaN Inf
-    values value critical trace det repmat arrayfun reshape isfinite lengths g slopes newton stops stop errors curves label
-    euler improved_euler rk4 branches first last stable nearest test yes no max min abs any all find mean diag pinv
-    hypot num2str mat2str cell2mat semilogy exist isempty dict str tuple shifts""".split()
-)
+_USED = """
+abs across advance all ans any arrayfun axis bracket brackets branches brentq case catch ceil cell2mat choose classdef
+col contour count critical curve curves data det diag dict do eig elseif end endfor endif endwhile enumerate errors
+estimates euler exist eye f figure find first float flowX flowY fminsearch fprintf fsolve function fzero g gridX gridY
+guess guesses hold hypot idx imag improved_euler Inf int interp1 isempty isfinite isnan jac label last least_squares
+legend len lengths linspace list logical mat2str max mean member members meshgrid method min misfit model NaN nearest
+newton no norm np num2str numel ode23s ode45 odeset ones optimset options otherwise parfor persistent pi pinv plot plt
+print quiver range rate real repmat reshape result rk4 root round row semilogy shift shifts size slope1 slope2 slope3
+slope4 slopes solution solve_ivp span speed spmd stable start starts state states step steps stepSize stop stops str
+subplot sum switch test time times trace tuple u unique until unwind_protect up value values xlabel yes ylabel zeros
+zip
+"""
+_RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split()}
 
 
 def _ascii(text: str) -> str:

@@ -13,17 +13,19 @@ from .armour import LITERAL_BRACE, unarmour
 from .editions import for_edition
 
 PROSE = "prose:"
+# No pattern reads past the next opening of its own kind, which keeps the time linear in the text.
 _TAG = re.compile(
-    r"""(?P<code>^[ ]*```.*?\n(?s:.*?)^[ ]*```)
-    | (?P<tag>\{%[-+]?\s*(?:end)?(?:if|elif|else|for|set|macro|call|filter|include|import|from|with|raw)\b(?s:.*?)%\}
-      | \{%[-+]?[ ][^\n]*?%\}
-      | \{\{-?\s(?s:.*?)\}\}
-      | (?<![}^_])(?<!\\frac)\{\{[A-Za-z_]\w+[^{}\\^\n]*\}\})
-    | \{(?=[{%])(?!\{\s*$)""",
+    r"""(?P<code>^[ ]*```.*\n(?s:.*?)^[ ]*```)
+    | (?P<tag>\{%[-+]?\s*(?:end)?(?:if|elif|else|for|set|macro|call|filter|include|import|from|with|raw)\b
+        (?s:(?!\{%).)*?%\}
+      | \{%[-+]?[ ](?:(?!\{%).)*?%\}
+      | \{\{-?\s(?s:(?!\{\{\s).)*?\}\}
+      | (?<![}^_])(?<!\\frac)\{\{[A-Za-z_]\w[^{}\\^\n]*\}\})
+    | \{(?=%|\{\S)""",
     re.VERBOSE | re.MULTILINE,
 )
 _TAGS_ALONE = re.compile(r"^[ \t]*((?:\{%(?:(?!%\}).)*%\}[ \t]*)*\{%(?:(?!%\}).)*?)(-?%\})[ \t]*\n", re.MULTILINE)
-_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
+_COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->", re.DOTALL)
 
 
 def without_comments(text: str) -> str:

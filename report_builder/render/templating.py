@@ -97,10 +97,6 @@ class Templates:
             )
             place = self.sources.place(error.filename or list(self.sources.texts)[-1], error.lineno)
             raise InputError(f"Template error: {(error.message or '').rstrip('.')}.", remedy, place) from None
-        except jinja2.exceptions.SecurityError as error:
-            raise InputError(
-                f"Templates cannot do this: {error}", "Use the documented names.", self._place_of(error)
-            ) from None
         except (
             jinja2.TemplateError,
             ArithmeticError,

@@ -110,7 +110,8 @@ def _for_ziamath(element: Element, inherited: dict[str, str]) -> Element:
         result.extend(children)
     for child in result if tag == "row" else ():
         if child.tag == "mo" and (
-            child.get("form") in ("prefix", "postfix") and child.get("stretchy") == "true" or "minsize" in child.attrib
+            (child.get("form") in ("prefix", "postfix") and child.get("stretchy") == "true")
+            or "minsize" in child.attrib
         ):
             size = re.match(r"\d(\.\d+)?(?=em)", child.get("minsize", ""))
             child.tag, child.attrib = "fence", {"ems": size[0] if size else "0"}

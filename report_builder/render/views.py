@@ -182,7 +182,8 @@ class ModelView(Exposed):
         """'dozens per year' for the powers that `classify` derives."""
         if powers is None:
             return "not fixed by the equations"
-        above, below = [], []
+        above: list[str] = []
+        below: list[str] = []
         for base, text in sorted(powers.items(), key=lambda item: armour(item[0]) == self.time.unit):
             power, unnamed = Fraction(text), re.fullmatch(r"\[(.+)\]", base)
             if unnamed and unnamed[1] in self.sym:

@@ -62,15 +62,12 @@ class Diagram(Result):
     def answers(self, task: Task[Settings]) -> list[Answer]:
         low, high = (numbers.tex(end, 8) for end in task.settings.range)
         symbol, values = task.model.symbols[task.extra], sorted({point.value for point in self.points})
-        order = ", number {} of " + f"{len(values)} in increasing order," if len(values) > 1 else ""
-        return [
-            Answer(
-                name=f"bifurcation {index}",
-                ask=rf"the value of \({symbol}\){order.format(index)} between \({low}\) and \({high}\) at which a bifurcation occurs",
-                value=value,
-            )
-            for index, value in enumerate(values, 1)
-        ]
+        found = []
+        for index, value in enumerate(values, 1):
+            ask = rf"the value of \({symbol}\) between \({low}\) and \({high}\) at which a bifurcation occurs"
+            ask += f" (number {index} of {len(values)}, in increasing order)" if len(values) > 1 else ""
+            found.append(Answer(name=f"bifurcation {index}", ask=ask, value=value))
+        return found
 
 
 def solve(task: Task[Settings], memo: Memo) -> Diagram:

@@ -61,7 +61,10 @@ def solve(task: Task[Settings], memo: Memo) -> Classification:
         autonomous=not sp.Tuple(*system.rates).has(system.time),
         separable=bool(single and bounded(lambda: separated(system.rates[0], system.variables[0], system.time))),
         nonlinear_terms=[] if linear else [term for term in unsigned if not is_linear(system.convert(term))],
-        units={key: unit and {base: str(power) for base, power in unit.items()} for key, unit in units.items()},
+        units={
+            key: None if unit is None else {base: str(power) for base, power in unit.items()}
+            for key, unit in units.items()
+        },
         numbers_have_units=numbers_have_units,
     )
 

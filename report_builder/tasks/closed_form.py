@@ -93,16 +93,13 @@ def solve(task: Task[Settings], memo: Memo) -> ClosedForm:
 
     model, settings = task.model, task.settings
     solution, found = best_solution(model, *_trials(task), memo)
-    formulas = []
-    for start, particular in zip(settings.starts, found, strict=False):
-        initial = dict(zip(solution.initial, start.values(), strict=False))
-        formulas.append(
-            particular
-            and Formula(
-                components=[in_numbers(node, model, initial) for node in solution.formulas[particular.branch]],
-                holds_until=particular.holds_until,
-            )
-        )
+
+    def formula(start: State, particular: "Particular") -> Formula:
+        initial = dict(zip(solution.initial, start.values(), strict=True))
+        components = [in_numbers(node, model, initial) for node in solution.formulas[particular.branch]]
+        return Formula(components=components, holds_until=particular.holds_until)
+
+    formulas = [formula(start, p) if p else None for start, p in zip(settings.starts, found, strict=False)]
     return ClosedForm(
         solution=solution,
         branches=[solution.formulas[index] for index in sorted({p.branch for p in found if p})],

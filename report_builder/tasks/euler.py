@@ -169,7 +169,8 @@ class Stepping(Result):
                 name = f"start {number} " * (len(self.studies) > 1) + f"{run.method} h={run.step:g}"
                 given = (
                     rf"when the {METHOD_NAMES[run.method]} method takes steps of \({numbers.tex(run.step, 8)}\) "
-                    rf"from {start_text(model, run.start, span[0])} to \({model.symbols[model.time]} = {numbers.tex(span[1], 8)}\)"
+                    rf"from {start_text(model, run.start, span[0])} "
+                    rf"to \({model.symbols[model.time]} = {numbers.tex(span[1], 8)}\)"
                 )
                 for key, value in run.final.items() if run.end_time == span[1] else ():
                     ask = rf"the last value of \({model.symbols[key]}\) {given}"
@@ -243,7 +244,7 @@ def _study(task: Task[Settings], start: State, formula: "Particular | None", inv
     sizes = [task.subject.unit_size(variable) or 1 for variable in model.variables]
     counts = np.multiply(sizes, reference.start).tolist()
     slip = euler(reference.field, span[0], counts, settings.steps[0])
-    fine, fate = reference.fine_times(3), fate_of(reference)
+    fine, fate = reference.fine[0], fate_of(reference)
     return Study(
         start=start,
         runs=runs,
@@ -290,7 +291,7 @@ def _order(previous: StepRun | None, step: float, errors: Errors | None, referen
     """The observed order, where both errors stand clear of rounding."""
     if not (previous and previous.errors and errors):
         return None
-    if min(previous.errors.largest, errors.largest) <= 1e-11 * abs(reference.at(reference.knots)).max():
+    if min(previous.errors.largest, errors.largest) <= 1e-11 * reference.scale.max():
         return None
     return math.log(previous.errors.largest / errors.largest) / math.log(previous.step / step)
 

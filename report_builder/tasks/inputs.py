@@ -1,6 +1,6 @@
 """Settings that several kinds share, and the reasons for which a task is refused."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
 
@@ -14,6 +14,10 @@ from ..project.models import Subject
 from ..record import Interval, State
 
 
+def _subject(info: ValidationInfo) -> Subject:
+    return cast(tuple[Subject, ...], info.context)[0]
+
+
 def _amounts(value: dict[str, Any], subject: Subject) -> State:
     found = {}
     for key, typed in value.items():
@@ -25,7 +29,7 @@ def _amounts(value: dict[str, Any], subject: Subject) -> State:
 
 
 def _start(value: Any, info: ValidationInfo) -> State:
-    subject: Subject = (info.context or ())[0]
+    subject = _subject(info)
     variables = subject.model.variables
     example = "Write {" + ", ".join(f"{variable}: 1" for variable in variables) + "}."
     if not isinstance(value, dict):
@@ -39,11 +43,11 @@ def _start(value: Any, info: ValidationInfo) -> State:
 
 
 def _levels(value: Any, info: ValidationInfo) -> Any:
-    return _amounts(value, (info.context or ())[0]) if isinstance(value, dict) else value
+    return _amounts(value, _subject(info)) if isinstance(value, dict) else value
 
 
 def _region(value: Any, info: ValidationInfo) -> Any:
-    variables = (info.context or ())[0].model.variables
+    variables = _subject(info).model.variables
     if isinstance(value, list):
         return dict.fromkeys(variables, value)
     if not isinstance(value, dict):
@@ -101,5 +105,5 @@ def require_starts(starts: list[State]) -> None:
 def limit_steps(span: Interval, steps: list[float], runs: int, key: str) -> None:
     total = runs * sum((span[1] - span[0]) / step for step in steps)
     if total > limits.STEPS * (1 + 1e-9):
-        cause = f"This takes {total:,.0f} steps, past the limit of {limits.STEPS:,} for one task."
-        raise Invalid(cause[:200], "Use a larger step or a shorter span.", key)
+        cause = f"This takes {total:,.7g} steps, past the limit of {limits.STEPS:,} for one task."
+        raise Invalid(cause, "Use a larger step or a shorter span.", key)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import CheckFailed, located
+from .. import limits
+from ..errors import CheckFailed, InputError, located
 from ..output.cache import Cache
 from . import KINDS
 from .base import Result, Task
@@ -38,9 +39,14 @@ def run_task(task: Task[Any], cache: Cache) -> Result:
 def _solve_and_check(task: Task[Any], cache: Cache) -> Result:
     kind = KINDS[task.settings.kind]
     with located(task.place):
-        result = kind.solve(task, cache.memo)
+        try:
+            result = limits.within(limits.TASK_SECONDS, lambda: kind.solve(task, cache.memo))
+            outcomes = limits.within(limits.TASK_SECONDS, lambda: kind.verify(task, result))
+        except TimeoutError:
+            cause = f"The task '{task.id}' is past the limit of {limits.TASK_SECONDS:g} seconds."
+            raise InputError(cause, "Give it fewer starts, a shorter span or a smaller region.") from None
         checks: dict[str, Check] = {}
-        for check in kind.verify(task, result):
+        for check in outcomes:
             if not check.passed:
                 raise CheckFailed(
                     f"The task '{task.id}' failed its check by {METHODS[check.name]}.",

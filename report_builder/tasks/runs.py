@@ -124,10 +124,10 @@ def follow(
         peaks[variable] = turning_points(run, index, 1)
         highest[variable] = _first_extreme([*ends, *peaks[variable]], 1)
         lowest[variable] = _first_extreme([*ends, *turning_points(run, index, -1)], -1)
-    times = np.append(np.arange(span[0], run.end_time, sample), run.end_time) if sample else run.fine_times(3)
+    times = np.append(np.arange(span[0], run.end_time, sample), run.end_time) if sample else run.fine[0]
     if run.ending == "sensitive":
         times = np.union1d(times, np.interp(np.arange(0, len(run.knots), 0.5), np.arange(len(run.knots)), run.knots))
-    values, accurate, end_time = run.at(times), None, run.end_time
+    values, accurate, end_time = run.fine[1] if times is run.fine[0] else run.at(times), None, run.end_time
     if step:
         times, values = march(run.field, "euler", list(start.values()), span, step)
         end_time = float(times[-1])
