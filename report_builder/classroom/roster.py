@@ -44,8 +44,14 @@ class Student:
 def read_roster(path: Path, group_column: str | None = None) -> list[Student]:
     table = read_table(path)
     known = {*_ID_HEADINGS, *_NAME_HEADINGS, *_FIRST, *_LAST, *_GROUP_HEADINGS}
-    header = max(table.rows[:10], key=lambda row: len(known & set(map(heading, row.cells))), default=None)
-    if header and known & set(map(heading, header.cells)):
+
+    def evidence(row: Row) -> int:
+        """How many headings a row holds. One that could as well be part of a name, beside other text, is none."""
+        cells = set(map(heading, filter(None, row.cells)))
+        return 0 if cells & known in ({"student"}, {"first"}, {"last"}) and len(cells) > 1 else len(cells & known)
+
+    header = max(table.rows[:10], key=evidence, default=None)
+    if header and evidence(header):
         listed = _from_columns(table, header)
     else:
         header, listed = None, _from_list(table)

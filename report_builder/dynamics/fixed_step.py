@@ -45,7 +45,8 @@ def march(field: Field, method: str, start: Vector, span: Interval, step: float)
     """The times, and one row of values for each variable. Stops early if the values leave the real numbers."""
     count, last = step_count(span, step)
     # Rounded, so that 3 * 0.1 falls on the same side of a condition such as t <= 0.3 as it does by hand.
-    times: Array = np.round(span[0] + step * np.arange(count + 1), 13 - math.floor(math.log10(max(map(abs, span)))))
+    times: Array = span[0] + step * np.arange(count + 1, dtype=np.float64)
+    times = times.round(13 - math.floor(math.log10(max(map(abs, span)))))
     times[0], times[-1] = span
     states = np.empty((count + 1, len(start)))
     states[0] = state = list(start)

@@ -141,7 +141,8 @@ class _Reader:
         return None if value in ("", "~", "null") else value
 
     def continues(self, event: Any) -> bool:
-        if not isinstance(self.event, yaml.ScalarEvent) or self.event.start_mark.line != event.end_mark.line:
+        following: Any = self.event
+        if type(following) is not yaml.ScalarEvent or self.event.start_mark.line != event.end_mark.line:
             return False
         return not self.lines[event.end_mark.line][self.event.end_mark.column :].startswith(":")
 
@@ -161,9 +162,9 @@ class _Reader:
         return items
 
     def follows_digit_and_comma(self, event: Any) -> bool:
-        if not isinstance(event, yaml.ScalarEvent) or event.style or event.start_mark.column < 2:
-            return False
         mark = event.start_mark
+        if not isinstance(event, yaml.ScalarEvent) or event.style or mark.column < 2:
+            return False
         return re.fullmatch(r"\d,\d", self.lines[mark.line][mark.column - 2 : mark.column + 1]) is not None
 
     def split_number(self, event: Any) -> InputError:

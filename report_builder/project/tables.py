@@ -5,7 +5,6 @@ import io
 import re
 import warnings
 import zipfile
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -90,20 +89,14 @@ def _clean(cell: str) -> str:
 
 
 def _delimiter(lines: list[str], split_on_spaces: bool) -> str:
-    """The delimiter that cuts most lines into the same number of cells. The comma, often decimal, loses ties."""
+    """The first delimiter that most lines hold. The comma, which may be a decimal mark, is the last resort."""
     lines = [re.sub(r'"[^"]*"', "", line) for line in lines]
-
-    def agreement(delimiter: str) -> int:
-        counts = Counter(line.count(delimiter) for line in lines if delimiter in line)
-        return max(counts.values(), default=0)
-
     for delimiter in "\t;|":
         if 2 * sum(delimiter in line for line in lines) > len(lines):
             return delimiter
-    best = max("\t;|,", key=agreement)
-    if 2 * agreement(best) > len(lines) or not split_on_spaces:
-        return best if agreement(best) else ","
-    return " "
+    if split_on_spaces and 2 * sum(bool(re.search(r"^[^,]*\d +[-.\d]", line)) for line in lines) >= len(lines):
+        return " "
+    return max(",\t;|", key=lambda delimiter: sum(delimiter in line for line in lines))
 
 
 def _workbook_rows(data: bytes, file: str) -> list[Row]:

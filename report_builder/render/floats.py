@@ -7,7 +7,7 @@ page. The ones that were carried over are lifted to the head of their page here.
 from functools import partial
 from typing import Any
 
-_GAP_ABOVE = 11 * 96 / 72
+_AREA_MARGIN = 8.0  # pixels, as in print.css
 
 
 def place_figures(document: Any) -> bool:
@@ -25,11 +25,12 @@ def place_figures(document: Any) -> bool:
         here = {name.removeprefix("call:") for name in page.anchors if name.startswith("call:")}
         text = box.children[0]
         figures = [figure for area in box.children if isinstance(area, FootnoteAreaBox) for figure in area.children]
-        top = text.position_y
+        head, used = text.position_y, 0.0
         for figure in (figure for figure in figures if figure.element.get("id") in called):
-            figure.translate(dy=top - _GAP_ABOVE - figure.position_y)
-            text.translate(dy=figure.margin_height())
-            top += figure.margin_height()
+            figure.translate(dy=head + used - figure.border_box_y())
+            used += figure.margin_height()
+        # The footnote area's own margin is no longer needed at the foot, and goes under the figures instead.
+        text.translate(dy=used and used + _AREA_MARGIN)
         if figures:
             # Backgrounds and link targets were worked out for the old positions.
             layout_backgrounds(box, partial(get_image_from_uri, {}, document.url_fetcher, DEFAULT_OPTIONS))

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import tostring
 from ..figures.drawing import Drawing
 from ..output.cache import Cache
 from .inline_text import as_text
-from .mathml import FormulaError, parse_formula, split_outside_groups
+from .mathml import FormulaError, breakable_pieces, parse_formula, split_outside_groups
 from .speech import spoken
 
 # The measure of the narrower paper, less room for an equation number, in points.
@@ -45,7 +45,10 @@ def _drawn(tex: str, display: bool) -> Drawing:
 def formula(tex: str, display: bool) -> Formula:
     tree = parse_formula(tex, display)
     style = ' displaystyle="true"' if display else ""
-    mathml = f"<math{style}>{tostring(tree, encoding='unicode', short_empty_elements=False)}</math>"
+    pieces = [tree] if display or len("".join(tree.itertext())) <= 20 else breakable_pieces(tree)
+    # A browser never breaks a line inside <math>, so a long inline formula is made of several.
+    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
+    mathml = "<wbr>".join(f"<math{style}>{piece}</math>" for piece in markup)
     return Formula(tex, display, mathml, None if display else as_text(tree), spoken(tree))
 
 

@@ -54,7 +54,7 @@ _KEPT = {
     "columnalign",
 }
 _ARITY = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3, "munderover": 3}
-_COMMON = "frac dfrac sqrt left right cdot times approx infty alpha beta gamma delta lambda kappa sigma text mathrm quad int sum lim"
+_COMMON = r"\cdot \times \approx \infty \alpha \beta \gamma \delta \lambda \kappa \sigma \theta \omega \partial"
 
 
 class FormulaError(InputError):
@@ -161,7 +161,7 @@ def _unknown(text: str) -> FormulaError:
     command = re.search(r"\\([A-Za-z]+|.?)", text)
     typed = command[0] if command else text
     known = {value for value in vars(commands).values() if isinstance(value, str) and re.fullmatch(r"\\[a-z]+", value)}
-    hint = suggest(typed, sorted(known | {"\\" + name for name in _COMMON.split()}))
+    hint = suggest(typed, sorted(known | set(_COMMON.split())))
     return FormulaError(
         f"Unknown LaTeX command {typed}.", hint if hint.startswith("Did") else "Check its spelling.", typed
     )
@@ -269,6 +269,17 @@ def space_out(element: Element, tight: bool) -> None:
         spaced.append(child)
         previous = role
     element[:] = spaced
+
+
+def breakable_pieces(formula: Element, outside_parentheses: bool = False) -> list[Element]:
+    """The top row cut before its relations and operators, where a line may break."""
+    pieces, depth = [Element("mrow")], 0
+    for child in formula:
+        if child.tag == "mspace" and child.get("class") and not (depth and outside_parentheses):
+            pieces.append(Element("mrow"))
+        depth += child.tag == "mo" and (child.text == "(") - (child.text == ")")
+        pieces[-1].append(child)
+    return pieces
 
 
 def _gap(left: str, right: str, tight: bool) -> float:

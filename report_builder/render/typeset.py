@@ -4,7 +4,6 @@ ziamath sets the glyphs, fractions, roots and scripts. Rows and tables are set h
 nested row twice, misplaces tall fences, right-aligns matrices and packs aligned lines too tightly.
 """
 
-import copy
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -17,6 +16,7 @@ from ziamath.nodes import Mnode
 from ziamath.nodes.mrow import Mrow
 
 from ..figures.drawing import Canvas, Drawing, Outline, outline
+from .mathml import breakable_pieces
 
 SIZE = 10.5
 _COMMANDS = {"Moveto": ("M", "p"), "Lineto": ("L", "p"), "Quad": ("Q", "p1", "p2"), "Cubic": ("C", "p1", "p2", "p3")}
@@ -146,23 +146,14 @@ def _glyph_outline(glyph: Any) -> Outline:
 
 def _broken(formula: Element, width: float) -> Element:
     """A formula too wide for the page as several lines, broken before relations and operators."""
-    pieces: list[list[Element]] = [[]]
-    depth = 0
-    for child in formula:
-        if child.tag == "mspace" and child.get("class") and depth == 0:
-            pieces.append([])
-        depth += child.tag == "mo" and (child.text == "(") - (child.text == ")")
-        pieces[-1].append(child)
     table, used = Element("mtable", {"class": "lines", "displaystyle": "true"}), width
-    for piece in pieces:
-        row = Element("mrow")
-        row.extend(piece)
-        needed = _laid_out(row, True).bbox.xmax
+    for piece in breakable_pieces(formula, outside_parentheses=True):
+        needed = _laid_out(piece, True).bbox.xmax
         if used + needed > width or not len(table):
             line = SubElement(SubElement(table, "mtr"), "mtd", {"class": "l"})
             used = 2 * SIZE * (len(table) > 1)
             SubElement(line, "mspace", {"width": f"{used / SIZE}em"})
-        line.extend(piece)
+        line.extend(list(piece))
         used += needed
     return table
 
@@ -170,7 +161,7 @@ def _broken(formula: Element, width: float) -> Element:
 def typeset(formula: Element, display: bool, width: float) -> Drawing:
     node = _laid_out(formula, display)
     if display and node.bbox.xmax > width:
-        node = _laid_out(_broken(copy.deepcopy(formula), width), display)
+        node = _laid_out(_broken(formula, width), display)
     canvas, black = Canvas(0, 0), (0, 0, 0)
     for leaf, x, y in _leaves(node, 0.3, node.bbox.ymax + 0.3):
         if isinstance(leaf, Glyph):

@@ -22,6 +22,8 @@ class Settings(TaskSettings):
         if not isinstance(names, list) or len(names) < 2:
             raise Invalid("A comparison needs at least two models.", "Write models: [first, second].", "models")
         chosen = tuple(subject_named(name, subjects, "models", index) for index, name in enumerate(names))
+        if len(set(names)) < len(names):
+            raise Invalid("A model is listed twice.", "Delete the repeat.", "models")
         if len({subject.model.variables for subject in chosen}) > 1:
             raise Invalid("These models have different variables.", "Give them the same ones, in one order.", "models")
         return chosen
