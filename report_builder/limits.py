@@ -48,6 +48,12 @@ class _OutOfTime(BaseException):
     """Not an Exception, so that a library's `except Exception` cannot swallow it."""
 
 
+def ignore_lost_interrupts() -> None:
+    """An interrupt that lands in a finaliser is dropped, and sent again. Python need not print it."""
+    previous = sys.unraisablehook
+    sys.unraisablehook = lambda event: None if event.exc_type is _OutOfTime else previous(event)
+
+
 def within(seconds: float, work: Callable[[], T]) -> T:
     """Run `work`, or raise TimeoutError after `seconds` of processor time.
 

@@ -12,6 +12,8 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from . import limits
+
 T = TypeVar("T")
 
 
@@ -31,6 +33,7 @@ def cores() -> int:
 def tune_process() -> None:
     """Layout makes millions of objects that live until it ends, and our matrices are too small for threads."""
     gc.set_threshold(200_000, 50, 100)
+    limits.ignore_lost_interrupts()
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
 

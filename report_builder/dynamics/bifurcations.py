@@ -18,11 +18,12 @@ from .zeros import Zero
 
 @dataclass(frozen=True)
 class Bifurcations:
-    """`unnamed` are values with a zero eigenvalue that fit none of the four types."""
+    """`unnamed` are critical values that fit none of the four types; at `poles` the model is undefined."""
 
     points: list[Bifurcation]
     unnamed: list[float]
     complete: bool
+    poles: list[float]
 
 
 def find_bifurcations(model: Model, parameter: str, interval: Interval, region: Region) -> Bifurcations:
@@ -43,18 +44,25 @@ def find_bifurcations(model: Model, parameter: str, interval: Interval, region: 
                 points.append(found)
             elif identify is _steady:
                 unnamed.append(float(zero.at[p]))
-    return Bifurcations(sorted(points, key=lambda point: point.value), sorted(set(unnamed)), complete)
+    divisors = (divisor for divisor in system.divisors if divisor.free_symbols == {p})
+    poles = [float(zero.at[p]) for divisor in divisors for zero in real_zeros([divisor], [p], {p: interval}, []).points]
+    return Bifurcations(sorted(points, key=lambda point: point.value), sorted(set(unnamed)), complete, poles)
 
 
 def _test_functions(system: Algebra) -> list[Expr]:
     """The determinant, zero with an eigenvalue; and the last Hurwitz determinant, zero when two sum to zero."""
     matrix, size = sp.Matrix(system.jacobian), len(system.variables)
+    # Hidden behind symbols, because SymPy's determinant tries to simplify functions.
+    hidden = {part: sp.Dummy() for part in sorted(matrix.atoms(sp.Function), key=sp.default_sort_key)}
+    matrix = matrix.xreplace(hidden)
     if size <= 2:
-        return [matrix.det(method="berkowitz"), matrix.trace()][:size]
-    coefficients = matrix.charpoly(simplify=lambda entry: entry).all_coeffs()
-    rows = range(size - 1)
-    hurwitz = [[coefficients[k] if 0 <= (k := 2 * j - i + 1) <= size else sp.S.Zero for j in rows] for i in rows]
-    return [coefficients[-1], sp.Matrix(hurwitz).det(method="berkowitz")]
+        tests = [matrix.det(method="berkowitz"), matrix.trace()][:size]
+    else:
+        coefficients = matrix.charpoly(simplify=lambda entry: entry).all_coeffs()
+        rows = range(size - 1)
+        hurwitz = [[coefficients[k] if 0 <= (k := 2 * j - i + 1) <= size else sp.S.Zero for j in rows] for i in rows]
+        tests = [coefficients[-1], sp.Matrix(hurwitz).det(method="berkowitz")]
+    return [test.xreplace({symbol: part for part, symbol in hidden.items()}) for test in tests]
 
 
 def _steady(system: Algebra, zero: Zero, matrix: Matrix, p: Expr) -> Bifurcation | None:

@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from .precise import vanishes
 from .symbolic import Expr, NotElementary
 
 
@@ -16,7 +17,8 @@ def antiderivative(expr: Expr, variable: Expr) -> Expr:
         if any(sp.degree(factor, variable) > 2 for factor, _ in factors):
             raise NotElementary
     result = sp.integrate(expr, variable, conds="none")
-    if result.has(sp.Integral, sp.I, sp.RootSum, sp.Piecewise):
+    # SymPy silently drops terms when it cannot tell whether a denominator's roots are real.
+    if result.has(sp.Integral, sp.I, sp.RootSum, sp.Piecewise) or not vanishes(result.diff(variable) - expr):
         raise NotElementary
     return result
 

@@ -1,6 +1,7 @@
 """Worked solutions of one separable, linear or Bernoulli equation. Every step is tested as an identity."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import sympy as sp
 
@@ -10,7 +11,7 @@ from ..expressions.tree import Node, factors_of, number, product
 from .calculus import absolute_log, antiderivative, with_absolute_logs
 from .centers import separated
 from .findings import Solution, Step
-from .precise import vanishes
+from .precise import Untestable, vanishes
 from .symbolic import Algebra, Expr, Floor, Switch, Tidy, bounded, factorised, to_sympy
 
 
@@ -67,7 +68,11 @@ class _Working:
         residual = formula.diff(self.t) - self.rate.subs(self.x, formula)
         # Roots and inverse functions hold only near the start, so the test stays there.
         nearby = residual.subs(self.t, self.t0 + sp.Rational(1, 10**4))
-        return vanishes(nearby) or vanishes(nearby.subs(self.x0, -self.x0))
+        for candidate in (nearby, nearby.subs(self.x0, -self.x0)):
+            with suppress(Untestable):
+                if vanishes(candidate):
+                    return True
+        return False
 
     def _split(self) -> tuple[Node, Node] | None:
         """The rate as a factor in x and a factor in t, in the author's form if that shows them."""
@@ -184,7 +189,7 @@ class _Working:
                 return None
             by_power[power] = by_power.get(power, 0) + coefficient
         slope = by_power.pop(sp.S.One, 0)
-        if len(by_power) != 1:
+        if len(by_power) != 1 or 0 in by_power:
             return None
         ((power, forcing),) = by_power.items()
         change = 1 - power

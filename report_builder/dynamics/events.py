@@ -12,7 +12,7 @@ from .trajectory import Trajectory
 def _root(function: Callable[[float], float], low: float, high: float) -> float:
     if function(low) * function(high) >= 0:
         return min(low, high, key=lambda time: abs(function(time)))
-    return float(brentq(function, low, high, xtol=1e-14 * max(abs(low), abs(high))))
+    return float(brentq(function, low, high, xtol=1e-14 * max(abs(low), abs(high)), maxiter=300, disp=False))
 
 
 def turning_points(run: Trajectory, index: int, direction: int, most: int = 200) -> list[Peak]:

@@ -25,12 +25,12 @@ class Probe:
         self._rates = compiled(model.in_numbers().rates, (model.time, *model.variables), "precise")
         self._number = self._rates.__globals__["mpf"]
 
-    def __call__(self, state: Sequence[float], index: int = 0, shift: float = 0.0) -> list[Any]:
+    def __call__(self, state: Sequence[float], index: int = 0, shift: float = 0.0, time: float = 0.0) -> list[Any]:
         """The rates at `state` with one coordinate shifted; NaN where they are undefined."""
         point = [self._number(x) for x in state]
         point[index] += shift
         try:
-            return [mp.nan if rate.imag else mp.mpf(rate) for rate in self._rates(0, *point)]
+            return [mp.nan if rate.imag else mp.mpf(rate.real) for rate in self._rates(self._number(time), *point)]
         except ArithmeticError:
             return [mp.nan] * len(state)
 

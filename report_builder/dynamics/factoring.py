@@ -62,7 +62,7 @@ def _derive(system: Algebra) -> Factoring:
 
 def _is_root(residual: Expr) -> bool:
     # A root may be real for only a few parameter values, which test points would miss.
-    return vanishes(residual) or is_zero(residual)
+    return is_zero(residual) or vanishes(residual)
 
 
 def _simplest(expr: Expr) -> Expr:

@@ -29,7 +29,9 @@ def fate_of(run: Trajectory) -> Fate:
         return Fate(kind="unbounded") if run.ending == "blow-up" else _UNKNOWN
     with np.errstate(all="ignore"):
         if not model.autonomous:
-            return _forced(run)
+            with suppress(InputError):  # past its span a solution may be one that cannot be followed
+                return _forced(run)
+            return _UNKNOWN
         if not np.any(run.field(0, start)):
             return Fate(kind="rest", limit=model.state(start))
         return fate_on_line(model, float(start[0])) if len(start) == 1 else _autonomous(run)
@@ -95,22 +97,33 @@ def _autonomous(run: Trajectory) -> Fate:
     scale = run.scale + 1e-300
     state, horizon = run.final, run.end_time - run.start_time
     atol = 1e-14 * np.where(field.proportional, 1e-40, scale)
-    with suppress(_Exhausted):
+    elapsed = horizon
+    with suppress(_Exhausted, InputError):
         for _ in range(24):
             times = np.linspace(0, horizon, max(2000, min(4 * len(run.knots), 20_000)))
             path = quick(field, state, times, atol=atol, mxstep=20_000)
             if not np.isfinite(path).all():
                 break
+            elapsed += horizon
             if np.abs(path[:, -1] / scale).max() > 1e30:
-                return Fate(kind="unbounded")
+                return Fate(kind="unbounded") if _is_robust(run, path[:, -1], elapsed, 0.5) else _UNKNOWN
             still = (np.ptp(path[:, len(times) // 2 :], axis=1) / scale).max() < 1e-8
             if still and (settled := _settled(field, path[:, -1], scale)):
-                return settled
+                return settled if _is_robust(run, path[:, -1], elapsed, 1e-4) else _UNKNOWN
             period = _first_return(field, times, path, scale)
             if period and (cycle := _cycle(run, state, period)):
                 return cycle
             state, horizon = path[:, -1], horizon * (1 if period else 1.6)
     return _UNKNOWN
+
+
+def _is_robust(run: Trajectory, end: Array, elapsed: float, tolerance: float) -> bool:
+    """Whether neighbouring starts end alike. On a separatrix it is rounding that picks the side."""
+    pattern = np.sqrt(np.arange(2, 2 + len(end))) * (-1) ** np.arange(len(end))
+    nudge = 1e-8 * pattern * np.where(run.field.proportional, run.start, run.scale)
+    size = run.scale + np.abs(end / (run.scale + 1e-300)).max() * run.scale
+    ends = (quick(run.field, run.start + side * nudge, np.linspace(0, elapsed, 9), 1e-9)[:, -1] for side in (-1, 1))
+    return all((np.abs(other - end) <= tolerance * size).all() for other in ends)
 
 
 def _settled(field: Field, state: Array, scale: Array) -> Fate | None:
@@ -154,7 +167,9 @@ def _first_return(field: Field, times: Array, path: Array, scale: Array) -> floa
             elapsed = brentq(lambda elapsed: normal @ offset(elapsed), 0, 1.01 * times[1], xtol=1e-13 * times[1])
         except ValueError:
             continue
-        if np.abs(offset(elapsed) / width).max() < 2e-8:
+        # Against this lap's own extent, for what grows later would make any gap look small.
+        lap = np.ptp(path[:, : index + 1], axis=1)
+        if (lap / scale).max() > 1e-6 and np.abs(offset(elapsed) / np.maximum(lap, 1e-6 * scale)).max() < 2e-8:
             return float(times[index] + elapsed)
     return None
 

@@ -44,7 +44,8 @@ class Field:
             return self._rates(float(time), *(state.tolist() if type(state) is np.ndarray else state), *self._values)
         except (ArithmeticError, ValueError):
             # Arrays carry on through an overflow, so that 1/(1 + exp(1000)) is 0.
-            return self.grid(time, *state).tolist()
+            # And a value that has decayed past the solver's tolerance may dip below zero, where it has no root.
+            return self.grid(time, *(0.0 if -1e-35 < x < 0 else x for x in state)).tolist()
 
     @cached_property
     def grid(self) -> Callable[..., Array]:

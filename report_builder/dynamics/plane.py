@@ -1,6 +1,7 @@
 """The curves of a phase plane: the field, nullclines, separatrices and typical orbits."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -37,14 +38,23 @@ def zero_curves(model: Model, factor: Node, window: Window) -> list[Curve]:
     curves = []
     lines: Any = contour_generator(x, y, np.ma.masked_invalid(values)).lines(0.0)
     for line in lines:
-        here = np.abs(evaluate(*line.T)[0])
-        around = [np.abs(evaluate(*(line + 3 * cell * shift).T)[0]) for shift in ((1, 0), (-1, 0), (0, 1), (0, -1))]
-        true = here <= 0.3 * np.nan_to_num(around).max(axis=0)
-        for piece in np.split(np.arange(len(line)), np.flatnonzero(np.diff(true)) + 1):
-            if true[piece[0]] and len(piece) > 3:
-                kept = line[np.append(piece[:-1:3], piece[-1])]
-                curves.append((kept[:, 0].tolist(), kept[:, 1].tolist()))
+        points, on_curve = _projected(evaluate, line[np.append(np.arange(0, len(line) - 1, 2), -1)].T, cell)
+        for piece in np.split(np.arange(len(on_curve)), np.flatnonzero(np.diff(on_curve)) + 1):
+            if on_curve[piece[0]] and len(piece) > 1:
+                curves.append((points[0, piece].tolist(), points[1, piece].tolist()))
     return curves
+
+
+def _projected(evaluate: Callable[..., Array], points: Array, cell: Array) -> tuple[Array, Any]:
+    """Points moved onto the zero set by Newton's method, and which of them got there. At a pole or a jump none does."""
+    cell, moved = cell[:, None], points
+    with np.errstate(all="ignore"):
+        for _ in range(6):
+            here = evaluate(*moved)[0]
+            slope = np.array([evaluate(*(moved + 1e-6 * cell * axis[:, None]))[0] - here for axis in np.eye(2)]) * 1e6
+            step = np.where(here == 0, 0, here * slope / (slope**2).sum(axis=0))
+            moved = moved - step * cell
+        return moved, (np.hypot(*step) < 1e-3) & (np.hypot(*(moved - points) / cell) < 1.5)
 
 
 def streamline(field: Field, start: Array, window: Window, direction: int, length: float = 4.0) -> Curve:

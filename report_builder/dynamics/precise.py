@@ -23,6 +23,10 @@ class Undefined(ArithmeticError):
     """The expression has no real value at this point."""
 
 
+class Untestable(NotImplementedError):
+    """An identity is real at none of the test points, so the derivation that needs it is given up."""
+
+
 def total(terms: list[Real]) -> Real:
     result = mp.fsum(terms)
     return mp.zero if abs(result) <= CANCELLED * max(map(abs, terms)) else result
@@ -96,7 +100,9 @@ def vanishes(expr: Expr) -> bool:
             results.append(result)
         if len(results) == 3:
             break
-    return bool(results) and not any(results)
+    if not results:
+        raise Untestable
+    return not any(results)
 
 
 def refine(function: Callable[[Real], Real], slope: Callable[[Real], Real], low: Real, high: Real) -> Real:

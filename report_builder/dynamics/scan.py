@@ -104,10 +104,10 @@ class Scan:
         found = [*self.sign_changes(), *special]
         found += [_simplest(mp.mpf(bound), 1e-15 * abs(bound), self) for bound in self.interval]
         for cell in np.unique(np.searchsorted(self.grid, [float(x) for x in special])):
-            low, high = self.grid[max(cell - 1, 0)], self.grid[min(cell, len(self.grid) - 1)]
-            inner = [x for x in special if low < x < high]
-            cuts = [low, *(x * shift for x in inner for shift in (1 - mp.mpf(1e-30), 1 + mp.mpf(1e-30))), high]
-            found += [x for ends in pairwise(sorted(cuts)) if (x := self._between(*ends)) is not None]
+            points = self.grid[max(cell - 1, 0) : cell + 2]
+            inner = [x for x in special if points[0] <= x <= points[-1]]
+            beside = [x + side * mp.mpf(1e-40) * (abs(x) or 1) for x in inner for side in (-1, 1)]
+            found += [x for ends in pairwise(sorted([*points, *beside])) if (x := self._between(*ends)) is not None]
         return [x for x in found if self.at(x) == 0 and self._isolated(x)]
 
     def _isolated(self, x: Real) -> bool:

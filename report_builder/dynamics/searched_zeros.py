@@ -36,6 +36,16 @@ def _factors(expr: Expr) -> list[Expr]:
     return [base for base in bases if base.free_symbols and not isinstance(base, sp.exp)]
 
 
+def _isolated(equation: Expr, unknown: Expr) -> Expr | None:
+    """What `unknown` equals, if the equation holds it only in a term with a constant coefficient."""
+    (factor,) = _factors(equation)
+    slope = factor.diff(unknown)
+    if not slope.is_number or slope == 0:
+        return None
+    solved = sp.expand(unknown - factor / slope, deep=False)
+    return None if solved.has(unknown) else solved
+
+
 class _Search:
     def __init__(self, found: Zeros) -> None:
         self.found, self.box = found, found.searched
@@ -44,7 +54,8 @@ class _Search:
         self, equations: list[Expr], unknowns: list[Expr], known: dict[Expr, Real], used: list[Expr]
     ) -> Iterator[dict[Expr, Real]]:
         """Extend `known` to all of `unknowns`. `used` holds the relations that were imposed on the way here."""
-        if any(precise.maybe(e, known) != 0 for e in equations if not e.has(*unknowns)):
+        undefined = sp.Tuple(*equations).has(sp.zoo, sp.nan, sp.I)
+        if undefined or any(precise.maybe(e, known) != 0 for e in equations if not e.has(*unknowns)):
             return
         equations = [e for e in equations if e.has(*unknowns) and not self._holds_everywhere(e, unknowns, known)]
         if not unknowns:
@@ -54,29 +65,25 @@ class _Search:
             self.found.families.append(Family(used, len(unknowns)))
             return
         for index, equation in enumerate(equations):
-            others = equations[:index] + equations[index + 1 :]
             if len(factors := _factors(equation)) != 1:
                 for factor in factors:
-                    yield from self.solve([factor, *others], unknowns, known, used)
+                    yield from self.solve([factor, *equations[:index], *equations[index + 1 :]], unknowns, known, used)
                 return
-            for unknown in unknowns:
-                slope = factors[0].diff(unknown)
-                if (
-                    slope.is_number
-                    and slope != 0
-                    and not (solved := sp.expand(unknown - factors[0] / slope, deep=False)).has(unknown)
-                ):
-                    rest = [other for other in unknowns if other != unknown]
-                    reduced = [other.xreplace({unknown: solved}) for other in others]
-                    for at in self.solve(reduced, rest, known, [*used, unknown - solved]):
-                        with suppress(Undefined):
-                            yield at | {unknown: precise.value(solved, at)}
-                    return
-        for equation in equations:
-            if len(present := [unknown for unknown in unknowns if equation.has(unknown)]) == 1:
-                yield from self._scan(equation, present[0], equations, unknowns, known, used)
-                return
-        yield from self._newton(equations, unknowns, known, used)
+        alone = [(e, present[0]) for e in equations if len(present := [u for u in unknowns if e.has(u)]) == 1]
+        linear = [(e, u, solved) for e in equations for u in unknowns if (solved := _isolated(e, u)) is not None]
+        # Equations in one unknown go first, and nothing is put inside a sine, where it could oscillate wildly.
+        waves = sp.Tuple(*sp.Tuple(*equations).atoms(*_PERIODIC))
+        linear = [(e, u, solved) for e, u, solved in linear if (e, u) in alone or not (alone or waves.has(u))]
+        if linear:
+            equation, unknown, solved = linear[0]
+            reduced = [other.xreplace({unknown: solved}) for other in equations if other != equation]
+            for at in self.solve(reduced, [u for u in unknowns if u != unknown], known, [*used, unknown - solved]):
+                with suppress(Undefined):
+                    yield at | {unknown: precise.value(solved, at)}
+        elif alone:
+            yield from self._scan(*alone[0], equations, unknowns, known, used)
+        else:
+            yield from self._newton(equations, unknowns, known, used)
 
     def _holds_everywhere(self, equation: Expr, unknowns: list[Expr], known: dict[Expr, Real]) -> bool:
         if equation.has(Switch, Floor):
@@ -125,7 +132,7 @@ class _Search:
     def _starts(self, unknowns: list[Expr]) -> Array:
         """Points spread evenly, and points spread over all scales, by an additive recurrence."""
         roots = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31][: len(unknowns)])
-        spread = np.outer(np.arange(1, _STARTS + 1), roots) % 1
+        spread = np.outer(np.arange(1, _STARTS // (1 if len(unknowns) <= 5 else 4) + 1), roots) % 1
         low, high = np.array([self.box[unknown] for unknown in unknowns]).T
         groups = [low + spread * (high - low)]
         for unit in (1e-6, 1.0):
@@ -191,6 +198,8 @@ class _Newton:
                 # The tiny ridge lets the step exist where the zeros are not isolated.
                 step = mp.lu_solve(normal + mp.eye(len(point)) * mp.mnorm(normal) * 1e-90, matrix.T * residual)
                 point -= step
+                if mp.norm(point - mp.matrix(guess.tolist())) > 1e-3 * np.abs(guess).max() + 1e-6:
+                    return None  # the rates were only small here, as they are far out along a decaying tail
                 if mp.norm(step) <= 1e-100 * mp.norm(point):
                     break
         size = mp.norm(point)

@@ -43,7 +43,9 @@ class Trajectory:
 
     @property
     def final(self) -> Array:
-        return self.at(self.end_time)
+        """With zero for what has decayed below the solver's absolute error, whose digits would mean nothing."""
+        state = self.at(self.end_time)
+        return np.where(self.field.proportional | (np.abs(state) > 1e-12 * self.scale), state, 0.0)
 
     def at(self, times: Any) -> Array:
         return self.dense(np.clip(times, self.knots[0], self.knots[-1]))

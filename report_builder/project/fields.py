@@ -60,7 +60,8 @@ def constant(value: Any) -> Node:
         check_constants([node], {})
     except InputError as error:
         if error.cause.startswith("Unknown symbol"):
-            raise Invalid(f"'{text}' is not a number.", "Write one such as 0.65, 1e-3, 8/3 or 2*pi.") from None
+            remedy = "Write one such as 0.65, 1e-3, 8/3 or 2*pi. A formula in other names belongs under definitions."
+            raise Invalid(f"'{text}' is not a number.", remedy) from None
         raise Invalid(error.cause, error.remedy) from None
     size = abs(evaluate(node))
     if size and not 1 / limits.MAGNITUDE <= size <= limits.MAGNITUDE:

@@ -72,7 +72,7 @@ class Diagram(Result):
 
 def solve(task: Task[Settings], memo: Memo) -> Diagram:
     # The diagram does not depend on the parameter's own value, which is the one most often edited.
-    model, settings = task.model.with_values({task.extra: 1.0}), task.settings
+    model, settings = task.model.with_values({task.extra: task.settings.range[1]}), task.settings
     key = ("diagram", model, task.extra, settings.range, settings.region)
     return memo(key, Diagram, lambda: _diagram(model, task.extra, settings))
 
@@ -89,7 +89,11 @@ def _diagram(model: Model, parameter: str, settings: Settings) -> Diagram:
             "Remove a variable by using the quantity that the model conserves, or use kind: simulate.",
         )
     found = find_bifurcations(model, parameter, settings.range, settings.region)
-    cuts = [value for value in (*(point.value for point in found.points), *found.unnamed) if low < value < high]
+    cuts = [
+        value
+        for value in (*(point.value for point in found.points), *found.unnamed, *found.poles)
+        if low < value < high
+    ]
     regimes = []
     for first, last in pairwise(sorted({low, high, *cuts})):
         middle = (first + last) / 2

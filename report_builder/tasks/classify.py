@@ -70,22 +70,21 @@ def solve(task: Task[Settings], memo: Memo) -> Classification:
 
 
 def verify(task: Task[Settings], result: Classification) -> list[Check]:
-    import numpy as np
+    from ..dynamics.evidence import Probe
 
-    from ..dynamics.field import Field
-
-    model, field = task.model, Field(task.model)
-    sizes = np.concatenate([sign * np.geomspace(1.3e-9, 1.7e18, 55) for sign in (1, -1)])
-    a, b = (np.outer(shift + 0.13 * np.arange(field.size) ** power, sizes) for shift, power in ((0.4, 1), (1.9, 2)))
-    times = np.geomspace(0.013, 1e4, 12)[:, None]
-
-    def differ(first: Any, second: Any, scale: Any) -> bool:
-        return bool((np.abs(first - second) > 1e-9 * scale).any())
-
-    with np.errstate(all="ignore"):
-        at_a, at_b, between = (field.grid(times, *state) for state in (a, b, (a + b) / 2))
-        bends = differ(between, (at_a + at_b) / 2, np.abs([at_a, at_b]).max(axis=0))
-        drifts = differ(at_a, at_a[:, :1], np.abs(at_a))
+    model, probe, count = task.model, Probe(task.model), len(task.model.variables)
+    bends = drifts = False
+    for size in (sign * 2.0**power for sign in (1, -1) for power in (-20, -1, 2, 12, 40)):
+        # Exact in binary, so that the middle state really is halfway.
+        a, b = (
+            [size * (shift + index**power / 8) for index in range(count)] for shift, power in ((0.375, 1), (1.875, 2))
+        )
+        states = a, b, [(x + y) / 2 for x, y in zip(a, b, strict=True)]
+        first, *later = ([probe(state, time=time) for state in states] for time in (0.013, 1.7, 430.0))
+        rows = (row for rates in (first, *later) for row in zip(*rates, strict=True))
+        bends |= any(abs(x + y - 2 * middle) > 1e-60 * (abs(x) + abs(y)) + 1e-100 for x, y, middle in rows)
+        pairs = (pair for rates in later for pair in zip(first[0], rates[0], strict=True))
+        drifts |= any(abs(x - y) > 1e-60 * abs(x) + 1e-100 for x, y in pairs)
     # Test points can miss a short pulse or a distant corner, so for piecewise terms they can only refute.
     smooth = not any(node.op in ("cases", "call") for rate in model.rates for node in rate.walk())
     agrees = not (bends and result.linear) and not (drifts and result.autonomous)

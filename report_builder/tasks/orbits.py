@@ -1,5 +1,8 @@
 """Time eliminated from a plane system: the slope of its orbits, and a conserved quantity if there is one."""
 
+import math
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from ..dynamics.findings import Conserved
@@ -9,9 +12,11 @@ from ..expressions.tree import Node
 from ..project.files import Files
 from ..project.models import Subject
 from .base import Kind, Memo, Result, Task, TaskSettings
-from .checks import Check
+from .checks import Check, check
 from .inputs import require_autonomous, require_variables
 from .points import derivation_check
+
+_TEST_STATES = list(product((0.13, 0.83, 2.9, 47.0), (0.17, 1.3, 61.0)))
 
 
 class Settings(TaskSettings):
@@ -47,38 +52,29 @@ def solve(task: Task[Settings], memo: Memo) -> Orbits:
 
 
 def verify_conserved(model: Model, found: Conserved) -> list[Check]:
-    import numpy as np
-
-    from ..dynamics.field import Field, on_arrays
+    from ..dynamics.evidence import Probe
 
     if found.quantity is None:
         return []
-    quantity = on_arrays([found.quantity], model.variables, model.values)
-    x, y = (grid.ravel() for grid in np.meshgrid(np.geomspace(0.013, 170, 9), np.geomspace(0.017, 130, 9)))
-    rates = Field(model).grid(0, x, y)
-    with np.errstate(all="ignore"):
-        parts = [(quantity(*(x, y) * (1 + h)) - quantity(*(x, y) * (1 - h)))[0] for h in 1e-5 * np.eye(2)[:, :, None]]
-        terms = np.array(parts) * rates / (2e-5 * np.array([x, y]))
-        noise = 1e-9 * np.abs(quantity(x, y)[0]) * np.abs(rates / (x, y)).sum(axis=0)
-        changes = np.abs(terms.sum(axis=0)) > 1e-4 * np.abs(terms).sum(axis=0) + noise
-    return [
-        derivation_check(all(step.verified for step in found.steps)),
-        Check(name="conserved quantity", passed=bool(changes.mean() < 0.1)),
-    ]
+    field, quantity = Probe(model), Probe(replace(model, rates=(found.quantity, found.quantity)))
+    outcomes = []
+    for state in _TEST_STATES:
+        terms = quantity.jacobian(state)[0] * [float(rate) for rate in field(state)]
+        if math.isfinite(terms.sum()):
+            outcomes.append(abs(terms.sum()) <= 1e-9 * abs(terms).sum())
+    return [derivation_check(all(step.verified for step in found.steps)), *check("conserved quantity", outcomes)]
 
 
 def verify(task: Task[Settings], result: Orbits) -> list[Check]:
-    import numpy as np
+    from ..dynamics.evidence import Probe
 
-    from ..dynamics.field import Field, on_arrays
-
-    model, points = task.model, (np.geomspace(0.013, 170, 9), np.geomspace(13, 0.017, 9))
-    slopes = on_arrays([result.slope_in_numbers, result.conserved.slope], model.variables, model.values)(*points)
-    dx, dy = Field(model).grid(0, *points)
-    with np.errstate(all="ignore"):
-        wrong = np.abs(slopes * dx - dy) > 1e-9 * np.abs(dy) + 1e-12 * np.abs(dx)
-    slope = Check(name="slope", passed=not wrong.any())
-    return [slope, *verify_conserved(model, result.conserved)]
+    field, slopes = (
+        Probe(task.model),
+        Probe(replace(task.model, rates=(result.slope_in_numbers, result.conserved.slope))),
+    )
+    pairs = ((field(state), slope) for state in _TEST_STATES for slope in slopes(state))
+    outcomes = (abs(slope * dx - dy) <= 1e-12 * abs(dy) for (dx, dy), slope in pairs if math.isfinite(slope * dx - dy))
+    return check("slope", outcomes) + verify_conserved(task.model, result.conserved)
 
 
 KIND = Kind(Settings, Orbits, solve, verify)

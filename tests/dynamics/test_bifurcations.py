@@ -15,6 +15,7 @@ from report_builder.dynamics.branches import trace_branches
         ("x: r - x - e^(-x)", [0, 2], [("fold", 1)]),
         ("x: -x + r tanh(x)", [0.5, 2], [("pitchfork", 1)]),
         ("x: r - x^3", [-1, 1], []),
+        ("x: r - x^2; y: -y - max(y, 1); z: -z", [-1, 1], [("fold", 0)]),
         ("x: 1 - (r + 1)x + x^2 y; y: r x - x^2 y", [1, 3], [("hopf", 2)]),
         ("x: r x + y; y: x", [-1, 1], []),
         ("x: x(r - y); y: y(x - 1)", [1, 2], []),

@@ -113,6 +113,10 @@ def test_a_pendulum_has_centers_and_saddles_in_turn(rest):
     assert verdicts(found) == ["unstable saddle", "neutral center"] * 2
 
 
+def test_a_root_beside_the_edge_of_the_domain(rest):
+    assert states(rest("x: ln(x - 2) + 9", ", region: {x: [-5, 5]}")) == pytest.approx([2 + math.exp(-9)], rel=1e-12)
+
+
 def test_a_system_that_only_newtons_method_can_solve(rest):
     found = rest("x: sin(x) + y^3 - sin(1) - 8; y: e^x*y^2 + y - 4*e - 2", ", region: {x: [0, 3], y: [0, 3]}")
     assert states(found) == pytest.approx([1, 2])

@@ -64,6 +64,16 @@ def test_a_spiral_has_no_period_however_weak(simulate, rate):
     assert simulate(f"x: y; y: {rate}", "[0.1, 0]", 20)["period"] is None
 
 
+def test_on_a_separatrix_rounding_does_not_decide_the_fate(simulate):
+    # (1, -3.3) is the stable direction of this saddle, so the true solution tends to the origin.
+    assert simulate("x: 2.3x + y; y: 3.3x", "[1, -3.3]", 1)["fate"] != "unbounded"
+    assert simulate("x: 2.3x + y; y: 3.3x", "[1, -3.2]", 1)["fate"] == "unbounded"
+
+
+def test_growth_is_not_mistaken_for_a_cycle(simulate):
+    assert simulate("x: x(3 - x/2); y: 0.3y", "[0.5, 1]", 5)["period"] is None
+
+
 def test_a_period_is_found_from_a_span_shorter_than_it(simulate):
     assert simulate(LOTKA_VOLTERRA, "[0.5, 1]", 1)["period"] == pytest.approx(3.674089, abs=1e-6)
 
@@ -97,6 +107,10 @@ def test_a_short_pulse_is_not_stepped_over(simulate):
 def test_a_tank_empties_and_stays_empty(simulate):
     run = simulate("h: -sqrt(h)", 4, 10)
     assert (run["final"]["h"], run["event_time"], run["end_time"]) == pytest.approx((0, 4, 10), abs=1e-5)
+
+
+def test_a_root_of_a_variable_that_dies_out(simulate):
+    assert simulate("x: sqrt(y); y: -8y", "[0, 1]", 30)["final"]["x"] == pytest.approx(0.25)
 
 
 def test_fast_growth_is_not_blow_up_and_a_vertical_tangent_is_not_either(simulate):
@@ -135,6 +149,11 @@ def test_closed_forms(computed, equations, start, method, solution):
 def test_a_formula_that_divides_by_a_zero_parameter_is_not_used(computed):
     found = computed(yaml_for("A: r A - p", "closed_form, starts: [5], span: [0, 1]", r=0, p=2))["a"]
     assert evaluate(parse(found["formulas"][0][0], ["A0", "p", "t"]), {"A0": 5, "p": 2, "t": 1}) == 3
+
+
+def test_an_integral_that_sympy_gets_wrong_is_not_used(computed):
+    found = computed(yaml_for("x: 2x^2/(1 + x^2) - a", "closed_form, starts: [1], span: [0, 1]", a=0.3))["a"]
+    assert found["method"] == "separable"
 
 
 def test_without_a_closed_form_the_report_says_so(page):
