@@ -27,11 +27,13 @@ def passes_through(model: Model, start: State, span: Interval, states: list[tupl
         return all(start[key] == x or np.isclose(start[key], x) for _, state in states for key, x in state.items())
     other = second_opinion(first, times)
     size = np.abs(first.fine[1][:, first.fine[0] <= (first.end_time + span[0]) / 2]).max(axis=1)
-    slack = np.abs(other) + size[:, None] + np.abs(first.field.grid(times, *other)) * (last - span[0]) * 1e-3
+    slack = (
+        np.abs(other) + size[:, None] + np.nan_to_num(np.abs(first.field.grid(times, *other))) * (last - span[0]) * 1e-3
+    )
     for time, state in states:
         for key, x in state.items():
             at = model.variables.index(key), np.searchsorted(times, time)
-            if not abs(other[at] - x) <= 10 * AGREEMENT * np.nan_to_num(slack[at], nan=abs(x)):
+            if not abs(other[at] - x) <= 10 * AGREEMENT * slack[at]:
                 return False
     return True
 

@@ -43,9 +43,12 @@ class Trajectory:
 
     @property
     def final(self) -> Array:
-        """With zero for what has decayed below the solver's absolute error, whose digits would mean nothing."""
-        state = self.at(self.end_time)
-        return np.where(self.field.proportional | (np.abs(state) > 1e-12 * self.scale), state, 0.0)
+        return self.reported(self.end_time)
+
+    def reported(self, time: float) -> Array:
+        """The state, with zero for what has decayed below the solver's absolute error and has no true digits."""
+        state = self.at(time)
+        return np.where(np.abs(state) > np.where(self.field.proportional, 1e-41, 1e-12) * self.scale, state, 0.0)
 
     def at(self, times: Any) -> Array:
         return self.dense(np.clip(times, self.knots[0], self.knots[-1]))

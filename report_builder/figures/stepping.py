@@ -6,7 +6,7 @@ from typing import Any
 from .. import numbers
 from ..tasks import windows
 from ..tasks.base import Task
-from ..tasks.euler import METHOD_NAMES, Stepping, StepRun, Study
+from ..tasks.euler_results import METHOD_NAMES, Stepping, StepRun, Study
 from . import labels
 from .plot import Line, Marks, Panel, Plot
 

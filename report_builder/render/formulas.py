@@ -8,7 +8,8 @@ from xml.etree.ElementTree import tostring
 from ..figures.drawing import Drawing
 from ..output.cache import Cache
 from .inline_text import as_text
-from .mathml import FormulaError, breakable_pieces, parse_formula, split_outside_groups
+from .math_spacing import breakable_pieces
+from .mathml import FormulaError, parse_formula, split_outside_groups
 from .speech import spoken
 
 # The measure of the narrower paper, less room for an equation number, in points.

@@ -188,7 +188,7 @@ class Markup:
         return anchor, f"<b>{word} {number}.</b> {(text[: match.start()] if match else text).strip()}"
 
     def _table(self, match: re.Match[str]) -> str:
-        length = "long" if match[2].count("<tr>") > 12 else "short"
+        length = "long" if match[2].count("<tr>") > 12 or len(self.plain(match[2])) > 600 else "short"
         if match[1] is None:
             return f'<div class="table {length}" tabindex="0"><table>{match[2]}</table></div>'
         anchor, caption = self._caption(match[1], "Table")

@@ -14,7 +14,7 @@ from ..project.files import read_text
 from ..project.loader import Project
 from ..tasks.base import Result
 from ..tasks.checks import summary
-from ..tasks.euler import METHOD_NAMES
+from ..tasks.euler_results import METHOD_NAMES
 from .armour import END, FIGURE, LITERAL_BRACE, armour
 from .sandbox import Exposed
 from .sources import PROSE, without_comments

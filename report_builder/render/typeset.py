@@ -16,7 +16,7 @@ from ziamath.nodes import Mnode
 from ziamath.nodes.mrow import Mrow
 
 from ..figures.drawing import Canvas, Drawing, Outline, outline
-from .mathml import breakable_pieces
+from .math_spacing import breakable_pieces
 
 SIZE = 10.5
 _COMMANDS = {"Moveto": ("M", "p"), "Lineto": ("L", "p"), "Quad": ("Q", "p1", "p2"), "Cubic": ("C", "p1", "p2", "p3")}

@@ -120,7 +120,7 @@ def follow(
     fate = Fate(kind="undetermined") if stops else fate_of(run)
     peaks, highest, lowest = {}, {}, {}
     for index, variable in enumerate(model.variables):
-        ends = [Peak(time=time, value=run.at(time)[index]) for time in (span[0], run.end_time)]
+        ends = [Peak(time=time, value=run.reported(time)[index]) for time in (span[0], run.end_time)]
         peaks[variable] = turning_points(run, index, 1)
         highest[variable] = _first_extreme([*ends, *peaks[variable]], 1)
         lowest[variable] = _first_extreme([*ends, *turning_points(run, index, -1)], -1)
