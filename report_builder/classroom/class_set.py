@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import Future, as_completed
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -22,13 +22,14 @@ from . import canvas, moodle, quiz, summaries
 from .assignments import Assignment, read_assignments, save_assignments
 from .plan import read_plan
 from .roster import Student, read_roster
-from .screening import fingerprint, search
+from .screening import Search, fingerprint, search
 from .student_set import build_student, is_built, read_sheet, remove_dropped
 
 T = TypeVar("T")
 # Draws tried before the requirements are declared hopeless, and draws for one student once they are not.
 _PILOT_DRAWS, _STUDENT_DRAWS = 120, 3000
 _REDRAWS = 8
+_BATCH_PER_PROCESS = 15
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,7 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
     read_plan(project)
     with locked(order.out, ".report-builder.class.lock"):
         run = _Run(project, order, terminal)
-        with workers.processes(order.jobs) as pool:
-            failures = run.build_all(pool, students)
+        failures = run.build_all(students)
         if not order.only:
             remove_dropped(order.out, students)
         built = run.write_summaries([student for student in students if student not in failures])
@@ -78,26 +78,21 @@ class _Run:
         self.record = read_assignments(order.out, order.seed, self.plan.seed)
         self.cache = Cache(order.out / FOLDER)
 
-    def each(
-        self, pool: Executor, label: str, jobs: dict[Student, Callable[[], T]]
-    ) -> Iterator[tuple[Student, Future[T]]]:
-        """The finished jobs. Only a few wait in the pool at a time, so memory does not grow with the class."""
+    def each(self, label: str, jobs: dict[Student, Callable[[], T]]) -> Iterator[tuple[Student, Future[T]]]:
+        """The finished jobs. Each batch gets fresh processes, so memory does not grow with the class."""
         waiting = iter(jobs.items())
-        running: dict[Future[T], Student] = {}
         with self.terminal.progress(label, len(jobs)) as advance:
-            for count in range(len(jobs)):
-                running |= {
-                    pool.submit(job): student for student, job in islice(waiting, 2 * self.order.jobs - len(running))
-                }
-                future = wait(running, return_when=FIRST_COMPLETED).done.pop()
-                advance()
-                if count % 20 == 19:
-                    self.cache.trim()
-                yield running.pop(future), future
+            while batch := list(islice(waiting, _BATCH_PER_PROCESS * self.order.jobs)):
+                with workers.processes(min(self.order.jobs, len(batch))) as pool:
+                    running = {pool.submit(job): student for student, job in batch}
+                    for future in as_completed(running):
+                        advance()
+                        yield running[future], future
+                self.cache.trim()
 
-    def build_all(self, pool: Executor, students: list[Student]) -> dict[Student, ReportBuilderError]:
+    def build_all(self, students: list[Student]) -> dict[Student, ReportBuilderError]:
         order, assigned = self.order, self.record.students
-        self.draw(pool, {student: 0 for student in students if student.id not in assigned})
+        self.draw({student: 0 for student in students if student.id not in assigned})
         pending = [student for student in students if not order.only or student.id in order.only]
         failures: dict[Student, ReportBuilderError] = {}
         warnings: dict[str, None] = {}
@@ -113,7 +108,7 @@ class _Run:
             )
             try:
                 for student, future in self.each(
-                    pool, "Building", {s: partial(build, s, assigned[s.id].parameters) for s in pending}
+                    "Building", {s: partial(build, s, assigned[s.id].parameters) for s in pending}
                 ):
                     if isinstance(error := future.exception(), Exception):
                         failures[student] = explained(error)
@@ -127,14 +122,14 @@ class _Run:
             if not (pending and redraws_left):
                 break
             try:
-                self.draw(pool, {student: assigned[student.id].attempt + 1 for student in pending})
+                self.draw({student: assigned[student.id].attempt + 1 for student in pending})
             except InputError:
                 break
         for warning in warnings:
             self.terminal.warn(warning)
         return {student: failures[student] for student in students if student in failures}
 
-    def draw(self, pool: Executor, first_attempts: dict[Student, int]) -> None:
+    def draw(self, first_attempts: dict[Student, int]) -> None:
         """Give each of these students a variant. A clash goes to the lower id, so the order of rows cannot matter."""
         if not first_attempts:
             return
@@ -145,7 +140,7 @@ class _Run:
             cause = f"There are only {self.plan.size:,} variants for {needed:,} students."
             raise InputError(cause, "Vary more parameters, or give them more values.", place)
         find = partial(search, self.project, self.plan, self.record.seed, cache=self.cache)
-        if not assigned and not (pilot := pool.submit(find, "", 0, _PILOT_DRAWS, set()).result()).variant:
+        if not assigned and not (pilot := self.pilot(find)).variant:
             raise InputError(
                 f"No variant will do. {_tally(pilot.rejections)}", "Relax that, or move the values.", place
             )
@@ -156,7 +151,7 @@ class _Run:
                 for s, first in first_attempts.items()
             }
             found = {}
-            for student, future in self.each(pool, "Drawing", dict(jobs)):
+            for student, future in self.each("Drawing", dict(jobs)):
                 found[student] = future.result()
                 if not found[student].variant:
                     cause = f"No variant is left for {student.label}. {_tally(found[student].rejections)}"
@@ -172,6 +167,11 @@ class _Run:
                     )
         assigned |= drawn
         save_assignments(self.order.out, self.record)
+
+    def pilot(self, find: Callable[..., Search]) -> Search:
+        """In a worker too, so that this process never loads the numerical libraries."""
+        with workers.processes(1) as pool:
+            return pool.submit(find, "", 0, _PILOT_DRAWS, set()).result()
 
     def write_summaries(self, students: list[Student]) -> list[Student]:
         """Cover those students whose files are current, and return them."""

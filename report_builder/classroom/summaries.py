@@ -37,14 +37,21 @@ def merged_handouts(out: Path, students: list[Student], title: str, duplex: bool
 
     writer = PdfWriter()
     for student in students:
-        handout = out / "students" / student.folder / "handout.pdf"
-        writer.append(
-            io.BytesIO(handout.read_bytes()), student.label, import_outline=False, excluded_fields=["/Annots"]
-        )
-        writer.reset_translation(None)
+        writer.append(_pages_only(out / "students" / student.folder / "handout.pdf"), student.label)
         if duplex and len(writer.pages) % 2:
             writer.add_blank_page()
     writer.add_metadata({"/Title": f"{title}: handouts"})
     stream = io.BytesIO()
     writer.write(stream)
     return stream.getvalue()
+
+
+def _pages_only(path: Path) -> io.BytesIO:
+    """Without tags and links. A writer keeps every source in memory, and those would be most of it."""
+    from pypdf import PdfReader, PdfWriter
+
+    writer, stream = PdfWriter(), io.BytesIO()
+    for page in PdfReader(path).pages:
+        writer.add_page(page, excluded_keys=["/Annots", "/StructParents"])
+    writer.write(stream)
+    return stream

@@ -7,18 +7,61 @@ page. The ones that were carried over are lifted to the head of their page here.
 from functools import partial
 from typing import Any
 
+from weasyprint import DEFAULT_OPTIONS
+from weasyprint.document import Document, Page
+from weasyprint.formatting_structure.boxes import FootnoteAreaBox
+from weasyprint.images import get_image_from_uri
+from weasyprint.layout import LayoutContext
+from weasyprint.layout.background import layout_backgrounds
+
 _GAP = 16.0  # pixels; the margin above a figure in print.css, which now goes below it
 
 
-def place_figures(document: Any) -> bool:
-    """Rearrange the laid-out pages. False if a figure was lost, as one can be after the last line of text."""
-    from weasyprint import DEFAULT_OPTIONS
-    from weasyprint.document import Page
-    from weasyprint.formatting_structure.boxes import FootnoteAreaBox
-    from weasyprint.images import get_image_from_uri
-    from weasyprint.layout.background import layout_backgrounds
+class _KeepsFigures(LayoutContext):
+    """To save one line from being an orphan, WeasyPrint evicts a page's footnotes. For a figure that leaves a hole."""
 
-    called: set[str] = set()
+    tests_since_placing = 0
+    current_page_footnotes: list[Any]
+
+    def overflows_page(self, *arguments: Any) -> bool:
+        self.tests_since_placing += 1
+        return super().overflows_page(*arguments)
+
+    def _recall(self) -> None:
+        self.current_page_footnotes = self.current_page_footnotes or list(self.current_footnote_area.children)
+
+    def layout_footnote(self, footnote: Any) -> bool:
+        self._recall()
+        overflows = super().layout_footnote(footnote)
+        self.tests_since_placing = 0
+        return overflows
+
+    def unlayout_footnote(self, footnote: Any) -> None:
+        self._recall()
+        super().unlayout_footnote(footnote)
+
+    def report_footnote(self, footnote: Any) -> None:
+        if self.tests_since_placing <= 1:  # it has only just been tried, and does not fit
+            super().report_footnote(footnote)
+        else:  # seeing none left to evict, WeasyPrint breaks the paragraph instead
+            self.current_page_footnotes = []
+
+
+class _Document(Document):
+    @classmethod
+    def _build_layout_context(cls, *arguments: Any) -> Any:
+        context = super()._build_layout_context(*arguments)
+        context.__class__ = _KeepsFigures
+        return context
+
+
+def lay_out(page: Any, fonts: Any, options: dict[str, Any]) -> Any:
+    return _Document._render(page, fonts, None, None, DEFAULT_OPTIONS | options)
+
+
+def place_figures(document: Any) -> bool:
+    """Rearrange the laid-out pages. False if a figure was lost or is out of order, so that none should float."""
+    called: list[str] = []
     mentioned: set[str] = set()
     placed: list[str] = []
     for number, page in enumerate(document.pages):
@@ -26,7 +69,7 @@ def place_figures(document: Any) -> bool:
         text = box.children[0]
         figures = [figure for area in box.children if isinstance(area, FootnoteAreaBox) for figure in area.children]
         names = [figure.element.get("id") for figure in figures]
-        overdue = max((index + 1 for index, name in enumerate(names) if name in called | mentioned), default=0)
+        overdue = max((index + 1 for index, name in enumerate(names) if name in called or name in mentioned), default=0)
         if overdue:
             used = 0.0
             for figure in figures[:overdue]:
@@ -36,7 +79,7 @@ def place_figures(document: Any) -> bool:
             # Backgrounds and link targets were worked out for the old positions.
             layout_backgrounds(box, partial(get_image_from_uri, {}, document.url_fetcher, DEFAULT_OPTIONS))
             document.pages[number] = Page(box)
-        called |= {name.removeprefix("call:") for name in page.anchors if name.startswith("call:")}
+        called += [name.removeprefix("call:") for name in page.anchors if name.startswith("call:")]
         mentioned |= {target for kind, target, *_ in page.links if kind == "internal"}
         placed += names
-    return sorted(placed) == sorted(called)
+    return placed == called

@@ -12,7 +12,6 @@ from ..errors import InputError
 from ..figures.drawing import Drawing
 from . import fonts, system_libraries
 from .document import Printable
-from .floats import place_figures
 
 _PIXELS_PER_POINT = 96 / 72
 
@@ -91,17 +90,21 @@ def write_pdf(printable: Printable) -> tuple[bytes, list[str]]:
     configuration, fetcher = engine()
     from weasyprint import HTML
 
+    from .contents import number_contents
+    from .floats import lay_out, place_figures
+
     page = HTML(string=printable.html, url_fetcher=fetcher)
     pictures = {url: _Picture(*picture) for url, picture in printable.pictures.items()}
-    options = {"cache": pictures, "pdf_variant": "pdf/ua-1"}
+    options: dict[str, Any] = {"cache": pictures, "pdf_variant": "pdf/ua-1"}
     complaints, logger = _Complaints(), logging.getLogger("weasyprint")
     logger.addHandler(complaints)
     logger.propagate = False
     try:
-        document = page.render(configuration, stylesheets=[_stylesheet(printable.stylesheet)], **options)
+        document = lay_out(page, configuration, options | {"stylesheets": [_stylesheet(printable.stylesheet)]})
         if not place_figures(document):
-            anchored = _stylesheet(printable.stylesheet + ".plot { float: none }")
-            document = page.render(configuration, stylesheets=[anchored], **options)
+            anchored = _stylesheet(printable.stylesheet + ".plot { float: none; margin-bottom: 16px }")
+            document = lay_out(page, configuration, options | {"stylesheets": [anchored]})
+        number_contents(document)
         data = document.write_pdf(**options)
     finally:
         logger.removeHandler(complaints)

@@ -68,6 +68,18 @@ def test_nothing_runs_past_the_margin_and_no_page_is_half_empty(bundled, tmp_pat
         assert np.diff([0, *rows, 660]).max() < 220
 
 
+@pytest.mark.parametrize("edition", ["report", "key"])
+def test_figures_come_in_order_and_near_their_first_mention(bundled, edition):
+    pages = [
+        " ".join(page.extract_text().split())
+        for page in PdfReader(bundled("deer-and-lions").out / f"{edition}.pdf").pages
+    ]
+    captions = [(int(n), index) for index, text in enumerate(pages) for n in re.findall(r"Figure (\d+)\. [A-Z]", text)]
+    assert [number for number, _ in captions] == list(range(1, 12))
+    for number, index in captions:
+        assert not re.search(rf"Figure {number}\b", " ".join(pages[: max(index - 1, 0)]))
+
+
 def test_long_formulas_and_words_stay_on_an_a4_page(folder, tmp_path):
     terms = " + ".join(rf"\frac{{a_{{{n}}}}}{{b}}" for n in range(45))
     tall = r"\left(\begin{matrix} 1 \\ 2 \\ 3 \\ 4 \\ 5 \\ 6 \end{matrix}\right)"
