@@ -11,6 +11,7 @@ from ..record import Region
 from . import precise
 from .findings import Continuum, Equilibria
 from .scan import Scan, TooManyZeros
+from .searched_zeros import points_on
 from .solve import real_zeros
 from .stability import classify, flow_around
 from .symbolic import Algebra, Expr, Floor, Switch, bounded, exact
@@ -59,14 +60,16 @@ def _continuum(system: Algebra, family: Family) -> Continuum:
     if family.interval:
         variable, (low, high) = model.variables[0], family.interval
         tex = rf"{numbers.tex(low, 6)} \le {model.symbols[variable]} \le {numbers.tex(high, 6)}"
-        return Continuum(text=f"{low:.12g} <= {variable} <= {high:.12g}", tex=tex)
+        return Continuum(text=f"{low:.12g} <= {variable} <= {high:.12g}", tex=tex, samples=[[(low + high) / 2]])
+    samples = bounded(lambda: points_on(family.equations, system.variables)) or []
     if not family.equations:
-        return Continuum(text="every state", tex=r"\text{every state}", dimension=family.dimension)
+        return Continuum(text="every state", tex=r"\text{every state}", samples=samples, dimension=family.dimension)
     sides = [[system.tidy(side) for side in _solved(equation, system.variables)] for equation in family.equations]
     straight = all(e.is_polynomial() and sp.total_degree(e) == 1 for e in family.equations)
     return Continuum(
         text=", ".join(" = ".join(map(plain, pair)) for pair in sides),
         tex=r",\ ".join(" = ".join(model.tex(side, inline=True) for side in pair) for pair in sides),
+        samples=samples,
         straight=straight,
         dimension=family.dimension,
         transverse=bounded(lambda: _transverse(system, family)) or 0,

@@ -61,6 +61,7 @@ class Continuum(Record):
 
     text: str
     tex: str
+    samples: list[list[float]] = []
     straight: bool = False
     dimension: int = 1
     # In the plane: the sign of the trace along it, if that is constant. Negative attracts.

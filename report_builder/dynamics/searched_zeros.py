@@ -30,6 +30,16 @@ def searched_zeros(equations: list[Expr], unknowns: list[Expr], box: Box) -> Zer
     return found
 
 
+def points_on(equations: list[Expr], unknowns: list[Expr]) -> list[list[float]]:
+    """A few points of the set on which `equations` vanish."""
+    starts = np.outer([0.37, 1.9, -0.61], 1 + 0.23 * np.arange(len(unknowns)))
+    if not equations:
+        return starts.tolist()
+    system = _Newton(equations, unknowns, {})
+    found = map(system.polish, system.converge(starts, [(-1e9, 1e9)] * len(unknowns)))
+    return [[float(at[unknown]) for unknown in unknowns] for at in found if at]
+
+
 def _factors(expr: Expr) -> list[Expr]:
     factors = sp.Mul.make_args(sp.factor_terms(expr))
     bases = (f.base if f.is_Pow and f.exp.is_positive else f for f in factors if not (f.is_Pow and f.exp.is_negative))

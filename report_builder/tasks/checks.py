@@ -19,6 +19,7 @@ _BY_SUBJECT = {
     },
     "Equilibria": {
         "substitution": "substitution into the equations",
+        "continua": "points of each continuum substituted",
         "root count": "an exact count by Sturm’s theorem",
         "second search": "a second search by Powell’s method",
         "brackets": "Brent’s method in each bracket",

@@ -21,6 +21,7 @@ class Classification(Result):
     nonlinear_terms: list[Node]
     # Each parameter's power of each base unit, as a fraction in text; None if the equations leave it open.
     units: dict[str, dict[str, str] | None]
+    base_units: dict[str, str]
     numbers_have_units: bool
 
     def published(self) -> dict[str, Any]:
@@ -30,10 +31,12 @@ class Classification(Result):
         return {"class": f"{'' if self.linear else 'non'}linear, {'' if self.autonomous else 'non'}autonomous"}
 
 
-def base_units(subject: Subject) -> dict[str, str]:
-    """The unit of the time and of each variable. One that is not named is written [x]."""
-    named = {subject.model.time: subject.time_unit} | {key: entry.unit for key, entry in subject.variables.items()}
-    return {key: unit or f"[{key}]" for key, unit in named.items()}
+def base_units(subject: Subject, shared: bool) -> dict[str, str]:
+    """The unit of the time and of each variable. One that is not named is written [x], and may be `shared`."""
+    time = subject.model.time
+    unnamed = [key for key, entry in subject.variables.items() if not entry.unit]
+    units = {key: entry.unit or f"[{unnamed[0] if shared else key}]" for key, entry in subject.variables.items()}
+    return {time: subject.time_unit or f"[{time}]"} | units
 
 
 def solve(task: Task[Settings], memo: Memo) -> Classification:
@@ -54,7 +57,12 @@ def solve(task: Task[Settings], memo: Memo) -> Classification:
     terms = [term for rate in model.rates for term in (rate.args if rate.op == "add" else [rate])]
     unsigned = dict.fromkeys(term.args[0] if term.op == "neg" else term for term in terms)
     linear = all(map(is_linear, system.rates))
-    units, numbers_have_units = parameter_units(model, base_units(task.subject))
+    # Unnamed units are taken to differ unless the equations need them alike, as when S, I and R exchange people.
+    bases = [base_units(task.subject, shared) for shared in (False, True)]
+    base, (units, numbers_have_units) = min(
+        ((base, parameter_units(model, base)) for base in bases),
+        key=lambda found: (found[1][1], list(found[1][0].values()).count(None)),
+    )
     single = len(model.variables) == 1
     return Classification(
         linear=linear,
@@ -62,9 +70,10 @@ def solve(task: Task[Settings], memo: Memo) -> Classification:
         separable=bool(single and bounded(lambda: separated(system.rates[0], system.variables[0], system.time))),
         nonlinear_terms=[] if linear else [term for term in unsigned if not is_linear(system.convert(term))],
         units={
-            key: None if unit is None else {base: str(power) for base, power in unit.items()}
+            key: None if unit is None else {name: str(power) for name, power in unit.items()}
             for key, unit in units.items()
         },
+        base_units=base,
         numbers_have_units=numbers_have_units,
     )
 
@@ -98,7 +107,7 @@ def verify(task: Task[Settings], result: Classification) -> list[Check]:
 def _survives_rescaling(task: Task[Settings], result: Classification) -> bool:
     from ..expressions.evaluate import evaluate
 
-    model, units = task.model, base_units(task.subject)
+    model, units = task.model, result.base_units
     factors = {unit: 1.7 + 0.6 * index for index, unit in enumerate(dict.fromkeys(units.values()))}
     before = {key: 0.43 + 0.17 * index for index, key in enumerate((*units, *model.values))}
     exponents = {key for rate in model.rates for n in rate.walk() if n.op == "pow" for key in n.args[1].names()}

@@ -89,6 +89,8 @@ def verify_points(model: Model, found: WithEquilibria, region: Region) -> list[C
         return min(gaps, default=math.hypot(*point.values) or 1.0)
 
     checks = check("substitution", (probe.is_root(p.values) for p in points))
+    samples = (s for continuum in found.continua for s in continuum.samples if all(map(math.isfinite, probe(s))))
+    checks += check("continua", map(probe.is_root, samples))
     single = len(model.variables) == 1
     if single and (count := evidence.sturm_count(model, region.get(model.variables[0]))) is not None:
         checks += check("root count", [count == len(points)])

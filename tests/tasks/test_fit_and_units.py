@@ -62,3 +62,12 @@ def test_published_fits_to_the_pelt_record(computed, loss, expected):
 def test_class_and_units(computed, rate, linear, autonomous, units):
     found = computed(yaml_for(f"x: {rate}", "classify", a=2, b=3))["a"]
     assert (found["linear"], found["autonomous"], found["units"]) == (linear, autonomous, units)
+
+
+def test_compartments_share_their_unit(computed):
+    found = computed(yaml_for("S: -b S I/N; I: b S I/N - g I", "classify", b=2, g=1, N=9))["a"]
+    assert found["units"]["g"] == {"[t]": "-1"}
+    assert computed(yaml_for("S: -b S I; I: b S I - g I", "classify", b=2, g=1))["a"]["units"]["b"] == {
+        "[t]": "-1",
+        "[S]": "-1",
+    }
