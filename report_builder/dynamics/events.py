@@ -18,7 +18,7 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
 def turning_points(run: Trajectory, index: int, direction: int, most: int = 200) -> list[Peak]:
     """The interior maxima of one variable or, with `direction` -1, its minima. Ripples of rounding are ignored."""
     times, values = run.fine[0], direction * run.fine[1][index]
-    noise = 1e-8 * np.abs(values) + (1e-41 if run.field.proportional[index] else 1e-9) * run.scale[index]
+    noise = 1e-8 * np.abs(values) + 1e3 * run.noise[index]
     found, top, rising = [], 0, False
     heights, floors = values.tolist(), noise.tolist()
     for position, height in enumerate(heights):
@@ -38,7 +38,7 @@ def turning_points(run: Trajectory, index: int, direction: int, most: int = 200)
 def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
     """The first time after the start at which a variable passes through `level`, or comes to rest on it."""
     times, gaps = run.fine[0], run.fine[1][index] - level
-    noise = 1e-10 * (abs(level) or (1e-31 if run.field.proportional[index] else 1) * run.scale[index])
+    noise = 1e-10 * abs(level) + 1e2 * run.noise[index]
     clear = np.flatnonzero(np.abs(gaps) > noise)
     crossings = np.flatnonzero(np.diff(np.sign(gaps[clear])))
     if len(crossings):

@@ -48,7 +48,8 @@ class Trajectory:
     def reported(self, time: float) -> Array:
         """The state, with zero for what has decayed below the solver's absolute error and has no true digits."""
         state = self.at(time)
-        return np.where(np.abs(state) > np.where(self.field.proportional, 1e-41, 1e-12) * self.scale, state, 0.0)
+        index = min(int(np.searchsorted(self.fine[0], time)), len(self.fine[0]) - 1)
+        return np.where(np.abs(state) > self.noise[:, index], state, 0.0)
 
     def at(self, times: Any) -> Array:
         return self.dense(np.clip(times, self.knots[0], self.knots[-1]))
@@ -60,6 +61,12 @@ class Trajectory:
         fractions = np.linspace(0, len(knots) - 1, (len(knots) - 1) * 3 + 1)
         times = np.union1d(np.interp(fractions, np.arange(len(knots)), knots), np.linspace(knots[0], knots[-1], 201))
         return times, self.at(times)
+
+    @cached_property
+    def noise(self) -> Array:
+        """The absolute error to expect at each of the fine times, given how large each variable has been so far."""
+        largest = np.maximum.accumulate(np.abs(self.fine[1]), axis=1)
+        return np.where(self.field.proportional, 1e-41, 1e-12)[:, None] * largest
 
     @cached_property
     def scale(self) -> Array:

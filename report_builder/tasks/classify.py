@@ -86,7 +86,8 @@ def verify(task: Task[Settings], result: Classification) -> list[Check]:
     for size in (sign * 2.0**power for sign in (1, -1) for power in (-20, -1, 2, 12, 40)):
         # Exact in binary, so that the middle state really is halfway.
         a, b = (
-            [size * (shift + index**power / 8) for index in range(count)] for shift, power in ((0.375, 1), (1.875, 2))
+            [size * (shift + slope * index**2) for index in range(count)]
+            for shift, slope in ((0.375, 0.140625), (1.875, 1.2890625))
         )
         states = a, b, [(x + y) / 2 for x, y in zip(a, b, strict=True)]
         first, *later = ([probe(state, time=time) for state in states] for time in (0.013, 1.7, 430.0))

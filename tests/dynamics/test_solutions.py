@@ -113,6 +113,11 @@ def test_a_root_of_a_variable_that_dies_out(simulate):
     assert simulate("x: sqrt(y); y: -8y", "[0, 1]", 30)["final"]["x"] == pytest.approx(0.25)
 
 
+def test_early_values_are_not_lost_beside_late_enormous_ones(simulate):
+    run = simulate("x: x - 2", 1, 60)
+    assert (run["highest"]["x"]["value"], run["reached"]["x"]) == pytest.approx((1, math.log(2)))
+
+
 def test_fast_growth_is_not_blow_up_and_a_vertical_tangent_is_not_either(simulate):
     assert simulate("x: x", 1, 100)["final"]["x"] == pytest.approx(math.exp(100), rel=1e-8)
     assert [simulate(rate, 1, 2)["ending"] for rate in ("x: -1/x", "x: e^x")] == ["singular", "blow-up"]

@@ -64,6 +64,10 @@ def test_class_and_units(computed, rate, linear, autonomous, units):
     assert (found["linear"], found["autonomous"], found["units"]) == (linear, autonomous, units)
 
 
+def test_a_term_that_vanishes_along_the_diagonal_is_still_nonlinear(computed):
+    assert not computed(yaml_for("x: x y - x^2; y: 1", "classify"))["a"]["linear"]
+
+
 def test_compartments_share_their_unit(computed):
     found = computed(yaml_for("S: -b S I/N; I: b S I/N - g I", "classify", b=2, g=1, N=9))["a"]
     assert found["units"]["g"] == {"[t]": "-1"}
