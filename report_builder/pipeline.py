@@ -50,7 +50,10 @@ def build(
     findings = changes.findings(project.tasks, product.results)
     made = [name for name in requests if name in product.files]
     publish(
-        out, product.files, Manifest(inputs=inputs, consulted=project.files.consulted, requests=made, findings=findings)
+        out,
+        product.files,
+        Manifest(inputs=inputs, consulted=project.files.consulted, requests=made, findings=findings),
+        project.files,
     )
     cache.trim()
     if product.failure:

@@ -192,7 +192,12 @@ class _Run:
             files["canvas.zip"] = canvas.canvas_zip(title, pools)
             for warning in canvas.canvas_warnings(pools):
                 self.terminal.warn(warning)
-        publish(order.out, files, Manifest(inputs=digest((inputs_digest(self.project), files["answers.csv"]))))
+        publish(
+            order.out,
+            files,
+            Manifest(inputs=digest((inputs_digest(self.project), files["answers.csv"]))),
+            self.project.files,
+        )
         return students
 
 

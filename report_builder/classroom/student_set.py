@@ -91,7 +91,7 @@ def build_student(
     }
     files[_sheet_name(student)] = Sheet(tasks=tasks).model_dump_json().encode()
     manifest = Manifest(inputs=_inputs(varied, student), consulted=varied.files.consulted, requests=[*formats, "json"])
-    publish(out, files, manifest, _manifest_name(student.folder))
+    publish(out, files, manifest, varied.files, _manifest_name(student.folder))
     # Laid-out pages are full of cycles, and left to itself the collector would let several students' pile up.
     gc.collect()
     return product.warnings

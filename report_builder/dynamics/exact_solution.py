@@ -30,7 +30,6 @@ class Particular:
     branch: int
     at: Callable[[Array], Array]
     holds_until: float
-    discrepancy: float
 
 
 def through(
@@ -52,7 +51,7 @@ def through(
         good = wrong[0] if len(wrong) else len(times)
         if np.isfinite(errors[:2]).all() and good > 2 and (best is None or times[good - 1] > best.holds_until):
             until = reference.resting_from if good < len(times) and reference.resting_from else times[good - 1]
-            best = Particular(branch, at, float(until), float(np.nanmax(errors[:good])))
+            best = Particular(branch, at, float(until))
     return best
 
 

@@ -14,9 +14,6 @@ class Zero:
     at: dict[Expr, Real]
     exact: dict[Expr, Expr] = field(default_factory=dict)
 
-    def same_as(self, other: "Zero", tolerance: float = 1e-25) -> bool:
-        return all(abs(x - other.at[key]) <= tolerance * max(abs(x), abs(other.at[key])) for key, x in self.at.items())
-
     def inside(self, box: Box) -> bool:
         # Bounds are floats, so a root at 8/3 or pi may miss its own bound by a rounding error.
         return all(

@@ -89,12 +89,13 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(received[0])
 
 
-def publish(folder: Path, files: dict[str, bytes], manifest: Manifest, manifest_name: str = MANIFEST) -> None:
+def publish(
+    folder: Path, files: dict[str, bytes], manifest: Manifest, sources: Files, manifest_name: str = MANIFEST
+) -> None:
     """Write `files`, and remove our earlier files unless they were built from the very same inputs."""
     with locked(folder):
         old = read_manifest(folder, manifest_name)
-        shared = old.consulted.keys() & manifest.consulted.keys()
-        same = old.inputs == manifest.inputs and all(old.consulted[k] == manifest.consulted[k] for k in shared)
+        same = old.inputs == manifest.inputs and sources.unchanged(old.consulted)
         ours = {
             name: found for name, found in old.files.items() if name not in files and is_intact(folder, name, found)
         }

@@ -87,7 +87,7 @@ class _Session:
             if project is self.wanted:
                 self.wanted = None
                 try:
-                    publish(self.preview.out, *future.result())
+                    publish(self.preview.out, *future.result(), project.files)
                     self.terminal.say(f"Rebuilt {self.edition}.pdf")
                 except Exception as error:
                     self.terminal.error(explained(error))

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 
 _INSTALLERS = {
     "apt-get": "apt-get install -y libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -29,7 +30,9 @@ def install_command() -> str:
     return command if command.startswith("brew") else f"sudo {command}"
 
 
+@cache
 def are_present(*, with_subsetter: bool = False) -> bool:
+    """Asked only once, because a failed import leaves WeasyPrint half loaded."""
     try:
         # WeasyPrint prints its own advice before it raises.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):

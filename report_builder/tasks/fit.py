@@ -63,7 +63,6 @@ class Fit(Result):
     # By parameter, and by variable for a fitted start; None if the data cannot tell the estimates apart.
     errors: State | None
     observations: int
-    degrees_of_freedom: int
     residuals: dict[str, list[float | None]]
     # The share of each column's variance, on the scale of the loss, that the model explains.
     explained: dict[str, float | None]
@@ -121,7 +120,6 @@ def solve(task: Task[Settings], memo: Memo) -> Fit:
         sse=estimate.sse,
         errors=None if estimate.errors is None else dict(zip(labels, estimate.errors.tolist(), strict=True)),
         observations=count,
-        degrees_of_freedom=count - len(labels),
         residuals=residuals,
         explained=explained,
         persistence=float(np.nansum(misfit[:, 1:] * misfit[:, :-1]) / (estimate.sse or 1)),

@@ -144,6 +144,15 @@ def test_stale_output_is_removed_and_other_files_never_are(folder):
     assert (root / "report.yaml").exists()
 
 
+def test_a_file_that_only_another_edition_reads_still_makes_that_edition_stale(folder):
+    root = folder(DEER)
+    rb.build(rb.load(root), root / "out", formats=["html"])
+    (root / "templates").mkdir()
+    (root / "templates/screen.css").write_text("p { color: red }")
+    rb.build(rb.load(root), root / "out", editions=["handout"], formats=["pdf"])
+    assert set(contents(root / "out")) == {"handout.pdf"}
+
+
 def test_a_failed_or_interrupted_build_leaves_the_last_output_whole(folder, monkeypatch):
     root = folder(DEER, "{{ claim(models.deer.value.p < 2) }}")
     project = rb.load(root)

@@ -1,5 +1,6 @@
 import re
 import subprocess
+import sys
 from collections import Counter
 
 import numpy as np
@@ -9,7 +10,6 @@ from pypdf import PdfReader
 from support import DEER, contents, pdf_text, program, yaml_for
 
 import report_builder as rb
-from report_builder.render import pdf, system_libraries
 
 
 def structure(element):
@@ -114,11 +114,20 @@ def test_a_picture_that_cannot_be_drawn_fails_the_build(folder, files):
     assert contents(root / "out") == {}
 
 
-def test_without_pango_the_html_is_written_and_the_error_gives_the_command(folder, monkeypatch):
-    monkeypatch.setattr(system_libraries, "are_present", lambda: False)
-    monkeypatch.setattr(pdf, "engine", pdf.engine.__wrapped__)
+WITHOUT_PANGO = """
+import cffi
+load = cffi.FFI.dlopen
+cffi.FFI.dlopen = lambda ffi, name, *rest: load(ffi, name.replace("pango", "absent"), *rest)
+from report_builder.cli import run
+run()
+"""
+
+
+def test_without_pango_the_html_is_written_and_the_error_gives_the_command(folder):
     root = folder(DEER)
     for _ in range(2):
-        with pytest.raises(rb.InputError, match=r"Install them with: .*pango"):
-            rb.build(rb.load(root), root / "out")
+        call = [sys.executable, "-c", WITHOUT_PANGO, "build", ".", "--out", "out"]
+        done = subprocess.run(call, cwd=root, capture_output=True, text=True)
+        assert (done.returncode, done.stdout) == (2, "")
+        assert re.search("Install them with: .*pango", done.stderr)
     assert {"report.html", "results.json"} <= set(contents(root / "out"))
