@@ -163,8 +163,17 @@ def _roots(expr: Expr, unknown: Expr) -> list[Expr] | None:
     for factor, _ in sp.factor_list(expr, unknown)[1]:
         if sp.degree(factor, unknown) > 2:
             return None
-        roots += [factorised(root) for root in sp.roots(factor, unknown) if not root.has(sp.I)]
+        roots += [root for root in _by_formula(*sp.Poly(factor, unknown).all_coeffs()) if not root.has(sp.I)]
     return None if any(sp.count_ops(root) > _LONGEST for root in roots) else sorted(roots, key=sp.default_sort_key)
+
+
+def _by_formula(a: Expr, b: Expr, c: Expr = None) -> list[Expr]:
+    """The roots of a line or a quadratic, the latter with its discriminant under one root sign."""
+    if c is None:
+        return [factorised(-b / a)]
+    root = sp.sqrt(sp.expand(b**2 - 4 * a * c))
+    found = [(-b + side * root) / (2 * a) for side in (-1, 1)]
+    return [x if x.free_symbols else sp.expand(x) for x in found]
 
 
 def _point(system: Algebra, at: dict[Expr, Expr], branches: list[int]) -> SymbolicPoint:
