@@ -20,7 +20,7 @@ def source(node: Node, names: Mapping[str, str], dialect: Dialect) -> str:
 def plain(node: Node) -> str:
     """As an author would type it."""
     text = re.sub(r"\.([*/^])", r"\1", source(node, {name: name for name in node.names()}, "matlab"))
-    return re.sub(r"\b(\d+)\*(?=[^\W\deE])", r"\1", text)
+    return re.sub(r"(?<![\w.^/])([\d.]+)\*(?=[^\W\deE])", r"\1", text)
 
 
 class _Printer:

@@ -26,7 +26,10 @@ BLOCKS = [name for name in _SHOWN_IN if name]
 MARKER = re.compile(r" *::: *(?P<name>\S*) *(?P<arguments>.*?) *")
 FENCE = re.compile(r" *(`{3,}|~{3,})")
 _NEAR_MARKER = re.compile(
-    rf"[\s>]*(?:[:;.]{{2,}}\s*(?:\w+\s*)?|[:;]\s*(?:{'|'.join(BLOCKS)})\b.*|[:;]{{2,}}.*|.*:::.*)", re.IGNORECASE
+    rf"""[\s>]* (?: [:;]{{2,}}.* | [:;.]{{2,}}\s*\w*\s*  # starts like a marker
+                 | .{{0,6}}[:;]\s*(?:{"|".join(BLOCKS)})\s* | [:;]\s*(?:{"|".join(BLOCKS)})\b.*  # names a block
+                 | .*:::.* | .*::\s*(?:{"|".join(BLOCKS)})\s* )  # has run into the line before""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _JINJA_TAG = re.compile(r"\{%[-+]?\s*(end)?(if|for|macro|call|filter|with)\b")
 

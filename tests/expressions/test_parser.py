@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from report_builder import InputError
@@ -83,6 +83,7 @@ def combine(parts):
     )
 
 
+@example(("0.25^2*r/0.5*x", 1.0))
 @given(st.recursive(st.sampled_from([*VALUES.items(), ("0.25", 0.25), ("3", 3.0)]), combine, max_leaves=8))
 def test_any_expression_keeps_its_value_through_parsing_and_printing(pair):
     text, value = pair

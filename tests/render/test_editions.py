@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pypdf import PdfReader
 from support import DEER, contents, pdf_text, visible
@@ -45,6 +45,7 @@ def test_each_edition_shows_its_own_blocks(page):
     assert "Total 13" in key
 
 
+@example(68, 5, "a")
 @given(st.integers(0, len(PROSE)), st.integers(0, 5), st.text(":; \nabnoqs", max_size=3))
 def test_no_slip_of_the_hand_exposes_a_solution(start, length, typed):
     try:
