@@ -19,7 +19,6 @@ FORMATS = ("pdf", "html", "json")
 class Built:
     """`files` are the documents and results.json; `changes` the answers and verdicts that moved."""
 
-    folder: Path
     files: list[Path]
     changes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -41,7 +40,7 @@ def build(
     requests += ["results.json"] * solves
     paths = [out / name for name in requests]
     if use_cache and is_current(out, before, inputs, requests, project.files):
-        return Built(out, paths, up_to_date=True)
+        return Built(paths, up_to_date=True)
 
     from .production import produce
 
@@ -58,4 +57,4 @@ def build(
     cache.trim()
     if product.failure:
         raise product.failure
-    return Built(out, paths, changes.changes(before.findings, findings), product.warnings)
+    return Built(paths, changes.changes(before.findings, findings), product.warnings)

@@ -12,6 +12,7 @@ from .output.cache import Cache
 from .project.loader import Project
 from .tasks.base import Result
 from .tasks.runner import cached_result, published, run_task
+from .workers import InProcess
 
 
 @dataclass
@@ -103,7 +104,6 @@ def check(project: Project) -> dict[str, Result]:
     from .render.document import Document
     from .render.prose import Prose
     from .render.scripts import write_scripts
-    from .workers import InProcess
 
     if project.settings.classroom:
         read_plan(project)

@@ -20,7 +20,7 @@ from ..render.phrases import plural
 from ..terminal import Terminal
 from . import canvas, moodle, quiz, summaries
 from .assignments import Assignment, read_assignments, save_assignments
-from .plan import read_plan
+from .plan import Plan, read_plan
 from .roster import Student, read_roster
 from .screening import Search, fingerprint, search
 from .student_set import build_student, is_built, read_sheet, remove_dropped
@@ -51,9 +51,9 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
     for wanted in order.only:
         if wanted not in (ids := [student.id for student in students]):
             raise InputError(f"The roster has no id '{wanted}'.", suggest(wanted, ids, "ids"))
-    read_plan(project)
+    plan = read_plan(project)
     with locked(order.out, ".report-builder.class.lock"):
-        run = _Run(project, order, terminal)
+        run = _Run(project, plan, order, terminal)
         failures = run.build_all(students)
         if not order.only:
             remove_dropped(order.out, students)
@@ -73,8 +73,8 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
 
 
 class _Run:
-    def __init__(self, project: Project, order: Order, terminal: Terminal) -> None:
-        self.project, self.order, self.terminal, self.plan = project, order, terminal, read_plan(project)
+    def __init__(self, project: Project, plan: Plan, order: Order, terminal: Terminal) -> None:
+        self.project, self.order, self.terminal, self.plan = project, order, terminal, plan
         self.record = read_assignments(order.out, order.seed, self.plan.seed)
         self.cache = Cache(order.out / FOLDER)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import numbers
 from ..errors import InputError, Place, located, suggest
-from ..project.loader import Project
+from ..project.loader import Project, mentioned_tasks
 from ..tasks import KINDS
 from ..tasks.base import Result
 from ..tasks.points import WithEquilibria
@@ -58,9 +58,7 @@ def read_requirement(task: str | None, text: str, project: Project, place: Place
         if len(candidates) != 1:
             raise InputError(f"It is unclear which task '{text}' is about.", f"Write it as TASK: {text}.")
         task = candidates[0]
-    mentioned = (
-        [task] if task else [a or b for a, b in re.findall(r"""\btasks(?:\.(\w+)|\[['"]([^'"]+)['"]\])""", text)]
-    )
+    mentioned = [task] if task else mentioned_tasks(text)
     for key in mentioned:
         if key not in project.tasks:
             raise InputError(f"There is no task '{key}'.", suggest(key, project.tasks, "tasks"))

@@ -23,6 +23,7 @@ from .validation import explained, validated
 
 _MAIN_FILES = ("report.yaml", "report.yml")
 _NOT_PROSE = re.compile(r"(readme|license|licence|changelog|notes?|todo)\b|[._~#]", re.IGNORECASE)
+_TASK_MENTION = re.compile(r"""\btasks(?:\.(\w+)|\[['"]([^'"]+)['"]\])""")
 
 
 @dataclass(frozen=True)
@@ -164,3 +165,8 @@ def _read_task(key: str, data: Any, subjects: dict[str, Subject], document: Docu
     except Invalid as fault:
         raise explained(fault, document, at) from None
     return Task(key, settings, chosen, extra, document.place(*at))
+
+
+def mentioned_tasks(template: str) -> list[str]:
+    """The names written as `tasks.NAME` or `tasks["NAME"]`, in order."""
+    return [dotted or quoted for dotted, quoted in _TASK_MENTION.findall(template)]

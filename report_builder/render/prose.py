@@ -10,8 +10,9 @@ from .. import limits
 from ..errors import CheckFailed, InputError, located, suggest
 from ..figures import FIGURES
 from ..figures.plot import Plot
+from ..figures.stepping import tail_points
 from ..project.files import read_text
-from ..project.loader import Project
+from ..project.loader import Project, mentioned_tasks
 from ..tasks.base import Result
 from ..tasks.checks import summary
 from ..tasks.euler_results import METHOD_NAMES
@@ -74,7 +75,7 @@ class Prose:
         self.figures: list[FigureRequest] = []
         self.claims = 0
         written = "\n".join(without_comments(read_text(project.files.path(name))) for name in project.prose)
-        mentioned = {a or b for a, b in re.findall(r"""\btasks(?:\.(\w+)|\[['"]([^'"]+)['"]\])""", written)}
+        mentioned = mentioned_tasks(written)
         self.unplaced = [key for key in project.tasks if key not in mentioned]
 
     def compile_templates(self) -> None:
@@ -140,8 +141,6 @@ class Prose:
 
     def _figure(self, task: TaskView, name: str, index: int | None = None, *, caller: Callable[[], str]) -> str:
         """Used as {% call figure(task, name) %} caption, then a line 'Alt: ...' {% endcall %}."""
-        from ..figures.stepping import tail_points
-
         makers = FIGURES.get(task.kind, {})
         if name not in makers:
             raise InputError(f"A task of kind {task.kind} has no figure '{name}'.", suggest(name, makers, "figures"))
