@@ -33,10 +33,11 @@ check: .venv/installed  ## validate and compute PROJECT, writing nothing
 test: .venv/installed-for-tests  ## run the tests
 	$(BIN)/python -m pytest -n auto --dist loadfile
 
-lint: .venv/installed-for-tests  ## run ruff and mypy
+lint: .venv/installed-for-tests  ## run ruff, mypy and import-linter
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 bench: .venv/installed  ## measure speed and memory against the baseline; LARGE=1 adds the class of 300
 	@$(BIN)/python benchmarks/run.py $(if $(LARGE),--large)
@@ -53,7 +54,7 @@ help:  ## list these targets
 	@echo "Setting up .venv ..."
 	@$(PYTHON) -m venv .venv
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
-	@$(BIN)/python -m report_builder.render.system_libraries
+	@$(BIN)/python -m report_builder.writers.pdf.system_libraries
 	@touch $@
 
 .venv/installed-for-tests: .venv/installed

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .errors import CheckFailed, InputError, ReportBuilderError
+from .core.errors import CheckFailed, InputError, ReportBuilderError
 
 if TYPE_CHECKING:
     from .api import build, compute, load, override

@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from . import pipeline
-from .errors import InputError, suggest
-from .output.cache import Cache
-from .project.loader import Project, load_project
-from .render.editions import EDITIONS
-from .workers import InProcess
+from report_builder.core.errors import InputError, suggest
+from report_builder.document.editions import EDITIONS
+from report_builder.kinds.registry import KINDS
+from report_builder.pipeline.build import FORMATS
+from report_builder.pipeline.build import build as build_project
+from report_builder.pipeline.cache import Cache
+from report_builder.pipeline.workers import InProcess
+from report_builder.project.loader import Project, load_project
 
 
 def load(project: str | Path) -> Project:
     """Read and validate a folder, a YAML file or a bundled project."""
-    return load_project(project)
+    return load_project(project, KINDS)
 
 
 def override(project: Project, changes: Mapping[str, Any]) -> Project:
@@ -24,7 +26,7 @@ def override(project: Project, changes: Mapping[str, Any]) -> Project:
 
 def compute(project: Project) -> dict[str, Any]:
     """Solve and check every task. Returns what results.json would hold, and writes nothing."""
-    from .production import results_json, start_tasks
+    from report_builder.pipeline.artifacts import results_json, start_tasks
 
     project = project.changed([])
     return results_json(project, start_tasks(project, Cache(), InProcess())())
@@ -35,17 +37,17 @@ def build(
     out: str | Path | None = None,
     *,
     editions: Sequence[str] = ("report",),
-    formats: Sequence[str] = pipeline.FORMATS,
+    formats: Sequence[str] = FORMATS,
     cache: bool = True,
 ) -> list[Path]:
     """Write the documents into `out`, by default build/<project>. Returns their paths and that of results.json."""
     editions, formats = ([chosen] if isinstance(chosen, str) else list(chosen) for chosen in (editions, formats))
-    for chosen, known in ((editions, EDITIONS), (formats, pipeline.FORMATS)):
+    for chosen, known in ((editions, EDITIONS), (formats, FORMATS)):
         for name in chosen or [""]:
             if name not in known:
                 raise InputError(f"'{name}' is not an edition or a format that exists.", suggest(name, known))
     # Validated again, because in a notebook the data files may have changed since `load`.
-    return pipeline.build(project.changed([]), Path(out or Path("build", project.name)), editions, formats, cache).files
+    return build_project(project.changed([]), Path(out or Path("build", project.name)), editions, formats, cache).files
 
 
 def _as_typed(value: Any) -> Any:

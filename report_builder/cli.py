@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import __version__
+from report_builder import __version__
 
 _EXAMPLES = """examples:
   report-builder init fish                    start a project in the folder fish
@@ -95,9 +95,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
-    from . import commands
-    from .errors import ReportBuilderError, explained
-    from .terminal import Terminal
+    from report_builder import commands
+    from report_builder.core.errors import ReportBuilderError, explained
+    from report_builder.core.terminal import Terminal
 
     terminal = Terminal(quiet="quiet" in options)
     try:
@@ -117,7 +117,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    from .workers import tune_process
+    from report_builder.pipeline.workers import tune_process
 
     tune_process()
     signal.signal(signal.SIGTERM, signal.default_int_handler)

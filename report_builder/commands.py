@@ -5,25 +5,28 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
-from . import pipeline, workers
-from .project.files import bundled_projects, shown
-from .project.loader import Project, load_project
-from .terminal import Terminal
+from report_builder.core.terminal import Terminal
+from report_builder.kinds.registry import KINDS
+from report_builder.pipeline import workers
+from report_builder.pipeline.build import FORMATS
+from report_builder.pipeline.build import build as build_project
+from report_builder.project.files import bundled_projects, shown
+from report_builder.project.loader import Project, load_project
 
 
 def _project(options: Namespace) -> Project:
-    return load_project(options.project, options.set)
+    return load_project(options.project, KINDS, options.set)
 
 
 def build(options: Namespace, terminal: Terminal) -> int:
     project = _project(options)
     editions, formats = (
         list(dict.fromkeys(options.edition or ["report"])),
-        list(dict.fromkeys(options.format or pipeline.FORMATS)),
+        list(dict.fromkeys(options.format or FORMATS)),
     )
     with workers.processes(1) as helper:
         out = options.out or Path("build", project.name)
-        built = pipeline.build(
+        built = build_project(
             project, out, editions, formats, not options.no_cache, helper if formats != ["json"] else None
         )
     terminal.report(built.warnings, built.changes)
@@ -32,49 +35,53 @@ def build(options: Namespace, terminal: Terminal) -> int:
 
 
 def check(options: Namespace, terminal: Terminal) -> int:
-    from .production import check as check_project
-    from .render.phrases import counted
+    from report_builder.classroom.plan import read_plan
+    from report_builder.document.templating.phrases import counted
+    from report_builder.pipeline.artifacts import check as check_project
 
-    results = check_project(_project(options))
+    project = _project(options)
+    if project.settings.classroom:
+        read_plan(project)
+    results = check_project(project)
     checks = sum(len(result.checks) for result in results.values())
     terminal.say(f"All is well: {counted(results, 'task')} computed, {counted(checks, 'check')} passed.")
     return 0
 
 
 def init(options: Namespace, terminal: Terminal) -> int:
-    from .project.starter import start_project
+    from report_builder.project.starter import start_project
 
-    start_project(options.folder, options.source)
+    start_project(options.folder, options.source, KINDS)
     folder = f'"{options.folder}"' if " " in str(options.folder) else options.folder
     terminal.say(f"Created {options.folder / 'report.yaml'}. Edit it, then run: report-builder build {folder}")
     return 0
 
 
 def examples(options: Namespace, terminal: Terminal) -> int:
-    from .project.files import CONTENT
+    from report_builder.project.files import CONTENT
 
     for name in bundled_projects():
-        settings = load_project(CONTENT / name).settings
+        settings = load_project(CONTENT / name, KINDS).settings
         print(f"{name:<22}{settings.title}: {settings.subtitle}")
     return 0
 
 
 def schema(options: Namespace, terminal: Terminal) -> int:
-    from .project.json_schema import json_schema
+    from report_builder.project.json_schema import json_schema
 
-    print(json.dumps(json_schema(), indent=1))
+    print(json.dumps(json_schema(KINDS), indent=1))
     return 0
 
 
 def watch(options: Namespace, terminal: Terminal) -> int:
-    from .preview.session import watch as run_preview
+    from report_builder.preview.session import watch as run_preview
 
     run_preview(options.project, options.set, options.edition, options.out, options.port, terminal)
     return 0
 
 
 def classroom(options: Namespace, terminal: Terminal) -> int:
-    from .classroom.class_set import Order, build_class
+    from report_builder.classroom.class_set import Order, build_class
 
     project = _project(options)
     order = Order(

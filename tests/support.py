@@ -10,8 +10,8 @@ import sys
 import pytest
 from pypdf import PdfReader
 
-from report_builder.expressions.model import Model
-from report_builder.expressions.parser import parse
+from report_builder.model.expressions.parser import parse
+from report_builder.model.system import Model
 
 DEER = """\
 format: 1

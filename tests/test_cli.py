@@ -9,7 +9,7 @@ import pytest
 from support import DEER, DEER_ROOTS, command, contents, run, visible
 
 import report_builder as rb
-from report_builder.tasks import KINDS
+from report_builder.kinds.registry import KINDS
 
 DOCS = Path(__file__).parent.parent / "docs"
 

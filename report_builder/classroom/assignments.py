@@ -6,13 +6,13 @@ from typing import Literal
 
 from pydantic import ValidationError
 
-from .. import limits
-from ..errors import InputError, Place
-from ..output.folder import locked, replace_files
-from ..project.fields import ExactNumber
-from ..project.files import read_bytes, shown
-from ..project.text import decode
-from ..record import Record
+from report_builder.core import limits
+from report_builder.core.errors import InputError, Place
+from report_builder.core.records import Record
+from report_builder.core.text import decode
+from report_builder.pipeline.folder import locked, replace_files
+from report_builder.project.fields import ExactNumber
+from report_builder.project.files import read_bytes, shown
 
 FILE = "assignments.json"
 

@@ -5,9 +5,9 @@ import zipfile
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from ..output.identity import digest
-from .quiz import Item, Pool
-from .xml_tools import add, serialised
+from report_builder.classroom.quiz import Item, Pool
+from report_builder.classroom.xml_tools import add, serialised
+from report_builder.core.digest import digest
 
 _SMALLEST = Decimal("0.0001")
 

@@ -9,21 +9,22 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from .. import workers
-from ..errors import CheckFailed, InputError, ReportBuilderError, explained, suggest
-from ..output.cache import FOLDER, Cache
-from ..output.folder import Manifest, locked, publish
-from ..output.identity import digest, inputs_digest
-from ..project.files import shown
-from ..project.loader import Project
-from ..render.phrases import plural
-from ..terminal import Terminal
-from . import canvas, moodle, quiz, summaries
-from .assignments import Assignment, read_assignments, save_assignments
-from .plan import Plan, read_plan
-from .roster import Student, read_roster
-from .screening import Search, fingerprint, search
-from .student_set import build_student, is_built, read_sheet, remove_dropped
+from report_builder.classroom import canvas, moodle, quiz, summaries
+from report_builder.classroom.assignments import Assignment, read_assignments, save_assignments
+from report_builder.classroom.plan import Plan, read_plan
+from report_builder.classroom.roster import Student, read_roster
+from report_builder.classroom.screening import Search, fingerprint, search
+from report_builder.classroom.student_set import build_student, is_built, read_sheet, remove_dropped
+from report_builder.core.digest import digest
+from report_builder.core.errors import CheckFailed, InputError, ReportBuilderError, explained, suggest
+from report_builder.core.terminal import Terminal
+from report_builder.document.templating.phrases import plural
+from report_builder.pipeline import workers
+from report_builder.pipeline.cache import FOLDER, Cache
+from report_builder.pipeline.folder import Manifest, locked, publish
+from report_builder.pipeline.identity import inputs_digest
+from report_builder.project.files import shown
+from report_builder.project.loader import Project
 
 T = TypeVar("T")
 # Draws tried before the requirements are declared hopeless, and draws for one student once they are not.

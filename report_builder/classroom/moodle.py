@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
-from .quiz import Pool
-from .xml_tools import add, serialised
+from report_builder.classroom.quiz import Pool
+from report_builder.classroom.xml_tools import add, serialised
 
 
 def moodle_xml(title: str, pools: list[Pool]) -> bytes:

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError, located
-from ..expressions.evaluate import evaluate
-from ..project.fields import Invalid, constant, listed
-from ..project.layers import full_path
-from ..project.loader import Project
-from ..project.schema import Values
-from ..project.validation import explained, validated
-from .requirements import Requirement, read_requirement
+from report_builder.classroom.requirements import Requirement, read_requirement
+from report_builder.core.errors import InputError, located
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.project.fields import Invalid, constant, listed
+from report_builder.project.layers import full_path
+from report_builder.project.loader import Project
+from report_builder.project.schema import Values
+from report_builder.project.validation import explained, validated
 
 _MOST_VALUES = 10_000
 # MODEL.PARAMETER and its value, as text so that it stays exact.
@@ -66,7 +66,7 @@ def read_plan(project: Project) -> Plan:
         at = ("class", "vary", dotted)
         with located(document.place(*at)):
             path = full_path(document, dotted)
-            if len(path) != 4 or path[0] != "models" or path[2] != "parameters" or path[1] not in project.subjects:
+            if len(path) != 4 or path[0] != "models" or path[2] != "parameters" or path[1] not in project.models:
                 raise InputError(f"'{dotted}' is not a parameter of a model.", "Write MODEL.PARAMETER.")
             if f"{path[1]}.{path[3]}" in choices:
                 raise InputError(f"'{dotted}' is varied twice.", "Delete one of the two.")

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ..expressions.latex import latex
-from ..tasks.base import Task
+from report_builder.model.expressions.latex import latex
+from report_builder.project.tasks import AnyTask
 
 if TYPE_CHECKING:
-    from .student_set import Sheet
+    from report_builder.classroom.student_set import Sheet
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Pool:
     items: list[Item]
 
 
-def stem(task: Task[Any]) -> str:
+def stem(task: AnyTask) -> str:
     """The model and its values, with LaTeX between \\( and \\), which both Moodle and Canvas typeset."""
     model = task.model
     rates = zip(model.variables, model.rates, strict=True)
@@ -34,9 +34,9 @@ def stem(task: Task[Any]) -> str:
         rf"\frac{{d{model.symbols[x]}}}{{d{model.symbols[model.time]}}} = {model.tex(rate.expanded())}"
         for x, rate in rates
     ]
-    values = [f"{model.symbols[name]} = {latex(value, inline=True)}" for name, value in model.parameters]
-    if task.settings.kind == "bifurcation":
-        values = [text for text, name in zip(values, model.values, strict=True) if name != task.extra]
+    free = task.settings.free_parameters(model)
+    fixed = [(name, value) for name, value in model.parameters if name not in free]
+    values = [f"{model.symbols[name]} = {latex(value, inline=True)}" for name, value in fixed]
     given = " with " + ", ".join(rf"\({value}\)" for value in values) if values else ""
     return "Consider " + " and ".join(rf"\({equation}\)" for equation in equations) + given + "."
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from .. import numbers
-from ..errors import InputError, Place, located, suggest
-from ..project.loader import Project, mentioned_tasks
-from ..tasks import KINDS
-from ..tasks.base import Result
-from ..tasks.points import WithEquilibria
+from report_builder.core import numbers
+from report_builder.core.errors import InputError, Place, located, suggest
+from report_builder.kinds.registry import kind_of
+from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.kinds.shared.points.findings import WithEquilibria
+from report_builder.project.loader import Project, mentioned_tasks
 
 _PHRASE = re.compile(
     r"(?:exactly )?(?P<count>\w+) (?P<adjectives>(?:(?:positive|stable|unstable|semi-stable|neutral) )*)"
@@ -28,7 +28,7 @@ class Requirement:
     def __str__(self) -> str:
         return f"{self.task}: {self.text}" if self.task else self.text
 
-    def holds(self, project: Project, result: Callable[[str], Result]) -> bool:
+    def holds(self, project: Project, result: Callable[[str], TaskFindings]) -> bool:
         with located(self.place):
             return self._phrase_holds(result(self.task)) if self.task else self._expression_holds(project, result)
 
@@ -38,13 +38,13 @@ class Requirement:
         count = sum(wanted <= {p.stability, "positive" * p.positive} and kind in ("", p.type) for p in result.points)
         return count >= 1 if phrase["count"] in ("a", "an") else count == numbers.from_word(phrase["count"])
 
-    def _expression_holds(self, project: Project, result: Callable[[str], Result]) -> bool:
-        from ..render.templating import Templates
-        from ..render.views import ModelView, Names, TaskView
+    def _expression_holds(self, project: Project, result: Callable[[str], TaskFindings]) -> bool:
+        from report_builder.document.templating.templates import Templates
+        from report_builder.document.templating.views import ModelView, Names, TaskView
 
         templates = Templates(project.files, "key", "text")
         context = {
-            "models": Names({name: ModelView(subject) for name, subject in project.subjects.items()}),
+            "models": Names({name: ModelView(described) for name, described in project.models.items()}),
             "tasks": Names({key: TaskView(project.tasks[key], result(key)) for key in self.tasks}),
         }
         return templates.guarded(
@@ -54,7 +54,7 @@ class Requirement:
 
 def read_requirement(task: str | None, text: str, project: Project, place: Place) -> Requirement:
     if task is None and _PHRASE.fullmatch(text.lower()):
-        candidates = [key for key, found in project.tasks.items() if found.settings.kind == "equilibria"]
+        candidates = [key for key, found in project.tasks.items() if found.settings.answers_requirements]
         if len(candidates) != 1:
             raise InputError(f"It is unclear which task '{text}' is about.", f"Write it as TASK: {text}.")
         task = candidates[0]
@@ -68,6 +68,6 @@ def read_requirement(task: str | None, text: str, project: Project, place: Place
         if not phrase or numbers.from_word(phrase["count"]) is None:
             remedy = "Write a phrase such as 'three positive equilibria' or 'a stable spiral'."
             raise InputError(f"Cannot read the requirement '{text}'.", remedy)
-        if not issubclass(KINDS[project.tasks[task].settings.kind].result, WithEquilibria):
+        if not issubclass(kind_of(project.tasks[task]).findings, WithEquilibria):
             raise InputError(f"The task '{task}' finds no equilibria.", "Name a task of kind equilibria.")
     return Requirement(text, task, tuple(dict.fromkeys(mentioned)), place)

@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError, Place, suggest
-from ..output.identity import digest
-from ..project.tables import Row, Table, heading, read_table
+from report_builder.core.digest import digest
+from report_builder.core.errors import InputError, Place, suggest
+from report_builder.project.tables import Row, Table, heading, read_table
 
 # In order of preference. A row whose cell is blank takes the next column that has one.
 _ID_HEADINGS = (

@@ -3,19 +3,16 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any
 
-from ..errors import CheckFailed, InputError
-from ..output.cache import Cache
-from ..project.loader import Project
-from ..record import Record
-from ..tasks import KINDS
-from ..tasks.base import Task
-from ..tasks.runner import run_task, task_key
-from .plan import Plan, Variant, value_of
+from report_builder.classroom.plan import Plan, Variant, value_of
+from report_builder.core.errors import CheckFailed, InputError
+from report_builder.core.records import Record
+from report_builder.kinds.registry import kind_of
+from report_builder.pipeline.cache import Cache
+from report_builder.pipeline.tasks import run_task, task_key
+from report_builder.project.loader import Project
+from report_builder.project.tasks import AnyTask
 
-# Kinds whose verdicts a student reads off rounded numbers.
-_WATCHED = ("equilibria", "direction_field")
 Fingerprint = tuple[tuple[str, float], ...]
 
 
@@ -72,7 +69,7 @@ def objection(project: Project, plan: Plan, variant: Variant, cache: Cache) -> s
             return broken
         required = {key for requirement in plan.requirements for key in requirement.tasks}
         for key, task in varied.tasks.items():
-            if (key in required or task.settings.kind in _WATCHED) and _is_fragile(task, variant, plan.margin, cache):
+            if (key in required or task.settings.needs_margin) and _is_fragile(task, variant, plan.margin, cache):
                 return f"'{key}' is within {plan.margin:.1%} of changing its verdict"
     except CheckFailed:
         return "a check fails"
@@ -83,9 +80,9 @@ def objection(project: Project, plan: Plan, variant: Variant, cache: Cache) -> s
     return None
 
 
-def _is_fragile(task: Task[Any], variant: Variant, margin: float, cache: Cache) -> bool:
-    def verdicts(candidate: Task[Any]) -> dict[str, str]:
-        solve = KINDS[candidate.settings.kind].solve
+def _is_fragile(task: AnyTask, variant: Variant, margin: float, cache: Cache) -> bool:
+    def verdicts(candidate: AnyTask) -> dict[str, str]:
+        solve = kind_of(candidate).solve
         return cache.memo(
             task_key(candidate), _Verdicts, lambda: _Verdicts(found=solve(candidate, cache.memo).verdicts())
         ).found
@@ -94,7 +91,7 @@ def _is_fragile(task: Task[Any], variant: Variant, margin: float, cache: Cache) 
     varied = {(path.rpartition(".")[2], value_of(text)) for path, text in variant.items()}
     for name, value in task.model.values.items():
         for side in (-1, 1) if margin and (name, value) in varied else ():
-            nudged = task.subject.with_parameters({name: f"{value * (1 + side * margin):.12g}"})
-            if verdicts(replace(task, subjects=(nudged, *task.subjects[1:]))) != verdicts(task):
+            nudged = task.described.with_parameters({name: f"{value * (1 + side * margin):.12g}"})
+            if verdicts(replace(task, described_models=(nudged, *task.described_models[1:]))) != verdicts(task):
                 return True
     return False

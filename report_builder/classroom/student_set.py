@@ -4,19 +4,28 @@ import gc
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import InputError
-from ..output.cache import Cache
-from ..output.folder import Manifest, is_current, is_intact, locked, publish, read_manifest, replace_files
-from ..output.identity import digest, inputs_digest
-from ..production import produce
-from ..project.loader import Project
-from ..record import Record
-from ..tasks.base import Answer
-from ..workers import InProcess
-from .plan import Plan, Variant
-from .quiz import stem
-from .roster import Student
-from .screening import broken_requirement, with_variant
+from report_builder.classroom.plan import Plan, Variant
+from report_builder.classroom.quiz import stem
+from report_builder.classroom.roster import Student
+from report_builder.classroom.screening import broken_requirement, with_variant
+from report_builder.core.digest import digest
+from report_builder.core.errors import InputError
+from report_builder.core.records import Record
+from report_builder.kinds.shared.findings import Answer
+from report_builder.pipeline.artifacts import produce
+from report_builder.pipeline.cache import Cache
+from report_builder.pipeline.folder import (
+    Manifest,
+    is_current,
+    is_intact,
+    locked,
+    publish,
+    read_manifest,
+    replace_files,
+)
+from report_builder.pipeline.identity import inputs_digest
+from report_builder.pipeline.workers import InProcess
+from report_builder.project.loader import Project
 
 RECORDS = ".records"
 

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
-from .plan import Variant, value_of
-from .roster import Student
-from .student_set import Sheet
+from report_builder.classroom.plan import Variant, value_of
+from report_builder.classroom.roster import Student
+from report_builder.classroom.student_set import Sheet
 
 
 def _as_text(cell: str) -> str:

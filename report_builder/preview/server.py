@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, unquote, urlsplit
 
-from ..errors import InputError, ReportBuilderError
-from ..output.folder import is_intact, read_manifest
-from ..output.identity import digest
-from ..project.files import TEMPLATES
+from report_builder.core.digest import digest
+from report_builder.core.errors import InputError, ReportBuilderError
+from report_builder.pipeline.folder import is_intact, read_manifest
+from report_builder.project.files import TEMPLATES
 
 _EMPTY_PAGE = b'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Preview</title><body></body></html>'
 _POLL_SECONDS = 20

@@ -10,27 +10,30 @@ from pathlib import Path
 
 import watchfiles
 
-from .. import pipeline, workers
-from ..errors import InputError, explained
-from ..output.cache import FOLDER, Cache
-from ..output.folder import Manifest, publish
-from ..output.identity import inputs_digest
-from ..production import produce
-from ..project.files import TEMPLATES
-from ..project.loader import Project, find_project, load_project, project_name
-from ..render.prose import Prose
-from ..terminal import Terminal
-from .server import Preview
+from report_builder.core.errors import InputError, explained
+from report_builder.core.terminal import Terminal
+from report_builder.document.templating.prose import Prose
+from report_builder.kinds.registry import KINDS
+from report_builder.pipeline import workers
+from report_builder.pipeline.artifacts import produce
+from report_builder.pipeline.build import build
+from report_builder.pipeline.cache import FOLDER, Cache
+from report_builder.pipeline.folder import Manifest, publish
+from report_builder.pipeline.identity import inputs_digest
+from report_builder.preview.server import Preview
+from report_builder.project.files import TEMPLATES
+from report_builder.project.loader import Project, find_project, load_project, project_name
 
 _HELPERS = 2
 
 
 def _warm_up() -> None:
     """Pay for the imports and the fonts now, so that the first save is as quick as the later ones."""
-    from ..dynamics import bifurcations, evidence, exact_solution, fate, plane  # noqa: F401
-    from ..figures.draw import draw
-    from ..figures.plot import Panel, Plot
+    from report_builder.plotting.painter import draw
+    from report_builder.plotting.plot import Panel, Plot
 
+    for kind in KINDS.values():
+        kind.warm_up()
     draw(Plot(panels=[Panel(x_label="$t$", y_label="y $x_1$")]))
 
 
@@ -65,8 +68,8 @@ class _Session:
 
     def rebuild(self, helper: Executor) -> None:
         try:
-            project = load_project(self.path, self.assignments)
-            built = pipeline.build(project, self.preview.out, [self.edition], ["html"], executor=helper)
+            project = load_project(self.path, KINDS, self.assignments)
+            built = build(project, self.preview.out, [self.edition], ["html"], executor=helper)
             self.preview.show(built.files[0].read_bytes())
             if built.up_to_date:
                 Prose(project, self.edition).compile_templates()

@@ -6,12 +6,12 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
 
-from .. import limits
-from ..errors import InputError, suggest
-from ..expressions.evaluate import check_constants, evaluate
-from ..expressions.names import canonical
-from ..expressions.parser import parse
-from ..expressions.tree import Node
+from report_builder.core import limits
+from report_builder.core.errors import InputError, suggest
+from report_builder.model.expressions.evaluate import check_constants, evaluate
+from report_builder.model.expressions.names import canonical
+from report_builder.model.expressions.parser import parse
+from report_builder.model.expressions.tree import Node
 
 T = TypeVar("T")
 NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})

@@ -4,9 +4,9 @@ import hashlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import limits
-from ..errors import InputError, Place, suggest
-from .text import decode
+from report_builder.core import limits
+from report_builder.core.errors import InputError, Place, suggest
+from report_builder.core.text import decode
 
 PACKAGE = Path(__file__).resolve().parent.parent
 _BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent

@@ -5,15 +5,15 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from ..tasks import KINDS
-from .fields import listed
-from .schema import Settings, Values
+from report_builder.project.fields import listed
+from report_builder.project.schema import Settings, Values
+from report_builder.project.tasks import Kinds
 
 _NUMBER = {"type": ["number", "string"]}
 
 
-def json_schema() -> dict[str, Any]:
-    classes: list[type[BaseModel]] = [Settings, Values, *(kind.settings for kind in KINDS.values())]
+def json_schema(kinds: Kinds) -> dict[str, Any]:
+    classes: list[type[BaseModel]] = [Settings, Values, *(kind.settings for kind in kinds.values())]
     references, top = models_json_schema([(cls, "validation") for cls in classes])
     definitions = top["$defs"]
 
@@ -22,8 +22,8 @@ def json_schema() -> dict[str, Any]:
         return {key: value for key, value in found.items() if key != "title"}
 
     root, complete = take(Settings), []
-    task: dict[str, Any] = {"type": "object", "properties": {"kind": {"enum": list(KINDS)}}, "allOf": []}
-    for name, kind in KINDS.items():
+    task: dict[str, Any] = {"type": "object", "properties": {"kind": {"enum": list(kinds)}}, "allOf": []}
+    for name, kind in kinds.items():
         definitions[name] = take(kind.settings)
         is_kind = {"properties": {"kind": {"const": name}}, "required": ["kind"]}
         task["allOf"].append({"if": is_kind, "then": {"$ref": f"#/$defs/{name}"}})

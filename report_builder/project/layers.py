@@ -3,10 +3,10 @@
 import copy
 from typing import Any
 
-from ..errors import InputError, Place, suggest
-from ..expressions.names import canonical
-from .strict_yaml import Document, KeyPath, read_yaml
-from .text import FORBIDDEN
+from report_builder.core.errors import InputError, Place, suggest
+from report_builder.core.text import FORBIDDEN
+from report_builder.model.expressions.names import canonical
+from report_builder.project.strict_yaml import Document, KeyPath, read_yaml
 
 
 def overlay(base: Any, changes: Any) -> Any:

@@ -8,18 +8,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from .. import limits
-from ..errors import InputError, Place, located, suggest
-from ..expressions.names import is_name
-from ..tasks import KINDS
-from ..tasks.base import Task
-from .fields import Invalid
-from .files import CONTENT, Files, bundled_projects, inside, read_text, shown
-from .layers import overlay, resolve_likes, split_assignment, with_value
-from .models import Subject, read_model
-from .schema import Settings
-from .strict_yaml import Document, read_yaml
-from .validation import explained, validated
+from report_builder.core import limits
+from report_builder.core.errors import InputError, Place, located, suggest
+from report_builder.model.expressions.names import is_name
+from report_builder.project.fields import Invalid
+from report_builder.project.files import CONTENT, Files, bundled_projects, inside, read_text, shown
+from report_builder.project.layers import overlay, resolve_likes, split_assignment, with_value
+from report_builder.project.models import DescribedModel, read_model
+from report_builder.project.schema import Settings
+from report_builder.project.strict_yaml import Document, read_yaml
+from report_builder.project.tasks import AnyTask, Kinds, Task
+from report_builder.project.validation import explained, validated
 
 _MAIN_FILES = ("report.yaml", "report.yml")
 _NOT_PROSE = re.compile(r"(readme|license|licence|changelog|notes?|todo)\b|[._~#]", re.IGNORECASE)
@@ -33,9 +32,10 @@ class Project:
     files: Files
     prose: tuple[str, ...]
     settings: Settings
-    subjects: dict[str, Subject]
-    tasks: dict[str, Task[Any]]
+    models: dict[str, DescribedModel]
+    tasks: dict[str, AnyTask]
     found_prose: tuple[str, ...]
+    kinds: Kinds
 
     @property
     def date(self) -> str:
@@ -56,7 +56,7 @@ class Project:
             place = Place(f"setting {dotted}")
             with located(place):
                 document = with_value(document, dotted, value, place)
-        return _validate(self.name, document, Files(self.files.folders), self.found_prose)
+        return _validate(self.name, document, Files(self.files.folders), self.found_prose, self.kinds)
 
 
 def find_project(project: str | Path) -> Path:
@@ -80,14 +80,14 @@ def project_name(path: Path) -> str:
     return path.parent.name if path.name in _MAIN_FILES else path.stem
 
 
-def load_project(project: str | Path, assignments: Iterable[str] = ()) -> Project:
+def load_project(project: str | Path, kinds: Kinds, assignments: Iterable[str] = ()) -> Project:
     path = find_project(project)
     document, folders, prose = _read_layers(path, path.parent, ())
     for assignment in assignments:
         place = Place(f"--set {assignment}")
         with located(place):
             document = with_value(document, *split_assignment(assignment), place)
-    return _validate(project_name(path), document, Files(list(dict.fromkeys(folders))), prose)
+    return _validate(project_name(path), document, Files(list(dict.fromkeys(folders))), prose, kinds)
 
 
 def _read_layers(path: Path, root: Path, chain: tuple[Path, ...]) -> tuple[Document, list[Path], tuple[str, ...]]:
@@ -117,25 +117,25 @@ def _read_layers(path: Path, root: Path, chain: tuple[Path, ...]) -> tuple[Docum
     return merged, [path.parent, *folders], prose or inherited
 
 
-def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, ...]) -> Project:
+def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, ...], kinds: Kinds) -> Project:
     document = resolve_likes(typed)
     settings = validated(Settings, document.data, document)
     if not is_name(settings.time.symbol):
         raise InputError(f"'{settings.time.symbol}' is not a name.", "Use a letter such as t.", document.place("time"))
     for group in ("models", "tasks"):
         _check_ids(getattr(settings, group), group, document)
-    subjects = {}
+    models = {}
     for model_name, section in settings.models.items():
         try:
-            subjects[model_name] = read_model(model_name, section, settings.time)
+            models[model_name] = read_model(model_name, section, settings.time)
         except Invalid as fault:
             raise explained(fault, document, ("models", model_name)) from None
-    tasks = {key: _read_task(key, data, subjects, document, files) for key, data in settings.tasks.items()}
+    tasks = {key: _read_task(key, data, models, document, files, kinds) for key, data in settings.tasks.items()}
     prose = found_prose if settings.prose is None else tuple(settings.prose)
     with located(document.place("prose")):
         for file in prose:
             files.path(file)
-    return Project(name, typed, files, prose, settings, subjects, tasks, found_prose)
+    return Project(name, typed, files, prose, settings, models, tasks, found_prose, kinds)
 
 
 def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:
@@ -147,24 +147,26 @@ def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:
         seen.add(key.lower())
 
 
-def _read_task(key: str, data: Any, subjects: dict[str, Subject], document: Document, files: Files) -> Task[Any]:
+def _read_task(
+    key: str, data: Any, models: dict[str, DescribedModel], document: Document, files: Files, kinds: Kinds
+) -> AnyTask:
     at = ("tasks", key)
     kind = data.get("kind") if isinstance(data, dict) else None
-    if not isinstance(kind, str) or kind not in KINDS:
+    if not isinstance(kind, str) or kind not in kinds:
         cause = f"Unknown task kind '{kind}'." if kind else f"The task '{key}' has no kind."
-        raise InputError(cause, suggest(str(kind), KINDS, "kinds"), document.place(*at, "kind"))
-    settings_type = KINDS[kind].settings
+        raise InputError(cause, suggest(str(kind), kinds, "kinds"), document.place(*at, "kind"))
+    settings_type = kinds[kind].settings
     try:
-        chosen = settings_type.choose_subjects(data, subjects)
+        chosen = settings_type.choose_models(data, models)
         settings = validated(settings_type, data, document, at, context=chosen)
         chosen = tuple(
-            subject.with_parameters(settings.parameters) if settings.parameters else subject for subject in chosen
+            described.with_parameters(settings.parameters) if settings.parameters else described for described in chosen
         )
         with located(document.place(*at)):
-            extra = settings.prepare(chosen, files)
+            prepared = settings.prepare(chosen, files)
     except Invalid as fault:
         raise explained(fault, document, at) from None
-    return Task(key, settings, chosen, extra, document.place(*at))
+    return Task(key, settings, chosen, prepared, document.place(*at))
 
 
 def mentioned_tasks(template: str) -> list[str]:

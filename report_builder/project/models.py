@@ -6,20 +6,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import InputError
-from ..expressions.evaluate import check_constants, evaluate
-from ..expressions.model import Model
-from ..expressions.names import canonical, is_name
-from ..expressions.parser import Definition, parse
-from ..expressions.tree import Node, name
-from .fields import Invalid, constant, declared
-from .schema import ModelSection, Time, Variable
+from report_builder.core.errors import InputError
+from report_builder.model.expressions.evaluate import check_constants, evaluate
+from report_builder.model.expressions.names import canonical, is_name
+from report_builder.model.expressions.parser import Definition, parse
+from report_builder.model.expressions.tree import Node, name
+from report_builder.model.system import Model
+from report_builder.project.fields import Invalid, constant, declared
+from report_builder.project.schema import ModelSection, Time, Variable
 
 _GROUP_SIZES = {"dozen": 12.0, "hundred": 100.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
 
 
 @dataclass(frozen=True)
-class Subject:
+class DescribedModel:
     """A model together with the words that describe it."""
 
     name: str
@@ -30,7 +30,7 @@ class Subject:
     time_unit: str
     populations: bool
 
-    def with_parameters(self, changes: dict[str, str]) -> "Subject":
+    def with_parameters(self, changes: dict[str, str]) -> "DescribedModel":
         values = dict(self.model.parameters)
         for typed, value in changes.items():
             values[declared(typed, values, "model's parameters", "parameters", typed)] = constant(value)
@@ -40,9 +40,9 @@ class Subject:
         return replace(self, model=model)
 
     def unit_size(self, variable: str) -> float | None:
-        described = self.variables[variable]
-        words = (word.removesuffix("s") for word in described.unit.lower().split())
-        return described.per or next((_GROUP_SIZES[word] for word in words if word in _GROUP_SIZES), None)
+        entry = self.variables[variable]
+        words = (word.removesuffix("s") for word in entry.unit.lower().split())
+        return entry.per or next((_GROUP_SIZES[word] for word in words if word in _GROUP_SIZES), None)
 
     def head_count(self, variable: str, value: float) -> str:
         """'84 deer' for 7 dozen, if the unit is a small group and the count is whole; otherwise empty."""
@@ -57,10 +57,8 @@ class Subject:
         if not match or match[2] == "pi":
             return evaluate(constant(typed))
         count, words = evaluate(constant(match[1])), [word.removesuffix("s") for word in match[2].lower().split()]
-        described, size = self.variables[variable], self.unit_size(variable)
-        unit, label = (
-            [w.removesuffix("s") for w in text.lower().split()] for text in (described.unit, described.label)
-        )
+        entry, size = self.variables[variable], self.unit_size(variable)
+        unit, label = ([w.removesuffix("s") for w in text.lower().split()] for text in (entry.unit, entry.label))
         if size and words[0] in _GROUP_SIZES:
             return count * _GROUP_SIZES[words[0]] / size
         if words == unit:
@@ -105,7 +103,7 @@ def _check_names(named: Sequence[tuple[str, tuple[str, ...]]], time: str) -> Non
         seen[canonical(text)] = f"declared under {path[0]}"
 
 
-def read_model(model_name: str, section: ModelSection, time: Time) -> Subject:
+def read_model(model_name: str, section: ModelSection, time: Time) -> DescribedModel:
     if not section.equations:
         raise Invalid("The model has no equations.", "Add equations: {x: r*x}, one for each variable.")
     keys = [(variable_of(key, time.symbol), key) for key in section.equations]
@@ -137,24 +135,24 @@ def read_model(model_name: str, section: ModelSection, time: Time) -> Subject:
         if unbound := set(rate.names()) - {time.symbol, *variables, *parameters}:
             raise Invalid(f"{min(unbound)} has no value here.", "Give the definition its arguments.", "equations", key)
 
-    described = {declared(key, variables, "variables", "variables", key): v for key, v in section.variables.items()}
+    entries = {declared(key, variables, "variables", "variables", key): v for key, v in section.variables.items()}
     everything = [*variables, *parameters, *definitions]
-    printed = {variable: entry.symbol for variable, entry in described.items() if entry.symbol}
+    printed = {variable: entry.symbol for variable, entry in entries.items() if entry.symbol}
     printed |= {declared(key, everything, "model's names", "symbols", key): v for key, v in section.symbols.items()}
     _check_names([(printed.get(key, key), ("symbols", key)) for key in everything], time.symbol)
     shown = tuple(Node("defined", (d.body, *map(name, d.arguments)), key) for key, d in definitions.items())
     model = Model(variables, rates, tuple(parameters.items()), time.symbol, tuple(printed.items()), shown)
-    subject = Subject(
+    described = DescribedModel(
         name=model_name,
         title=section.title,
         model=model,
-        variables={variable: described.get(variable) or Variable.model_construct() for variable in variables},
+        variables={variable: entries.get(variable) or Variable.model_construct() for variable in variables},
         meanings={declared(k, parameters, "parameters", "meanings", k): v for k, v in section.meanings.items()},
         time_unit=time.unit,
         populations=False,
     )
-    guess = any(map(subject.unit_size, variables)) or _nothing_from_nothing(model)
-    return replace(subject, populations=guess if section.populations is None else section.populations)
+    guess = any(map(described.unit_size, variables)) or _nothing_from_nothing(model)
+    return replace(described, populations=guess if section.populations is None else section.populations)
 
 
 def _nothing_from_nothing(model: Model) -> bool:

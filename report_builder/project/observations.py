@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError, Place, suggest
-from .tables import Row, Table, heading, read_table
+from report_builder.core.errors import InputError, Place, suggest
+from report_builder.project.tables import Row, Table, heading, read_table
 
 _MISSING = {"", "na", "n/a", "nan", "#n/a", "-", "–", "—", "null", "none"}
 _THOUSANDS = r"[-+]?[1-9]\d{0,2}(%s\d{3})+"

@@ -4,8 +4,18 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from .. import limits
-from .fields import NUMBER_OR_TEXT, ExactNumber, Invalid, Number, Positive, Section, Several, Text, about
+from report_builder.core import limits
+from report_builder.project.fields import (
+    NUMBER_OR_TEXT,
+    ExactNumber,
+    Invalid,
+    Number,
+    Positive,
+    Section,
+    Several,
+    Text,
+    about,
+)
 
 FORMAT = 1
 Formula = Annotated[str, NUMBER_OR_TEXT]

@@ -3,14 +3,15 @@
 import json
 from pathlib import Path
 
-from ..errors import InputError, Place, suggest
-from .files import CONTENT, TEMPLATES, bundled_projects
-from .json_schema import json_schema
+from report_builder.core.errors import InputError, Place, suggest
+from report_builder.project.files import CONTENT, TEMPLATES, bundled_projects
+from report_builder.project.json_schema import json_schema
+from report_builder.project.tasks import Kinds
 
 SCHEMA_FILE = "report.schema.json"
 
 
-def start_project(folder: Path, source: str | None) -> None:
+def start_project(folder: Path, source: str | None, kinds: Kinds) -> None:
     if source is None:
         files = {"report.yaml": (TEMPLATES / "starter.yaml").read_bytes()}
     elif source in bundled_projects():
@@ -19,7 +20,7 @@ def start_project(folder: Path, source: str | None) -> None:
     else:
         raise InputError(f"There is no bundled project '{source}'.", suggest(source, bundled_projects(), "projects"))
     files["report.yaml"] = f"# yaml-language-server: $schema={SCHEMA_FILE}\n".encode() + files["report.yaml"]
-    files[SCHEMA_FILE] = (json.dumps(json_schema(), indent=1) + "\n").encode()
+    files[SCHEMA_FILE] = (json.dumps(json_schema(kinds), indent=1) + "\n").encode()
     for name in files:
         if (folder / name).exists():
             raise InputError(

@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from .. import limits
-from ..errors import InputError, Place
-from .text import FORBIDDEN, plain_spaces
+from report_builder.core import limits
+from report_builder.core.errors import InputError, Place
+from report_builder.core.text import FORBIDDEN, plain_spaces
 
 KeyPath = tuple[str | int, ...]
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

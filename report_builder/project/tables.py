@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .. import limits
-from ..errors import InputError, Place
-from .files import read_bytes, shown
-from .text import FORBIDDEN, decode, plain_spaces
+from report_builder.core import guards, limits
+from report_builder.core.errors import InputError, Place
+from report_builder.core.text import FORBIDDEN, decode, plain_spaces
+from report_builder.project.files import read_bytes, shown
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def _workbook_rows(data: bytes, file: str) -> list[Row]:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            limits.within(limits.SYMBOLIC_SECONDS, read)
+            guards.within(limits.SYMBOLIC_SECONDS, read)
     except InputError:
         raise
     except TimeoutError:

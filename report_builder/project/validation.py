@@ -4,9 +4,9 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from ..errors import InputError, suggest
-from .fields import Invalid
-from .strict_yaml import Document, KeyPath
+from report_builder.core.errors import InputError, suggest
+from report_builder.project.fields import Invalid
+from report_builder.project.strict_yaml import Document, KeyPath
 
 S = TypeVar("S", bound=BaseModel)
 _EXPECTED = {

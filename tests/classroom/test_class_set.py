@@ -14,7 +14,7 @@ from support import contents, pdf_text, run
 import report_builder as rb
 from report_builder.classroom.plan import Plan, read_plan
 from report_builder.classroom.screening import objection
-from report_builder.output.cache import Cache
+from report_builder.pipeline.cache import Cache
 
 YAML = """\
 title: Fish <&> chips/peas

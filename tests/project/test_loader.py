@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from support import DEER, yaml_for
 
 import report_builder as rb
+from report_builder.kinds.registry import KINDS
 from report_builder.project.files import CONTENT, TEMPLATES, bundled_projects
 from report_builder.project.json_schema import json_schema
 from report_builder.project.loader import load_project
@@ -30,7 +31,7 @@ BOMB = "a: &a [1,1,1,1,1,1,1,1]\n" + "".join(
 def test_a_file_reads_the_same_however_it_was_saved(folder, data):
     project, clean = rb.load(folder(data)), rb.load(folder(DEER))
     assert project.settings.title == "Harvested deer é"
-    assert project.subjects["deer"].model == clean.subjects["deer"].model
+    assert project.models["deer"].model == clean.models["deer"].model
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_numbers(folder, typed, value):
 
 def test_yaml_words_are_names_and_commas_inside_parentheses_do_not_split(folder):
     text = "models: {m: {equations: {y: max(n, no) - y, on: min(y, 1, 2)}, parameters: {n: 1, no: 2}}}"
-    model = rb.load(folder(text)).subjects["m"].model
+    model = rb.load(folder(text)).models["m"].model
     assert (model.variables, model.values, model.rates[1].args[2].text) == (("y", "on"), {"n": 1, "no": 2}, "2")
 
 
@@ -124,8 +125,8 @@ def test_set_takes_long_and_short_paths_and_lists(folder):
         "tasks.steps.span.1=9",
         "title=A: b",
     ]
-    project = load_project(folder(DEER), changes)
-    assert project.subjects["deer"].model.values == VALUES | {"p": 1.6, "q": 2}
+    project = load_project(folder(DEER), KINDS, changes)
+    assert project.models["deer"].model.values == VALUES | {"p": 1.6, "q": 2}
     steps = project.tasks["steps"].settings
     assert (steps.steps, steps.span, project.settings.title) == ([1, 2], (0, 9), "A: b")
 
@@ -135,7 +136,7 @@ def test_set_takes_long_and_short_paths_and_lists(folder):
 )
 def test_a_bad_setting_is_refused_and_named(folder, change):
     with pytest.raises(rb.InputError) as caught:
-        load_project(folder(DEER), [change])
+        load_project(folder(DEER), KINDS, [change])
     assert caught.value.place.file == f"--set {change}"
 
 
@@ -144,7 +145,7 @@ def test_a_file_extends_another_and_null_removes(folder):
         DEER, files={"short.yaml": "extends: report.yaml\nmodels: {deer: {parameters: {p: 2}}}\ntasks: {steps: null}"}
     )
     project = rb.load(root / "short.yaml")
-    assert (project.subjects["deer"].model.values, list(project.tasks)) == (VALUES | {"p": 2}, ["rest"])
+    assert (project.models["deer"].model.values, list(project.tasks)) == (VALUES | {"p": 2}, ["rest"])
 
 
 @given(st.integers(0, len(DEER)), st.integers(0, 12), st.text(" \n\t:,{}[]&*!|>'\"#-0.9xe^é“”\x00", max_size=6))
@@ -154,7 +155,7 @@ def test_any_damage_gives_a_project_or_a_located_error(folder, start, length, in
     except rb.InputError as error:
         assert error.place.line and error.remedy
     else:
-        assert project.subjects
+        assert project.models
 
 
 VALUE = st.recursive(
@@ -178,11 +179,11 @@ def test_a_value_of_any_shape_gives_a_project_or_a_located_error(folder, path, v
     except rb.InputError as error:
         assert error.place and error.remedy
     else:
-        assert project.subjects
+        assert project.models
 
 
 def test_the_schema_accepts_our_projects_and_rejects_mistakes():
-    validator = jsonschema.Draft202012Validator(json.loads(json.dumps(json_schema())))
+    validator = jsonschema.Draft202012Validator(json.loads(json.dumps(json_schema(KINDS))))
     validator.check_schema(validator.schema)
     for path in [TEMPLATES / "starter.yaml", *(CONTENT / name / "report.yaml" for name in bundled_projects())]:
         validator.validate(yaml.safe_load(path.read_text("utf-8")))

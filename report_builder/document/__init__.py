@@ -1,0 +1,1 @@
+"""Prose and findings to a typed tree, whose nodes know their file and line."""

@@ -1,0 +1,1 @@
+"""LaTeX to MathML, styled text and words."""

@@ -1,0 +1,1 @@
+"""Jinja: prose and templates, filled from the findings."""

@@ -1,1 +1,0 @@
-"""Pure mathematics. Knows no files, figures or HTML."""

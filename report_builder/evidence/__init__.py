@@ -1,0 +1,1 @@
+"""Second opinions on findings. Nothing here imports the solver that it tests."""

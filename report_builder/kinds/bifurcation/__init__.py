@@ -1,0 +1,1 @@
+"""The equilibria as one parameter varies, and the points at which their number or stability changes."""

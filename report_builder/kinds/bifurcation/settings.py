@@ -1,0 +1,26 @@
+from report_builder.kinds.shared.settings import Bounds, require_autonomous
+from report_builder.model.system import Model
+from report_builder.project.fields import Invalid, Span, about, declared
+from report_builder.project.files import Files
+from report_builder.project.models import DescribedModel
+from report_builder.project.tasks import Task, TaskSettings
+
+
+class Settings(TaskSettings):
+    parameter: str = about("The parameter that varies.")
+    range: Span = about("Its interval.")
+    region: Bounds = about("The states to consider; all real ones if absent.", {})
+
+    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> str:
+        require_autonomous(described_models[0], "equilibria to bifurcate")
+        model = described_models[0].model
+        parameter = declared(self.parameter, model.values, "model's parameters", "parameter")
+        if all(parameter not in rate.names() for rate in model.rates):
+            raise Invalid(f"The equations do not use {parameter}.", "Vary a parameter that they use.", "parameter")
+        return parameter
+
+    def free_parameters(self, model: Model) -> list[str]:
+        return [declared(self.parameter, model.values, "model's parameters")]
+
+
+BifurcationTask = Task[Settings, str]

@@ -1,0 +1,1 @@
+"""Order, linearity, autonomy, and the units of the parameters."""

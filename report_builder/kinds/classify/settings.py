@@ -1,0 +1,8 @@
+from report_builder.project.tasks import Task, TaskSettings
+
+
+class Settings(TaskSettings):
+    pass
+
+
+ClassifyTask = Task[Settings, None]

@@ -1,0 +1,1 @@
+"""A formula for the solution, derived step by step."""

@@ -1,0 +1,3 @@
+from report_builder.kinds.shared.runs.figures import components
+
+FIGURES = {"curves": components}

@@ -1,0 +1,44 @@
+import math
+from itertools import product
+from typing import Annotated
+
+from report_builder.core import limits
+from report_builder.core.records import Record, State
+from report_builder.kinds.shared.settings import expression
+from report_builder.model.expressions.tree import Node
+from report_builder.project.fields import NUMBER_OR_TEXT, Invalid, Number, Several, Span, about, declared
+from report_builder.project.files import Files
+from report_builder.project.models import DescribedModel
+from report_builder.project.tasks import Task, TaskSettings
+
+
+class Plan(Record):
+    function: Node
+    variable: str
+    members: list[State]
+
+    @property
+    def names(self) -> list[str]:
+        return self.function.names()
+
+
+class Settings(TaskSettings):
+    expression: Annotated[str, NUMBER_OR_TEXT] = about("What to draw: a definition's name, or any formula.")
+    range: Span = about("The interval of its variable.")
+    vary: dict[str, Several[Number]] = about("Parameters and the values that each takes.", {})
+
+    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Plan:
+        model = described_models[0].model
+        function = expression(self.expression, described_models[0], "expression")
+        free = [name for name in function.names() if name not in model.values]
+        if len(free) != 1:
+            cause = f"The expression must depend on one variable, and it depends on {len(free)}."
+            raise Invalid(cause, "Write it in one of the variables, or in the time.", "expression")
+        names = [declared(key, model.values, "model's parameters", "vary", key) for key in self.vary]
+        if not 0 < math.prod(map(len, self.vary.values())) <= limits.CURVES:
+            raise Invalid(f"A family holds 1 to {limits.CURVES} curves.", "Change the lists of values.", "vary")
+        members = [dict(zip(names, values, strict=True)) for values in product(*self.vary.values())]
+        return Plan(function=function, variable=free[0], members=members)
+
+
+CurvesTask = Task[Settings, Plan]

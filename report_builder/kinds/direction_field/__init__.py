@@ -1,0 +1,1 @@
+"""The direction field of one equation, with its equilibria and some solutions."""

@@ -1,0 +1,30 @@
+from report_builder.core import limits
+from report_builder.core.records import Region
+from report_builder.kinds.shared.settings import Bounds, Starts, limit_steps, require_variables
+from report_builder.project.fields import Positive, Span, about
+from report_builder.project.files import Files
+from report_builder.project.models import DescribedModel
+from report_builder.project.tasks import Task, TaskSettings
+
+
+class Settings(TaskSettings):
+    span: Span = about("The time interval.")
+    starts: Starts = about("Starting values of the solutions to draw.", [])
+    window: Bounds = about("The range of the variable; it widens to show every equilibrium.", {})
+    step: Positive | None = about("Draw the solutions by Euler's method with this step.", None)
+    grid: int = about("Arrows across the plot.", 24, ge=4, le=limits.GRID)
+
+    needs_margin = True
+
+    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
+        require_variables(described_models[0], 1, "A direction field")
+        limit_steps(self.span, [self.step] if self.step else [], len(self.starts), "step")
+
+
+DirectionFieldTask = Task[Settings, None]
+
+
+def search_region(task: DirectionFieldTask) -> Region:
+    """A periodic rate has equilibria without end, so only the window's are looked for."""
+    waves = any(node.text in ("sin", "cos", "tan") for node in task.model.rates[0].walk() if node.op == "call")
+    return task.settings.window if waves else {}

@@ -1,0 +1,1 @@
+"""All the equilibria of an autonomous model, with their stability."""

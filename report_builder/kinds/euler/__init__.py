@@ -1,0 +1,1 @@
+"""Fixed-step methods against the true solution: errors, order and cost."""

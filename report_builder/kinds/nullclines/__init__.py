@@ -1,0 +1,1 @@
+"""The nullclines of a plane system, with its field and its equilibria."""

@@ -1,0 +1,3 @@
+from report_builder.kinds.shared.plane.figures import phase_plane
+
+FIGURES = {"plane": phase_plane}

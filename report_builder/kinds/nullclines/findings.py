@@ -1,0 +1,5 @@
+from report_builder.kinds.shared.plane.findings import Plane
+
+
+class Findings(Plane):
+    pass

@@ -1,0 +1,14 @@
+"""Time eliminated from a plane system: the slope of its orbits, and a conserved quantity if there is one."""
+
+from report_builder.core.memo import Memo
+from report_builder.kinds.orbits.findings import Findings
+from report_builder.kinds.orbits.settings import OrbitsTask
+from report_builder.kinds.shared.algebra.solve import conserved
+from report_builder.mathematics.derivations.factoring import factor_rate
+from report_builder.model.expressions.tree import Node
+
+
+def solve(task: OrbitsTask, memo: Memo) -> Findings:
+
+    below, above = (factor_rate(task.model, rate).replace(dict(task.model.parameters)) for rate in task.model.rates)
+    return Findings(conserved=conserved(task.model, memo), slope_in_numbers=Node("div", (above, below)))

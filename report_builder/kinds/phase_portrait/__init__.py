@@ -1,0 +1,1 @@
+"""The phase plane with orbits and the separatrices of its saddles."""

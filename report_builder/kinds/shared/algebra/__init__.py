@@ -1,0 +1,1 @@
+"""Derivations, kept between builds and checked."""

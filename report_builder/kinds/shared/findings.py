@@ -1,0 +1,29 @@
+from typing import Any
+
+from report_builder.core.records import Record
+from report_builder.kinds.shared.checks import Check
+from report_builder.project.tasks import Task
+
+
+class Answer(Record):
+    """One number to grade. `ask` completes 'Find ...', with LaTeX between \\( and \\)."""
+
+    name: str
+    ask: str
+    value: float
+
+
+class TaskFindings(Record):
+    checks: list[Check] = []
+
+    def published(self) -> dict[str, Any]:
+        """This task's fields in results.json."""
+        raise NotImplementedError
+
+    def verdicts(self) -> dict[str, str]:
+        """The qualitative findings, by name."""
+        return {}
+
+    def answers(self, task: Task[Any, Any]) -> list[Answer]:
+        """Each kind narrows `task` to its own."""
+        return []

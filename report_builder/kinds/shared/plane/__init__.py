@@ -1,0 +1,1 @@
+"""The phase plane: field, nullclines and equilibria."""

@@ -1,0 +1,1 @@
+"""Equilibria, as the kinds that find them report and check them."""

@@ -1,0 +1,21 @@
+from report_builder.kinds.shared.settings import Levels, Starts, require_starts
+from report_builder.project.fields import Invalid, Span, about
+from report_builder.project.files import Files
+from report_builder.project.models import DescribedModel
+from report_builder.project.tasks import Task, TaskSettings
+
+
+class Settings(TaskSettings):
+    starts: Starts = about("The starting states.")
+    span: Span = about("The time interval.")
+    reach: Levels = about("Values whose first time is wanted: {A: 0}.", {})
+    stop: bool = about("Whether a run ends when it reaches one of them.", False)
+    separate: bool = about("Whether each start gets a figure of its own.", False)
+
+    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
+        require_starts(self.starts)
+        if self.stop and not self.reach:
+            raise Invalid("There is nothing to stop at.", "Add reach: {variable: value}.", "stop")
+
+
+SimulateTask = Task[Settings, None]

@@ -1,0 +1,1 @@
+"""Algebra, worked step by step."""

@@ -1,0 +1,1 @@
+"""The real zeros of expressions."""

@@ -1,0 +1,1 @@
+"""Numerical solutions, and what they do."""

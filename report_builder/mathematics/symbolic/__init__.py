@@ -1,0 +1,1 @@
+"""Expression trees to SymPy and back."""

@@ -1,0 +1,23 @@
+import sympy as sp
+
+from report_builder.mathematics.symbolic.functions import Expr
+
+
+def factorised(expr: Expr) -> Expr:
+    """Factored with its exponentials held whole, since SymPy sees exp(1000 t) as a polynomial of degree 1000."""
+    held = {part: sp.Dummy(positive=True) for part in sorted(expr.atoms(sp.exp), key=sp.default_sort_key)}
+    return sp.factor(expr.xreplace(held)).xreplace({dummy: part for part, dummy in held.items()})
+
+
+def is_zero(expr: Expr) -> bool:
+    """True only where SymPy proves it."""
+    return bool(expr == 0 or sp.expand(sp.numer(sp.together(expr))) == 0)
+
+
+def separated(expr: Expr, first: Expr, second: Expr) -> tuple[Expr, Expr] | None:
+    """`expr` as a factor free of `second` times one free of `first`. Constants go with the second."""
+    for form in (sp.factor_terms(expr), factorised(expr), factorised(sp.expand(expr))):
+        rest, with_first = form.as_independent(first, as_Add=False)
+        if not with_first.has(second):
+            return with_first, rest
+    return None

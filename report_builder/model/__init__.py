@@ -1,0 +1,1 @@
+"""A model as data: its expressions, its equations and its units."""

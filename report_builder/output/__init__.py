@@ -1,1 +1,0 @@
-"""What a build leaves on disk: its files and its cache."""

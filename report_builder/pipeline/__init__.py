@@ -1,0 +1,1 @@
+"""The build, its cache and its output folder."""

@@ -1,0 +1,1 @@
+"""Plot descriptions to vector drawings, in one house style."""

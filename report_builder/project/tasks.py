@@ -1,0 +1,86 @@
+"""A task as the project knows it: its settings, its models and what its kind prepared from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from report_builder.core.errors import Place, suggest
+from report_builder.model.system import Model
+from report_builder.project.fields import ExactNumber, Invalid, Number, Section, Text, about
+from report_builder.project.files import Files
+from report_builder.project.models import DescribedModel
+
+S = TypeVar("S", bound="TaskSettings", covariant=True)
+P = TypeVar("P", covariant=True)
+
+
+class TaskSettings(Section):
+    kind: str = about("What to do.")
+    model: str = about("The model; may be left out if there is only one.", "")
+    title: Text = about("The heading of this task's section.", "")
+    parameters: dict[str, ExactNumber] = about("Values that replace the model's for this task.", {})
+    points: Number = about("What the question is worth.", 10, ge=0, le=1000)
+
+    # Whether students read the verdicts off rounded numbers, so that a class's variants need a margin around them.
+    needs_margin: ClassVar[bool] = False
+    # Whether a class requirement that names no task, such as "two positive equilibria", is about this one.
+    answers_requirements: ClassVar[bool] = False
+
+    @classmethod
+    def choose_models(
+        cls, data: dict[str, Any], described_models: dict[str, DescribedModel]
+    ) -> tuple[DescribedModel, ...]:
+        if data.get("model") is None and len(described_models) == 1:
+            return tuple(described_models.values())
+        return (model_named(data.get("model"), described_models, "model"),)
+
+    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> object:
+        """Refuse a task that makes no sense for its model. Returns any further input, such as a data table."""
+        return None
+
+    def free_parameters(self, model: Model) -> list[str]:
+        """The parameters whose typed values the answers do not depend on, so that a quiz leaves them out."""
+        return []
+
+    def script_function(self) -> str:
+        """The name of a function that the scripts must also offer in a file of its own."""
+        return ""
+
+
+def model_named(name: Any, described_models: dict[str, DescribedModel], *path: str | int) -> DescribedModel:
+    if not isinstance(name, str) or name not in described_models:
+        cause = "The task does not say which model it uses." if name is None else f"There is no model '{name}'."
+        raise Invalid(cause, suggest(str(name), described_models, "models"), *path)
+    return described_models[name]
+
+
+@dataclass(frozen=True)
+class Task(Generic[S, P]):
+    """`prepared` is what `settings.prepare` returned."""
+
+    id: str
+    settings: S
+    described_models: tuple[DescribedModel, ...]
+    prepared: P
+    place: Place
+
+    @property
+    def described(self) -> DescribedModel:
+        return self.described_models[0]
+
+    @property
+    def model(self) -> Model:
+        return self.described.model
+
+
+AnyTask = Task[TaskSettings, object]
+
+
+class KindOfTask(Protocol):
+    """All that reading a project needs to know of a kind."""
+
+    @property
+    def settings(self) -> type[TaskSettings]: ...
+
+
+Kinds = Mapping[str, KindOfTask]

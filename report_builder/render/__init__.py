@@ -1,1 +1,0 @@
-"""Results to documents: prose, formulas, HTML, PDF and scripts."""

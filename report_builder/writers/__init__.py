@@ -1,0 +1,1 @@
+"""The document tree to pages, and findings to data and scripts."""

@@ -1,0 +1,1 @@
+"""Standalone MATLAB and Python scripts that reproduce a task's numbers and plots."""
