@@ -9,7 +9,7 @@ from typing import Any
 from report_builder.core import limits
 from report_builder.core.errors import CheckFailed, InputError, located, suggest
 from report_builder.document.armour import END, FIGURE, LITERAL_BRACE, armour
-from report_builder.document.templating.sandbox import Exposed
+from report_builder.document.templating.parts import Common, Show
 from report_builder.document.templating.sources import PROSE, without_comments
 from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.views import ModelView, Names, TaskView
@@ -31,43 +31,6 @@ class FigureRequest:
     caption: str
     alt: str
     motion: Animation | None = None
-
-
-class _Show(Exposed):
-    """`show.NAME(task, ...)` runs the macro NAME in the partial of that task's kind."""
-
-    def __init__(self, templates: Templates) -> None:
-        self._templates = templates
-
-    def __getattr__(self, name: str) -> Callable[..., str]:
-        if name.startswith("_"):
-            raise AttributeError(name)
-
-        def run(task: Any, *args: Any, **kwargs: Any) -> str:
-            if not isinstance(task, TaskView):
-                raise InputError(f"show.{name} needs a task.", f"Write show.{name}(tasks.NAME).")
-            macros = vars(self._templates.environment.get_template(f"tasks/{task.kind}.md").module)
-            if name not in macros:
-                known = [key for key in macros if not key.startswith("_")]
-                raise InputError(f"A task of kind {task.kind} has no part '{name}'.", suggest(name, known, "parts"))
-            return str(macros[name](task, *args, **kwargs)).strip()
-
-        return run
-
-
-class _Common(Exposed):
-    """`common.NAME` is looked up when it is used, because the macros of common.md use it themselves."""
-
-    def __init__(self, templates: Templates) -> None:
-        self._templates = templates
-
-    def __getattr__(self, name: str) -> object:
-        if name.startswith("_"):
-            raise AttributeError(name)
-        return getattr(self._templates.environment.get_template("common.md").module, name)
-
-    def __dir__(self) -> list[str]:
-        return list(vars(self._templates.environment.get_template("common.md").module))
 
 
 class Prose:
@@ -103,8 +66,8 @@ class Prose:
             title=armour(project.settings.title),
             models=Names({name: ModelView(described) for name, described in project.models.items()}),
             tasks=Names(tasks),
-            show=_Show(templates),
-            common=_Common(templates),
+            show=Show(templates),
+            common=Common(templates),
             figure=self._figure,
             claim=self._claim,
             text=lambda value: armour(str(value)),

@@ -13,6 +13,7 @@ from report_builder.document.editions import for_edition
 from report_builder.project.files import TEMPLATES, Files, inside, read_text, shown
 
 PROSE = "prose:"
+BUNDLED = "bundled:"
 # No pattern reads past the next opening of its own kind, which keeps the time linear in the text.
 _TAG = re.compile(
     r"""(?P<code>^[ ]*```.*\n(?s:.*?)^[ ]*```)
@@ -63,6 +64,8 @@ class Sources(jinja2.BaseLoader):
         is_prose = template.startswith(PROSE)
         name = template.removeprefix(PROSE)
         path = self.files.path(name) if is_prose else self.files.find(name) if name.endswith(".md") else None
+        if template.startswith(BUNDLED):
+            path = inside(TEMPLATES, template.removeprefix(BUNDLED))
         path = path or find_template(self.files, name)
         text = self.texts[shown(path)] = read_text(path)
         if is_prose or name.endswith(".md"):

@@ -1,0 +1,68 @@
+"""`show` and `common`: the generated text, as templates reach it."""
+
+from collections.abc import Callable
+
+from jinja2.runtime import Macro
+
+from report_builder.core.errors import InputError, suggest
+from report_builder.document.templating.sandbox import Exposed
+from report_builder.document.templating.sources import BUNDLED
+from report_builder.document.templating.templates import Templates
+from report_builder.document.templating.views import TaskView
+
+COMMON = "common.md"
+
+
+def partial_name(kind: str) -> str:
+    return f"tasks/{kind}.md"
+
+
+def _exports(templates: Templates, name: str) -> dict[str, Macro]:
+    module = templates.environment.get_template(name).module
+    return {key: value for key, value in vars(module).items() if not key.startswith("_")}
+
+
+class Show(Exposed):
+    """`show.NAME(task, ...)` runs the macro NAME in the partial of that task's kind."""
+
+    def __init__(self, templates: Templates) -> None:
+        self._templates = templates
+
+    def _parts(self, kind: str, wanted: str) -> dict[str, Macro]:
+        parts = _exports(self._templates, partial_name(kind))
+        if wanted in parts:
+            return parts
+        # A project's copy of a partial may be older than the part.
+        return _exports(self._templates, BUNDLED + partial_name(kind)) | parts
+
+    def offers(self, task: TaskView, name: str) -> bool:
+        return name in self._parts(task.kind, name)
+
+    def __getattr__(self, name: str) -> Callable[..., str]:
+        if name.startswith("_"):
+            raise AttributeError(name)
+
+        def run(task: object, *args: object, **kwargs: object) -> str:
+            if not isinstance(task, TaskView):
+                raise InputError(f"show.{name} needs a task.", f"Write show.{name}(tasks.NAME).")
+            parts = self._parts(task.kind, name)
+            if name not in parts:
+                raise InputError(f"A task of kind {task.kind} has no part '{name}'.", suggest(name, parts, "parts"))
+            return parts[name](task, *args, **kwargs).strip()
+
+        return run
+
+
+class Common(Exposed):
+    """`common.NAME` is looked up when it is used, because the macros of common.md use it themselves."""
+
+    def __init__(self, templates: Templates) -> None:
+        self._templates = templates
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._templates.environment.get_template(COMMON).module, name)
+
+    def __dir__(self) -> list[str]:
+        return list(_exports(self._templates, COMMON))
