@@ -13,10 +13,10 @@ from report_builder.document.templating.parts import Common, Show
 from report_builder.document.templating.sources import PROSE, without_comments
 from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.views import ModelView, Names, TaskView
-from report_builder.kinds.euler.findings import METHOD_NAMES
 from report_builder.kinds.registry import KINDS
 from report_builder.kinds.shared.checks import summary
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.mathematics.solutions.methods import METHOD_NAMES
 from report_builder.plotting.plot import Animation, Plot
 from report_builder.project.files import read_text
 from report_builder.project.loader import Project, mentioned_tasks

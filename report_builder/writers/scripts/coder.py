@@ -6,6 +6,7 @@ from typing import Any
 
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.views import TaskView
+from report_builder.mathematics.solutions.methods import script_names
 from report_builder.model.expressions.code import source
 from report_builder.model.expressions.names import canonical
 from report_builder.model.expressions.tree import FUNCTIONS, Node
@@ -15,16 +16,15 @@ from report_builder.project.models import DescribedModel
 _USED = """
 abs across advance all ans any arrayfun axis bracket brackets branches brentq case catch ceil cell2mat choose classdef
 col contour count critical curve curves data det diag dict do eig elseif end endfor endif endwhile enumerate errors
-estimates euler exist eye f figure find first float flowX flowY fminsearch fprintf fsolve function fzero g gridX gridY
-guess guesses hold hypot idx imag improved_euler Inf int interp1 isempty isfinite isnan jac label last least_squares
-legend len lengths linspace list logical mat2str max mean member members meshgrid method min misfit model NaN nearest
-newton no norm np num2str numel ode23s ode45 odeset ones optimset options otherwise parfor persistent pi pinv plot plt
-print quiver range rate real repmat reshape result rk4 root round row semilogy shift shifts size slope1 slope2 slope3
-slope4 slopes solution solve_ivp span speed spmd stable start starts state states step steps stepSize stop stops str
-subplot sum switch test time times trace tuple u unique until unwind_protect up value values xlabel yes ylabel zeros
-zip
+estimates exist eye f figure find first float flowX flowY fminsearch fprintf fsolve function fzero g gridX gridY guess
+guesses hold hypot idx imag Inf int interp1 isempty isfinite isnan jac label last least_squares legend len lengths
+linspace list logical mat2str max mean member members meshgrid method min misfit model NaN nearest newton no norm np
+num2str numel ode23s ode45 odeset ones optimset options otherwise parfor persistent pi pinv plot plt print quiver
+range rate real repmat reshape result root round row semilogy shift shifts size slopes solution solve_ivp span speed
+spmd stable start starts state states step steps stepSize stop stops str subplot sum switch test time times trace
+tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
 """
-RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split()}
+RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
 
 
 def _ascii(text: str) -> str:
