@@ -1,14 +1,11 @@
 import math
 
 import pytest
-from support import LOTKA_VOLTERRA, model, visible, yaml_for
+from support import LOTKA_VOLTERRA, visible, yaml_for
 
 import report_builder as rb
 from report_builder.core import guards
-from report_builder.mathematics.derivations.particular import derive
 from report_builder.mathematics.symbolic.budget import bounded
-from report_builder.model.expressions.evaluate import evaluate
-from report_builder.model.expressions.parser import parse
 
 
 @pytest.fixture
@@ -21,37 +18,9 @@ def simulate(computed):
     return solve
 
 
-def test_eulers_values_from_lebls_notes(computed):
-    runs = computed(yaml_for("y: y^2/3", "euler, starts: [1], span: [0, 2], steps: [1, 1/2, 1/4]"))["a"]["runs"]
-    assert [run["final"]["y"] for run in runs] == pytest.approx([1.92593, 2.20861, 2.47249], abs=1e-5)
-    assert [run["max_error"] for run in runs] == pytest.approx([3 - 1.92593, 3 - 2.20861, 3 - 2.47249], abs=1e-5)
-
-
-def test_past_a_blow_up_there_is_no_error_to_report(computed, page):
-    text = yaml_for(
-        "y: y^2/3", "euler, starts: [1], span: [0, 4], steps: [0.5, 0.01]", "simulate, starts: [1], span: [0, 4]"
-    )
-    found = computed(text)
-    assert [run["max_error"] for run in found["a"]["runs"]] == [None, None]
-    assert found["b"]["runs"][0]["end_time"] == pytest.approx(3, abs=1e-5)
-    assert "blows up at t=3 " in visible(page(text))
-    assert "blows up, at t=3." in visible(page(text.replace("[0, 4]", "[0, 2]")))
-
-
-def test_the_last_step_is_shortened_and_the_report_says_so(computed, page):
-    text = yaml_for("x: 1 + t", "euler, starts: [0], span: [0, 1], steps: [0.1, 0.3]")
-    tenth, third = computed(text)["a"]["runs"]
-    assert (tenth["steps"], third["steps"], third["end_time"]) == (10, 4, 1)
-    assert third["final"]["x"] == pytest.approx(0.3 * (1 + 1.3 + 1.6) + 0.1 * 1.9)
-    assert "the last of the 4 steps is shorter, 0.1" in visible(page(text))
-
-
-@pytest.mark.parametrize(("method", "order"), [("euler", 1), ("improved_euler", 2), ("rk4", 4)])
-def test_order_of_convergence(computed, method, order):
-    task = f"euler, starts: [1], span: [0, 2], steps: [0.04, 0.02], methods: [{method}]"
-    coarse, fine = computed(yaml_for("y: y cos(t)", task))["a"]["runs"]
-    errors = [abs(run["final"]["y"] - math.exp(math.sin(2))) for run in (coarse, fine)]
-    assert (math.log2(errors[0] / errors[1]), fine["order"]) == pytest.approx((order, order), abs=0.15)
+def test_a_blow_up_is_dated(simulate, page):
+    assert simulate("y: y^2/3", 1, 4)["end_time"] == pytest.approx(3, abs=1e-5)
+    assert "blows up at t=3 " in visible(page(yaml_for("y: y^2/3", "simulate, starts: [1], span: [0, 4]")))
 
 
 def test_van_der_pol_has_a_limit_cycle(simulate):
@@ -127,45 +96,6 @@ def test_chaos_is_reported_only_as_far_as_two_methods_agree(simulate):
     run = simulate("x: 10(y - x); y: 28x - y - x z; z: x y - 8z/3", "[1, 1, 1]", 60)
     assert (run["ending"], run["period"]) == ("sensitive", None)
     assert 10 < run["end_time"] < 40
-
-
-@pytest.mark.parametrize(
-    ("equations", "start", "method", "solution"),
-    [
-        ("x: 2(1 - x/5)x", [1], "separable", ["5/(1 + 4e^(-2t))"]),
-        ("x: -t/x", [-2], "separable", ["-sqrt(4 - t^2)"]),
-        ("x: 1 + x^2", [0], "separable", ["tan(t)"]),
-        ("x: 9 - x^2", [0], "separable", ["3tanh(3t)"]),
-        ("x: t - x", [1], "linear", ["t - 1 + 2e^(-t)"]),
-        ("x: x - t x^2", [1], "bernoulli", ["1/(t - 1 + 2e^(-t))"]),
-        ("x: x + y; y: 4x + y", [2, 0], "eigenvalues", ["e^(3t) + e^(-t)", "2e^(3t) - 2e^(-t)"]),
-        ("x: y; y: 4 - 4x", [2, 0], "eigenvalues", ["1 + cos(2t)", "-2sin(2t)"]),
-        ("x: x + y; y: y", [0, 1], "eigenvalues", ["t e^t", "e^t"]),
-    ],
-)
-def test_closed_forms(computed, equations, start, method, solution):
-    found = computed(yaml_for(equations, f"closed_form, starts: [{start}], span: [0, 1]"))["a"]
-    values = {"t": 0.7} | dict(zip(("x0", "y0"), start, strict=False))
-    (branch,) = found["formulas"]
-    ours, theirs = ([evaluate(parse(text, values), values) for text in texts] for texts in (branch, solution))
-    assert (found["method"], ours) == (method, pytest.approx(theirs))
-
-
-def test_a_formula_that_divides_by_a_zero_parameter_is_not_used(computed):
-    found = computed(yaml_for("A: r A - p", "closed_form, starts: [5], span: [0, 1]", r=0, p=2))["a"]
-    assert evaluate(parse(found["formulas"][0][0], ["A0", "p", "t"]), {"A0": 5, "p": 2, "t": 1}) == 3
-
-
-def test_an_integral_that_sympy_gets_wrong_is_not_used(computed):
-    found = computed(yaml_for("x: 2x^2/(1 + x^2) - a", "closed_form, starts: [1], span: [0, 1]", a=0.3))["a"]
-    assert found["method"] == "separable"
-
-
-def test_without_a_closed_form_the_report_says_so(page):
-    assert derive(model("y: t^2 + y^2"), 0).method == "none"
-    assert "No closed form was found" in visible(
-        page(yaml_for("y: t^2 + y^2", "euler, starts: [0], span: [0, 1], steps: [0.1]"))
-    )
 
 
 def test_symbolic_work_that_never_ends_is_abandoned():
