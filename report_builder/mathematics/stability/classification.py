@@ -45,7 +45,7 @@ def classify(system: Algebra, zero: Zero) -> Equilibrium:
         eigenvalues=[(float(mp.re(root)), float(mp.im(root))) for root in roots],
         jacobian=[[float(entry) for entry in row] for row in matrix or []],
         flow=flow,
-        exact=[system.tex(x, inline=True) for x in known] if is_short else [],
+        formulas=[system.tidy(x) for x in known] if is_short else [],
     )
 
 
