@@ -4,23 +4,20 @@ from report_builder.kinds.registry import kind_of
 from report_builder.kinds.runner import solve_and_check
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.pipeline.cache import Cache
+from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import AnyTask
 
 
 def task_key(task: AnyTask) -> object:
     """All that a result depends on. Titles and labels are left out, so that rewording recomputes nothing."""
     settings = task.settings.model_dump(exclude={"title", "points"})
-    described_models = [
-        (
-            s.name,
-            s.model,
-            s.populations,
-            s.time_unit,
-            [(entry.unit, s.unit_size(key)) for key, entry in s.variables.items()],
-        )
-        for s in task.described_models
-    ]
-    return settings, described_models, task.prepared
+    models = [_model_key(described) for described in task.described_models]
+    return settings, task.exact, models, task.prepared
+
+
+def _model_key(described: DescribedModel) -> object:
+    units = [(entry.unit, described.unit_size(variable)) for variable, entry in described.variables.items()]
+    return described.name, described.model, described.populations, described.time_unit, units
 
 
 def cached_result(task: AnyTask, cache: Cache) -> TaskFindings | None:

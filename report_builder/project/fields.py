@@ -1,7 +1,8 @@
 """Field types shared by every part of `report.yaml`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
@@ -23,6 +24,15 @@ class Invalid(ValueError):
     def __init__(self, cause: str, remedy: str, *path: str | int) -> None:
         super().__init__(cause)
         self.cause, self.remedy, self.path = cause, remedy, path
+
+
+@contextmanager
+def invalid_at(*path: str) -> Iterator[None]:
+    """Blame the value at `path` for an error in an expression."""
+    try:
+        yield
+    except InputError as error:
+        raise Invalid(error.cause, error.remedy, *path) from None
 
 
 class Section(BaseModel):

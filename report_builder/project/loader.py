@@ -11,10 +11,12 @@ from typing import Any
 from report_builder.core import limits
 from report_builder.core.errors import InputError, Place, located, suggest
 from report_builder.model.expressions.names import is_name
+from report_builder.project.conditions import read_exact_conditions
 from report_builder.project.fields import Invalid
 from report_builder.project.files import CONTENT, Files, bundled_projects, inside, read_text, shown
 from report_builder.project.layers import overlay, resolve_likes, split_assignment, with_value
-from report_builder.project.models import DescribedModel, read_model
+from report_builder.project.model_reader import read_model
+from report_builder.project.models import DescribedModel
 from report_builder.project.schema import Settings
 from report_builder.project.strict_yaml import Document, read_yaml
 from report_builder.project.tasks import AnyTask, Kinds, Task
@@ -166,7 +168,8 @@ def _read_task(
             prepared = settings.prepare(chosen, files)
     except Invalid as fault:
         raise explained(fault, document, at) from None
-    return Task(key, settings, chosen, prepared, document.place(*at))
+    exact = read_exact_conditions(data, settings, chosen[0])
+    return Task(key, settings, chosen, prepared, document.place(*at), exact)
 
 
 def mentioned_tasks(template: str) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from report_builder.core.errors import Place, suggest
 from report_builder.model.system import Model
+from report_builder.project.conditions import ExactConditions
 from report_builder.project.fields import ExactNumber, Invalid, Number, Section, Text, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
@@ -56,13 +57,14 @@ def model_named(name: Any, described_models: dict[str, DescribedModel], *path: s
 
 @dataclass(frozen=True)
 class Task(Generic[S, P]):
-    """`prepared` is what `settings.prepare` returned."""
+    """`prepared` is what `settings.prepare` returned, and `exact` holds the starts and the span as they were typed."""
 
     id: str
     settings: S
     described_models: tuple[DescribedModel, ...]
     prepared: P
     place: Place
+    exact: ExactConditions
 
     @property
     def described(self) -> DescribedModel:

@@ -10,6 +10,7 @@ from report_builder.core.records import Interval, State
 from report_builder.model.expressions.evaluate import check_constants
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import Node
+from report_builder.project.amounts import Amount, read_amounts, read_start
 from report_builder.project.fields import Invalid, Span, declared, listed
 from report_builder.project.models import DescribedModel
 
@@ -18,32 +19,18 @@ def _described(info: ValidationInfo) -> DescribedModel:
     return cast(tuple[DescribedModel, ...], info.context)[0]
 
 
-def _amounts(value: dict[str, Any], described: DescribedModel) -> State:
-    found = {}
-    for key, typed in value.items():
-        variable = declared(key, described.model.variables, "model's variables", key)
-        if variable in found:
-            raise Invalid(f"{variable} is given twice.", "Delete one of the two.", key)
-        found[variable] = described.amount(variable, typed)
-    return found
+def _state(amounts: dict[str, Amount]) -> State:
+    return {variable: amount.value for variable, amount in amounts.items()}
 
 
-def _start(value: Any, info: ValidationInfo) -> State:
-    described = _described(info)
-    variables = described.model.variables
-    example = "Write {" + ", ".join(f"{variable}: 1" for variable in variables) + "}."
+def _start(value: object, info: ValidationInfo) -> State:
+    return _state(read_start(value, _described(info)))
+
+
+def _levels(value: object, info: ValidationInfo) -> object:
     if not isinstance(value, dict):
-        if len(listed(value)) != len(variables):
-            raise Invalid("A start needs one value for each variable.", example)
-        value = dict(zip(variables, listed(value), strict=True))
-    found = _amounts(value, described)
-    if missing := [variable for variable in variables if variable not in found]:
-        raise Invalid(f"The start has no value for {missing[0]}.", example)
-    return {variable: found[variable] for variable in variables}
-
-
-def _levels(value: Any, info: ValidationInfo) -> Any:
-    return _amounts(value, _described(info)) if isinstance(value, dict) else value
+        return value
+    return _state(read_amounts(value, _described(info)))
 
 
 def _region(value: Any, info: ValidationInfo) -> Any:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 Op = Literal[
@@ -98,6 +99,14 @@ def number(value: float) -> Node:
     """The shortest decimal that reads back as `value`."""
     literal = Node("number", text=repr(abs(float(value))).removesuffix(".0"))
     return Node("neg", (literal,)) if value < 0 else literal
+
+
+def rational(value: Fraction) -> Node:
+    """A whole number, or a quotient in lowest terms."""
+    size = Node("number", text=str(abs(value.numerator)))
+    if value.denominator != 1:
+        size = Node("div", (size, Node("number", text=str(value.denominator))))
+    return Node("neg", (size,)) if value < 0 else size
 
 
 def product(factors: list[Node]) -> Node:

@@ -1,0 +1,89 @@
+"""Where a task's solutions start and how long they run, as floats and as the expressions that were typed.
+
+The keys `starts`, `start` and `span` mean the same in every kind that has them.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
+
+from report_builder.core.records import Interval, State
+from report_builder.model.expressions.tree import Node, number
+from report_builder.project.amounts import by_variable, read_amounts
+from report_builder.project.fields import Section, constant, listed
+from report_builder.project.models import DescribedModel
+
+ExactState = dict[str, Node]
+
+
+@runtime_checkable
+class WithSpan(Protocol):
+    """The settings of a task that follows solutions over an interval."""
+
+    @property
+    def span(self) -> Interval: ...
+
+
+@runtime_checkable
+class WithStarts(Protocol):
+    """The settings of a task with any number of starting states."""
+
+    @property
+    def starts(self) -> list[State]: ...
+
+
+@runtime_checkable
+class WithStart(Protocol):
+    """The settings of a task with one starting state."""
+
+    @property
+    def start(self) -> State: ...
+
+
+def starts_of(settings: Section) -> list[State]:
+    """The starting states of a task of any kind."""
+    if isinstance(settings, WithStarts):
+        return settings.starts
+    if isinstance(settings, WithStart) and settings.start:
+        return [settings.start]
+    return []
+
+
+def span_of(settings: Section) -> Interval | None:
+    """The span of a task of any kind."""
+    return settings.span if isinstance(settings, WithSpan) else None
+
+
+@dataclass(frozen=True)
+class ExactConditions:
+    """`starts_of` and `span_of` before rounding: 1/3 and pi stay so, and a decimal keeps its digits."""
+
+    starts: tuple[ExactState, ...] = ()
+    span: tuple[Node, Node] | None = None
+
+
+def read_exact_conditions(data: Mapping[str, object], settings: Section, described: DescribedModel) -> ExactConditions:
+    """`settings` were validated from `data`, so nothing here can be refused."""
+    return ExactConditions(_exact_starts(data, settings, described), _exact_span(data, settings))
+
+
+def _exact_starts(data: Mapping[str, object], settings: Section, described: DescribedModel) -> tuple[ExactState, ...]:
+    states = starts_of(settings)
+    if not states:
+        return ()
+    typed_starts = listed(data["starts"]) if isinstance(settings, WithStarts) else [data["start"]]
+    starts = []
+    for typed, state in zip(typed_starts, states, strict=True):
+        amounts = read_amounts(by_variable(typed, described), described)
+        starts.append({variable: amounts[variable].exact for variable in state})
+    return tuple(starts)
+
+
+def _exact_span(data: Mapping[str, object], settings: Section) -> tuple[Node, Node] | None:
+    if not isinstance(settings, WithSpan):
+        return None
+    if data.get("span") is None:
+        default_begin, default_end = settings.span
+        return number(default_begin), number(default_end)
+    begin, end = listed(data["span"])
+    return constant(begin), constant(end)
