@@ -105,7 +105,8 @@ def test_a_careless_integrator_is_caught_by_the_second(computed, monkeypatch):
 
 
 def test_a_wrong_stepper_is_caught(computed, monkeypatch):
-    monkeypatch.setitem(fixed_step.STEPPERS, "rk4", fixed_step.improved_euler)
+    second_order = fixed_step.stepper("improved_euler")
+    monkeypatch.setattr(fixed_step, "stepper", lambda key: second_order)
     with pytest.raises(rb.CheckFailed, match="Butcher"):
         computed(yaml_for("x: x", "euler, starts: [1], span: [0, 1], steps: [0.1], methods: [rk4]"))
 

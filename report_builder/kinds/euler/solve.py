@@ -14,7 +14,7 @@ from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array, on_arrays
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
-from report_builder.mathematics.solutions.fixed_step import euler, march
+from report_builder.mathematics.solutions.fixed_step import march, stepper
 from report_builder.mathematics.solutions.step_count import step_count
 from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 from report_builder.model.expressions.evaluate import evaluate
@@ -79,7 +79,7 @@ def _study(task: EulerTask, start: State, formula: "Particular | None", invarian
             )
     sizes = [task.described.unit_size(variable) or 1 for variable in model.variables]
     counts = np.multiply(sizes, reference.start).tolist()
-    slip = euler(reference.field, span[0], counts, settings.steps[0])
+    slip = stepper("euler")(reference.field, span[0], counts, settings.steps[0])
     fine, fate = reference.fine[0], fate_of(reference)
     return Study(
         start=start,

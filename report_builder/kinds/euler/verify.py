@@ -1,10 +1,11 @@
-import numpy as np
+"""The checks of a study of fixed-step methods."""
 
-from report_builder.evidence.fixed_steps import stepped
+from report_builder.evidence.fixed_steps import has_largest_error, stepped
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.settings import EulerTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.verify import FIXED_STEPS, solver_check
+from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.trajectory import integrate
 
@@ -14,19 +15,20 @@ ERRORS = Method(
 
 
 def verify(task: EulerTask, result: Findings) -> list[Check]:
-
-    model, span = task.model, task.settings.span
-    checks = [
-        *FIXED_STEPS.over(stepped(model, run.method, run.start, span, run.step, run.final) for run in result.runs),
-        solver_check(model, task.settings.starts, span),
-    ]
-    outcomes = []
+    model = task.model
+    span = task.settings.span
+    steps_hold = []
+    errors_hold = []
     for run in result.runs:
+        # The findings keep only a thinned path, so the run is made again.
+        start = tuple(run.start.values())
+        times, states = march(Field(model), run.method, start, span, run.step)
+        steps_hold.append(stepped(model, run.method, run.step, (times, states), run.final))
         if run.errors:
-            reference = integrate(model, tuple(run.start.values()), span)
-            times, states = march(reference.field, run.method, list(run.start.values()), span, run.step)
-            true = reference.at(times)
-            outcomes.append(
-                abs(np.abs(states - true).max() - run.errors.largest) <= 2e-6 * np.abs([true, states]).max()
-            )
-    return checks + ERRORS.over(outcomes)
+            true = integrate(model, start, span).at(times)
+            errors_hold.append(has_largest_error(states, true, run.errors.largest))
+    return [
+        *FIXED_STEPS.over(steps_hold),
+        solver_check(model, task.settings.starts, span),
+        *ERRORS.over(errors_hold),
+    ]

@@ -1,78 +1,122 @@
 """The fixed-step methods. The stepper, the settings, the printed rule and the scripts all follow from these records."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
-Coefficients = Sequence[Fraction | int]
+from report_builder.core.records import Record
 
 
-@dataclass(frozen=True)
-class Blend:
-    """A weighted sum of slopes over one denominator, as books write it: (k1 + 2 k2 + 2 k3 + k4)/6."""
+def _fractions(text: str) -> list[Fraction]:
+    return [Fraction(entry) for entry in text.split()]
+
+
+def _multiple(count: int, name: str, times: str) -> str:
+    return name if count == 1 else f"{count}{times}{name}"
+
+
+def _divisor(denominator: int, over: str) -> str:
+    return "" if denominator == 1 else f"{over}{denominator}"
+
+
+class Blend(Record):
+    """A weighted sum of slopes over one denominator, as books write it: (k1 + 2 k2 + 2 k3 + k4)/6.
+
+    Its methods print it in any notation: `times` and `over` are the signs of a product and of a quotient.
+    """
 
     # The whole multiple of each slope that takes part, by the slope's number from 1.
     multiples: dict[int, int]
     denominator: int
 
     @classmethod
-    def of(cls, coefficients: Coefficients) -> "Blend":
+    def of(cls, coefficients: list[Fraction]) -> "Blend":
         denominator = math.lcm(*(coefficient.denominator for coefficient in coefficients))
         numbered = enumerate(coefficients, 1)
         multiples = {number: int(coefficient * denominator) for number, coefficient in numbered if coefficient}
-        return cls(multiples, denominator)
+        return cls(multiples=multiples, denominator=denominator)
 
-    def numerator(self, slope: str, times: str) -> str:
-        """The sum as text, bracketed unless it is one slope. `slope` is a name's stem, and `times` the product sign."""
+    def numerator(self, stem: str, times: str) -> str:
+        """The sum of the slopes, each named by `stem` and its number. It is bracketed unless it is a lone slope."""
         terms = []
-        for number, multiple in self.multiples.items():
-            sign = "-" if multiple < 0 else "+"
-            factor = "" if abs(multiple) == 1 else f"{abs(multiple)}{times}"
-            terms.append(f"{sign} {factor}{slope}{number}")
+        for number, count in self.multiples.items():
+            sign = "-" if count < 0 else "+"
+            terms.append(f"{sign} {_multiple(abs(count), f'{stem}{number}', times)}")
         text = " ".join(terms).removeprefix("+ ")
         return text if list(self.multiples.values()) == [1] else f"({text})"
 
+    def divisor(self, over: str) -> str:
+        return _divisor(self.denominator, over)
 
-@dataclass(frozen=True)
-class Stage:
-    """A slope after the first. It is taken `node` of the way through the step, where `blend` has moved the state."""
+
+class Stage(Record):
+    """A slope after the first. It is taken where `blend` of the earlier slopes has moved the state."""
 
     number: int
-    node: Fraction
     blend: Blend
 
+    def delay(self, step: str, times: str, over: str) -> str:
+        """How long after the beginning of the step it is taken: h/2."""
+        node = Fraction(sum(self.blend.multiples.values()), self.blend.denominator)
+        return _multiple(node.numerator, step, times) + _divisor(node.denominator, over)
 
-@dataclass(frozen=True)
-class FixedStepMethod:
+
+class FixedStepMethod(Record):
     """An explicit Runge-Kutta method."""
 
-    # Its name in settings, results and scripts.
+    # Its name in settings, results and scripts, and the others that settings accept.
     key: str
+    aliases: list[str] = []
     # Its name in a legend or a table, and in a sentence.
     name: str
     title: str
-    # The sentence that leads into its update rule.
+    # The sentence that leads into its update rule. If that says where the slopes are taken, the rule leaves them out.
     idea: str
+    slopes_in_words: bool = False
     order: int
     # The Butcher tableau: a row for each slope after the first, and the weights. Each node is the sum of its row.
-    rows: Sequence[Coefficients]
-    weights: Coefficients
-    aliases: Sequence[str] = ()
-    # Whether `idea` says where the slopes are taken, so that the printed rule leaves their formulas out.
-    slopes_in_words: bool = False
+    rows: list[str]
+    weights: str
+
+    @property
+    def exact_rows(self) -> list[list[Fraction]]:
+        """A row for every slope. That of the first is empty."""
+        return [[], *map(_fractions, self.rows)]
+
+    @property
+    def exact_weights(self) -> list[Fraction]:
+        return _fractions(self.weights)
 
     @property
     def slope_count(self) -> int:
-        return len(self.weights)
+        return len(self.rows) + 1
+
+    @property
+    def follows_tangent(self) -> bool:
+        """Whether it takes one slope only, which makes it Euler's method."""
+        return not self.rows
 
     @property
     def later_stages(self) -> list[Stage]:
-        return [Stage(number, Fraction(sum(row)), Blend.of(row)) for number, row in enumerate(self.rows, 2)]
+        return [Stage(number=number, blend=Blend.of(row)) for number, row in enumerate(self.exact_rows, 1) if row]
 
     @property
     def update(self) -> Blend:
-        return Blend.of(self.weights)
+        return Blend.of(self.exact_weights)
+
+
+METHODS: dict[str, FixedStepMethod] = {}
+METHOD_NAMES: dict[str, str] = {}
+
+
+def offer(method: FixedStepMethod) -> None:
+    METHODS[method.key] = method
+    METHOD_NAMES[method.key] = method.name
+
+
+def script_names() -> set[str]:
+    """The names that the methods take in a script: one for each function, and one for each slope."""
+    most = max(method.slope_count for method in METHODS.values())
+    return {*METHODS, *(f"slope{number}" for number in range(1, most + 1))}
 
 
 EULER = FixedStepMethod(
@@ -82,11 +126,10 @@ EULER = FixedStepMethod(
     idea="Euler’s method follows the tangent at the beginning of each step",
     order=1,
     rows=[],
-    weights=[1],
+    weights="1",
 )
-
-_ALL = (
-    EULER,
+offer(EULER)
+offer(
     FixedStepMethod(
         key="improved_euler",
         aliases=["heun"],
@@ -94,9 +137,11 @@ _ALL = (
         title="the improved Euler method",
         idea="The improved Euler method averages the slope there with the slope where an Euler step would land",
         order=2,
-        rows=[[1]],
-        weights=[Fraction(1, 2), Fraction(1, 2)],
-    ),
+        rows=["1"],
+        weights="1/2 1/2",
+    )
+)
+offer(
     FixedStepMethod(
         key="rk4",
         name="RK4",
@@ -107,16 +152,7 @@ _ALL = (
         ),
         slopes_in_words=True,
         order=4,
-        rows=[[Fraction(1, 2)], [0, Fraction(1, 2)], [0, 0, 1]],
-        weights=[Fraction(1, 6), Fraction(1, 3), Fraction(1, 3), Fraction(1, 6)],
-    ),
+        rows=["1/2", "0 1/2", "0 0 1"],
+        weights="1/6 1/3 1/3 1/6",
+    )
 )
-
-METHODS = {method.key: method for method in _ALL}
-METHOD_NAMES = {method.key: method.name for method in _ALL}
-
-
-def script_names() -> set[str]:
-    """The names that the methods take in a script: one for each function, and one for each slope."""
-    most = max(method.slope_count for method in METHODS.values())
-    return {*METHODS, *(f"slope{number}" for number in range(1, most + 1))}

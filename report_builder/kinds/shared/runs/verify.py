@@ -3,6 +3,9 @@ from report_builder.evidence.fixed_steps import stepped
 from report_builder.evidence.solutions import closes, is_limit, passes_through
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.findings import Run
+from report_builder.mathematics.field import Field
+from report_builder.mathematics.solutions.fixed_step import march
+from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import AGREEMENT, integrate
 from report_builder.model.system import Model
 
@@ -42,7 +45,12 @@ def verify_runs(model: Model, runs: list[Run], span: Interval, reach: State | No
     return [
         *checks,
         *REPORTED_STATES.over(claims),
-        *FIXED_STEPS.over(stepped(model, "euler", r.start, span, r.step, r.final) for r in runs if r.step),
+        *FIXED_STEPS.over(_euler_steps_hold(model, run, span, run.step) for run in runs if run.step),
         *PERIOD.over(closes(model, run.fate) for run in runs if run.period),
         *LIMIT.over(is_limit(model, run.start, run.fate.limit) for run in runs if run.fate.limit),
     ]
+
+
+def _euler_steps_hold(model: Model, run: Run, span: Interval, step: float) -> bool:
+    marched = march(Field(model), EULER.key, list(run.start.values()), span, step)
+    return stepped(model, EULER.key, step, marched, run.final)
