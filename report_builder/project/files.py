@@ -12,6 +12,7 @@ PACKAGE = Path(__file__).resolve().parent.parent
 _BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 CONTENT = _BUNDLED / "content"
 TEMPLATES = _BUNDLED / "templates"
+MAIN_FILES = ("report.yaml", "report.yml")
 
 
 def bundled_projects() -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from report_builder.core.errors import Place, suggest
 from report_builder.model.system import Model
+from report_builder.project.advice import Suits
 from report_builder.project.conditions import ExactConditions
 from report_builder.project.fields import ExactNumber, Invalid, Number, Section, Text, about
 from report_builder.project.files import Files
@@ -26,6 +27,8 @@ class TaskSettings(Section):
     needs_margin: ClassVar[bool] = False
     # Whether a class requirement that names no task, such as "two positive equilibria", is about this one.
     answers_requirements: ClassVar[bool] = False
+    # The models for which this kind is suggested when another kind does not fit them.
+    suits: ClassVar[Suits | None] = None
 
     @classmethod
     def choose_models(

@@ -1,6 +1,7 @@
 from report_builder.core import limits
 from report_builder.core.records import Region
 from report_builder.kinds.shared.settings import Bounds, Starts, limit_steps, require_variables
+from report_builder.project.advice import Suits
 from report_builder.project.fields import Positive, Span, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
@@ -15,6 +16,7 @@ class Settings(TaskSettings):
     grid: int = about("Arrows across the plot.", 24, ge=4, le=limits.GRID)
 
     needs_margin = True
+    suits = Suits(variables=1, follows_time=True)
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
         require_variables(described_models[0], 1, "A direction field")

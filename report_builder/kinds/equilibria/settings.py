@@ -1,4 +1,5 @@
 from report_builder.kinds.shared.settings import Bounds, require_autonomous
+from report_builder.project.advice import Suits
 from report_builder.project.fields import Span, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
@@ -10,6 +11,7 @@ class Settings(TaskSettings):
     window: Span | None = about("For one variable: the interval on which its rate is drawn.", None)
 
     needs_margin = True
+    suits = Suits(variables=1, purpose="for the phase line")
     answers_requirements = True
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:

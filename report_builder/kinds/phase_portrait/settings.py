@@ -1,5 +1,6 @@
 from report_builder.kinds.shared.plane.settings import PlaneSettings
 from report_builder.kinds.shared.settings import Starts, limit_steps
+from report_builder.project.advice import Suits
 from report_builder.project.fields import Invalid, Positive, Span, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
@@ -11,6 +12,8 @@ class Settings(PlaneSettings):
     span: Span = about("How long the orbits are followed.", (0.0, 0.0))
     sample: Positive | None = about("The time between plotted points.", None)
     separatrices: bool = about("Whether to draw the separatrices of the saddles.", True)
+
+    suits = Suits(variables=2)
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
         super().prepare(described_models, files)

@@ -4,18 +4,22 @@ from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
 
-from report_builder.core import limits
-from report_builder.core.errors import InputError
+from report_builder.core import limits, numbers
 from report_builder.core.records import Interval, State
 from report_builder.model.expressions.evaluate import check_constants
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import Node
+from report_builder.project.advice import NotAutonomous, WrongSize
 from report_builder.project.amounts import Amount, read_amounts, read_start
-from report_builder.project.fields import Invalid, Span, declared, listed
+from report_builder.project.fields import Invalid, Span, declared, invalid_at, listed
 from report_builder.project.models import DescribedModel
+
+# A span divided by its step can round to just above a whole number; a task exactly at the limit must still pass.
+_COUNT_ROUNDING = 1e-9
 
 
 def _described(info: ValidationInfo) -> DescribedModel:
+    """The task's first model. The loader passes a task's models as the context of its validation."""
     return cast(tuple[DescribedModel, ...], info.context)[0]
 
 
@@ -33,7 +37,8 @@ def _levels(value: object, info: ValidationInfo) -> object:
     return _state(read_amounts(value, _described(info)))
 
 
-def _region(value: Any, info: ValidationInfo) -> Any:
+def _region(value: object, info: ValidationInfo) -> object:
+    """An interval for each variable that is named. A bare interval applies to them all."""
     variables = _described(info).model.variables
     if isinstance(value, list):
         return dict.fromkeys(variables, value)
@@ -51,39 +56,32 @@ Bounds = Annotated[dict[str, Span], BeforeValidator(_region, json_schema_input_t
 def expression(text: str, described: DescribedModel, key: str) -> Node:
     """A setting written in the model's own names."""
     model = described.model
-    definitions = {
-        node.text: Definition(tuple(arg.text for arg in node.args[1:]), node.args[0], True)
-        for node in model.definitions
-    }
-    try:
+    definitions = {node.text: _definition(node) for node in model.definitions}
+    with invalid_at(key):
         node = parse(text, model.values, variables=model.variables, time=model.time, definitions=definitions)
         check_constants([node], model.values)
-    except InputError as error:
-        raise Invalid(error.cause, error.remedy, key) from None
     return node
 
 
+def _definition(defined: Node) -> Definition:
+    body, *arguments = defined.args
+    names = tuple(argument.text for argument in arguments)
+    return Definition(names, body, declared_as_function=True)
+
+
 def require_autonomous(described: DescribedModel, what: str) -> None:
-    if not described.model.autonomous:
-        instead = "simulate or direction_field" if len(described.model.variables) == 1 else "simulate"
-        raise Invalid(
-            f"The model '{described.name}' depends on {described.model.time}, "
-            f"so it is not autonomous and has no {what}.",
-            f"Use kind: {instead} to follow its solutions in time.",
-            "kind",
-        )
+    model = described.model
+    if not model.autonomous:
+        cause = f"The model '{described.name}' depends on {model.time}, so it is not autonomous and has no {what}."
+        raise NotAutonomous(cause, len(model.variables))
 
 
 def require_variables(described: DescribedModel, count: int, what: str) -> None:
     size = len(described.model.variables)
     if size != count:
-        instead = {1: "direction_field, or equilibria for the phase line", 2: "phase_portrait"}.get(size, "simulate")
-        raise Invalid(
-            f"{what} needs {('one variable', 'two variables')[count - 1]}, "
-            f"and the model '{described.name}' has {size}.",
-            f"Use kind: {instead}.",
-            "kind",
-        )
+        noun = "variable" if count == 1 else "variables"
+        cause = f"{what} needs {numbers.word(count)} {noun}, and the model '{described.name}' has {size}."
+        raise WrongSize(cause, size)
 
 
 def require_starts(starts: list[State]) -> None:
@@ -92,7 +90,8 @@ def require_starts(starts: list[State]) -> None:
 
 
 def limit_steps(span: Interval, steps: list[float], runs: int, key: str) -> None:
-    total = runs * sum((span[1] - span[0]) / step for step in steps)
-    if total > limits.STEPS * (1 + 1e-9):
+    begin, end = span
+    total = runs * sum((end - begin) / step for step in steps)
+    if total > limits.STEPS * (1 + _COUNT_ROUNDING):
         cause = f"This takes {total:,.7g} steps, past the limit of {limits.STEPS:,} for one task."
         raise Invalid(cause, "Use a larger step or a shorter span.", key)

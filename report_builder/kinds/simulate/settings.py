@@ -1,4 +1,5 @@
 from report_builder.kinds.shared.settings import Levels, Starts, require_starts
+from report_builder.project.advice import Suits
 from report_builder.project.fields import Invalid, Span, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
@@ -11,6 +12,8 @@ class Settings(TaskSettings):
     reach: Levels = about("Values whose first time is wanted: {A: 0}.", {})
     stop: bool = about("Whether a run ends when it reaches one of them.", False)
     separate: bool = about("Whether each start gets a figure of its own.", False)
+
+    suits = Suits(follows_time=True)
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
         require_starts(self.starts)
