@@ -1,45 +1,61 @@
+"""The figure of a direction field."""
+
+from report_builder.core.records import Interval
 from report_builder.kinds.direction_field.findings import Findings
 from report_builder.kinds.direction_field.settings import DirectionFieldTask
 from report_builder.kinds.shared.points.figures import ORBIT_COLOURS
+from report_builder.kinds.shared.runs.findings import Run
+from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.plotting import labels, windows
 from report_builder.plotting.plot import Line, Panel, Plot
+from report_builder.project.models import DescribedModel
+
+# There are no nullclines here, so blue and red are free. Black, the colour of the axes, comes last.
+SOLUTION_COLOURS = ("blue", "red", *ORBIT_COLOURS[1:], "black")
+EQUILIBRIUM_DASHES = {"stable": 0, "unstable": 1}
+OTHER_EQUILIBRIUM_DASH = 2
+# A share of the window, so that an equilibrium on its edge is not hidden by the frame.
+MARGIN = 0.02
+PANEL_HEIGHT = 215
 
 
-def slopes(task: DirectionFieldTask, result: Findings, index: int | None) -> Plot:
-    described, span, window = task.described, task.settings.span, windows.padded(result.window, 0.02)
-    lines = [
-        Line(
-            x=list(span),
-            y=[point.value] * 2,
-            label=f"{point.verdict} equilibrium",
-            colour="green",
-            dash={"stable": 0, "unstable": 1}.get(point.stability, 2),
-            width=0.8,
-        )
-        for point in result.points
-        if window[0] <= point.value <= window[1]
-    ]
-    colours = ("blue", "red", *ORBIT_COLOURS[1:], "black")
-    curves = [
-        Line(
-            x=r.path.times,
-            y=r.path.values[0],
-            label=labels.start(described, r.start),
-            colour=colours[n % 7],
-            dash=n,
-            width=1.6,
-        )
-        for n, r in enumerate(result.runs)
-    ]
+def slopes(task: DirectionFieldTask, findings: Findings, index: int | None) -> Plot:
+    described = task.described
+    span = task.settings.span
+    low, high = windows.padded(findings.window, MARGIN)
+    levels = [_equilibrium_line(point, span) for point in findings.points if low <= point.value <= high]
+    solutions = [_solution_line(described, run, number) for number, run in enumerate(findings.runs)]
     panel = Panel(
         x_label=labels.axis(described, task.model.time),
         y_label=labels.axis(described, task.model.variables[0]),
         x_range=span,
-        y_range=window,
-        lines=lines + curves,
-        field=result.directions,
+        y_range=(low, high),
+        lines=levels + solutions,
+        field=findings.directions,
     )
-    return Plot(panels=[panel], panel_height=215)
+    return Plot(panels=[panel], panel_height=PANEL_HEIGHT)
+
+
+def _equilibrium_line(point: Equilibrium, span: Interval) -> Line:
+    return Line(
+        x=list(span),
+        y=[point.value, point.value],
+        label=f"{point.verdict} equilibrium",
+        colour="green",
+        dash=EQUILIBRIUM_DASHES.get(point.stability, OTHER_EQUILIBRIUM_DASH),
+        width=0.8,
+    )
+
+
+def _solution_line(described: DescribedModel, run: Run, number: int) -> Line:
+    return Line(
+        x=run.path.times,
+        y=run.path.values[0],
+        label=labels.start(described, run.start),
+        colour=SOLUTION_COLOURS[number % len(SOLUTION_COLOURS)],
+        dash=number,
+        width=1.6,
+    )
 
 
 FIGURES = {"field": slopes}

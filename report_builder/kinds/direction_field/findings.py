@@ -1,3 +1,5 @@
+"""What a direction field finds."""
+
 from typing import Any
 
 from report_builder.core.records import Interval, State
@@ -10,23 +12,50 @@ from report_builder.mathematics.solutions.findings import Directions
 
 class Findings(WithEquilibria):
     runs: list[Run]
+    # For each run, its state at the end of the span; None if the solution does not last that long.
+    finals: list[State | None]
     window: Interval
+    # Whether the author's window was stretched to show a start or an equilibrium.
+    widened: bool
     directions: Directions
     # If Euler's step does not divide the span: the number of steps, and the length of the last.
     last_step: tuple[int, float] | None
     # Where the last start leads if its head count is used without converting it to the model's unit.
     unconverted_limit: State | None
 
+    @property
+    def above_threshold(self) -> list[Run]:
+        """On a bistable phase line, the solutions that start above the threshold."""
+        threshold = self.threshold
+        if threshold is None:
+            return []
+        return [run for run in self.runs if _level(run.start) > threshold.value]
+
+    @property
+    def below_threshold(self) -> list[Run]:
+        """On a bistable phase line, the solutions that start between zero and the threshold."""
+        threshold = self.threshold
+        if threshold is None:
+            return []
+        return [run for run in self.runs if 0 < _level(run.start) < threshold.value]
+
     def published(self) -> dict[str, Any]:
         return super().published() | {"runs": [run.published() for run in self.runs]}
 
     def verdicts(self) -> dict[str, str]:
+        """A solution that tends to an equilibrium is told by the equilibrium's rank, which a variant can change."""
         ranks = {point.value: rank for rank, point in enumerate(self.points, 1)}
         found = run_verdicts(self.runs)
-        for key, run in zip(found, self.runs, strict=True):
-            if rank := ranks.get(next(iter((run.fate.limit or {}).values()), float("nan"))):
-                found[key] = f"tends to equilibrium {rank} of {len(ranks)}"
+        for name, run in zip(found, self.runs, strict=True):
+            limit = run.fate.limit
+            if limit and _level(limit) in ranks:
+                found[name] = f"tends to equilibrium {ranks[_level(limit)]} of {len(ranks)}"
         return found
 
     def answers(self, task: DirectionFieldTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)
+
+
+def _level(state: State) -> float:
+    (value,) = state.values()
+    return value

@@ -1,3 +1,5 @@
+"""The settings of a direction field."""
+
 from report_builder.core import limits
 from report_builder.core.records import Region
 from report_builder.kinds.shared.settings import Bounds, Starts, limit_steps, require_variables
@@ -6,6 +8,8 @@ from report_builder.project.fields import Positive, Span, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import Task, TaskSettings
+
+PERIODIC_FUNCTIONS = {"sin", "cos", "tan"}
 
 
 class Settings(TaskSettings):
@@ -20,7 +24,8 @@ class Settings(TaskSettings):
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
         require_variables(described_models[0], 1, "A direction field")
-        limit_steps(self.span, [self.step] if self.step else [], len(self.starts), "step")
+        if self.step:
+            limit_steps(self.span, [self.step], len(self.starts), "step")
 
 
 DirectionFieldTask = Task[Settings, None]
@@ -28,5 +33,5 @@ DirectionFieldTask = Task[Settings, None]
 
 def search_region(task: DirectionFieldTask) -> Region:
     """A periodic rate has equilibria without end, so only the window's are looked for."""
-    waves = any(node.text in ("sin", "cos", "tan") for node in task.model.rates[0].walk() if node.op == "call")
-    return task.settings.window if waves else {}
+    called = {node.text for node in task.model.rates[0].walk() if node.op == "call"}
+    return task.settings.window if called & PERIODIC_FUNCTIONS else {}

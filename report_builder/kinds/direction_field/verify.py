@@ -1,3 +1,5 @@
+"""The checks on a direction field: its equilibria, its arrows and its solutions."""
+
 from report_builder.kinds.direction_field.findings import Findings
 from report_builder.kinds.direction_field.settings import DirectionFieldTask, search_region
 from report_builder.kinds.shared.checks import Check
@@ -6,10 +8,10 @@ from report_builder.kinds.shared.points.verify import verify_points
 from report_builder.kinds.shared.runs.verify import verify_runs
 
 
-def verify(task: DirectionFieldTask, result: Findings) -> list[Check]:
-    checks = verify_points(task.model, result, search_region(task)) if task.model.autonomous else []
-    return [
-        *checks,
-        directions_check(task, result.directions),
-        *verify_runs(task.model, result.runs, task.settings.span),
-    ]
+def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
+    model = task.model
+    checks = []
+    if model.autonomous:
+        checks += verify_points(model, findings, search_region(task))
+    checks.append(directions_check(model, findings.directions))
+    return checks + verify_runs(model, findings.runs, task.settings.span)

@@ -1,3 +1,5 @@
+"""The settings of an equilibria task."""
+
 from report_builder.kinds.shared.settings import Bounds, require_autonomous
 from report_builder.project.advice import Suits
 from report_builder.project.fields import Span, about

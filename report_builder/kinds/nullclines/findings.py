@@ -1,3 +1,5 @@
+"""What a nullclines task finds: a phase plane without orbits."""
+
 from report_builder.kinds.shared.plane.findings import Plane
 
 

@@ -1,3 +1,5 @@
+"""Finding the nullclines, the field and the equilibria."""
+
 from report_builder.core.memo import Memo
 from report_builder.kinds.nullclines.findings import Findings
 from report_builder.kinds.nullclines.settings import NullclinesTask

@@ -1,4 +1,21 @@
+"""The figures of a phase portrait: the plane, and its orbits against time."""
+
+from report_builder.kinds.phase_portrait.findings import Findings
+from report_builder.kinds.phase_portrait.settings import PhasePortraitTask
 from report_builder.kinds.shared.plane.figures import phase_plane
 from report_builder.kinds.shared.runs.figures import components
+from report_builder.mathematics.solutions.findings import Curve
+from report_builder.plotting.plot import Line, Plot
 
-FIGURES = {"plane": phase_plane, "curves": components}
+
+def plane(task: PhasePortraitTask, findings: Findings, index: int | None) -> Plot:
+    typical = _thin_lines(findings.typical, "orbits", "grey")
+    separatrices = _thin_lines(findings.separatrices, "separatrices", "teal")
+    return phase_plane(task, findings, background=typical + separatrices)
+
+
+def _thin_lines(curves: list[Curve], label: str, colour: str) -> list[Line]:
+    return [Line(x=x, y=y, label=label, colour=colour, width=0.8, arrows=1) for x, y in curves]
+
+
+FIGURES = {"plane": plane, "curves": components}

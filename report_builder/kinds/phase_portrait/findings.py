@@ -1,5 +1,8 @@
+"""What a phase portrait finds."""
+
 from typing import Any
 
+from report_builder.core import numbers
 from report_builder.core.records import State
 from report_builder.kinds.phase_portrait.settings import PhasePortraitTask
 from report_builder.kinds.shared.findings import Answer
@@ -7,18 +10,28 @@ from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.solutions.findings import Curve
 
+# Drift is worth a warning only if it shows in this many decimals, which is how the warning prints it.
+DRIFT_PLACES = 2
+
 
 class Findings(Plane):
     runs: list[Run]
     separatrices: list[Curve]
+    # Orbits spread over the window, drawn where the author gives no starts.
     typical: list[Curve]
     # Where a solver at its default tolerances ends, if the first orbit is closed: drift that looks like a spiral.
     careless_final: State | None
 
     @property
-    def leaving(self) -> list[Run]:
-        """The orbits that run outside the window."""
-        return [run for run in self.runs if not all(map(self.shows, corners(run)))]
+    def orbits(self) -> list[Run]:
+        return self.runs
+
+    @property
+    def drift_shows(self) -> bool:
+        """Whether the careless solver ends visibly away from the true end of the first orbit."""
+        if self.careless_final is None:
+            return False
+        return _rounded(self.careless_final) != _rounded(self.runs[0].final)
 
     def published(self) -> dict[str, Any]:
         return super().published() | {"runs": [run.published() for run in self.runs]}
@@ -30,5 +43,5 @@ class Findings(Plane):
         return run_answers(task.model, self.runs, task.settings.span)
 
 
-def corners(run: Run) -> list[list[float]]:
-    return [[peak.value for peak in extremes.values()] for extremes in (run.lowest, run.highest)]
+def _rounded(state: State) -> list[str]:
+    return [numbers.decimals(value, DRIFT_PLACES) for value in state.values()]

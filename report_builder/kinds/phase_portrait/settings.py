@@ -1,3 +1,5 @@
+"""The settings of a phase portrait."""
+
 from report_builder.kinds.shared.plane.settings import PlaneSettings
 from report_builder.kinds.shared.settings import Starts, limit_steps
 from report_builder.project.advice import Suits
@@ -19,7 +21,8 @@ class Settings(PlaneSettings):
         super().prepare(described_models, files)
         if self.starts and "span" not in self.model_fields_set:
             raise Invalid("The orbits need a span.", "Add one, such as span: [0, 20].")
-        limit_steps(self.span, [self.sample] if self.sample else [], len(self.starts), "sample")
+        if self.sample:
+            limit_steps(self.span, [self.sample], len(self.starts), "sample")
 
 
 PhasePortraitTask = Task[Settings, None]

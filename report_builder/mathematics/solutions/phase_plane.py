@@ -1,111 +1,98 @@
-"""The curves of a phase plane: the field, nullclines, separatrices and typical orbits."""
+"""The arrows of a direction field, and the curves on which a rate is zero."""
 
-import math
 from collections.abc import Callable
-from typing import Any
+from typing import cast
 
 import numpy as np
 from contourpy import contour_generator
+from numpy.typing import NDArray
 
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field, on_arrays
 from report_builder.mathematics.solutions.findings import Curve, Directions
-from report_builder.mathematics.solutions.sampling import sample_solution
-from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 Window = tuple[Interval, Interval]
+Mask = NDArray[np.bool_]
+
+# Samples along each side of the window: about one for each printer's point of the figure.
+CONTOUR_SAMPLES = 240
+# A contour starts within a cell of the curve, from where Newton's method needs only a few steps.
+NEWTON_STEPS = 6
+# Slopes are differenced over one cell divided by this.
+NUDGES_PER_CELL = 1e6
+# In cells: a point has arrived if its last step was under the first, and it went no further than a cell's diagonal.
+SETTLED_STEP = 1e-3
+FURTHEST_MOVE = 1.5
 
 
 def directions(model: Model, window: Window, columns: int, rows: int) -> Directions:
     """The field in the plane of two variables, or of time and one variable."""
-    axes = (
-        low + (np.arange(n) + 0.5) * (high - low) / n for (low, high), n in zip(window, (columns, rows), strict=True)
-    )
-    x, y = (grid.ravel() for grid in np.meshgrid(*axes))
+    grid_x, grid_y = np.meshgrid(_cell_centres(window[0], columns), _cell_centres(window[1], rows))
+    x = grid_x.ravel()
+    y = grid_y.ravel()
     field = Field(model)
-    dx, dy = field.grid(0, x, y) if field.size == 2 else (np.ones_like(x), field.grid(x, y)[0])
-    shown = np.isfinite(dx + dy) & ((dx != 0) | (dy != 0))
+    if field.size == 2:
+        dx, dy = field.grid(0, x, y)
+    else:
+        dx = np.ones_like(x)
+        dy = field.grid(x, y)[0]
+    moving = (dx != 0) | (dy != 0)
+    shown = np.isfinite(dx + dy) & moving
     return Directions(x=x[shown].tolist(), y=y[shown].tolist(), dx=dx[shown].tolist(), dy=dy[shown].tolist())
+
+
+def _cell_centres(interval: Interval, count: int) -> Array:
+    low, high = interval
+    return low + (np.arange(count) + 0.5) * (high - low) / count
 
 
 def zero_curves(model: Model, factor: Node, window: Window) -> list[Curve]:
     """Every branch of factor = 0 in the window. Sign changes across a pole or a jump are left out."""
     evaluate = on_arrays([factor], model.variables, model.values)
-    x, y = (np.linspace(low, high, 240) for low, high in window)
-    values = evaluate(*np.meshgrid(x, y))[0]
-    cell = np.array([x[1] - x[0], y[1] - y[0]])
+    x = np.linspace(*window[0], CONTOUR_SAMPLES)
+    y = np.linspace(*window[1], CONTOUR_SAMPLES)
+    cell = np.array([[x[1] - x[0]], [y[1] - y[0]]])
+    values = np.ma.masked_invalid(evaluate(*np.meshgrid(x, y))[0])
+    contours = cast(list[Array], contour_generator(x, y, values).lines(0.0))
     curves = []
-    lines: Any = contour_generator(x, y, np.ma.masked_invalid(values)).lines(0.0)
-    for line in lines:
-        points, on_curve = _projected(evaluate, line[np.append(np.arange(0, len(line) - 1, 2), -1)].T, cell)
-        for piece in np.split(np.arange(len(on_curve)), np.flatnonzero(np.diff(on_curve)) + 1):
-            if on_curve[piece[0]] and len(piece) > 1:
-                curves.append((points[0, piece].tolist(), points[1, piece].tolist()))
+    for contour in contours:
+        # Every other point, and the last, is enough for a smooth line.
+        thinned = np.vstack([contour[:-1:2], contour[-1]])
+        points, arrived = _projected(evaluate, thinned.T, cell)
+        curves += _unbroken_pieces(points, arrived)
     return curves
 
 
-def _projected(evaluate: Callable[..., Array], points: Array, cell: Array) -> tuple[Array, Any]:
+def _projected(evaluate: Callable[..., Array], points: Array, cell: Array) -> tuple[Array, Mask]:
     """Points moved onto the zero set by Newton's method, and which of them got there. At a pole or a jump none does."""
-    cell, moved = cell[:, None], points
+    moved = points
     with np.errstate(all="ignore"):
-        for _ in range(6):
-            here = evaluate(*moved)[0]
-            slope = np.array([evaluate(*(moved + 1e-6 * cell * axis[:, None]))[0] - here for axis in np.eye(2)]) * 1e6
-            step = np.where(here == 0, 0, here * slope / (slope**2).sum(axis=0))
+        for _ in range(NEWTON_STEPS):
+            step = _newton_step(evaluate, moved, cell)
             moved = moved - step * cell
-        return moved, (np.hypot(*step) < 1e-3) & (np.hypot(*(moved - points) / cell) < 1.5)
+        settled = np.hypot(*step) < SETTLED_STEP
+        stayed_near = np.hypot(*((moved - points) / cell)) < FURTHEST_MOVE
+    return moved, settled & stayed_near
 
 
-def streamline(field: Field, start: Array, window: Window, direction: int, length: float = 4.0) -> Curve:
-    """An orbit at even speed across the window, until it leaves or comes to rest."""
-    low, high = np.array(window).T
-    size = high - low
-    grid = field.grid(0, *np.meshgrid(*np.linspace(low, high, 9).T)).reshape(2, -1) / size[:, None]
-    slow = 1e-3 * np.nanmedian(np.hypot(*grid)) + 1e-300
-    margin_low, margin_high = (low - 0.2 * size).tolist(), (high + 0.2 * size).tolist()
-
-    def even(_: float, state: Array) -> list[float]:
-        if not all(a < x < b for a, x, b in zip(margin_low, state, margin_high, strict=True)):
-            return [0.0, 0.0]
-        dx, dy = field(0, state)
-        speed = direction * (math.hypot(dx / size[0], dy / size[1]) + slow)
-        return [dx / speed, dy / speed]
-
-    path = sample_solution(even, start, np.linspace(0, length, int(90 * length)), 1e-7, atol=1e-9 * size, mxstep=300)
-    path = path[:, np.isfinite(path).all(axis=0)]
-    moving = np.append(True, np.abs(np.diff(path) / size[:, None]).max(axis=0, initial=0) > 1e-5)
-    return path[0, moving][::direction].tolist(), path[1, moving][::direction].tolist()
+def _newton_step(evaluate: Callable[..., Array], points: Array, cell: Array) -> Array:
+    """The step along the gradient that would undo each point's value, measured in cells."""
+    x, y = points
+    nudge_x, nudge_y = (1 / NUDGES_PER_CELL) * cell
+    here = evaluate(x, y)[0]
+    nudged = np.array([evaluate(x + nudge_x, y)[0], evaluate(x, y + nudge_y)[0]])
+    gradient = (nudged - here) * NUDGES_PER_CELL
+    return np.where(here == 0, 0, here * gradient / (gradient**2).sum(axis=0))
 
 
-def separatrices(model: Model, saddle: Equilibrium, window: Window) -> list[Curve]:
-    """The two orbits that enter a saddle and the two that leave it, each in the direction of time."""
-    roots, vectors = np.linalg.eig(np.array(saddle.jacobian))
-    size = np.ptp(np.array(window), axis=1)
-    return [
-        streamline(
-            Field(model), saddle.values + side * 1e-4 * vector / np.hypot(*vector / size), window, 1 if root > 0 else -1
-        )
-        for root, vector in zip(roots.real, vectors.real.T, strict=True)
-        for side in (-1, 1)
-    ]
-
-
-def typical_orbits(model: Model, window: Window) -> list[Curve]:
-    low, high = np.array(window).T
-    seeds = [
-        (0.17, 0.23),
-        (0.47, 0.13),
-        (0.83, 0.21),
-        (0.87, 0.53),
-        (0.79, 0.83),
-        (0.43, 0.87),
-        (0.15, 0.77),
-        (0.58, 0.56),
-    ]
-    curves = []
-    for seed in seeds:
-        before, after = (streamline(Field(model), low + seed * (high - low), window, side, 1.5) for side in (-1, 1))
-        curves.append((before[0] + after[0], before[1] + after[1]))
-    return curves
+def _unbroken_pieces(points: Array, kept: Mask) -> list[Curve]:
+    """Each stretch of two or more consecutive points that are `kept`."""
+    changes = np.flatnonzero(np.diff(kept)) + 1
+    pieces = []
+    for stretch in np.split(np.arange(len(kept)), changes):
+        if kept[stretch[0]] and len(stretch) > 1:
+            x, y = points[:, stretch]
+            pieces.append((x.tolist(), y.tolist()))
+    return pieces

@@ -1,55 +1,70 @@
-"""Direction fields and phase planes."""
+"""The figure of a phase plane."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from report_builder.kinds.shared.plane.findings import Plane
+from report_builder.kinds.shared.plane.settings import PlaneTask
 from report_builder.kinds.shared.points.figures import ORBIT_COLOURS, equilibrium_marks
+from report_builder.kinds.shared.runs.findings import Run
+from report_builder.model.system import Model
 from report_builder.plotting import labels, windows
 from report_builder.plotting.plot import Line, Marks, Panel, Plot
-from report_builder.project.tasks import Task
+from report_builder.project.models import DescribedModel
 
 
-def phase_plane(task: Task[Any, Any], result: Any, index: int | None) -> Plot:
-    described, (x, y) = task.described, task.model.variables
-    lines = [
-        Line(
-            x=cx,
-            y=cy,
-            label=f"{kind}-nullclines (${task.model.symbols[variable]}' = 0$)",
-            colour=colour,
-            dash=dash,
-            width=1.2,
-        )
-        for variable, curves, kind, colour, dash in zip(
-            (x, y), result.nullclines, "vh", ("red", "blue"), (1, 3), strict=True
-        )
-        for cx, cy in curves
-    ]
-    background = [
-        Line(x=cx, y=cy, label=label, colour=colour, width=0.8, arrows=1)
-        for name, label, colour in (("typical", "orbits", "grey"), ("separatrices", "separatrices", "teal"))
-        for cx, cy in getattr(result, name, [])
-    ]
-    runs = getattr(result, "runs", [])
-    for n, run in enumerate(runs):
-        across, up = run.path.first_lap(run.fate)
-        label = f"orbit {labels.start(described, run.start)}"
-        lines.append(
-            Line(x=across, y=up, label=label, colour=ORBIT_COLOURS[n % 5], dash=(0, 5, 4, 2, 6)[n % 5], arrows=3)
-        )
-    marks = equilibrium_marks(result.shown)
-    if runs:
-        starts = [run.start for run in runs]
-        marks.append(
-            Marks(x=[s[x] for s in starts], y=[s[y] for s in starts], marker="start", label="start", colour="black")
-        )
+class NullclineStyle(NamedTuple):
+    letter: str
+    colour: str
+    dash: int
+
+
+# The flow is vertical where the first rate is zero, and horizontal where the second is.
+NULLCLINE_STYLES = (NullclineStyle("v", "red", dash=1), NullclineStyle("h", "blue", dash=3))
+# One for each of ORBIT_COLOURS. None is a nullcline's, so that a print in grey tells them apart.
+ORBIT_DASHES = (0, 5, 4, 2, 6)
+PANEL_HEIGHT = 250
+
+
+def phase_plane(task: PlaneTask, plane: Plane, background: Sequence[Line] = ()) -> Plot:
+    """The field, the nullclines, the equilibria and the orbits, drawn over any `background` curves."""
+    described = task.described
+    across, up = task.model.variables
+    orbits = [_orbit_line(described, run, number) for number, run in enumerate(plane.orbits)]
+    marks = equilibrium_marks(plane.shown)
+    if plane.orbits:
+        marks.append(_start_marks(task.model, plane.orbits))
     panel = Panel(
-        x_label=labels.axis(described, x),
-        y_label=labels.axis(described, y),
-        x_range=windows.padded(result.window[0]),
-        y_range=windows.padded(result.window[1]),
-        lines=background + lines,
+        x_label=labels.axis(described, across),
+        y_label=labels.axis(described, up),
+        x_range=windows.padded(plane.window[0]),
+        y_range=windows.padded(plane.window[1]),
+        lines=[*background, *_nullcline_lines(task.model, plane), *orbits],
         marks=marks,
-        field=result.directions,
+        field=plane.directions,
         square=True,
     )
-    return Plot(panels=[panel], panel_height=250)
+    return Plot(panels=[panel], panel_height=PANEL_HEIGHT)
+
+
+def _nullcline_lines(model: Model, plane: Plane) -> list[Line]:
+    lines = []
+    for variable, curves, style in zip(model.variables, plane.nullclines, NULLCLINE_STYLES, strict=True):
+        label = f"{style.letter}-nullclines (${model.symbols[variable]}' = 0$)"
+        for x, y in curves:
+            lines.append(Line(x=x, y=y, label=label, colour=style.colour, dash=style.dash, width=1.2))
+    return lines
+
+
+def _orbit_line(described: DescribedModel, run: Run, number: int) -> Line:
+    x, y = run.path.first_lap(run.fate)
+    label = f"orbit {labels.start(described, run.start)}"
+    style = number % len(ORBIT_COLOURS)
+    return Line(x=x, y=y, label=label, colour=ORBIT_COLOURS[style], dash=ORBIT_DASHES[style], arrows=3)
+
+
+def _start_marks(model: Model, runs: list[Run]) -> Marks:
+    across, up = model.variables
+    x = [run.start[across] for run in runs]
+    y = [run.start[up] for run in runs]
+    return Marks(x=x, y=y, marker="start", label="start", colour="black")

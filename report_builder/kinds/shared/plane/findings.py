@@ -1,27 +1,52 @@
+"""The findings of every kind that draws a phase plane."""
+
 from typing import Any
 
 from report_builder.core.records import Interval
-from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.mathematics.derivations.findings import Factoring
+from report_builder.kinds.shared.points.findings import WithFactoring
+from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.solutions.findings import Curve, Directions
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.plotting import windows
 
 
-class Plane(WithEquilibria):
-    factoring: Factoring | None
+class Plane(WithFactoring):
     window: tuple[Interval, Interval]
     directions: Directions
     # For each variable, the curves on which its rate is zero.
     nullclines: list[list[Curve]]
 
     def shows(self, values: list[float]) -> bool:
-        return all(low <= x <= high for x, (low, high) in zip(values, map(windows.padded, self.window), strict=True))
+        """Whether a state is on the plot, whose margin counts."""
+        frame = map(windows.padded, self.window)
+        return all(low <= value <= high for value, (low, high) in zip(values, frame, strict=True))
 
     @property
     def shown(self) -> list[Equilibrium]:
         return [point for point in self.points if self.shows(point.values)]
 
+    @property
+    def hidden(self) -> list[Equilibrium]:
+        return [point for point in self.points if not self.shows(point.values)]
+
+    @property
+    def orbits(self) -> list[Run]:
+        """The solutions drawn from the author's starts. A kind that has starts supplies them."""
+        return []
+
+    @property
+    def leaving(self) -> list[Run]:
+        """The orbits that run outside the window."""
+        return [run for run in self.orbits if not all(map(self.shows, corners(run)))]
+
     def published(self) -> dict[str, Any]:
         branches = self.factoring.nullclines if self.factoring else []
-        return super().published() | {"nullclines": [{"of": branch.of, "latex": branch.tex} for branch in branches]}
+        nullclines = [{"of": branch.of, "latex": branch.tex} for branch in branches]
+        return super().published() | {"nullclines": nullclines}
+
+
+def corners(run: Run) -> list[list[float]]:
+    """Two opposite corners of the smallest box that holds an orbit."""
+    lowest = [peak.value for peak in run.lowest.values()]
+    highest = [peak.value for peak in run.highest.values()]
+    return [lowest, highest]

@@ -1,8 +1,9 @@
-from typing import Any
+"""The settings of every kind that draws a phase plane."""
 
 from report_builder.core import limits
 from report_builder.core.records import Region
 from report_builder.kinds.shared.settings import Bounds, require_autonomous, require_variables
+from report_builder.model.expressions.tree import Node
 from report_builder.project.fields import about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
@@ -18,7 +19,15 @@ class PlaneSettings(TaskSettings):
         require_autonomous(described_models[0], "fixed phase plane")
 
 
-def search_region(task: Task[Any, Any]) -> Region:
-    """Where the equilibria must be searched for, the window is where to search."""
-    rational = not any(node.op in ("call", "constant") for rate in task.model.rates for node in rate.walk())
-    return {} if rational else task.settings.window
+PlaneTask = Task[PlaneSettings, None]
+
+
+def search_region(task: PlaneTask) -> Region:
+    """Rational rates are solved over the whole plane. Others need a numerical search, which keeps to the window."""
+    if all(map(_is_rational, task.model.rates)):
+        return {}
+    return task.settings.window
+
+
+def _is_rational(rate: Node) -> bool:
+    return not any(node.op in ("call", "constant") for node in rate.walk())

@@ -1,8 +1,12 @@
-from report_builder.mathematics.stability.findings import Equilibrium
+"""Equilibria as marks on a plot, and the colours of the solutions drawn among them."""
+
+from report_builder.mathematics.stability.findings import Equilibrium, Stability
 from report_builder.plotting.plot import Marks
 
+# Red, blue and green are taken by the nullclines and the equilibria.
 ORBIT_COLOURS = ("black", "purple", "orange", "brown", "teal")
-STABILITY_LABELS = {
+# In the order of the legend.
+STABILITY_LABELS: dict[Stability, str] = {
     "stable": "stable",
     "neutral": "neutrally stable",
     "semi-stable": "semi-stable",
@@ -13,19 +17,15 @@ STABILITY_LABELS = {
 
 def equilibrium_marks(points: list[Equilibrium]) -> list[Marks]:
     """In the plane or, for one variable, on the horizontal axis."""
-    groups = (
-        (stability, label, [p for p in points if p.stability == stability])
-        for stability, label in STABILITY_LABELS.items()
-    )
-    return [
-        Marks.model_validate(
-            {
-                "x": [p.value for p in group],
-                "y": [(*p.values, 0)[1] for p in group],
-                "marker": stability,
-                "label": label,
-            }
-        )
-        for stability, label, group in groups
-        if group
-    ]
+    marks = []
+    for stability, label in STABILITY_LABELS.items():
+        group = [point for point in points if point.stability == stability]
+        if group:
+            across = [point.value for point in group]
+            up = [_height(point) for point in group]
+            marks.append(Marks(x=across, y=up, marker=stability, label=label))
+    return marks
+
+
+def _height(point: Equilibrium) -> float:
+    return point.values[1] if len(point.values) > 1 else 0.0

@@ -1,11 +1,19 @@
+"""The findings of every kind that reports equilibria."""
+
 from typing import Any
 
 from report_builder.core.records import Region
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.kinds.shared.points.regimes import Regime, Settling, SplitRegime, regime_of, settling_of
+from report_builder.mathematics.derivations.findings import Factoring, Nullcline
 from report_builder.mathematics.stability.findings import Continuum, Equilibria, Equilibrium
+
+PUBLISHED_FIELDS = {"state", "stability", "type", "eigenvalues"}
 
 
 class WithEquilibria(TaskFindings):
+    """Holds the fields of `Equilibria`. They are empty for a model that is not autonomous."""
+
     points: list[Equilibrium] = []
     continua: list[Continuum] = []
     complete: bool = False
@@ -17,31 +25,86 @@ class WithEquilibria(TaskFindings):
         return [point for point in self.points if point.positive]
 
     @property
-    def stable(self) -> list[Equilibrium]:
-        return [point for point in self.points if point.stability == "stable"]
+    def negative(self) -> list[Equilibrium]:
+        """Those with a negative coordinate."""
+        return [point for point in self.points if point.negative]
 
     @property
     def feasible(self) -> list[Equilibrium]:
         """Those with no negative coordinate."""
         return [point for point in self.points if not point.negative]
 
+    @property
+    def stable(self) -> list[Equilibrium]:
+        return [point for point in self.points if point.stability == "stable"]
+
+    @property
+    def semi_stable(self) -> list[Equilibrium]:
+        return [point for point in self.points if point.stability == "semi-stable"]
+
+    @property
+    def positive_centers(self) -> list[Equilibrium]:
+        return [point for point in self.positive if point.type == "center"]
+
+    @property
+    def at_origin(self) -> Equilibrium | None:
+        """The equilibrium at which every variable is zero, if there is one."""
+        return next((point for point in self.points if point.at_origin), None)
+
+    @property
+    def regime(self) -> Regime:
+        """For one variable: the pattern of the positive equilibria."""
+        return regime_of(self.positive)
+
+    def regime_split_at(self, level: float) -> SplitRegime:
+        """The regime, in which a single stable equilibrium is low if it is under `level` and high otherwise."""
+        regime = self.regime
+        if regime != "single":
+            return regime
+        return "low" if self.positive[0].value < level else "high"
+
+    @property
+    def threshold(self) -> Equilibrium | None:
+        """On a bistable phase line, the unstable equilibrium between the two stable ones."""
+        return self.positive[1] if self.regime == "bistable" else None
+
+    @property
+    def settling(self) -> Settling:
+        """For several variables: which species live on at the stable state."""
+        return settling_of(self.feasible)
+
     def published(self) -> dict[str, Any]:
         return {
-            "points": [
-                point.model_dump(include={"state", "stability", "type", "eigenvalues"}) for point in self.points
-            ],
+            "points": [point.model_dump(include=PUBLISHED_FIELDS) for point in self.points],
             "continua": [continuum.text for continuum in self.continua],
             "complete": self.complete,
         }
 
     def verdicts(self) -> dict[str, str]:
-        found = {"equilibria": str(len(self.points)), "positive equilibria": str(len(self.positive))}
-        if self.positive:
-            found["stability of the positive equilibria"] = ", ".join(point.verdict for point in self.positive)
-        if others := [point.verdict for point in self.points if not point.positive]:
+        positive = [point.verdict for point in self.positive]
+        others = [point.verdict for point in self.points if not point.positive]
+        found = {"equilibria": str(len(self.points)), "positive equilibria": str(len(positive))}
+        if positive:
+            found["stability of the positive equilibria"] = ", ".join(positive)
+        if others:
             found["stability of the others"] = ", ".join(sorted(others))
-        return found | ({"continua": str(len(self.continua))} if self.continua else {})
+        if self.continua:
+            found["continua"] = str(len(self.continua))
+        return found
+
+
+class WithFactoring(WithEquilibria):
+    """Equilibria with their derivation in symbols, where the rates allow one."""
+
+    factoring: Factoring | None
+
+    def nullclines_of(self, variable: str) -> list[Nullcline]:
+        """The branches in symbols on which the rate of `variable` is zero."""
+        if self.factoring is None:
+            return []
+        return [branch for branch in self.factoring.nullclines if branch.of == variable]
 
 
 def fields_of(found: Equilibria) -> dict[str, Any]:
-    return {name: getattr(found, name) for name in Equilibria.model_fields}
+    """The arguments that put `found` into a `WithEquilibria`."""
+    return dict(found)

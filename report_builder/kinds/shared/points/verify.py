@@ -1,15 +1,16 @@
-"""Equilibria, as the kinds that find them report and check them."""
+"""The checks on equilibria: that each is one, that none is missing, and that its verdict is right."""
 
 import math
+from collections.abc import Iterable
 
 from report_builder.core.records import Region
 from report_builder.evidence.equilibria import missed_by_newton, sturm_count, turn_changes
+from report_builder.evidence.point_verdicts import fits_eigenvalues, fits_flow, fits_turns, room_around
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.algebra.verify import derivation_check
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.kinds.shared.points.findings import WithEquilibria
+from report_builder.kinds.shared.points.findings import WithEquilibria, WithFactoring
 from report_builder.kinds.shared.points.matching import matching, symbolic_values
-from report_builder.mathematics.derivations.findings import Factoring
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
 
@@ -33,63 +34,90 @@ FORMULAS = Method(
     name="formulas", topic=Topic.ALGEBRA, rank=3, description="equilibria in symbols against the numerical ones"
 )
 
+# A formula that gives a coordinate this large is taken to have divided by a zero that rounding left at about 1e-16.
+DIVIDED_BY_ZERO = 1e12
+
 
 def verify_points(model: Model, found: WithEquilibria, region: Region) -> list[Check]:
-
-    probe, points = Probe(model), found.points
-
-    def room(point: Equilibrium) -> float:
-        others = [other.values for other in points if other is not point] + [[x] for x in found.breaks]
-        gaps = [gap for other in others if (gap := math.dist(point.values, other))]
-        return min(gaps, default=math.hypot(*point.values) or 1.0)
-
-    checks = SUBSTITUTION.over(probe.is_root(p.values) for p in points)
-    samples = (s for continuum in found.continua for s in continuum.samples if all(map(math.isfinite, probe(s))))
-    checks += CONTINUA.over(map(probe.is_root, samples))
-    single = len(model.variables) == 1
-    if single and (count := sturm_count(model, region.get(model.variables[0]))) is not None:
-        checks += ROOT_COUNT.over([count == len(points)])
-    elif not found.continua:
-        checks += SECOND_SEARCH.over([not missed_by_newton(model, points, found.searched or region)])
-    smooth = [p for p in points if p.eigenvalues]
-    checks += EIGENVALUES.over(probe.has_eigenvalues(p.values, [complex(*r) for r in p.eigenvalues]) for p in smooth)
-    if single:
-        return checks + STABILITY.over(_fits_flow(p, probe.flow(p.value, room(p))) for p in points)
-    checks += STABILITY.over(_fits_eigenvalues(p) for p in points if p.reason == "eigenvalues")
-    turning = [p for p in smooth if len(p.values) == 2 and p.reason != "eigenvalues" and p.eigenvalues[0][1]]
-    return checks + ONE_TURN.over(_fits_turns(p, turn_changes(model, p, room(p))) for p in turning)
+    probe = Probe(model)
+    checks = _substituted(probe, found)
+    checks += _none_missing(model, found, region)
+    checks += _eigenvalues(probe, found.points)
+    if len(model.variables) == 1:
+        return checks + _verdicts_on_line(probe, found)
+    return checks + _verdicts_of_system(model, found)
 
 
-def _fits_flow(point: Equilibrium, flow: tuple[int, int]) -> bool:
-    inward = {side > 0 for side in (flow[0], -flow[1]) if side}
-    expected = {"stable": {True}, "unstable": {False}, "semi-stable": {True, False}}
-    return inward == expected.get(point.stability, inward)
-
-
-def _fits_eigenvalues(point: Equilibrium) -> bool:
-    real = [re for re, _ in point.eigenvalues]
-    turning = any(im for _, im in point.eigenvalues)
-    shape = "saddle" if min(real) < 0 < max(real) else "spiral" if turning else "node"
-    return point.stability == ("stable" if max(real) < 0 else "unstable") and point.type in (shape, "degenerate")
-
-
-def _fits_turns(point: Equilibrium, changes: list[float]) -> bool:
-    clear = [change for change in changes if abs(change) > 1e-7]
-    return (
-        not clear or point.stability == "undetermined" or point.stability == ("stable" if clear[0] < 0 else "unstable")
-    )
-
-
-def verify_factoring(model: Model, factoring: Factoring | None, found: WithEquilibria, region: Region) -> list[Check]:
-    if factoring is None:
+def verify_factoring(model: Model, found: WithFactoring, region: Region) -> list[Check]:
+    """Check the derivation in symbols, and that each point it gives is among those found in numbers."""
+    if found.factoring is None:
         return []
-    values = [state for state in symbolic_values(model, factoring) if all(map(math.isfinite, state))]
-    checks = [derivation_check(factoring.verified)]
-    if values and not found.continua:
-        bounds = [(found.searched or region).get(variable, (-math.inf, math.inf)) for variable in model.variables]
-        inside = [state for state in values if all(a < x < b for x, (a, b) in zip(state, bounds, strict=True))]
-        # At special values a formula may fall where the equations are undefined, or divide by a rounded zero.
-        plausible = [s for s in inside if all(map(math.isfinite, Probe(model)(s))) and max(map(abs, s)) < 1e12]
-        passed = all(matching(state, found.points) is not None for state in plausible)
-        checks.append(FORMULAS.gave(passed))
+    checks = [derivation_check(found.factoring.verified)]
+    states = [state for state in symbolic_values(model, found.factoring) if _finite(state)]
+    if states and not found.continua:
+        expected = [state for state in states if _should_be_found(model, state, found.searched or region)]
+        all_found = all(matching(state, found.points) is not None for state in expected)
+        checks.append(FORMULAS.gave(all_found))
     return checks
+
+
+def _substituted(probe: Probe, found: WithEquilibria) -> list[Check]:
+    checks = SUBSTITUTION.over(probe.is_root(point.values) for point in found.points)
+    samples = []
+    for continuum in found.continua:
+        samples += [sample for sample in continuum.samples if _finite(probe(sample))]
+    return checks + CONTINUA.over(map(probe.is_root, samples))
+
+
+def _none_missing(model: Model, found: WithEquilibria, region: Region) -> list[Check]:
+    if len(model.variables) == 1:
+        count = sturm_count(model, region.get(model.variables[0]))
+        if count is not None:
+            return [ROOT_COUNT.gave(count == len(found.points))]
+    if found.continua:
+        return []
+    missed = missed_by_newton(model, found.points, found.searched or region)
+    return [SECOND_SEARCH.gave(not missed)]
+
+
+def _eigenvalues(probe: Probe, points: list[Equilibrium]) -> list[Check]:
+    outcomes = []
+    for point in points:
+        roots = [complex(real, imaginary) for real, imaginary in point.eigenvalues]
+        if roots:
+            outcomes.append(probe.has_eigenvalues(point.values, roots))
+    return EIGENVALUES.over(outcomes)
+
+
+def _verdicts_on_line(probe: Probe, found: WithEquilibria) -> list[Check]:
+    outcomes = []
+    for point in found.points:
+        room = room_around(point, found.points, found.breaks)
+        outcomes.append(fits_flow(point, probe.flow(point.value, room)))
+    return STABILITY.over(outcomes)
+
+
+def _verdicts_of_system(model: Model, found: WithEquilibria) -> list[Check]:
+    by_eigenvalues = []
+    by_turns = []
+    for point in found.points:
+        if point.reason == "eigenvalues":
+            by_eigenvalues.append(fits_eigenvalues(point))
+        elif len(point.values) == 2 and point.rotates:
+            room = room_around(point, found.points, found.breaks)
+            by_turns.append(fits_turns(point, turn_changes(model, point, room)))
+    return STABILITY.over(by_eigenvalues) + ONE_TURN.over(by_turns)
+
+
+def _should_be_found(model: Model, state: list[float], region: Region) -> bool:
+    """Whether a formula's point is one that the search had to find."""
+    for variable, value in zip(model.variables, state, strict=True):
+        low, high = region.get(variable, (-math.inf, math.inf))
+        if not low < value < high or abs(value) >= DIVIDED_BY_ZERO:
+            return False
+    # At special values of the parameters a formula may fall where the equations are undefined.
+    return _finite(Probe(model)(state))
+
+
+def _finite(values: Iterable[float]) -> bool:
+    return all(map(math.isfinite, values))
