@@ -27,6 +27,11 @@ class Findings(Plane):
         return self.runs
 
     @property
+    def all_cycle(self) -> bool:
+        """Whether every orbit has a period: it is closed, or winds onto a cycle."""
+        return all(run.period for run in self.runs)
+
+    @property
     def drift_shows(self) -> bool:
         """Whether the careless solver ends visibly away from the true end of the first orbit."""
         if self.careless_final is None:
