@@ -21,7 +21,9 @@ FIT = "fit, data: data.csv, time: t, columns: {x: x}"
 WRONG = [
     ("class", LOGISTIC, "classify", "linear", True),
     ("units", "x: r x", "classify", "units.r", {"[x]": "1"}),
-    ("derivation", LOGISTIC, "closed_form", "solution.steps.1.verified", False),
+    ("derivation", LOGISTIC, "closed_form", "solution.steps.1.equations.0.sides", [parse("1"), parse("2")]),
+    ("derivation", LOGISTIC, "equilibria", "factoring.factored.0", parse("r x(1 - x/4)", "rx")),
+    ("derivation", LOTKA_VOLTERRA, "orbits", "conserved.steps.2.equations.0.sides.1", parse("x y", "xy")),
     ("closed form", LOGISTIC, "closed_form", "branches.0.0", parse("x0 e^(r t)", ["x0", "r", "t"])),
     ("formulas", LOGISTIC, "equilibria", "factoring.points.1.coordinates.0", parse("4")),
     ("slope", LOTKA_VOLTERRA, "orbits", "slope_in_numbers", parse("x/y", "xy")),
@@ -112,7 +114,7 @@ def test_a_wrong_stepper_is_caught(computed, monkeypatch):
 
 
 def test_a_wrong_integral_fails_the_derivation(computed, monkeypatch):
-    from report_builder.mathematics.derivations import first_order as closed_form
+    from report_builder.mathematics.derivations import separable as closed_form
 
     integral = closed_form.antiderivative
     monkeypatch.setattr(closed_form, "antiderivative", lambda expr, variable: 2 * integral(expr, variable))

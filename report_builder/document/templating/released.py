@@ -7,8 +7,42 @@ from collections.abc import Callable
 from typing import Any
 
 from report_builder.document.templating.views import TaskView
+from report_builder.mathematics.derivations.findings import (
+    BernoulliSubstitution,
+    Factoring,
+    FirstIntegral,
+    InitialCondition,
+    IntegratingFactor,
+    Solution,
+    Step,
+)
+from report_builder.mathematics.symbolic.printing import Printer
+
+
+def _action(step: Step) -> str:
+    if isinstance(step.rule, FirstIntegral):
+        return "integrate"
+    if isinstance(step.rule, InitialCondition) and len(step.equations) > 1:
+        return "constants"
+    return step.rule.name
+
+
+def _detail(step: Step) -> str:
+    printer = Printer(step.symbols, inline=True)
+    if isinstance(step.rule, BernoulliSubstitution):
+        return printer.term(step.rule.exponent)
+    if isinstance(step.rule, IntegratingFactor):
+        return printer.term(step.rule.factor)
+    return ""
+
 
 # By class and attribute.
 ATTRIBUTES: dict[tuple[type, str], Callable[[Any], object]] = {
     (TaskView, "extra"): lambda task: task.prepared,
+    (Step, "action"): _action,
+    (Step, "detail"): _detail,
+    (Solution, "implicit"): lambda solution: solution.relation.tex if solution.relation else "",
+    # A derivation that fails its check stops the build before any template runs.
+    (Step, "verified"): lambda step: True,
+    (Factoring, "verified"): lambda factoring: True,
 }

@@ -1,4 +1,4 @@
-from typing import Any
+"""A closed form, and the particular solutions that it gives."""
 
 from report_builder.core.records import Record
 from report_builder.kinds.closed_form.settings import ClosedFormTask
@@ -10,23 +10,42 @@ from report_builder.model.expressions.tree import Node
 
 
 class Formula(Record):
-    """A particular solution in numbers, and the time up to which it holds."""
+    """A particular solution in numbers, and the time up to which it holds. It `ends_early` if the solution goes on."""
 
     components: list[Node]
     holds_until: float
+    ends_early: bool
 
 
 class Findings(TaskFindings):
+    """`exact_time` and `exact_starts` hold only the values that no decimal gives, such as pi or 1/3."""
+
     solution: Solution
     branches: list[list[Node]]
     factoring: Factoring | None
     runs: list[Run]
     formulas: list[Formula | None]
+    exact_time: Node | None
+    exact_starts: list[dict[str, Node]]
 
-    def published(self) -> dict[str, Any]:
+    @property
+    def found_formulas(self) -> list[Formula]:
+        return [formula for formula in self.formulas if formula]
+
+    @property
+    def loses_constants(self) -> bool:
+        """Whether separating the variables divides by something that is zero on constant solutions."""
+        return self.solution.method == "separable" and bool(self.factoring and self.factoring.points)
+
+    @property
+    def ended_runs(self) -> list[Run]:
+        """The solutions that cease to exist within the span."""
+        return [run for run in self.runs if run.ending in ("blow-up", "singular")]
+
+    def published(self) -> dict[str, object]:
         return {
             "method": self.solution.method,
-            "formulas": [[plain(component) for component in branch] for branch in self.branches],
+            "formulas": [list(map(plain, branch)) for branch in self.branches],
             "runs": [run.published() for run in self.runs],
         }
 

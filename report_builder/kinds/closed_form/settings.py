@@ -1,3 +1,5 @@
+"""What a closed_form task may set."""
+
 from report_builder.kinds.shared.settings import Starts
 from report_builder.project.fields import Span, about
 from report_builder.project.tasks import Task, TaskSettings

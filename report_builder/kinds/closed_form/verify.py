@@ -1,9 +1,11 @@
-from typing import Any
+"""Each step tested as an identity, and each formula against a numerical solution."""
 
+from report_builder.core.records import State
+from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.closed_form.findings import Findings
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.closed_form.trials import trials
-from report_builder.kinds.shared.algebra.verify import derivation_check
+from report_builder.kinds.shared.algebra.verify import check_factoring, check_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.verify import verify_runs
 from report_builder.mathematics.derivations.particular import through
@@ -14,22 +16,31 @@ CLOSED_FORM = Method(
     name="closed form", topic=Topic.ALGEBRA, rank=2, description="the formula against a numerical solution"
 )
 
+# The numbers of a particular solution may be rounded to eight digits, and an exponential magnifies that.
+_ROUNDED_AGREEMENT = 1e-4
+
 
 def verify(task: ClosedFormTask, result: Findings) -> list[Check]:
+    checks = verify_runs(task.model, result.runs, task.settings.span)
+    if result.solution.steps:
+        checks.append(check_solution(task.model, result.solution))
+    if result.factoring:
+        checks.append(check_factoring(task.model, result.factoring))
+    return checks + _verify_formulas(task, result)
 
-    model, solution = task.model, result.solution
-    checks = verify_runs(model, result.runs, task.settings.span)
-    proofs = [step.verified for step in solution.steps] + ([result.factoring.verified] if result.factoring else [])
-    if proofs:
-        checks.append(derivation_check(all(proofs)))
+
+def _verify_formulas(task: ClosedFormTask, result: Findings) -> list[Check]:
     starts, span = trials(task)
-    references = [(start, integrate(model, tuple(start.values()), span)) for start in starts]
 
-    def follows(formula: list[Node], candidates: list[Any], tolerance: float) -> bool:
-        alone = solution.model_copy(update={"formulas": [formula]})
-        return any(through(alone, model, start, run, tolerance) for start, run in candidates)
+    def follows(formula: list[Node], start: State, tolerance: float) -> bool:
+        alone = result.solution.model_copy(update={"formulas": [formula]})
+        reference = integrate(task.model, tuple(start.values()), span)
+        return through(alone, task.model, start, reference, tolerance) is not None
 
-    outcomes = [follows(branch, references, 1e-6) for branch in result.branches]
-    # The printed numbers may be rounded to eight digits.
-    outcomes += [follows(f.components, [pair], 1e-4) for f, pair in zip(result.formulas, references, strict=False) if f]
-    return checks + CLOSED_FORM.over(outcomes)
+    outcomes = []
+    for branch in result.branches:
+        outcomes.append(any(follows(branch, start, AGREEMENT) for start in starts))
+    for formula, start in zip(result.formulas, starts, strict=False):
+        if formula:
+            outcomes.append(follows(formula.components, start, _ROUNDED_AGREEMENT))
+    return CLOSED_FORM.over(outcomes)

@@ -1,4 +1,4 @@
-from typing import Any
+"""The slope of the orbits, and the quantity that is conserved along them."""
 
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.mathematics.derivations.findings import Conserved
@@ -10,7 +10,7 @@ class Findings(TaskFindings):
     conserved: Conserved
     slope_in_numbers: Node
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         quantity = self.conserved.quantity
         return {"slope": plain(self.conserved.slope), "conserved": plain(quantity) if quantity else None}
 

@@ -1,3 +1,5 @@
+"""An orbits task sets nothing, but needs an autonomous plane system."""
+
 from report_builder.kinds.shared.settings import require_autonomous, require_variables
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel

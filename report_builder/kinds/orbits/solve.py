@@ -9,6 +9,8 @@ from report_builder.model.expressions.tree import Node
 
 
 def solve(task: OrbitsTask, memo: Memo) -> Findings:
-
-    below, above = (factor_rate(task.model, rate).replace(dict(task.model.parameters)) for rate in task.model.rates)
-    return Findings(conserved=conserved(task.model, memo), slope_in_numbers=Node("div", (above, below)))
+    model = task.model
+    values = dict(model.parameters)
+    below = factor_rate(model, model.rates[0]).replace(values)
+    above = factor_rate(model, model.rates[1]).replace(values)
+    return Findings(conserved=conserved(model, memo), slope_in_numbers=Node("div", (above, below)))

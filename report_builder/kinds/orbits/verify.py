@@ -1,3 +1,5 @@
+"""The slope against the ratio of the rates, and the conserved quantity along the field."""
+
 import math
 from dataclasses import replace
 
@@ -11,13 +13,18 @@ SLOPE = Method(
     name="slope", topic=Topic.ALGEBRA, rank=4, description="the orbits’ slope against the ratio of the rates"
 )
 
+# Both sides are computed to many more digits, so only a wrong slope is this far out.
+_SLOPE_AGREEMENT = 1e-12
+
 
 def verify(task: OrbitsTask, result: Findings) -> list[Check]:
-
-    field, slopes = (
-        Probe(task.model),
-        Probe(replace(task.model, rates=(result.slope_in_numbers, result.conserved.slope))),
-    )
-    pairs = ((field(state), slope) for state in TEST_STATES for slope in slopes(state))
-    outcomes = (abs(slope * dx - dy) <= 1e-12 * abs(dy) for (dx, dy), slope in pairs if math.isfinite(slope * dx - dy))
+    field = Probe(task.model)
+    slopes = Probe(replace(task.model, rates=(result.slope_in_numbers, result.conserved.slope)))
+    outcomes = []
+    for state in TEST_STATES:
+        dx, dy = field(state)
+        for slope in slopes(state):
+            residual = slope * dx - dy
+            if math.isfinite(residual):
+                outcomes.append(abs(residual) <= _SLOPE_AGREEMENT * abs(dy))
     return SLOPE.over(outcomes) + verify_conserved(task.model, result.conserved)

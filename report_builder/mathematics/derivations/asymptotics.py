@@ -12,25 +12,32 @@ from report_builder.model.system import Model
 
 def asymptotics(model: Model, function: Node, variable: str) -> Asymptotics:
     system = Algebra(model, symbolic=True)
+    original = system.names[variable]
     x = sp.Symbol(variable, positive=True)
-    expr = system.convert(function).subs(system.names[variable], x)
+    expr = system.convert(function).subs(original, x)
     if expr.has(Switch, Floor) or not expr.has(x):
         return Asymptotics()
 
-    def tree(found: Expr) -> Node:
-        return system.tidy(found.subs(x, system.names[variable]))
+    def tree(found: Expr | None) -> Node | None:
+        return None if found is None else system.tidy(found.subs(x, original))
 
-    def large() -> Expr:
-        limit = sp.limit(expr, x, sp.oo)
-        return None if limit.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit) else limit
+    near_zero = bounded(lambda: tree(expr.as_leading_term(x)))
+    limit = bounded(lambda: _finite_limit(expr, x))
+    halfway = None
+    if limit:
+        halfway = bounded(lambda: tree(_only_positive_root(expr - limit / 2, x)))
+    return Asymptotics(near_zero=near_zero, limit=bounded(lambda: tree(limit)), halfway=halfway)
 
-    def halfway(level: Expr) -> Node | None:
-        roots = sp.solve(expr - level / 2, x)
-        return tree(roots[0]) if len(roots) == 1 and roots[0].is_positive else None
 
-    limit = bounded(large)
-    return Asymptotics(
-        near_zero=bounded(lambda: tree(expr.as_leading_term(x))),
-        limit=None if limit is None else bounded(lambda: tree(limit)),
-        halfway=bounded(lambda: halfway(limit)) if limit else None,
-    )
+def _finite_limit(expr: Expr, x: Expr) -> Expr | None:
+    limit = sp.limit(expr, x, sp.oo)
+    if limit.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit):
+        return None
+    return limit
+
+
+def _only_positive_root(expr: Expr, x: Expr) -> Expr | None:
+    roots = sp.solve(expr, x)
+    if len(roots) == 1 and roots[0].is_positive:
+        return roots[0]
+    return None

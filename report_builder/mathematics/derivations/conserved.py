@@ -3,66 +3,100 @@
 import sympy as sp
 
 from report_builder.mathematics.derivations.calculus import antiderivative, with_absolute_logs
-from report_builder.mathematics.derivations.findings import Conserved, Step
-from report_builder.mathematics.precise import vanishes
+from report_builder.mathematics.derivations.findings import Conserved, FirstIntegral, Rearrangement, Rule, Step
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
-from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
+from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import is_zero, separated
-from report_builder.mathematics.symbolic.tidy import Tidy
-from report_builder.model.expressions.tree import Node
+from report_builder.mathematics.symbolic.terms import Bracketed, Derivative, Differential, Label, Term, equation
+from report_builder.model.expressions.tree import Node, name
 from report_builder.model.system import Model
 
 
 def eliminate_time(model: Model) -> Conserved:
     system = Algebra(model, symbolic=True)
-    below, above = (system.without_zero_terms(rate) for rate in model.rates)
+    below, above = map(system.without_zero_terms, model.rates)
     slope = Node("div", (above, below))
-    piecewise = sp.Tuple(*system.rates).has(Switch, Floor)
-    found = None if piecewise or 0 in system.rates else bounded(lambda: _derive(system, slope))
-    return found or Conserved(slope=slope)
+    if system.piecewise or 0 in system.rates:
+        return Conserved(slope=slope)
+    return bounded(lambda: _derive(system, slope)) or Conserved(slope=slope)
 
 
 def _derive(system: Algebra, slope: Node) -> Conserved | None:
-    (x, y), (f, g), model = system.variables, system.rates, system.model
-    dx, dy = (f"d{system.tex(variable)}" for variable in (x, y))
-    factored = rf"\frac{{{system.tex(sp.factor_terms(g))}}}{{{system.tex(sp.factor_terms(f))}}}"
-    forms = dict.fromkeys([model.tex(slope), factored])
-    steps = [
-        Step(action="eliminate", tex=rf"\frac{{{dy}}}{{{dx}}} = " + " = ".join(forms), verified=_same(system, slope))
-    ]
-    if (top := separated(g, x, y)) and (bottom := separated(f, y, x)):
-        in_x, in_y = sp.expand(top[0] / bottom[1]), sp.expand(bottom[0] / top[1])
-        if in_y.could_extract_minus_sign() and not in_y.is_Add:
-            in_x, in_y = -in_x, -in_y
-        left, right = (rf"\left({system.tex(e)}\right)" if e.is_Add else system.tex(e) for e in (in_y, in_x))
-        steps.append(
-            Step(action="separate", tex=rf"{left}\,{dy} = {right}\,{dx}", verified=vanishes(in_y * g - in_x * f))
-        )
-        quantity = antiderivative(in_y, y) - antiderivative(in_x, x)
-    elif is_zero(f.diff(x) + g.diff(y)):
-        along_y = antiderivative(f, y)
-        quantity = along_y - antiderivative(sp.simplify(g + along_y.diff(x)), x)
+    x, y = system.variables
+    steps = [_elimination(system, slope)]
+    sides = _separated_sides(system)
+    if sides:
+        in_x, in_y = sides
+        left = _differential(system, in_y, y)
+        right = _differential(system, in_x, x)
+        steps.append(_step(system, Rearrangement(name="separate"), left, right))
+        integral = antiderivative(in_y, y) - antiderivative(in_x, x)
     else:
+        integral = _hamiltonian(system)
+    if integral is None:
         return None
-    common = sp.factor_terms(quantity).as_independent(x, y, as_Add=False)[0]
-    quantity = sp.expand_mul(quantity / common.as_coeff_Mul()[1])
-    quantity = _upright(quantity, x, y)
-    node = Tidy(system.constants, system.variables, system.tidy.decimals)(with_absolute_logs(quantity, x, y))
-    rate = quantity.diff(x) * f + quantity.diff(y) * g
-    head = f"{model.unused('V', 'W', 'E', 'H')}({system.tex(x)}, {system.tex(y)})"
-    steps.append(Step(action="integrate", tex=f"{head} = {model.tex(node)}", verified=vanishes(rate)))
-    return Conserved(slope=slope, quantity=node, steps=steps)
+    quantity = system.tidy(with_absolute_logs(_normalised(integral, x, y), x, y))
+    label = Label(letter=system.model.unused("V", "W", "E", "H"), arguments=[x.name, y.name])
+    steps.append(_step(system, FirstIntegral(), label, quantity))
+    return Conserved(slope=slope, quantity=quantity, steps=steps)
 
 
-def _same(system: Algebra, slope: Node) -> bool:
-    return vanishes(system.convert(slope) * system.rates[0] - system.rates[1])
+def _step(system: Algebra, rule: Rule, *sides: Term) -> Step:
+    return Step(rule=rule, equations=[equation(*sides)], symbols=system.model.symbols)
 
 
-def _upright(quantity: Expr, x: Expr, y: Expr) -> Expr:
-    """The sign that makes the quantity grow away from a center, as an energy does."""
-    return (
-        -quantity
-        if quantity.diff(y, 2).is_nonpositive or quantity.diff(y, 2).subs({x: 1, y: 1}).is_negative
-        else quantity
-    )
+def _elimination(system: Algebra, slope: Node) -> Step:
+    """dy/dx as the author wrote the rates and, if that reads differently, with common factors taken out."""
+    x, y = system.model.variables
+    f, g = system.rates
+    factored = Node("div", (system.tidy(sp.factor_terms(g)), system.tidy(sp.factor_terms(f))))
+    sides: list[Term] = [Derivative(of=name(y), by=x), slope]
+    if system.model.tex(factored) != system.model.tex(slope):
+        sides.append(factored)
+    return _step(system, Rearrangement(name="eliminate"), *sides)
+
+
+def _separated_sides(system: Algebra) -> tuple[Expr, Expr] | None:
+    """The coefficients of dx and of dy, if each can be made to hold its own variable alone."""
+    x, y = system.variables
+    f, g = system.rates
+    top = separated(g, x, y)
+    bottom = separated(f, y, x) if top else None
+    if not top or not bottom:
+        return None
+    g_of_x, g_of_y = top
+    f_of_y, f_of_x = bottom
+    in_x = sp.expand(g_of_x / f_of_x)
+    in_y = sp.expand(f_of_y / g_of_y)
+    if in_y.could_extract_minus_sign() and not in_y.is_Add:
+        return -in_x, -in_y
+    return in_x, in_y
+
+
+def _differential(system: Algebra, coefficient: Expr, variable: Expr) -> Differential:
+    factor: Term = system.tidy(coefficient)
+    if coefficient.is_Add:
+        factor = Bracketed(inside=factor)
+    return Differential(variable=variable.name, factor=factor)
+
+
+def _hamiltonian(system: Algebra) -> Expr | None:
+    """The function whose level curves are the orbits, if the equation for them is exact."""
+    x, y = system.variables
+    f, g = system.rates
+    if not is_zero(f.diff(x) + g.diff(y)):
+        return None
+    along_y = antiderivative(f, y)
+    return along_y - antiderivative(sp.simplify(g + along_y.diff(x)), x)
+
+
+def _normalised(quantity: Expr, x: Expr, y: Expr) -> Expr:
+    """Without parameters that are common to all its terms, and growing away from a center, as an energy does."""
+    common, _ = sp.factor_terms(quantity).as_independent(x, y, as_Add=False)
+    _, parameters = common.as_coeff_Mul()
+    quantity = sp.expand_mul(quantity / parameters)
+    curvature = quantity.diff(y, 2)
+    if curvature.is_nonpositive or curvature.subs({x: 1, y: 1}).is_negative:
+        return -quantity
+    return quantity

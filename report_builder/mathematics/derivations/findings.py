@@ -1,36 +1,166 @@
+"""Worked algebra: steps that hold expressions, and the rules that join each to what came before.
+
+A rule says what its step claims, which is what `evidence/derivations.py` tests. Templates word it by its `name`.
+"""
+
 from typing import Literal
 
+from pydantic import Field
+
 from report_builder.core.records import Record
+from report_builder.mathematics.symbolic.printing import Printer
+from report_builder.mathematics.symbolic.terms import Equation
 from report_builder.model.expressions.tree import Node
 
 
-class Step(Record):
-    """One line of a derivation. The templates hold the sentence for each `action`."""
+class Rearrangement(Record):
+    """The differential equation in another form, which holds along every solution."""
 
-    action: str
-    tex: str
-    detail: str = ""
-    verified: bool
+    name: Literal["separate", "standard", "matrix", "eliminate"]
+
+
+class PartialFractions(Record):
+    """The coefficient of the differential on the left of the step before, split into a sum."""
+
+    name: Literal["fractions"] = "fractions"
+
+
+class BernoulliSubstitution(Record):
+    """A new unknown, the old one to the power 1 - `exponent`, and then the equation that it obeys."""
+
+    name: Literal["substitute"] = "substitute"
+    exponent: Node
+
+
+class IntegratingFactor(Record):
+    """The step before times `factor`."""
+
+    name: Literal["factor"] = "factor"
+    factor: Node
+
+
+class Integration(Record):
+    """A relation that each solution keeps, with its own value of `constant`."""
+
+    name: Literal["integrate", "exponentiate"] = "integrate"
+    constant: str
+
+
+class InitialCondition(Record):
+    """The constants with which the latest general solution passes through `state` at `time`."""
+
+    name: Literal["constant"] = "constant"
+    time: Node
+    state: list[Node]
+
+
+class ConstantSolution(Record):
+    """A state at which every rate is zero."""
+
+    name: Literal["particular"] = "particular"
+
+
+class Characteristic(Record):
+    """The characteristic equation of a linear system in `unknown`, and then all its roots."""
+
+    name: Literal["characteristic"] = "characteristic"
+    unknown: str
+
+
+class Eigenvectors(Record):
+    """An eigenvector for each root in turn; of a complex pair, for the one with positive imaginary part."""
+
+    name: Literal["vectors", "complex"]
+
+
+class JordanChain(Record):
+    """An eigenvector of a repeated root, and then vectors that the shifted matrix maps each onto the one before."""
+
+    name: Literal["repeated"] = "repeated"
+
+
+class Superposition(Record):
+    """The state as a function of time and `constants`, which between them reach every solution."""
+
+    name: Literal["general"] = "general"
+    constants: list[str]
+
+
+class FirstIntegral(Record):
+    """A function of the state that keeps one value along each orbit."""
+
+    name: Literal["conserve"] = "conserve"
+
+
+Rule = (
+    Rearrangement
+    | PartialFractions
+    | BernoulliSubstitution
+    | IntegratingFactor
+    | Integration
+    | InitialCondition
+    | ConstantSolution
+    | Characteristic
+    | Eigenvectors
+    | JordanChain
+    | Superposition
+    | FirstIntegral
+)
+
+
+class Printed(Record):
+    """A record that prints itself, and so keeps how the names of its model print."""
+
+    symbols: dict[str, str] = {}
+
+
+class Step(Printed):
+    """One line of a derivation."""
+
+    rule: Rule = Field(discriminator="name")
+    equations: list[Equation]
+
+    @property
+    def tex(self) -> str:
+        return Printer(self.symbols).line(self.equations)
+
+
+class Relation(Printed):
+    """An equation between the unknown and time that holds on the solution through `start`."""
+
+    equation: Equation
+    start: InitialCondition
+
+    @property
+    def tex(self) -> str:
+        return Printer(self.symbols).equation(self.equation)
+
+
+SolutionMethod = Literal["separable", "linear", "bernoulli", "eigenvalues", "none"]
 
 
 class Solution(Record):
     """A closed form. `formulas` are the branches of the explicit solution, in terms of `initial`."""
 
-    method: Literal["separable", "linear", "bernoulli", "eigenvalues", "none"]
+    method: SolutionMethod
     steps: list[Step] = []
     formulas: list[list[Node]] = []
     initial: list[str] = []
-    implicit: str = ""
+    relation: Relation | None = None
     in_numbers: bool = False
 
 
-class Nullcline(Record):
-    """One branch on which the rate of `of` vanishes."""
+class Nullcline(Printed):
+    """One branch on which the rate of `of` vanishes: `factor` = 0, solved for a variable where that is easy."""
 
     of: str
-    tex: str
+    equation: Equation
     factor: Node
     straight: bool
+
+    @property
+    def tex(self) -> str:
+        return Printer(self.symbols, inline=True).equation(self.equation)
 
 
 class SymbolicPoint(Record):
@@ -45,7 +175,10 @@ class SymbolicPoint(Record):
 
 
 class Factoring(Record):
-    """The equilibria of one or two equations, derived in symbols."""
+    """The equilibria of one or two equations, derived in symbols.
+
+    `disjoint` and `unsolved` list the choices of branches that do not meet, and that meet in no short list of points.
+    """
 
     factored: list[Node]
     nullclines: list[Nullcline]
@@ -53,7 +186,6 @@ class Factoring(Record):
     disjoint: list[list[int]]
     unsolved: list[list[int]]
     jacobian: list[list[Node]]
-    verified: bool
 
 
 class Conserved(Record):

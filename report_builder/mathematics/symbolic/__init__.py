@@ -1,1 +1,1 @@
-"""Expression trees to SymPy and back."""
+"""Expression trees to SymPy and back, and the terms in which working is written."""

@@ -1,3 +1,5 @@
+"""The limit on all symbolic work."""
+
 from collections.abc import Callable
 from typing import TypeVar
 

@@ -1,18 +1,20 @@
-from collections.abc import Callable, Mapping
+"""Expression trees as SymPy expressions."""
+
+from collections.abc import Mapping
 
 import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.model.expressions.tree import Node
 
+# SymPy would treat x^0.123456 as a polynomial of degree 1929 in a root of x, but leaves a float alone.
+# So an exponent with a denominator above this becomes a float...
+_HIGHEST_ROOT = 12
+# ...with more digits than the 120 in which identities are tested.
+_EXPONENT_DIGITS = 130
+
 
 def to_sympy(node: Node, names: Mapping[str, Expr]) -> Expr:
-    if node.op == "cases":
-        result = to_sympy(node.args[-1], names)
-        for test, value in reversed(list(zip(node.args[:-1:2], node.args[1::2], strict=True))):
-            result = _choose(test, to_sympy(value, names), result, names)
-        return result
-    args = [to_sympy(arg, names) for arg in (node.args[:1] if node.op == "defined" else node.args)]
     match node.op:
         case "number":
             return sp.Rational(node.text)
@@ -20,6 +22,12 @@ def to_sympy(node: Node, names: Mapping[str, Expr]) -> Expr:
             return names[node.text]
         case "constant":
             return sp.pi if node.text == "pi" else sp.E
+        case "cases":
+            return _cases(node, names)
+        case "defined":
+            return to_sympy(node.args[0], names)
+    args = [to_sympy(arg, names) for arg in node.args]
+    match node.op:
         case "add":
             return sp.Add(*args)
         case "neg":
@@ -29,33 +37,57 @@ def to_sympy(node: Node, names: Mapping[str, Expr]) -> Expr:
         case "div":
             return args[0] / args[1]
         case "pow":
-            # SymPy would treat x^0.123456 as a polynomial of degree 1929 in a root of x, but leaves a float alone.
-            awkward = args[1].is_Rational and args[1].q > 12
-            return args[0] ** (args[1].evalf(130) if awkward else args[1])
+            return _power(*args)
         case "call":
             return _call(node.text, *args)
     return args[0]
 
 
-def _choose(test: Node, yes: Expr, no: Expr, names: Mapping[str, Expr]) -> Expr:
-    if test.op == "compare":
-        left, right = (to_sympy(side, names) for side in test.args)
-        return Switch(left - right if ">" in test.text else right - left, yes, yes if "=" in test.text else no, no)
-    result = yes if test.op == "and" else no
-    for part in reversed(test.args):
-        result = _choose(part, result, no, names) if test.op == "and" else _choose(part, yes, result, names)
+def _power(base: Expr, exponent: Expr) -> Expr:
+    if exponent.is_Rational and exponent.q > _HIGHEST_ROOT:
+        exponent = exponent.evalf(_EXPONENT_DIGITS)
+    return base**exponent
+
+
+def _cases(node: Node, names: Mapping[str, Expr]) -> Expr:
+    *rows, otherwise = node.args
+    pairs = list(zip(rows[::2], rows[1::2], strict=True))
+    result = to_sympy(otherwise, names)
+    for test, value in reversed(pairs):
+        result = _choose(test, to_sympy(value, names), result, names)
     return result
 
 
+def _choose(test: Node, yes: Expr, no: Expr, names: Mapping[str, Expr]) -> Expr:
+    if test.op == "and":
+        for part in reversed(test.args):
+            yes = _choose(part, yes, no, names)
+        return yes
+    if test.op == "or":
+        for part in reversed(test.args):
+            no = _choose(part, yes, no, names)
+        return no
+    left = to_sympy(test.args[0], names)
+    right = to_sympy(test.args[1], names)
+    margin = left - right if ">" in test.text else right - left
+    on_boundary = yes if "=" in test.text else no
+    return Switch(margin, yes, on_boundary, no)
+
+
 def _call(function: str, first: Expr, *rest: Expr) -> Expr:
-    if function in ("min", "max"):
-        other = _call(function, *rest) if len(rest) > 1 else rest[0]
-        return Switch(first - other if function == "max" else other - first, first, first, other)
-    special: dict[str, Callable[[], Expr]] = {
-        "abs": lambda: Switch(first, first, first, -first),
-        "sign": lambda: Switch(first, 1, 0, -1),
-        "floor": lambda: Floor(first),
-        "mod": lambda: first - rest[0] * Floor(first / rest[0]),
-        "log10": lambda: sp.log(first) / sp.log(10),
-    }
-    return special[function]() if function in special else getattr(sp, function)(first)
+    match function:
+        case "min" | "max":
+            other = _call(function, *rest) if len(rest) > 1 else rest[0]
+            margin = first - other if function == "max" else other - first
+            return Switch(margin, first, first, other)
+        case "abs":
+            return Switch(first, first, first, -first)
+        case "sign":
+            return Switch(first, 1, 0, -1)
+        case "floor":
+            return Floor(first)
+        case "mod":
+            return first - rest[0] * Floor(first / rest[0])
+        case "log10":
+            return sp.log(first) / sp.log(10)
+    return getattr(sp, function)(first)

@@ -1,7 +1,10 @@
+"""The functions that stand for piecewise terms in SymPy."""
+
 from typing import Any
 
 import sympy as sp
 
+# SymPy is untyped, so this name only tells a reader what to expect.
 Expr = Any
 
 
@@ -21,15 +24,21 @@ class Switch(sp.Function):
     def eval(cls, test: Expr, above: Expr, at: Expr, below: Expr) -> Expr:
         if above == at == below:
             return at
-        if test.is_number and test.is_comparable:
-            return above if test > 0 else below if test < 0 else at
-        return None
+        if not (test.is_number and test.is_comparable):
+            return None
+        if test > 0:
+            return above
+        return below if test < 0 else at
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
-        return Switch(self.args[0], *(arg.diff(symbol) for arg in self.args[1:]))
+        test, *values = self.args
+        slopes = [value.diff(symbol) for value in values]
+        return Switch(test, *slopes)
 
 
 class Floor(sp.Function):
+    """The floor function, with the derivative that it has between its jumps."""
+
     is_real = True
 
     @classmethod

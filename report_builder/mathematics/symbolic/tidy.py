@@ -1,82 +1,158 @@
-from collections.abc import Sequence
-from typing import Any
+"""SymPy expressions as trees in the order a teacher writes them: numbers, parameters, variables."""
+
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary, Switch
 from report_builder.model.expressions.tree import FUNCTIONS, Node, name, number, product
 
+# A fraction may be printed as a decimal if it ends within this many places, and is smaller than this.
+_DECIMAL_PLACES = 12
+_LARGEST_DECIMAL = 1e9
+
+_SortKey = tuple[object, ...]
+
 
 class Tidy:
-    """SymPy expressions as trees in the order a teacher writes them: numbers, parameters, variables."""
+    """Call it on an expression. With `decimals`, 1/4 is 0.25, as suits an author who types decimals."""
 
     def __init__(self, constants: Sequence[Expr] = (), variables: Sequence[Expr] = (), decimals: bool = False) -> None:
         self.rank = {symbol: index for index, symbol in enumerate([*constants, *variables])}
-        self.variables, self.decimals = set(variables), decimals
+        self.variables = set(variables)
+        self.decimals = decimals
 
     def __call__(self, expr: Expr) -> Node:
         expr = sp.S(expr)
         if expr.is_Symbol:
             return name(expr.name)
-        if expr in (sp.pi, sp.E):
-            return Node("constant", text="pi" if expr == sp.pi else "e")
+        if expr == sp.pi:
+            return Node("constant", text="pi")
+        if expr == sp.E:
+            return Node("constant", text="e")
         if expr.is_Add:
             return self._sum(expr)
-        if expr.is_Mul or expr.is_Rational or expr.is_Float or (expr.is_Pow and _is_negative(expr.exp)):
+        if expr.is_Mul or expr.is_Rational or expr.is_Float or _is_reciprocal(expr):
             return self._product(expr)
         if expr.is_Pow:
-            if expr.exp == sp.S.Half:
-                return Node("call", (self(expr.base),), "sqrt")
-            return Node("pow", (self(expr.base), self(expr.exp)))
+            return self._power(expr)
         if isinstance(expr, Switch):
-            test, above, at, below = map(self, expr.args)
-            cases = [Node("compare", (test, number(0)), ">=" if at == above else ">"), above]
-            cases += [] if at in (above, below) else [Node("compare", (test, number(0)), ">="), at]
-            return Node("cases", (*cases, below))
+            return self._cases(expr)
+        return self._call(expr)
+
+    def rows(self, matrix: Iterable[Iterable[Expr]]) -> list[list[Node]]:
+        return [list(map(self, row)) for row in matrix]
+
+    def in_order(self, terms: Iterable[Expr]) -> Node:
+        """The sum of `terms`, in the order given."""
+        return Node("add", tuple(map(self._signed, terms)))
+
+    def _signed(self, term: Expr) -> Node:
+        if _is_negative(term):
+            return Node("neg", (self(-term),))
+        return self(term)
+
+    def _power(self, expr: Expr) -> Node:
+        if expr.exp == sp.S.Half:
+            return Node("call", (self(expr.base),), "sqrt")
+        return Node("pow", (self(expr.base), self(expr.exp)))
+
+    def _cases(self, switch: Expr) -> Node:
+        test, above, at, below = map(self, switch.args)
+        positive = Node("compare", (test, number(0)), ">")
+        not_negative = Node("compare", (test, number(0)), ">=")
+        if at == above:
+            return Node("cases", (not_negative, above, below))
+        if at == below:
+            return Node("cases", (positive, above, below))
+        return Node("cases", (positive, above, not_negative, at, below))
+
+    def _call(self, expr: Expr) -> Node:
         function = type(expr).__name__.lower()
         if function not in FUNCTIONS:
             raise NotElementary(function)
         return Node("call", tuple(map(self, expr.args)), function)
 
-    def _order(self, expr: Expr) -> tuple[Any, ...]:
+    def _by_symbols(self, expr: Expr) -> _SortKey:
         ranks = sorted(self.rank.get(symbol, -1) for symbol in expr.free_symbols)
         return (ranks, sp.default_sort_key(expr))
 
-    def _sum(self, expr: Expr) -> Node:
-        def weight(term: Expr) -> tuple[Any, ...]:
-            varying = term.as_independent(*self.variables, as_Add=False)[1] if self.variables else sp.S.One
-            powers = sum(abs(e) if e.is_Rational else 1 for b, e in varying.as_powers_dict().items() if b != 1)
-            return (varying.has(sp.Function), powers, self._order(varying), self._order(term))
+    def _term_order(self, term: Expr) -> _SortKey:
+        """Rising powers of the variables, and then functions of them."""
+        varying = sp.S.One
+        if self.variables:
+            _, varying = term.as_independent(*self.variables, as_Add=False)
+        return (varying.has(sp.Function), _degree(varying), self._by_symbols(varying), self._by_symbols(term))
 
-        terms = sorted(expr.args, key=weight)
-        first = next((term for term in terms if not _is_negative(term)), terms[0])
-        terms = [first, *(term for term in terms if term is not first)]
-        return Node("add", tuple(Node("neg", (self(-term),)) if _is_negative(term) else self(term) for term in terms))
+    def _factor_order(self, factor: Expr) -> _SortKey:
+        """Constants before variables before functions, and brackets last among each."""
+        base, _ = factor.as_base_exp()
+        return (factor.has(sp.Function), factor.has(*self.variables), base.is_Add, self._by_symbols(factor))
+
+    def _sum(self, expr: Expr) -> Node:
+        terms = sorted(expr.args, key=self._term_order)
+        # A sum opens with a positive term if it has one.
+        first = min(terms, key=_is_negative)
+        others = [term for term in terms if term is not first]
+        return self.in_order([first, *others])
 
     def _product(self, expr: Expr) -> Node:
         coefficient, rest = expr.as_coeff_Mul()
-        factors = sorted(
-            (factor for factor in sp.Mul.make_args(rest) if factor != 1),
-            key=lambda f: (f.has(sp.Function), f.has(*self.variables), f.as_base_exp()[0].is_Add, self._order(f)),
-        )
-        above = [f for f in factors if not (f.is_Pow and _is_negative(f.exp))]
-        below = [f.base**-f.exp for f in factors if f not in above]
-        # A leading minus goes into a difference: -(a - b) is b - a.
-        for side in (above, below):
-            for index, factor in enumerate(side):
-                if coefficient < 0 and factor.is_Add and any(map(_is_negative, factor.args)):
-                    side[index], coefficient = -factor, -coefficient
+        factors = [factor for factor in sp.Mul.make_args(rest) if factor != 1]
+        factors.sort(key=self._factor_order)
+        above = [factor for factor in factors if not _is_reciprocal(factor)]
+        below = [factor.base**-factor.exp for factor in factors if _is_reciprocal(factor)]
+        negative = coefficient < 0
+        if negative and (_reverse_a_difference(above) or _reverse_a_difference(below)):
+            negative = False
+
+        top = list(map(self, above))
+        bottom = list(map(self, below))
         size = abs(coefficient)
-        top, bottom = [self(f) for f in above], [self(f) for f in below]
-        terminates = size.is_Rational and size.q > 1 and 10**12 % size.q == 0 and size < 1e9
-        if size.is_Float or (terminates and self.decimals and not expr.has(sp.pi)):
+        if size.is_Float or (self.decimals and _is_short_decimal(size) and not expr.has(sp.pi)):
             top.insert(0, number(float(size)))
         else:
-            top = [Node("number", text=str(size.p))] * (size.p != 1) + top
-            bottom = [Node("number", text=str(size.q))] * (size.q != 1) + bottom
-        node = Node("div", (product(top), product(bottom))) if bottom else product(top)
-        return Node("neg", (node,)) if coefficient < 0 else node
+            top = _whole_factor(size.p) + top
+            bottom = _whole_factor(size.q) + bottom
+
+        node = product(top)
+        if bottom:
+            node = Node("div", (node, product(bottom)))
+        return Node("neg", (node,)) if negative else node
 
 
 def _is_negative(expr: Expr) -> bool:
-    return bool(expr.as_coeff_Mul()[0] < 0)
+    coefficient, _ = expr.as_coeff_Mul()
+    return bool(coefficient < 0)
+
+
+def _is_reciprocal(expr: Expr) -> bool:
+    return bool(expr.is_Pow) and _is_negative(expr.exp)
+
+
+def _is_short_decimal(size: Expr) -> bool:
+    if not size.is_Rational or size.q == 1:
+        return False
+    return bool(10**_DECIMAL_PLACES % size.q == 0 and size < _LARGEST_DECIMAL)
+
+
+def _degree(term: Expr) -> Expr:
+    """The sum of the sizes of its exponents, where one in symbols counts as 1."""
+    degree = 0
+    for base, exponent in term.as_powers_dict().items():
+        if base != 1:
+            degree += abs(exponent) if exponent.is_Rational else 1
+    return degree
+
+
+def _reverse_a_difference(factors: list[Expr]) -> bool:
+    """Take a leading minus into the first difference among `factors`, if there is one: -(a - b) is b - a."""
+    for index, factor in enumerate(factors):
+        if factor.is_Add and any(map(_is_negative, factor.args)):
+            factors[index] = -factor
+            return True
+    return False
+
+
+def _whole_factor(value: int) -> list[Node]:
+    return [] if value == 1 else [Node("number", text=str(value))]

@@ -1,10 +1,13 @@
+"""Checks of derivations and of conserved quantities."""
+
 import math
 from dataclasses import replace
 from itertools import product
 
+from report_builder.evidence.derivations import factoring_holds, steps_hold
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.mathematics.derivations.findings import Conserved
+from report_builder.mathematics.derivations.findings import Conserved, Factoring, Solution
 from report_builder.model.system import Model
 
 CONSERVED_QUANTITY = Method(
@@ -17,22 +20,31 @@ DERIVATION = Method(
     name="derivation", topic=Topic.ALGEBRA, rank=1, description="each step tested as an identity to 120 digits"
 )
 
-
-def derivation_check(passed: bool) -> Check:
-    return DERIVATION.gave(passed)
-
-
+# Unremarkable states of the plane, over several sizes, and positive so that logarithms have values.
 TEST_STATES = list(product((0.13, 0.83, 2.9, 47.0), (0.17, 1.3, 61.0)))
+
+# The two terms of a conserved quantity's rate are doubles, and must cancel to this share of their size.
+_CANCELLATION = 1e-9
+
+
+def check_factoring(model: Model, factoring: Factoring) -> Check:
+    return DERIVATION.gave(factoring_holds(model, factoring))
+
+
+def check_solution(model: Model, solution: Solution) -> Check:
+    worked = model.in_numbers() if solution.in_numbers else model
+    return DERIVATION.gave(steps_hold(worked, solution.steps, solution.relation))
 
 
 def verify_conserved(model: Model, found: Conserved) -> list[Check]:
-
     if found.quantity is None:
         return []
-    field, quantity = Probe(model), Probe(replace(model, rates=(found.quantity, found.quantity)))
+    field = Probe(model)
+    quantity = Probe(replace(model, rates=(found.quantity, found.quantity)))
     outcomes = []
     for state in TEST_STATES:
-        terms = quantity.jacobian(state)[0] * [float(rate) for rate in field(state)]
+        gradient = quantity.jacobian(state)[0]
+        terms = gradient * [float(rate) for rate in field(state)]
         if math.isfinite(terms.sum()):
-            outcomes.append(abs(terms.sum()) <= 1e-9 * abs(terms).sum())
-    return [derivation_check(all(step.verified for step in found.steps)), *CONSERVED_QUANTITY.over(outcomes)]
+            outcomes.append(abs(terms.sum()) <= _CANCELLATION * abs(terms).sum())
+    return [DERIVATION.gave(steps_hold(model, found.steps)), *CONSERVED_QUANTITY.over(outcomes)]

@@ -7,7 +7,7 @@ from report_builder.core.records import Region
 from report_builder.evidence.equilibria import missed_by_newton, sturm_count, turn_changes
 from report_builder.evidence.point_verdicts import fits_eigenvalues, fits_flow, fits_turns, room_around
 from report_builder.evidence.probe import Probe
-from report_builder.kinds.shared.algebra.verify import derivation_check
+from report_builder.kinds.shared.algebra.verify import check_factoring
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.points.findings import WithEquilibria, WithFactoring
 from report_builder.kinds.shared.points.matching import matching, symbolic_values
@@ -52,7 +52,7 @@ def verify_factoring(model: Model, found: WithFactoring, region: Region) -> list
     """Check the derivation in symbols, and that each point it gives is among those found in numbers."""
     if found.factoring is None:
         return []
-    checks = [derivation_check(found.factoring.verified)]
+    checks = [check_factoring(model, found.factoring)]
     states = [state for state in symbolic_values(model, found.factoring) if _finite(state)]
     if states and not found.continua:
         expected = [state for state in states if _should_be_found(model, state, found.searched or region)]
