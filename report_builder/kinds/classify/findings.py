@@ -1,7 +1,12 @@
+"""What classifying a model finds."""
+
 from typing import Any
 
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.model.expressions.tree import Node
+
+# The power of each base unit, as a fraction in text.
+Powers = dict[str, str]
 
 
 class Findings(TaskFindings):
@@ -9,13 +14,17 @@ class Findings(TaskFindings):
     autonomous: bool
     separable: bool
     nonlinear_terms: list[Node]
-    # Each parameter's power of each base unit, as a fraction in text; None if the equations leave it open.
-    units: dict[str, dict[str, str] | None]
+    # By parameter; None if the equations leave its unit open.
+    units: dict[str, Powers | None]
+    # Of the time and of each variable.
     base_units: dict[str, str]
+    # Whether the equations balance only if some plain numbers carry units.
     numbers_have_units: bool
 
     def published(self) -> dict[str, Any]:
         return {"order": 1} | self.model_dump(include={"linear", "autonomous", "units"})
 
     def verdicts(self) -> dict[str, str]:
-        return {"class": f"{'' if self.linear else 'non'}linear, {'' if self.autonomous else 'non'}autonomous"}
+        linearity = "linear" if self.linear else "nonlinear"
+        autonomy = "autonomous" if self.autonomous else "nonautonomous"
+        return {"class": f"{linearity}, {autonomy}"}

@@ -1,3 +1,5 @@
+"""A classification has only the settings that every task has."""
+
 from report_builder.project.tasks import Task, TaskSettings
 
 
