@@ -1,3 +1,5 @@
+"""What is found of a family of curves."""
+
 from typing import Any
 
 from report_builder.core.records import Record, State
@@ -7,6 +9,8 @@ from report_builder.model.expressions.code import plain
 
 
 class Member(Record):
+    """One curve, with its limit for large arguments and the argument at which it reaches half of that."""
+
     parameters: State
     values: list[float]
     limit: float | None
@@ -20,6 +24,16 @@ class Findings(TaskFindings):
     x: list[float]
     members: list[Member]
 
+    @property
+    def vanishes_at_zero(self) -> bool:
+        """Whether it is known to tend to zero with its variable, as a power of it."""
+        return self.power is not None and self.power > 0
+
+    @property
+    def vanishes_faster_than_linearly(self) -> bool:
+        return self.power is not None and self.power > 1
+
     def published(self) -> dict[str, Any]:
         formulas = {key: plain(node) if node else None for key, node in self.asymptotics}
-        return formulas | {"curves": [member.model_dump(exclude={"values"}) for member in self.members]}
+        curves = [member.model_dump(exclude={"values"}) for member in self.members]
+        return formulas | {"curves": curves}

@@ -1,3 +1,5 @@
+"""The settings of a family of curves."""
+
 import math
 from itertools import product
 from typing import Annotated
@@ -13,6 +15,8 @@ from report_builder.project.tasks import Task, TaskSettings
 
 
 class Plan(Record):
+    """What to draw, and the values of the varied parameters for each curve."""
+
     function: Node
     variable: str
     members: list[State]
@@ -20,6 +24,15 @@ class Plan(Record):
     @property
     def names(self) -> list[str]:
         return self.function.names()
+
+    @property
+    def varied(self) -> dict[str, list[float]]:
+        """The different values that each varied parameter takes."""
+        found = {}
+        for name in self.members[0]:
+            values = [member[name] for member in self.members]
+            found[name] = list(dict.fromkeys(values))
+        return found
 
 
 class Settings(TaskSettings):
@@ -35,7 +48,8 @@ class Settings(TaskSettings):
             cause = f"The expression must depend on one variable, and it depends on {len(free)}."
             raise Invalid(cause, "Write it in one of the variables, or in the time.", "expression")
         names = [declared(key, model.values, "model's parameters", "vary", key) for key in self.vary]
-        if not 0 < math.prod(map(len, self.vary.values())) <= limits.CURVES:
+        count = math.prod(len(values) for values in self.vary.values())
+        if not 0 < count <= limits.CURVES:
             raise Invalid(f"A family holds 1 to {limits.CURVES} curves.", "Change the lists of values.", "vary")
         members = [dict(zip(names, values, strict=True)) for values in product(*self.vary.values())]
         return Plan(function=function, variable=free[0], members=members)
