@@ -1,44 +1,56 @@
+"""Figures of a fit: the data with the model, and the residuals."""
+
 from report_builder.kinds.fit.findings import Findings
-from report_builder.kinds.fit.settings import FitTask
+from report_builder.kinds.fit.settings import Column, FitTask
 from report_builder.kinds.shared.runs.figures import shared_axis
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Marker, Marks, Panel, Plot
 
 _DATA_MARKERS: tuple[Marker, ...] = ("point", "square", "triangle")
+# In points. The lines among the residuals only guide the eye.
+_ZERO_WIDTH = 0.6
+_JOIN_WIDTH = 0.5
+_RESIDUALS_HEIGHT = 150
 
 
-def _observed(times: list[float], values: list[float | None], row: int, label: str) -> Marks:
-    pairs = [(time, value) for time, value in zip(times, values, strict=True) if value is not None]
-    x, y = [time for time, _ in pairs], [value for _, value in pairs]
-    return Marks(x=x, y=y, marker=_DATA_MARKERS[row % 3], label=label, colour=row)
+def _observed(times: list[float], column: Column, row: int, label: str) -> Marks:
+    x = [time for time, value in zip(times, column, strict=True) if value is not None]
+    y = [value for value in column if value is not None]
+    return Marks(x=x, y=y, marker=_DATA_MARKERS[row % len(_DATA_MARKERS)], label=label, colour=row)
 
 
 def fit(task: FitTask, result: Findings, index: int | None) -> Plot:
-    described, table = task.described, task.prepared
-    lines, marks = [], []
+    table = task.prepared
+    path = result.path
+    lines = []
+    marks = []
     for variable, column in table.columns.items():
-        row, name = task.model.variables.index(variable), labels.named(described, variable)
-        lines.append(Line(x=result.path.times, y=result.path.values[row], label=f"{name}, model", colour=row, dash=row))
+        row = task.model.variables.index(variable)
+        name = labels.named(task.described, variable)
+        lines.append(Line(x=path.times, y=path.values[row], label=f"{name}, model", colour=row, dash=row))
         marks.append(_observed(table.times, column, row, f"{name}, data"))
-    return Plot(
-        panels=[
-            Panel(x_label=labels.words(task.settings.time), y_label=shared_axis(described), lines=lines, marks=marks)
-        ]
-    )
+    x_label = labels.words(task.settings.time)
+    return Plot(panels=[Panel(x_label=x_label, y_label=shared_axis(task.described), lines=lines, marks=marks)])
 
 
 def residuals(task: FitTask, result: Findings, index: int | None) -> Plot:
-    described, times = task.described, task.prepared.times
-    marks = [
-        _observed(times, column, task.model.variables.index(variable), labels.named(described, variable))
-        for variable, column in result.residuals.items()
-    ]
-    lines = [Line(x=[times[0], times[-1]], y=[0, 0], colour="grey", width=0.6)]
-    lines += [Line(x=m.x, y=m.y, colour=m.colour, width=0.5, dash=n) for n, m in enumerate(marks)]
-    unit = described.variables[next(iter(result.residuals))].unit
-    y_label = "ln(data / model)" if task.settings.loss == "log" else labels.with_unit("residual", unit)
-    panel = Panel(x_label=labels.words(task.settings.time), y_label=y_label, lines=lines, marks=marks)
-    return Plot(panels=[panel], panel_height=150)
+    times = task.prepared.times
+    lines = [Line(x=[times[0], times[-1]], y=[0, 0], colour="grey", width=_ZERO_WIDTH)]
+    marks = []
+    for position, (variable, column) in enumerate(result.residuals.items()):
+        row = task.model.variables.index(variable)
+        points = _observed(times, column, row, labels.named(task.described, variable))
+        marks.append(points)
+        lines.append(Line(x=points.x, y=points.y, colour=row, width=_JOIN_WIDTH, dash=position))
+    panel = Panel(x_label=labels.words(task.settings.time), y_label=_residual_label(task), lines=lines, marks=marks)
+    return Plot(panels=[panel], panel_height=_RESIDUALS_HEIGHT)
+
+
+def _residual_label(task: FitTask) -> str:
+    if task.settings.loss == "log":
+        return "ln(data / model)"
+    first_observed = next(iter(task.prepared.columns))
+    return labels.with_unit("residual", task.described.variables[first_observed].unit)
 
 
 FIGURES = {"fit": fit, "residuals": residuals}

@@ -1,14 +1,33 @@
+"""A task's table and settings as a least-squares problem."""
+
 import numpy as np
 
 from report_builder.kinds.fit.settings import FitTask
-from report_builder.mathematics.fitting.least_squares import Problem
+from report_builder.mathematics.fitting.problem import Problem
 
 
-def problem_of(task: FitTask) -> "Problem":
-
-    model, settings, table = task.model, task.settings, task.prepared
-    data = np.array([table.columns.get(key, [None] * len(table.times)) for key in model.variables], dtype=float)
-    rows = zip(model.variables, data, strict=True)
-    start = [settings.start[key] if key in settings.start else row[np.isfinite(row)][0] for key, row in rows]
-    free = [index for index, key in enumerate(model.variables) if settings.fit_start and key not in settings.start]
-    return Problem(model, table.names, np.array(table.times), data, np.array(start), free, settings.loss == "log")
+def problem_of(task: FitTask) -> Problem:
+    settings = task.settings
+    table = task.prepared
+    variables = task.model.variables
+    unobserved = [None] * len(table.times)
+    data = np.array([table.columns.get(variable, unobserved) for variable in variables], dtype=float)
+    start = []
+    free_starts = []
+    for index, variable in enumerate(variables):
+        if variable in settings.start:
+            start.append(settings.start[variable])
+            continue
+        observed = data[index][np.isfinite(data[index])]
+        start.append(observed[0])
+        if settings.fit_start:
+            free_starts.append(index)
+    return Problem(
+        model=task.model,
+        names=table.names,
+        times=np.array(table.times),
+        data=data,
+        start=np.array(start),
+        free_starts=free_starts,
+        logarithmic=settings.loss == "log",
+    )

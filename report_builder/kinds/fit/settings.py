@@ -1,18 +1,26 @@
+"""The settings of a fit, and the table that they name."""
+
 from typing import Literal
 
 from report_builder.core.records import Record
 from report_builder.kinds.shared.settings import Levels
+from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, Several, about, declared
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
 from report_builder.project.observations import read_observations
 from report_builder.project.tasks import Task, TaskSettings
 
+# None stands for an empty cell.
+Column = list[float | None]
+
 
 class Data(Record):
+    """The parameters to estimate, and the observations of each variable."""
+
     names: list[str]
     times: list[float]
-    columns: dict[str, list[float | None]]
+    columns: dict[str, Column]
 
 
 class Settings(TaskSettings):
@@ -26,26 +34,40 @@ class Settings(TaskSettings):
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Data:
         model = described_models[0].model
-        used = [name for name in model.values if any(name in rate.names() for rate in model.rates)]
-        names = (
-            list(dict.fromkeys(declared(key, used, "model's parameters", "estimate") for key in self.estimate)) or used
-        )
-        columns = {
-            declared(key, model.variables, "model's variables", "columns", key): c for key, c in self.columns.items()
-        }
-        table = read_observations(files.path(self.data), self.time, columns, positive=self.loss == "log")
-        observed = sum(value is not None for column in table.columns.values() for value in column)
-        unknowns = len(names) + len(columns)
-        if not names or observed <= unknowns or len(set(table.times)) < 2:
-            cause = f"{observed} observations cannot determine {len(names)} parameters and the start."
-            raise Invalid(cause, "The model needs a parameter to estimate, and the table more rows than that.", "data")
+        names = self._estimated(model)
+        headings = {}
+        for key, heading in self.columns.items():
+            variable = declared(key, model.variables, "model's variables", "columns", key)
+            headings[variable] = heading
+        table = read_observations(files.path(self.data), self.time, headings, positive=self.loss == "log")
+        columns = {variable: list(column) for variable, column in table.columns.items()}
+        data = Data(names=names, times=list(table.times), columns=columns)
+        _require_enough(data)
         for variable in model.variables:
-            column = table.columns.get(variable, ())
-            usable = column if self.fit_start else column[:1]
-            if variable not in self.start and all(value is None for value in usable):
-                remedy = f"Add start: {{{variable}: ...}}, or give it a column with a value in the first row."
-                raise Invalid(f"Nothing says where {variable} starts.", remedy, "columns")
-        return Data(names=names, times=list(table.times), columns={k: list(v) for k, v in table.columns.items()})
+            self._require_start(variable, columns.get(variable, []))
+        return data
+
+    def _estimated(self, model: Model) -> list[str]:
+        """The parameters to estimate. Data say nothing of one that no rate uses."""
+        in_rates = {name for rate in model.rates for name in rate.names()}
+        used = [name for name in model.values if name in in_rates]
+        chosen = [declared(key, used, "model's parameters", "estimate") for key in self.estimate]
+        return list(dict.fromkeys(chosen)) or used
+
+    def _require_start(self, variable: str, column: Column) -> None:
+        # A fitted start needs only a first guess, which any row can give.
+        usable = column if self.fit_start else column[:1]
+        if variable not in self.start and all(value is None for value in usable):
+            remedy = f"Add start: {{{variable}: ...}}, or give it a column with a value in the first row."
+            raise Invalid(f"Nothing says where {variable} starts.", remedy, "columns")
+
+
+def _require_enough(data: Data) -> None:
+    observed = sum(len(column) - column.count(None) for column in data.columns.values())
+    unknowns = len(data.names) + len(data.columns)
+    if not data.names or observed <= unknowns or len(set(data.times)) < 2:
+        cause = f"{observed} observations cannot determine {len(data.names)} parameters and the start."
+        raise Invalid(cause, "The model needs a parameter to estimate, and the table more rows than that.", "data")
 
 
 FitTask = Task[Settings, Data]

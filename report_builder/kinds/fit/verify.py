@@ -1,7 +1,8 @@
-import math
+"""The checks of a fit."""
 
 import numpy as np
 
+from report_builder.evidence.fits import is_minimum, noise_floor, sums_agree
 from report_builder.kinds.fit.findings import Findings
 from report_builder.kinds.fit.problem import problem_of
 from report_builder.kinds.fit.settings import FitTask
@@ -15,18 +16,14 @@ MINIMUM = Method(name="minimum", topic=Topic.FITS, rank=2, description="each est
 
 
 def verify(task: FitTask, result: Findings) -> list[Check]:
-
     problem = problem_of(task)
-    start = np.array(list(result.start.values()))
-    run = integrate(task.model.with_values(result.parameters), tuple(start), (problem.times[0], problem.times[-1]))
-    again = float(np.nansum(problem.misfit(run.at(problem.times)) ** 2))
-    floor = 1e-13 * (result.observations if problem.logarithmic else float(np.nansum(problem.data**2)))
-    estimates = np.array([*result.parameters.values(), *start[problem.free_starts]])
-    nudges = (estimates * (1 + side * 1e-3 * row) for row in np.eye(len(estimates)) for side in (-1, 1))
-    lowest = min(float(np.sum(problem.residuals(nudged) ** 2)) for nudged in nudges)
+    fitted = task.model.with_values(result.parameters)
+    span = (problem.times[0], problem.times[-1])
+    solution = integrate(fitted, tuple(result.start.values()), span)
+    misfit = problem.misfit(solution.at(problem.times))
+    recomputed = float(np.nansum(misfit**2))
+    floor = noise_floor(problem.data, problem.logarithmic)
     return [
-        SUM_OF_SQUARES.gave(
-            math.isclose(again, result.sse, rel_tol=1e-5, abs_tol=floor + 1e-2 * math.sqrt(floor * again)),
-        ),
-        MINIMUM.gave(lowest >= again * (1 - 1e-5) - floor),
+        SUM_OF_SQUARES.gave(sums_agree(result.sse, recomputed, floor)),
+        MINIMUM.gave(is_minimum(problem.sum_of_squares, np.array(result.estimates), recomputed, floor)),
     ]

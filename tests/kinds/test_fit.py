@@ -1,0 +1,70 @@
+"""Least-squares fits, against regression, exact data and published figures."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.stats import linregress
+from support import yaml_for
+
+from report_builder.project.files import CONTENT
+
+FIT = "fit, data: data.csv, time: t, columns: {x: x}"
+
+
+def table(times, values):
+    return {"data.csv": "t,x\n" + "".join(f"{t},{x}\n" for t, x in zip(times, values, strict=True))}
+
+
+def test_a_straight_line_gets_the_estimates_and_errors_of_linear_regression(computed):
+    times, values = range(8), [1.1, 2.9, 5.2, 6.8, 9.3, 10.7, 13.2, 14.9]
+    found, line = computed(yaml_for("x: a", FIT, a=1), files=table(times, values))["a"], linregress(times, values)
+    assert (found["parameters"]["a"], found["start"]["x"]) == pytest.approx((line.slope, line.intercept))
+    assert found["standard_errors"] == pytest.approx({"a": line.stderr, "x": line.intercept_stderr}, rel=1e-5)
+
+
+@pytest.mark.parametrize("options", ["loss: raw, fit_start: false", "loss: log, fit_start: true"])
+def test_exact_data_give_their_parameters_back_from_a_poor_guess(computed, options):
+    values = [50 / (1 + 24 * math.exp(-0.7 * t)) for t in range(12)]
+    found = computed(yaml_for("x: r x(1 - x/K)", f"{FIT}, {options}", r=5, K=2), files=table(range(12), values))["a"]
+    assert (found["parameters"], found["sse"]) == (pytest.approx({"r": 0.7, "K": 50}), pytest.approx(0, abs=1e-9))
+
+
+def test_parameters_that_cannot_be_told_apart_get_no_standard_errors(computed):
+    values = np.exp(0.3 * np.arange(8)).round(1)
+    found = computed(yaml_for("x: a b x", FIT, a=1, b=1), files=table(range(8), values))["a"]
+    assert found["standard_errors"] is None
+
+
+@pytest.mark.parametrize(
+    ("loss", "expected"),
+    [("raw", [0.481199, 0.024832, 0.926018, 0.027533]), ("log", [0.540159, 0.027165, 0.796386, 0.023695])],
+)
+def test_published_fits_to_the_pelt_record(computed, loss, expected):
+    # The published figures are for the copy of the record that has 8.6 lynx in 1920.
+    record = (CONTENT / "rabbits-and-wolves/data/pelts.csv").read_text().replace("24.7,8.1", "24.7,8.6")
+    task = f"fit, data: data.csv, time: Year, columns: {{x: Hare, y: Lynx}}, loss: {loss}, fit_start: true"
+    text = yaml_for("x: a x - d x y; y: -b y + g x y", task, a=1, d=0.1, b=1, g=0.1)
+    found = computed(text, files={"data.csv": record})["a"]
+    assert list(found["parameters"].values()) == pytest.approx(expected, abs=2e-6)
+    assert loss == "log" or found["sse"] == pytest.approx(594.745, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("values", "persist"), [([t**2 for t in range(20)], "True"), ([t + (-1) ** t for t in range(20)], "False")]
+)
+def test_a_line_through_a_parabola_leaves_runs_of_residuals(worded, values, persist):
+    assert worded(yaml_for("x: a", FIT, a=1), "tasks.a.residuals_persist", files=table(range(20), values)) == [persist]
+
+
+def test_a_fit_worse_than_the_mean_explains_nothing(worded):
+    # Held to start at 9, the best line has slope -3, and misses by far more than the data vary.
+    text = yaml_for("x: a", f"{FIT}, start: {{x: 9}}", a=1)
+    found = worded(
+        text,
+        "tasks.a.explained_shares.x",
+        "tasks.a.fitted_starts | length",
+        "tasks.a.largest_shift({'a': -4.5})",
+        files=table(range(5), [1, 0, 0, 0, 0]),
+    )
+    assert found == ["0", "0", "0.5"]
