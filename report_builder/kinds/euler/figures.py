@@ -1,162 +1,127 @@
 """Figures of fixed-step methods."""
 
 from bisect import bisect_left, bisect_right
-from typing import Any
 
-from report_builder.core import numbers
-from report_builder.kinds.euler.findings import METHOD_NAMES, Findings, StepRun, Study
+from report_builder.core.records import Interval
+from report_builder.kinds.euler.animation import animation, stage
+from report_builder.kinds.euler.findings import Findings, Study
+from report_builder.kinds.euler.panels import FAINT, THIN, plane_panel, run_line, true_line
 from report_builder.kinds.euler.settings import EulerTask
 from report_builder.plotting import labels, windows
-from report_builder.plotting.plot import Animation, Line, Marks, Panel, Plot
+from report_builder.plotting.plot import Line, Panel, Plot
 
-
-def _line(task: EulerTask, study: Study, run: StepRun, x: list[float], y: list[float], **style: Any) -> Line:
-    steps, methods = task.settings.steps, task.settings.methods
-    name = f"{METHOD_NAMES[run.method]}, ${task.model.step_symbol} = {numbers.tex(run.step)}$"
-    colour = list(map(str, methods)).index(run.method) if len(methods) > 1 else steps.index(run.step)
-    position = next(index for index, other in enumerate(study.runs) if other is run)
-    return Line(x=x, y=y, label=name, colour=colour, dash=position + (len(study.runs) > 1), **style)
-
-
-def _true(study: Study, x: list[float], y: list[float], **style: Any) -> Line:
-    return Line(x=x, y=y, label="exact" if study.has_formula else "adaptive solver", colour="black", width=0.8, **style)
+_COLUMNS = 2
+# Heights of a panel, in points.
+_ONE_ROW_HEIGHT = 175
+_TWO_ROW_HEIGHT = 130
+_PLANE_HEIGHT = 210
+_DRIFT_HEIGHT = 165
+# The window is fitted to this share of the time before a blow-up, since the rest would flatten everything else.
+_BEFORE_BLOW_UP = 0.9
+# Up to this many steps can be told apart without a close-up.
+_VISIBLE_STEPS = 12
+# A close-up reaches this many steps to each side, and no less than this share of the span. Its margin is a share too.
+_ZOOM_STEPS = 1.2
+_ZOOM_SHARE = 0.02
+_ZOOM_MARGIN = 0.06
 
 
 def solutions(task: EulerTask, result: Findings, index: int | None) -> Plot:
-    study, described = result.studies[index or 0], task.described
-    time, panels = labels.axis(described, task.model.time), []
-    for row, variable in enumerate(task.model.variables[:4]):
-        lines = [_line(task, study, run, run.path.times, run.path.values[row]) for run in study.runs]
-        y_range = None
-        if study.ending == "blow-up":
-            early = study.true_path.times[0] + 0.9 * (study.true_path.times[-1] - study.true_path.times[0])
-            y_range = windows.padded(
-                windows.around(study.true_path.values[row][: bisect_left(study.true_path.times, early)])
-            )
-        lines.append(_true(study, study.true_path.times, study.true_path.values[row]))
-        panels.append(Panel(x_label=time, y_label=labels.axis(described, variable), lines=lines, y_range=y_range))
+    study = result.studies[index or 0]
+    panels = [_time_panel(task, study, row) for row in range(study.panel_count)]
     coarsest = max(study.runs, key=lambda run: run.max_error or 0)
-    if len(panels) == 1 and coarsest.errors and coarsest.steps > 12:
-        panels.append(_zoomed(panels[0], coarsest, task.settings.span))
-        panels[0] = panels[0].model_copy(update={"title": "Whole interval"})
-    return Plot(panels=panels, columns=min(len(panels), 2), panel_height=175 if len(panels) <= 2 else 130)
+    if len(panels) == 1 and coarsest.errors and coarsest.steps > _VISIBLE_STEPS:
+        window = _zoom_window(coarsest.errors.largest_at, coarsest.step, task.settings.span)
+        whole = panels[0].model_copy(update={"title": "Whole interval"})
+        panels = [whole, _zoomed(whole, window)]
+    height = _ONE_ROW_HEIGHT if len(panels) <= _COLUMNS else _TWO_ROW_HEIGHT
+    return Plot(panels=panels, columns=min(len(panels), _COLUMNS), panel_height=height)
 
 
-def _zoomed(panel: Panel, run: StepRun, span: tuple[float, float]) -> Panel:
-    middle, reach = run.errors.largest_at if run.errors else span[0], max(1.2 * run.step, 0.02 * (span[1] - span[0]))
-    low, high = max(middle - reach, span[0]), min(middle + reach, span[1])
+def _time_panel(task: EulerTask, study: Study, row: int) -> Panel:
+    times = study.true_path.times
+    true_values = study.true_path.values[row]
+    lines = [run_line(task, study, run, run.path.times, run.path.values[row]) for run in study.runs]
+    lines.append(true_line(study, times, true_values))
+    y_range = None
+    if study.ending == "blow-up":
+        early = times[0] + _BEFORE_BLOW_UP * (times[-1] - times[0])
+        y_range = windows.padded(windows.around(true_values[: bisect_left(times, early)]))
+    y_label = labels.axis(task.described, task.model.variables[row])
+    return Panel(x_label=_time_label(task), y_label=y_label, lines=lines, y_range=y_range)
+
+
+def _time_label(task: EulerTask) -> str:
+    return labels.axis(task.described, task.model.time)
+
+
+def _zoom_window(middle: float, step: float, span: Interval) -> Interval:
+    begin, end = span
+    reach = max(_ZOOM_STEPS * step, _ZOOM_SHARE * (end - begin))
+    return max(middle - reach, begin), min(middle + reach, end)
+
+
+def _zoomed(panel: Panel, window: Interval) -> Panel:
+    low, high = window
     lines = []
+    seen = []
     for line in panel.lines:
-        part = slice(max(bisect_left(line.x, low) - 1, 0), bisect_right(line.x, high) + 1)
+        first = bisect_left(line.x, low)
+        beyond = bisect_right(line.x, high)
+        seen += line.y[first:beyond]
+        # One more point on each side carries the line to the frame.
+        part = slice(max(first - 1, 0), beyond + 1)
         lines.append(line.model_copy(update={"x": line.x[part], "y": line.y[part]}))
-    seen = [y for line in lines for x, y in zip(line.x, line.y, strict=True) if low <= x <= high]
-    y_range = windows.padded((min(seen), max(seen)), 0.06) if max(seen) > min(seen) else None
-    return panel.model_copy(
-        update={"lines": lines, "x_range": (low, high), "y_range": y_range, "title": "Near the largest error"}
-    )
+    bottom, top = min(seen), max(seen)
+    y_range = windows.padded((bottom, top), _ZOOM_MARGIN) if top > bottom else None
+    changes = {"lines": lines, "x_range": window, "y_range": y_range, "title": "Near the largest error"}
+    return panel.model_copy(update=changes)
 
 
 def errors(task: EulerTask, result: Findings, index: int | None) -> Plot:
-    study, described = result.studies[index or 0], task.described
-    lines = [_line(task, study, r, r.errors.path.times, r.errors.path.values[0]) for r in study.runs if r.errors]
+    study = result.studies[index or 0]
+    lines = []
+    for run in study.runs:
+        if run.errors:
+            path = run.errors.path
+            lines.append(run_line(task, study, run, path.times, path.values[0]))
     if result.tolerance:
-        lines.append(
-            Line(x=list(task.settings.span), y=[result.tolerance] * 2, label="tolerance", colour="grey", width=0.7)
-        )
-    y_label = labels.with_unit("absolute error", described.variables[task.model.variables[0]].unit)
-    return Plot(
-        panels=[Panel(x_label=labels.axis(described, task.model.time), y_label=y_label, lines=lines, log_y=True)]
-    )
-
-
-def _plane(task: EulerTask, study: Study, lines: list[Line], **more: Any) -> Panel:
-    x, y = task.model.variables[:2]
-    start = Marks(x=[study.start[x]], y=[study.start[y]], marker="start", label="start", colour="black")
-    return Panel(
-        x_label=labels.axis(task.described, x),
-        y_label=labels.axis(task.described, y),
-        lines=lines,
-        marks=[start],
-        **more,
-    )
+        level = [result.tolerance, result.tolerance]
+        lines.append(Line(x=list(task.settings.span), y=level, label="tolerance", colour="grey", width=FAINT))
+    unit = task.described.variables[task.model.variables[0]].unit
+    y_label = labels.with_unit("absolute error", unit)
+    return Plot(panels=[Panel(x_label=_time_label(task), y_label=y_label, lines=lines, log_y=True)])
 
 
 def plane(task: EulerTask, result: Findings, index: int | None) -> Plot:
     study = result.studies[index or 0]
-    lines = [_line(task, study, run, *run.path.values[:2], width=0.8, arrows=3) for run in study.runs]
-    true = _true(study, *study.true_path.first_lap(study.fate)[:2], arrows=2, dash=int(len(study.runs) == 1))
-    return Plot(panels=[_plane(task, study, [*lines, true])], panel_height=210)
+    lines = []
+    for run in study.runs:
+        x, y = run.path.values[:2]
+        line = run_line(task, study, run, x, y)
+        lines.append(line.model_copy(update={"width": THIN, "arrows": 3}))
+    x, y = study.true_path.first_lap(study.fate)[:2]
+    lines.append(true_line(study, x, y, arrows=2, dash=_dash_beside(lines)))
+    return Plot(panels=[plane_panel(task, study, lines)], panel_height=_PLANE_HEIGHT)
 
 
 def drift(task: EulerTask, result: Findings, index: int | None) -> Plot:
-    study, described = result.studies[index or 0], task.described
-    paths = [(run, run.drift) for run in study.runs if run.drift]
-    lines = [
-        _line(task, study, run, path.times, [v - path.values[0][0] for v in path.values[0]]) for run, path in paths
-    ]
-    lines.append(
-        Line(
-            x=list(task.settings.span),
-            y=[0, 0],
-            label="true solution",
-            colour="black",
-            width=0.8,
-            dash=int(len(paths) == 1),
-        )
-    )
-    panel = Panel(
-        x_label=labels.axis(described, task.model.time), y_label="change in the conserved quantity", lines=lines
-    )
-    return Plot(panels=[panel], panel_height=165)
-
-
-def stage(task: EulerTask, result: Findings, index: int | None) -> Plot:
-    """The faint whole path, over which the HTML moves the tail."""
     study = result.studies[index or 0]
-    x, y = study.runs[0].path.values
-    x_range, y_range = (windows.padded((min(v), max(v))) if max(v) > min(v) else windows.around(v) for v in (x, y))
-    whole = Line(x=x, y=y, label="whole path", colour="pale", width=0.7)
-    return Plot(panels=[_plane(task, study, [whole], x_range=x_range, y_range=y_range)], panel_height=200)
+    lines = []
+    for run in study.runs:
+        if run.drift:
+            levels = run.drift.values[0]
+            changes = [level - levels[0] for level in levels]
+            lines.append(run_line(task, study, run, run.drift.times, changes))
+    span = list(task.settings.span)
+    lines.append(Line(x=span, y=[0, 0], label="true solution", colour="black", width=THIN, dash=_dash_beside(lines)))
+    panel = Panel(x_label=_time_label(task), y_label="change in the conserved quantity", lines=lines)
+    return Plot(panels=[panel], panel_height=_DRIFT_HEIGHT)
 
 
-def tail_points(task: EulerTask, run: StepRun) -> int:
-    """The length of the tail in points of the path, which a long run has had thinned."""
-    return max(1, round(task.settings.animate * (len(run.path.times) - 1) / run.steps))
-
-
-def animation(task: EulerTask, result: Findings, index: int | None) -> Animation:
-    run = result.studies[index or 0].runs[0]
-    return Animation(
-        still=_still(task, result, index),
-        stage=stage(task, result, index),
-        times=run.path.times,
-        values=run.path.values,
-        tail=tail_points(task, run),
-    )
-
-
-def _still(task: EulerTask, result: Findings, index: int | None) -> Plot:
-    """One frame for the PDF: the moment at which the tail is longest."""
-    plot, run = stage(task, result, index), result.studies[index or 0].runs[0]
-    panel, (x, y), length = plot.panels[0], run.path.values, tail_points(task, run)
-    width, height = (high - low for low, high in (panel.x_range or (0, 1), panel.y_range or (0, 1)))
-
-    def reach(end: int) -> float:
-        return abs(x[end] - x[max(end - length, 0)]) / width + abs(y[end] - y[max(end - length, 0)]) / height
-
-    end = max(range(len(x)), key=reach)
-    part = slice(max(end - length, 0), end + 1)
-    tail = Line(x=x[part], y=y[part], label=f"last {task.settings.animate} steps", width=2)
-    head = Marks(
-        x=[x[end]],
-        y=[y[end]],
-        marker="point",
-        colour=0,
-        label=f"at {labels.symbol(task.described, task.model.time)} = {numbers.plain(run.path.times[end])}",
-    )
-    return plot.model_copy(
-        update={"panels": [panel.model_copy(update={"lines": [*panel.lines, tail], "marks": [*panel.marks, head]})]}
-    )
+def _dash_beside(run_lines: list[Line]) -> int:
+    """A lone run is drawn solid, so the true solution beside it is dashed."""
+    return 1 if len(run_lines) == 1 else 0
 
 
 FIGURES = {

@@ -35,6 +35,10 @@ class Blend(Record):
         multiples = {number: int(coefficient * denominator) for number, coefficient in numbered if coefficient}
         return cls(multiples=multiples, denominator=denominator)
 
+    @property
+    def is_whole(self) -> bool:
+        return self.denominator == 1
+
     def numerator(self, stem: str, times: str) -> str:
         """The sum of the slopes, each named by `stem` and its number. It is bracketed unless it is a lone slope."""
         terms = []

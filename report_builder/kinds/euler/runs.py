@@ -1,0 +1,150 @@
+"""What is found of one method at one step size, and by setting such runs side by side."""
+
+from typing import Literal
+
+from report_builder.core import numbers
+from report_builder.core.records import Interval, Record, State
+from report_builder.kinds.shared.runs.findings import Path
+from report_builder.mathematics.solutions.methods import METHODS, FixedStepMethod
+
+# An error has faded when it ends below this share of its peak.
+_FADED = 0.1
+# An observed order this near the theoretical one cannot be taken for the next whole number.
+_ORDER_SLACK = 0.25
+# A slip is worth a note only if it changes what a student hands in: an error's figures, or a state's decimals.
+_ERROR_FIGURES = 3
+_STATE_DECIMALS = 4
+
+
+class Row(Record):
+    time: float
+    state: list[float]
+    true: list[float] | None
+
+
+class Errors(Record):
+    """Against the true solution. With several variables, the error is the largest of theirs."""
+
+    largest: float
+    largest_at: float
+    final: float
+    # Only where the error stands clear of rounding.
+    path: Path
+    # For one variable: the sign of the first error, and the steps across which the sign changes.
+    first_sign: int
+    sign_changes: list[Interval]
+    # The largest "error" found by setting each value against the true one a step later.
+    misaligned: float
+
+    @property
+    def fades(self) -> bool:
+        return self.final < _FADED * self.largest
+
+    @property
+    def misalignment_shows(self) -> bool:
+        return numbers.plain(self.misaligned, _ERROR_FIGURES) != numbers.plain(self.largest, _ERROR_FIGURES)
+
+
+class StepRun(Record):
+    start: State
+    method: str
+    step: float
+    steps: int
+    last_step: float
+    final: State
+    end_time: float
+    # False if the values overflowed, or left the equation's domain, before the end of the span.
+    completed: bool
+    rows: list[Row]
+    errors: Errors | None
+    # Observed, from the run before this one.
+    order: float | None
+    path: Path
+    # The conserved quantity along the path.
+    drift: Path | None
+    # Where the first Euler step lands if each variable is updated with the new values of those before it.
+    sequential: list[float] | None
+
+    @property
+    def max_error(self) -> float | None:
+        return self.errors.largest if self.errors else None
+
+    @property
+    def evaluations(self) -> int:
+        return self.steps * METHODS[self.method].slope_count
+
+    @property
+    def drift_change(self) -> float | None:
+        """How much the conserved quantity has changed by the end."""
+        if not self.drift:
+            return None
+        levels = self.drift.values[0]
+        return levels[-1] - levels[0]
+
+    @property
+    def sequence_shows(self) -> bool:
+        """Whether updating the variables in sequence changes the first step as it is printed."""
+        if not self.sequential or len(self.rows) < 2:
+            return False
+        return _printed(self.sequential) != _printed(self.rows[1].state)
+
+    def is_within(self, tolerance: float) -> bool:
+        return self.errors is not None and self.errors.largest <= tolerance
+
+
+def _printed(state: list[float]) -> list[str]:
+    return [numbers.decimals(value, _STATE_DECIMALS) for value in state]
+
+
+class ErrorSigns(Record):
+    """On which side of the true solution one method's values lie, told from its run with the smallest step."""
+
+    finest: StepRun
+    side: Literal["below", "above"]
+    # How the solution bends at first. Only a method that follows the tangent reveals it.
+    bend: Literal["upward", "downward"] | None
+    crossings: int
+    # The method's runs whose error changes sign, and whether that of any does so more than once.
+    crossing_runs: list[StepRun]
+    recrosses: bool
+
+    @classmethod
+    def of(cls, runs: list[StepRun]) -> "ErrorSigns | None":
+        signed = [(run, run.errors) for run in runs if run.errors and run.errors.first_sign]
+        if not signed:
+            return None
+        finest, finest_errors = min(signed, key=lambda pair: pair[0].step)
+        below = finest_errors.first_sign < 0
+        # A tangent passes below a curve that bends upward.
+        bend: Literal["upward", "downward"] = "upward" if below else "downward"
+        return cls(
+            finest=finest,
+            side="below" if below else "above",
+            bend=bend if METHODS[finest.method].follows_tangent else None,
+            crossings=len(finest_errors.sign_changes),
+            crossing_runs=[run for run, errors in signed if errors.sign_changes],
+            recrosses=any(len(errors.sign_changes) > 1 for _, errors in signed),
+        )
+
+
+class Convergence(Record):
+    """A method's observed order at its smallest step, against the theory."""
+
+    method: FixedStepMethod
+    observed: float
+
+    @classmethod
+    def of(cls, runs: list[StepRun]) -> "Convergence | None":
+        orders = {run.step: run.order for run in runs if run.order is not None}
+        if not orders:
+            return None
+        return cls(method=METHODS[runs[0].method], observed=orders[min(orders)])
+
+    @property
+    def agrees(self) -> bool:
+        return abs(self.observed - self.method.order) < _ORDER_SLACK
+
+    @property
+    def tenfold_gain(self) -> int:
+        """How many times smaller the error is, in theory, with a step ten times shorter."""
+        return 10**self.method.order

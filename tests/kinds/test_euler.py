@@ -1,0 +1,135 @@
+"""Studies of fixed-step methods: their values, their findings, and the adding of a method."""
+
+import json
+import math
+import subprocess
+import sys
+
+import pytest
+from support import LOTKA_VOLTERRA, visible, yaml_for
+
+
+def test_eulers_values_from_lebls_notes(computed):
+    runs = computed(yaml_for("y: y^2/3", "euler, starts: [1], span: [0, 2], steps: [1, 1/2, 1/4]"))["a"]["runs"]
+    assert [run["final"]["y"] for run in runs] == pytest.approx([1.92593, 2.20861, 2.47249], abs=1e-5)
+    assert [run["max_error"] for run in runs] == pytest.approx([3 - 1.92593, 3 - 2.20861, 3 - 2.47249], abs=1e-5)
+
+
+def test_past_a_blow_up_there_is_no_error_to_report(computed, page):
+    text = yaml_for(
+        "y: y^2/3", "euler, starts: [1], span: [0, 4], steps: [0.5, 0.01]", "simulate, starts: [1], span: [0, 4]"
+    )
+    found = computed(text)
+    assert [run["max_error"] for run in found["a"]["runs"]] == [None, None]
+    assert found["b"]["runs"][0]["end_time"] == pytest.approx(3, abs=1e-5)
+    assert "blows up at t=3 " in visible(page(text))
+    assert "blows up, at t=3." in visible(page(text.replace("[0, 4]", "[0, 2]")))
+
+
+def test_the_last_step_is_shortened_and_the_report_says_so(computed, page):
+    text = yaml_for("x: 1 + t", "euler, starts: [0], span: [0, 1], steps: [0.1, 0.3]")
+    tenth, third = computed(text)["a"]["runs"]
+    assert (tenth["steps"], third["steps"], third["end_time"]) == (10, 4, 1)
+    assert third["final"]["x"] == pytest.approx(0.3 * (1 + 1.3 + 1.6) + 0.1 * 1.9)
+    assert "the last of the 4 steps is shorter, 0.1" in visible(page(text))
+
+
+@pytest.mark.parametrize(("method", "order"), [("euler", 1), ("improved_euler", 2), ("rk4", 4)])
+def test_order_of_convergence(computed, method, order):
+    task = f"euler, starts: [1], span: [0, 2], steps: [0.04, 0.02], methods: [{method}]"
+    coarse, fine = computed(yaml_for("y: y cos(t)", task))["a"]["runs"]
+    errors = [abs(run["final"]["y"] - math.exp(math.sin(2))) for run in (coarse, fine)]
+    assert (math.log2(errors[0] / errors[1]), fine["order"]) == pytest.approx((order, order), abs=0.15)
+
+
+@pytest.mark.parametrize(
+    ("rate", "side", "bend"), [("y", "below", "upward"), ("2 - y", "above", "downward"), ("-y", "below", "upward")]
+)
+def test_eulers_values_begin_on_the_outer_side_of_the_bend(worded, rate, side, bend):
+    text = yaml_for(f"y: {rate}", "euler, starts: [1], span: [0, 1], steps: [0.5, 0.1]")
+    found = "tasks.a.studies[0].error_signs"
+    assert worded(text, f"{found}.side", f"{found}.bend", f"{found}.finest.step") == [side, bend, "0.1"]
+
+
+def test_sign_changes_are_counted(worded):
+    # The error of a left Riemann sum of sin is about -h sin(t)/2, which changes sign at pi and 2 pi.
+    task = "euler, starts: [0], span: [0, 7], steps: [0.01]"
+    found = "tasks.a.studies[0].error_signs"
+    assert worded(yaml_for("y: sin(t)", task), f"{found}.crossings", f"{found}.recrosses") == ["2", "True"]
+
+
+def test_an_order_agrees_with_theory_only_for_small_steps(worded):
+    # On y' = -10y Euler's largest errors are 1023.99... at h = 0.3 and 1.135 at h = 0.2: an order near 17.
+    task = "euler, starts: [1], span: [0, 3], steps: "
+    text = yaml_for("y: -10y", task + "[0.3, 0.2]", task + "[0.002, 0.001]")
+    assert worded(text, *(f"tasks.{key}.studies[0].convergence[0].agrees" for key in "ab")) == ["False", "True"]
+
+
+def test_the_best_step_and_the_work_that_a_finer_one_wastes(worded):
+    # e - (1 + h)^(1/h) is 0.468, 0.125 and 0.013.
+    text = yaml_for("y: y", "euler, starts: [1], span: [0, 1], steps: [0.5, 0.1, 0.01], tolerance: 0.2")
+    found = worded(text, "tasks.a.best.step", "tasks.a.excess_work", "tasks.a.studies[0].worst_run.step")
+    assert found == ["0.1", "10", "0.5"]
+
+
+def test_errors_fade_as_a_solution_rises_to_its_equilibrium(worded):
+    task = "euler, starts: [0], steps: [0.1], span: "
+    text = yaml_for("y: 1 - y", task + "[0, 10]", task + "[0, 1]")
+    found = worded(text, "tasks.a.studies[0].approach", *(f"tasks.{key}.studies[0].errors_fade" for key in "ab"))
+    assert found == ["rises", "True", "False"]
+
+
+def test_euler_spirals_out_of_a_closed_orbit_and_updating_in_sequence_shows(worded):
+    text = yaml_for(LOTKA_VOLTERRA, "euler, starts: [[0.5, 1]], span: [0, 8], steps: [0.05]")
+    assert worded(text, "tasks.a.studies[0].spirals_outward", "tasks.a.runs[0].sequence_shows") == ["True", "True"]
+
+
+def test_a_method_that_breaks_down_early_leaves_its_cells_undefined(page):
+    # Euler's first step lands at 0.1, while improved Euler's second needs the root of a negative number.
+    text = yaml_for("y: -sqrt(y)", "euler, starts: [1], span: [0, 1.8], steps: [0.9], methods: [euler, Heun]")
+    assert "0.100000 0.407698 0.302500 2 1.8 −0.184605 undefined" in visible(page(text))
+
+
+WITH_MIDPOINT = """
+import sys
+
+from report_builder.mathematics.solutions.methods import FixedStepMethod, offer
+
+offer(
+    FixedStepMethod(
+        key="midpoint",
+        aliases=["modified_euler"],
+        name="midpoint",
+        title="the midpoint method",
+        idea="The midpoint method takes the slope halfway",
+        order=2,
+        rows=["1/2"],
+        weights="0 1",
+    )
+)
+
+import report_builder as rb
+from report_builder.kinds.euler.settings import Settings
+
+assert "Any of euler, improved_euler, rk4 and midpoint." in str(Settings.model_json_schema())
+rb.build(rb.load(sys.argv[1]), sys.argv[2], editions=["report"], formats=["html"])
+"""
+
+
+def test_a_new_method_is_one_record(folder, tmp_path):
+    task = "euler, starts: [1], span: [0, 1], steps: [0.1, 0.05], methods: [Modified Euler, euler, heun, rk4]"
+    out = tmp_path / "out"
+    subprocess.run([sys.executable, "-c", WITH_MIDPOINT, folder(yaml_for("y: y + t", task)), out], check=True)
+
+    # For y' = y + t a second-order step multiplies y + t + 1 by 1 + h + h^2/2.
+    run = json.loads((out / "results.json").read_text("utf-8"))["tasks"]["a"]["runs"][0]
+    assert (run["method"], run["final"]["y"]) == ("midpoint", pytest.approx(2 * 1.105**10 - 2))
+
+    text = visible((out / "report.html").read_text("utf-8"))
+    assert "The midpoint method takes the slope halfway" in text
+    assert "k2=f(tn+h/2,yn+h2k1),yn+1=yn+hk2" in text.replace(" ", "")
+    assert "Midpoint 0.1 10 20" in text
+
+    python = next(out.rglob("task_a.py")).read_text("utf-8")
+    assert "slope2 = f(time + step / 2, u + step * slope1 / 2)\n    return u + step * slope2\n" in python
+    assert "u = u + stepSize*slope2;" in next(out.rglob("task_a.m")).read_text("utf-8")
