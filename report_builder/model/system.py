@@ -1,71 +1,155 @@
-"""A system of first-order equations with its parameter values: all that the mathematics needs."""
+"""A model's equations, their first-order system and its parameter values: all that the mathematics needs."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from string import ascii_lowercase
 
+from report_builder.model.equations import Equation, orders_of
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import latex
-from report_builder.model.expressions.names import canonical, name_tex
+from report_builder.model.expressions.names import canonical, derivative_name, name_tex, split_derivative
 from report_builder.model.expressions.tree import Node, number
+from report_builder.model.reduction import first_order_rates
+
+# The gap between the x and the 1 of x1.
+_BEFORE_TRAILING_DIGITS = re.compile(r"(?<=[^\W\d_])(?=\d+$)")
 
 
 @dataclass(frozen=True)
 class Model:
+    """`equations` are as they were typed. `variables` and `rates` are the same model as a first-order system.
+
+    The variables of an unknown y of second order are y and y'.
+    """
+
     variables: tuple[str, ...]
     rates: tuple[Node, ...]
     parameters: tuple[tuple[str, Node], ...] = ()
     time: str = "t"
     printed_as: tuple[tuple[str, str], ...] = ()
     definitions: tuple[Node, ...] = ()
+    equations: tuple[Equation, ...] = ()
+
+    def __post_init__(self) -> None:
+        # A model that is given only as rates was typed as dx/dt = rate.
+        if not self.equations:
+            object.__setattr__(self, "equations", tuple(map(Equation.of_rate, self.variables, self.rates)))
+
+    @classmethod
+    def from_equations(
+        cls,
+        equations: tuple[Equation, ...],
+        parameters: tuple[tuple[str, Node], ...] = (),
+        time: str = "t",
+        printed_as: tuple[tuple[str, str], ...] = (),
+        definitions: tuple[Node, ...] = (),
+    ) -> "Model":
+        """Raises InputError unless the equations can be solved for their highest derivatives."""
+        rates = first_order_rates(equations)
+        return cls(tuple(rates), tuple(rates.values()), parameters, time, printed_as, definitions, equations)
+
+    @cached_property
+    def orders(self) -> dict[str, int]:
+        """Each unknown, with the order of its highest derivative."""
+        return orders_of(self.equations)
 
     @cached_property
     def values(self) -> dict[str, float]:
         return {name: evaluate(value) for name, value in self.parameters}
 
-    @cached_property
-    def symbols(self) -> dict[str, str]:
-        """The LaTeX of every name."""
-        names = (self.time, *self.variables, *dict(self.parameters), *(node.text for node in self.definitions))
-        return {name: name_tex(dict(self.printed_as).get(name, name)) for name in names}
-
     @property
     def autonomous(self) -> bool:
         return all(self.time not in rate.names() for rate in self.rates)
 
-    def tex(self, node: Node, *, inline: bool = False) -> str:
-        return latex(node, self.symbols, inline=inline)
+    def state(self, values: Iterable[float]) -> dict[str, float]:
+        # Adding zero turns -0.0 into 0.0.
+        return {variable: float(value) + 0.0 for variable, value in zip(self.variables, values, strict=True)}
 
     def with_values(self, changes: dict[str, float]) -> "Model":
-        changed = dict(self.parameters) | {name: number(value) for name, value in changes.items()}
-        return replace(self, parameters=tuple(changed.items()))
+        parameters = dict(self.parameters)
+        parameters |= {name: number(value) for name, value in changes.items()}
+        return replace(self, parameters=tuple(parameters.items()))
 
     def signs_only(self) -> "Model":
         """The model with each value cut down to its sign: all that a derivation in symbols depends on."""
-        return self.with_values({name: (value > 0) - (value < 0) for name, value in self.values.items()})
+        return self.with_values({name: _sign(value) for name, value in self.values.items()})
 
     def in_numbers(self) -> "Model":
         """The model with the values written into its equations."""
         values = dict(self.parameters)
-        return replace(self, rates=tuple(rate.expanded().replace(values) for rate in self.rates), parameters=())
+        rates = tuple(rate.expanded().replace(values) for rate in self.rates)
+        equations = tuple(equation.expanded().replace(values) for equation in self.equations)
+        return replace(self, rates=rates, equations=equations, parameters=())
 
-    def state(self, values: Iterable[float]) -> dict[str, float]:
-        return {variable: float(value) + 0.0 for variable, value in zip(self.variables, values, strict=True)}
+    def printed_name(self, name: str) -> str:
+        """The name that stands for `name` in a report. A derivative follows its unknown."""
+        unknown, order = split_derivative(name)
+        printed = dict(self.printed_as).get(unknown, unknown)
+        return derivative_name(printed, order)
+
+    @cached_property
+    def symbols(self) -> dict[str, str]:
+        """The LaTeX of every name."""
+        defined = [node.text for node in self.definitions]
+        names = (self.time, *self.variables, *dict(self.parameters), *defined)
+        return {name: name_tex(self.printed_name(name)) for name in names}
+
+    def tex(self, node: Node, *, inline: bool = False) -> str:
+        return latex(node, self.symbols, inline=inline)
+
+    def equations_tex(self, *, expanded: bool = False) -> list[tuple[str, str]]:
+        """The LaTeX of the two sides of each equation as typed; if `expanded`, with the definitions written out."""
+        rows = []
+        for typed in self.equations:
+            equation = typed.expanded() if expanded else typed
+            symbols = self.symbols | self._derivative_symbols(equation)
+            rows.append((latex(equation.left, symbols), latex(equation.right, symbols)))
+        return rows
+
+    def _derivative_symbols(self, equation: Equation) -> dict[str, str]:
+        """The LaTeX of the derivatives in `equation`, in its own notation."""
+        symbols = {}
+        for name in equation.names():
+            unknown, order = split_derivative(name)
+            if order and equation.notation == "leibniz":
+                symbols[name] = _leibniz_tex(self.symbols[unknown], self.symbols[self.time], order)
+            elif order:
+                symbols[name] = name_tex(self.printed_name(name))
+        return symbols
 
     def unused(self, *letters: str) -> str:
         """The first of `letters` that the model does not use, for a constant or function of a derivation."""
         taken = {*self.symbols, *dict(self.printed_as).values()}
-        spare = (letters[0] + "_" + letter for letter in "abcdefghijklmnopqrstuvwxyz")
-        return next(letter for letter in (*letters, *spare) if letter not in taken)
+        spares = [f"{letters[0]}_{subscript}" for subscript in ascii_lowercase]
+        return next(letter for letter in (*letters, *spares) if letter not in taken)
 
     @property
     def step_symbol(self) -> str:
-        return "h" if self.unused("h") == "h" else rf"\Delta {self.symbols[self.time]}"
+        """The LaTeX for the step of a numerical method."""
+        if self.unused("h") == "h":
+            return "h"
+        return rf"\Delta {self.symbols[self.time]}"
 
     @property
     def initial_names(self) -> list[str]:
-        """Names for the starting values: x0 for x, and x1_0 for x1."""
-        printed = (canonical(dict(self.printed_as).get(variable, variable)) for variable in self.variables)
-        stems = (re.sub(r"(?<=[^\W\d_])(?=\d+$)", "_", name) for name in printed)
-        return [self.unused(f"{stem}_0" if "_" in stem else f"{stem}0", f"{stem}_init") for stem in stems]
+        """Names for the starting values: x0 for x, x1_0 for x1, and y0' for y'."""
+        return [self._initial_name(variable) for variable in self.variables]
+
+    def _initial_name(self, variable: str) -> str:
+        unknown, order = split_derivative(canonical(self.printed_name(variable)))
+        stem = _BEFORE_TRAILING_DIGITS.sub("_", unknown)
+        usual = f"{stem}_0" if "_" in stem else f"{stem}0"
+        return derivative_name(self.unused(usual, f"{stem}_init"), order)
+
+
+def _sign(value: float) -> int:
+    if value == 0:
+        return 0
+    return 1 if value > 0 else -1
+
+
+def _leibniz_tex(unknown: str, time: str, order: int) -> str:
+    power = f"^{{{order}}}" if order > 1 else ""
+    return rf"\frac{{d{power}{unknown}}}{{d{time}{power}}}"

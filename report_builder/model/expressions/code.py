@@ -5,11 +5,18 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Literal
 
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import E, Node
 
+# Python on floats, on mpmath's numbers and on arrays; and MATLAB.
 Dialect = Literal["scalar", "precise", "numpy", "matlab"]
-_NUMPY = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "min": "minimum", "max": "maximum"}
+
+_NUMPY_NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "min": "minimum", "max": "maximum"}
+# NumPy lacks these three.
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
+
+_ELEMENTWISE_SIGN = re.compile(r"\.([*/^])")
+# The 2* of 2*x. Not in a divisor or an exponent, nor before an e, where dropping the star would change the reading.
+_COEFFICIENT = re.compile(r"(?<![\w.^/])([\d.]+)\*(?=[^\W\deE])")
 
 
 def source(node: Node, names: Mapping[str, str], dialect: Dialect) -> str:
@@ -19,45 +26,37 @@ def source(node: Node, names: Mapping[str, str], dialect: Dialect) -> str:
 
 def plain(node: Node) -> str:
     """As an author would type it."""
-    text = re.sub(r"\.([*/^])", r"\1", source(node, {name: name for name in node.names()}, "matlab"))
-    return re.sub(r"(?<![\w.^/])([\d.]+)\*(?=[^\W\deE])", r"\1", text)
+    own_names = {name: name for name in node.names()}
+    text = source(node, own_names, "matlab")
+    text = _ELEMENTWISE_SIGN.sub(r"\1", text)
+    return _COEFFICIENT.sub(r"\1", text)
 
 
 class _Printer:
     def __init__(self, names: Mapping[str, str], dialect: Dialect) -> None:
-        self.names, self.dialect = names, dialect
-        self.dot = "." if dialect == "matlab" else ""
-
-    def operand(self, node: Node, *looser: str) -> str:
-        return f"({self.show(node)})" if node.op in looser else self.show(node)
+        self.names = names
+        self.dialect = dialect
+        self.on_arrays = dialect in ("numpy", "matlab")
+        self.times = ".*" if dialect == "matlab" else "*"
+        self.over = "./" if dialect == "matlab" else "/"
 
     def show(self, node: Node) -> str:
         args = node.args
         match node.op:
-            case "number" if self.dialect == "precise":
-                return "(mpf({}) / {})".format(*Fraction(node.text).as_integer_ratio())
             case "number":
-                return repr(float(node.text)).removesuffix("" if self.dialect == "scalar" else ".0")
+                return self.number(node.text)
             case "name":
                 return self.names[node.text]
-            case "constant" if self.dialect == "numpy":
-                return f"np.{node.text}"
             case "constant":
-                return "pi" if node.text == "pi" else "exp(1)"
+                return self.constant(node.text)
             case "add":
-                rest = (
-                    f" - {self.operand(term.args[0], 'add', 'neg')}"
-                    if term.op == "neg"
-                    else f" + {self.operand(term, 'add')}"
-                    for term in args[1:]
-                )
-                return self.show(args[0]) + "".join(rest)
+                return self.total(args)
             case "neg":
                 return "-" + self.operand(args[0], "add", "neg")
             case "mul":
-                return f"{self.dot}*".join(self.operand(arg, "add", "neg") for arg in args)
+                return self.times.join(self.operand(arg, "add", "neg") for arg in args)
             case "div":
-                return f"{self.operand(args[0], 'add')}{self.dot}/{self.operand(args[1], 'add', 'neg', 'mul', 'div')}"
+                return self.quotient(*args)
             case "pow":
                 return self.power(*args)
             case "call":
@@ -65,34 +64,72 @@ class _Printer:
             case "compare":
                 return f" {node.text} ".join(map(self.show, args))
             case "and" | "or":
-                return (" & " if node.op == "and" else " | ").join(f"({self.show(arg)})" for arg in args)
+                sign = " & " if node.op == "and" else " | "
+                return sign.join(f"({self.show(arg)})" for arg in args)
             case "cases":
                 return self.cases([self.show(arg) for arg in args])
             case "defined":
                 raise AssertionError("definitions are expanded before printing")
 
+    def operand(self, node: Node, *looser: str) -> str:
+        """In parentheses if its operation is one of `looser`."""
+        text = self.show(node)
+        return f"({text})" if node.op in looser else text
+
+    def number(self, digits: str) -> str:
+        if self.dialect == "precise":
+            exact = Fraction(digits)
+            return f"(mpf({exact.numerator}) / {exact.denominator})"
+        text = repr(float(digits))
+        # Scripts are read by people. Compiled code keeps the point, so that it never computes with unbounded integers.
+        return text.removesuffix(".0") if self.on_arrays else text
+
+    def constant(self, text: str) -> str:
+        if self.dialect == "numpy":
+            return f"np.{text}"
+        return "pi" if text == "pi" else "exp(1)"
+
+    def total(self, terms: tuple[Node, ...]) -> str:
+        text = self.show(terms[0])
+        for term in terms[1:]:
+            if term.op == "neg":
+                text += " - " + self.operand(term.args[0], "add", "neg")
+            else:
+                text += " + " + self.operand(term, "add")
+        return text
+
+    def quotient(self, dividend: Node, divisor: Node) -> str:
+        above = self.operand(dividend, "add")
+        below = self.operand(divisor, "add", "neg", "mul", "div")
+        return above + self.over + below
+
     def power(self, base: Node, exponent: Node) -> str:
-        if base == Node("constant", text="e"):
+        if base == E:
             return self.call("exp", [self.show(exponent)])
-        if self.dialect in ("scalar", "precise"):
+        if not self.on_arrays:
             # Unlike **, math.pow refuses a negative base instead of turning complex.
             return f"pow({self.show(base)}, {self.show(exponent)})"
-        parts = (self.operand(part, "add", "neg", "mul", "div", "pow") for part in (base, exponent))
-        return (".^" if self.dot else "**").join(parts)
+        sign = ".^" if self.dialect == "matlab" else "**"
+        looser = ("add", "neg", "mul", "div", "pow")
+        return self.operand(base, *looser) + sign + self.operand(exponent, *looser)
 
     def call(self, function: str, arguments: list[str]) -> str:
+        # In MATLAB and NumPy, min and max take only two.
         if len(arguments) > 2:
             arguments = [arguments[0], self.call(function, arguments[1:])]
         if self.dialect == "numpy":
             if function in _RECIPROCALS:
                 return f"(1/{self.call(_RECIPROCALS[function], arguments)})"
-            function = f"np.{_NUMPY.get(function, function)}"
+            function = "np." + _NUMPY_NAMES.get(function, function)
         return f"{function}({', '.join(arguments)})"
 
     def cases(self, parts: list[str]) -> str:
         if len(parts) == 1:
             return parts[0]
-        test, value, otherwise = parts[0], parts[1], self.cases(parts[2:])
-        if self.dialect in ("scalar", "precise"):
+        test, value, *rest = parts
+        otherwise = self.cases(rest)
+        if not self.on_arrays:
             return f"({value} if {test} else {otherwise})"
-        return f"{'np.where' if self.dialect == 'numpy' else 'choose'}({test}, {value}, {otherwise})"
+        # A MATLAB script defines `choose` for itself.
+        chooser = "np.where" if self.dialect == "numpy" else "choose"
+        return f"{chooser}({test}, {value}, {otherwise})"

@@ -10,37 +10,53 @@ from report_builder.core.errors import InputError
 from report_builder.model.expressions.code import Dialect, source
 from report_builder.model.expressions.tree import FUNCTIONS, Node
 
+# Enough to add a term of the smallest size allowed to one near 1 and still have 50 digits of it.
+_PRECISE_DIGITS = 150
+# The functions whose cost in mpmath grows with the size of their last argument.
+_COSTLY_FUNCTIONS = ("pow", "exp", "sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh")
+
 
 @lru_cache(maxsize=2048)
 def compiled(nodes: tuple[Node, ...], names: tuple[str, ...], dialect: Dialect = "scalar") -> Callable[..., Any]:
-    """A function of `names` that returns the list of the nodes' values.
+    """A function of `names` that returns the list of the nodes' values, in the dialect's own kind of number.
 
     Its source is printed from the tree alone: names become v0, v1, ... and numbers are reprinted from floats.
     """
     identifiers = {name: f"v{index}" for index, name in enumerate(names)}
+    arguments = ", ".join(identifiers.values())
     body = ", ".join(source(node, identifiers, dialect) for node in nodes)
-    scope: dict[str, Any] = {"__builtins__": {}, **FUNCTIONS, "pow": math.pow, "pi": math.pi}
+    return eval(f"lambda {arguments}: [{body}]", _scope(dialect))
+
+
+def _scope(dialect: Dialect) -> dict[str, object]:
+    """All that compiled source can reach."""
+    scope: dict[str, object] = {"__builtins__": {}, **FUNCTIONS, "pow": math.pow, "pi": math.pi}
     if dialect == "numpy":
         import numpy
 
         scope["np"] = numpy
     if dialect == "precise":
-        import mpmath
-
-        context = mpmath.mp.clone()
-        context.dps = 150
-        scope |= {key: getattr(context, key) for key in (*FUNCTIONS, "pi", "mpf") if hasattr(context, key)}
-        scope["pow"] = context.power
-        scope |= {
-            key: _capped(scope[key]) for key in ("pow", "exp", "sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh")
-        }
-    return eval(f"lambda {', '.join(identifiers.values())}: [{body}]", scope)
+        scope |= _precise_scope()
+    return scope
 
 
-def _capped(function: Callable[..., Any]) -> Callable[..., Any]:
+def _precise_scope() -> dict[str, object]:
+    import mpmath
+
+    context = mpmath.mp.clone()
+    context.dps = _PRECISE_DIGITS
+    wanted = (*FUNCTIONS, "pi", "mpf")
+    scope = {key: getattr(context, key) for key in wanted if hasattr(context, key)}
+    scope["pow"] = context.power
+    for key in _COSTLY_FUNCTIONS:
+        scope[key] = _capped(scope[key])
+    return scope
+
+
+def _capped(function: Callable[..., float]) -> Callable[..., float]:
     """mpmath never overflows, so on a tower of powers it would work for ever."""
 
-    def capped(*arguments: Any) -> Any:
+    def capped(*arguments: float) -> float:
         if abs(arguments[-1]) > limits.MAGNITUDE:
             raise OverflowError
         return function(*arguments)
@@ -52,30 +68,45 @@ def evaluate(node: Node, values: Mapping[str, float] | None = None) -> float:
     """The value of `node`, or NaN where it has none."""
     values = values or {}
     try:
-        return float(compiled((node,), tuple(values))(*values.values())[0])
+        function = compiled((node,), tuple(values))
+        return float(function(*values.values())[0])
     except (ArithmeticError, ValueError):
         return math.nan
 
 
 def check_constants(nodes: Sequence[Node], values: Mapping[str, float]) -> None:
     """Refuse constant parts that are undefined, and sizes on which exact arithmetic would never finish."""
-
-    def weight(node: Node) -> float:
-        inner = max(map(weight, node.args), default=1.0)
-        if node.args and not node.is_condition and set(node.names()) <= set(values):
-            value = evaluate(node, values)
-            if not math.isfinite(value):
-                raise InputError(
-                    "Part of the expression has no finite real value with these numbers.",
-                    "Look for a division by zero, an overflow, or the root or logarithm of a negative number.",
-                )
-        if node.op == "div" and set(node.args[1].names()) <= set(values) and evaluate(node.args[1], values) == 0:
-            raise InputError("With these numbers the expression divides by zero.", "Change the value in the divisor.")
-        if node.op == "pow" and node.args[0].op != "constant" and set(node.args[1].names()) <= set(values):
-            inner *= max(abs(evaluate(node.args[1], values)), 1)
-            if inner > limits.EXPONENT:
-                raise InputError(f"An exponent exceeds the limit of {limits.EXPONENT}.", "Rescale the model.")
-        return inner
-
     for node in nodes:
-        weight(node)
+        _checked_degree(node, values)
+
+
+def _checked_degree(node: Node, values: Mapping[str, float]) -> float:
+    """Check `node` from its leaves up. Returns the largest product of nested exponents: 6 for (x^2 + 1)^3."""
+    degree = max((_checked_degree(arg, values) for arg in node.args), default=1.0)
+    _check_defined(node, values)
+    if node.op != "pow":
+        return degree
+    base, exponent = node.args
+    if base.op != "constant" and _is_constant(exponent, values):
+        degree *= max(abs(evaluate(exponent, values)), 1)
+        if degree > limits.EXPONENT:
+            raise InputError(f"An exponent exceeds the limit of {limits.EXPONENT}.", "Rescale the model.")
+    return degree
+
+
+def _check_defined(node: Node, values: Mapping[str, float]) -> None:
+    if not node.args or node.is_condition:
+        return
+    if _is_constant(node, values) and not math.isfinite(evaluate(node, values)):
+        raise InputError(
+            "Part of the expression has no finite real value with these numbers.",
+            "Look for a division by zero, an overflow, or the root or logarithm of a negative number.",
+        )
+    if node.op == "div":
+        divisor = node.args[1]
+        if _is_constant(divisor, values) and evaluate(divisor, values) == 0:
+            raise InputError("With these numbers the expression divides by zero.", "Change the value in the divisor.")
+
+
+def _is_constant(node: Node, values: Mapping[str, float]) -> bool:
+    return all(name in values for name in node.names())

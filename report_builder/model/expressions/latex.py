@@ -4,14 +4,23 @@ import re
 from collections.abc import Mapping
 
 from report_builder.core import numbers
-from report_builder.model.expressions.names import name_tex
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.names import PRIME, name_tex
+from report_builder.model.expressions.tree import E, Node
 
+# The functions whose command is not simply their name.
 _FUNCTIONS = {
-    "log": r"\ln", "log10": r"\log_{10}", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan",
-    "sign": r"\operatorname{sgn}", "mod": r"\operatorname{mod}",
-}  # fmt: skip
+    "log": r"\ln",
+    "log10": r"\log_{10}",
+    "asin": r"\arcsin",
+    "acos": r"\arccos",
+    "atan": r"\arctan",
+    "sign": r"\operatorname{sgn}",
+    "mod": r"\operatorname{mod}",
+}
 _RELATIONS = {"<=": r"\le", ">=": r"\ge"}
+
+_STARTS_WITH_NUMERIC_FRACTION = re.compile(r"\\frac\{[\d.]+\}")
+_ENDS_WITH_WORD = re.compile(r"\\mathit\{\w+\}\S*$")
 
 
 def latex(node: Node, symbols: Mapping[str, str] | None = None, *, inline: bool = False) -> str:
@@ -21,16 +30,46 @@ def latex(node: Node, symbols: Mapping[str, str] | None = None, *, inline: bool 
 
 def fenced(text: str) -> str:
     """Parentheses that grow only when there is something tall inside."""
-    return rf"\left({text}\right)" if r"\frac" in text or r"\begin" in text else f"({text})"
+    is_tall = r"\frac" in text or r"\begin" in text
+    return rf"\left({text}\right)" if is_tall else f"({text})"
 
 
 def matrix(rows: list[list[str]]) -> str:
-    return r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
+    return _environment("pmatrix", [" & ".join(row) for row in rows])
+
+
+def _environment(name: str, rows: list[str]) -> str:
+    body = r" \\ ".join(rows)
+    return rf"\begin{{{name}}}{body}\end{{{name}}}"
+
+
+def _between_factors(before: str, after: str) -> str:
+    """A dot where two factors would read as one number, and a thin space where they would read as one word."""
+    reads_as_mixed_number = before[-1].isdigit() and _STARTS_WITH_NUMERIC_FRACTION.match(after)
+    if after[0].isdecimal() or reads_as_mixed_number:
+        return r" \cdot "
+    if r"\mathit" in after or _ENDS_WITH_WORD.search(before):
+        return r"\, "
+    return " "
+
+
+def _is_absolute_value(node: Node) -> bool:
+    return node.op == "call" and node.text == "abs"
+
+
+def _takes_exponent_bare(base: Node, text: str) -> bool:
+    """Whether a power of `base`, which prints as `text`, needs no parentheses."""
+    if base.op == "number":
+        return "^" not in text
+    if base.op == "name":
+        return not base.text.endswith(PRIME)
+    return base.op in ("constant", "defined") or _is_absolute_value(base)
 
 
 class _Printer:
     def __init__(self, symbols: Mapping[str, str], inline: bool) -> None:
-        self.symbols, self.inline = symbols, inline
+        self.symbols = symbols
+        self.inline = inline
 
     def show(self, node: Node) -> str:
         args = node.args
@@ -38,7 +77,7 @@ class _Printer:
             case "number":
                 return numbers.to_tex(node.text)
             case "name":
-                return self.symbols.get(node.text) or name_tex(node.text)
+                return self.name(node.text)
             case "constant":
                 return r"\pi" if node.text == "pi" else "e"
             case "add":
@@ -47,31 +86,36 @@ class _Printer:
                 return "-" + self.operand(args[0], "add", "neg")
             case "mul":
                 return self.product(args)
-            case "div" if self.inline:
-                return f"{self.operand(args[0], 'add', 'div')}/{self.operand(args[1], 'add', 'neg', 'mul', 'div')}"
             case "div":
-                return rf"\frac{{{self.show(args[0])}}}{{{self.show(args[1])}}}"
+                return self.quotient(*args)
             case "pow":
                 return self.power(*args)
             case "call":
                 return self.call(node.text, args)
             case "compare":
-                return f" {_RELATIONS.get(node.text, node.text)} ".join(map(self.show, args))
+                relation = _RELATIONS.get(node.text, node.text)
+                return f" {relation} ".join(map(self.show, args))
             case "and" | "or":
-                return rf" \text{{ {node.op} }} ".join(self.operand(arg, "or") for arg in args)
+                word = rf" \text{{ {node.op} }} "
+                return word.join(self.operand(arg, "or") for arg in args)
             case "cases":
-                flat = _Printer(self.symbols, True).show
-                rows = [f"{flat(value)}, & {flat(test)}" for test, value in zip(args[:-1:2], args[1::2], strict=True)]
-                rows.append(rf"{flat(args[-1])}, & \text{{otherwise}}")
-                return r"\begin{cases}" + r" \\ ".join(rows) + r"\end{cases}"
+                return self.cases(args)
             case "defined":
-                shown = fenced(", ".join(map(self.show, args[1:]))) if args[1:] else ""
-                return (self.symbols.get(node.text) or name_tex(node.text)) + shown
+                return self.defined(node.text, args[1:])
+
+    def show_inline(self, node: Node) -> str:
+        return _Printer(self.symbols, inline=True).show(node)
 
     def operand(self, node: Node, *looser: str) -> str:
+        """In parentheses if its operation is one of `looser`."""
         text = self.show(node)
-        is_product = node.op == "number" and "mul" in looser and r"\times" in text
-        return fenced(text) if node.op in looser or is_product else text
+        # A number in scientific notation prints as a product.
+        is_scientific = node.op == "number" and r"\times" in text
+        operation = "mul" if is_scientific else node.op
+        return fenced(text) if operation in looser else text
+
+    def name(self, text: str) -> str:
+        return self.symbols.get(text) or name_tex(text)
 
     def total(self, terms: tuple[Node, ...]) -> str:
         parts = [self.show(terms[0])]
@@ -81,28 +125,33 @@ class _Printer:
         return " ".join(parts)
 
     def product(self, factors: tuple[Node, ...]) -> str:
+        looser = ["add", "neg", "cases"]
+        if self.inline:
+            looser.append("div")
         text = ""
         for factor in factors:
-            part = self.operand(factor, "add", "neg", "cases", *(("div",) if self.inline else ()))
-            if text and re.match(r"\d|\\frac\{[\d.]+\}" if text[-1].isdigit() else r"\d", part):
-                text += r" \cdot "
-            elif text and (r"\mathit" in part or re.search(r"\\mathit\{\w+\}\S*$", text)):
-                text += r"\, "
-            elif text:
-                text += " "
+            part = self.operand(factor, *looser)
+            if text:
+                text += _between_factors(text, part)
             text += part
         return text
 
+    def quotient(self, dividend: Node, divisor: Node) -> str:
+        if not self.inline:
+            return rf"\frac{{{self.show(dividend)}}}{{{self.show(divisor)}}}"
+        above = self.operand(dividend, "add", "div")
+        below = self.operand(divisor, "add", "neg", "mul", "div")
+        return f"{above}/{below}"
+
     def power(self, base: Node, exponent: Node) -> str:
         text = self.show(base)
-        simple = base.op in ("name", "constant", "defined") or (base.op == "number" and "^" not in text)
-        if not (simple or (base.op == "call" and base.text == "abs")):
+        if not _takes_exponent_bare(base, text):
             text = fenced(text)
-        return f"{text}^{{{_Printer(self.symbols, True).show(exponent)}}}"
+        return f"{text}^{{{self.show_inline(exponent)}}}"
 
     def call(self, function: str, args: tuple[Node, ...]) -> str:
         if function == "exp":
-            return self.power(Node("constant", text="e"), args[0])
+            return self.power(E, args[0])
         inside = ", ".join(map(self.show, args))
         if function == "sqrt":
             return rf"\sqrt{{{inside}}}"
@@ -111,6 +160,17 @@ class _Printer:
         if function == "floor":
             return rf"\left\lfloor {inside}\right\rfloor"
         command = _FUNCTIONS.get(function, "\\" + function)
-        if function == "log" and args[0].op == "call" and args[0].text == "abs":
+        if function == "log" and _is_absolute_value(args[0]):
             return command + inside
         return command + fenced(inside)
+
+    def cases(self, parts: tuple[Node, ...]) -> str:
+        *branches, otherwise = map(self.show_inline, parts)
+        rows = [f"{value}, & {test}" for test, value in zip(branches[::2], branches[1::2], strict=True)]
+        rows.append(rf"{otherwise}, & \text{{otherwise}}")
+        return _environment("cases", rows)
+
+    def defined(self, text: str, arguments: tuple[Node, ...]) -> str:
+        if not arguments:
+            return self.name(text)
+        return self.name(text) + fenced(", ".join(map(self.show, arguments)))

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
+from report_builder.model.expressions.cursor import Cursor
+from report_builder.model.expressions.size import check_size, too_deep
 from report_builder.model.expressions.tokens import Token, tokenize
-from report_builder.model.expressions.tree import Node, name, number, product
+from report_builder.model.expressions.tree import ONE, RELATIONS, ZERO, Node, name, product
 
-_ARGUMENTS = {"mod": (2, 2), "min": (2, 10), "max": (2, 10)}
+# The least and the most arguments of each function that takes more than one.
+_ARGUMENT_COUNTS = {"mod": (2, 2), "min": (2, 10), "max": (2, 10)}
+_MOST_PIECES = 20
 
 
 @dataclass(frozen=True)
@@ -30,36 +34,31 @@ def parse(
     definitions: Mapping[str, Definition] | None = None,
 ) -> Node:
     """Read an expression in `names`, `variables` and `time`. Declared names win over built-in ones."""
-    variables, definitions = tuple(variables), definitions or {}
-    tokens = tokenize(text, [*names, *variables, *definitions, *([time] if time else [])])
-    reader = _Parser(text, tokens, variables, time, definitions)
-    tree = reader.value()
-    if reader.next.kind != "end":
-        raise reader.unexpected()
-    _check_size(tree)
+    variables = tuple(variables)
+    definitions = definitions or {}
+    declared = [*names, *variables, *definitions]
+    if time:
+        declared.append(time)
+    parser = _Parser(text, tokenize(text, declared), variables, time, definitions)
+    tree = parser.value()
+    if parser.next.kind != "end":
+        raise parser.unexpected()
+    check_size(tree)
     return tree
-
-
-def _check_size(tree: Node) -> None:
-    if next(islice(tree.walk(), limits.EXPRESSION_NODES, None), None):
-        raise InputError(f"The expression has over {limits.EXPRESSION_NODES:,} parts.", "Simplify the model.")
-    level = [tree]
-    for _ in range(limits.EXPRESSION_DEPTH):
-        level = [child for node in level for child in node.args]
-    if level:
-        raise _too_deep()
-
-
-def _too_deep() -> InputError:
-    return InputError(f"The expression is nested more than {limits.EXPRESSION_DEPTH} deep.", "Simplify it.")
 
 
 def _as_value(node: Node) -> Node:
     """A condition used as a factor counts as 1 or 0, as it does in MATLAB."""
-    return Node("cases", (node, number(1), number(0))) if node.is_condition else node
+    return Node("cases", (node, ONE, ZERO)) if node.is_condition else node
 
 
-class _Parser:
+def _as_values(nodes: list[Node]) -> tuple[Node, ...]:
+    return tuple(map(_as_value, nodes))
+
+
+class _Parser(Cursor):
+    """One method for each rule of the grammar, from the loosest binding to the tightest."""
+
     def __init__(
         self,
         text: str,
@@ -68,49 +67,29 @@ class _Parser:
         time: str | None,
         definitions: Mapping[str, Definition],
     ) -> None:
-        self.text, self.tokens, self.variables, self.time, self.definitions = text, tokens, variables, time, definitions
-        self.position = self.depth = self.open_bars = 0
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position]
-
-    def take(self, *signs: str) -> str:
-        token = self.next
-        if token.kind != "sign" or token.text not in signs:
-            return ""
-        self.position += 1
-        return token.text
-
-    def expect(self, sign: str) -> None:
-        if not self.take(sign):
-            if self.next.kind == "end":
-                raise InputError(f"'{self.text}' ends before its closing '{sign}'.", f"Add the missing '{sign}'.")
-            raise self.unexpected()
-
-    def unexpected(self) -> InputError:
-        if self.next.kind == "end":
-            return InputError(f"The expression '{self.text}' is incomplete.", "Add the missing term at its end.")
-        remedy = {
-            ",": "Write decimals with a point, as in 0.08, and large numbers without separators.",
-            ")": "Check that the parentheses pair up and that none is empty.",
-        }.get(self.next.text, "Look for a missing operator or term just before it.")
-        return InputError(f"Unexpected '{self.next.text}' in '{self.text}'.", remedy)
-
-    def ambiguous(self, what: str, remedy: str) -> InputError:
-        return InputError(f"In '{self.text}', {what}.", remedy)
+        super().__init__(text, tokens)
+        self.variables = variables
+        self.time = time
+        self.definitions = definitions
+        self.depth = 0
+        # Inside |...| a bar closes; elsewhere it opens a factor.
+        self.open_bars = 0
 
     def value(self) -> Node:
         return _as_value(self.conditional())
 
     def conditional(self) -> Node:
+        """a if test else b"""
         branches: list[Node] = []
         node = self.either()
         while self.take("if"):
-            branches += [self.as_condition(self.either()), _as_value(node)]
+            test = self.as_condition(self.either())
+            branches += [test, _as_value(node)]
             self.expect("else")
             node = self.either()
-        return Node("cases", (*branches, _as_value(node))) if branches else node
+        if not branches:
+            return node
+        return Node("cases", (*branches, _as_value(node)))
 
     def as_condition(self, node: Node) -> Node:
         if not node.is_condition:
@@ -121,58 +100,75 @@ class _Parser:
         options = [self.both()]
         while self.take("or"):
             options.append(self.both())
-        return Node("or", tuple(map(self.as_condition, options))) if len(options) > 1 else options[0]
+        if len(options) == 1:
+            return options[0]
+        return Node("or", tuple(map(self.as_condition, options)))
 
     def both(self) -> Node:
         parts = [self.comparison()]
         while self.take("and"):
             parts.append(self.comparison())
-        return Node("and", tuple(map(self.as_condition, parts))) if len(parts) > 1 else parts[0]
+        if len(parts) == 1:
+            return parts[0]
+        return Node("and", tuple(map(self.as_condition, parts)))
 
     def comparison(self) -> Node:
-        sides, signs = [self.total()], []
-        while sign := self.take("<", "<=", ">", ">="):
-            signs.append(sign)
+        """a < b, or a chain such as a < b <= c."""
+        sides = [self.total()]
+        relations = []
+        while relation := self.take(*RELATIONS):
+            relations.append(relation)
             sides.append(self.total())
-        links = [Node("compare", pair, sign) for pair, sign in zip(pairwise(map(_as_value, sides)), signs, strict=True)]
-        return Node("and", tuple(links)) if len(links) > 1 else links[0] if links else sides[0]
+        if not relations:
+            return sides[0]
+        pairs = pairwise(_as_values(sides))
+        links = [Node("compare", pair, relation) for pair, relation in zip(pairs, relations, strict=True)]
+        return links[0] if len(links) == 1 else Node("and", tuple(links))
 
     def total(self) -> Node:
         terms: list[Node] = []
         sign = self.take("+", "-") or "+"
         while sign:
             term = self.term()
-            terms.append(Node("neg", (_as_value(term),)) if sign == "-" else term)
+            if sign == "-":
+                term = Node("neg", (_as_value(term),))
+            terms.append(term)
             sign = self.take("+", "-")
-        return Node("add", tuple(map(_as_value, terms))) if len(terms) > 1 else terms[0]
+        return terms[0] if len(terms) == 1 else Node("add", _as_values(terms))
 
     def factor_follows(self) -> bool:
-        kind, text = self.next
-        return kind not in ("sign", "end") or text == "(" or (text == "|" and not self.open_bars)
+        if self.next.text == "|":
+            return not self.open_bars
+        return self.next.text == "(" or self.next.kind not in ("sign", "end")
 
     def term(self) -> Node:
         factors = [self.signed()]
         while True:
             if self.take("/"):
-                factors = [Node("div", (product([*map(_as_value, factors)]), _as_value(self.signed())))]
-                if self.factor_follows():
-                    raise self.ambiguous(
-                        "it is unclear whether the factor after the divisor is also below the line",
-                        "Write a/(b*c) or (a/b)*c.",
-                    )
-            elif self.take("*"):
-                factors.append(self.signed())
+                factors = [self.quotient(factors)]
             elif self.next.kind == "number":
                 raise self.unexpected()
-            elif self.factor_follows():
+            elif self.take("*") or self.factor_follows():
                 factors.append(self.signed())
             else:
-                return product([*map(_as_value, factors)]) if len(factors) > 1 else factors[0]
+                break
+        return factors[0] if len(factors) == 1 else Node("mul", _as_values(factors))
+
+    def quotient(self, factors: list[Node]) -> Node:
+        dividend = product(_as_values(factors))
+        divisor = _as_value(self.signed())
+        if self.factor_follows():
+            raise self.ambiguous(
+                "it is unclear whether the factor after the divisor is also below the line",
+                "Write a/(b*c) or (a/b)*c.",
+            )
+        return Node("div", (dividend, divisor))
 
     def signed(self) -> Node:
+        # Every cycle of the grammar passes through this rule, so it alone need count the depth.
         self.depth += 1
         if self.depth > limits.EXPRESSION_DEPTH:
-            raise _too_deep()
+            raise too_deep()
         node = Node("neg", (_as_value(self.signed()),)) if self.take("-") else self.power()
         self.depth -= 1
         return node
@@ -182,8 +178,9 @@ class _Parser:
         if not self.take("^"):
             return base
         exponent = self.signed()
-        bare = self.tokens[self.position - 1].text != ")"
-        if bare and self.factor_follows() and (base.op in ("constant", "number") or exponent.op == "neg"):
+        # x^2y is plainly x^2 times y, but whoever types e^2t or x^-kt may mean all of it to be raised.
+        may_run_on = base.op in ("constant", "number") or exponent.op == "neg"
+        if may_run_on and self.previous.text != ")" and self.factor_follows():
             raise self.ambiguous("it is unclear where the exponent ends", "Put it in parentheses, as in e^(-k*t).")
         return Node("pow", (_as_value(base), _as_value(exponent)))
 
@@ -193,95 +190,122 @@ class _Parser:
         if self.take("if"):
             return self.cases(self.arguments(3, 3, "if"))
         if self.take("|"):
-            self.open_bars += 1
-            inside = self.value()
-            self.open_bars -= 1
-            self.expect("|")
-            return Node("call", (inside,), "abs")
+            return self.absolute_value()
         kind, text = self.next
         if kind == "sign" or kind == "end":
             raise self.unexpected()
-        self.position += 1
+        self.skip()
         if kind == "function":
             return self.call(text)
         if kind == "name":
             return self.defined(text) if text in self.definitions else self.symbol(text)
         return Node(kind, text=text)
 
+    def absolute_value(self) -> Node:
+        self.open_bars += 1
+        inside = self.value()
+        self.open_bars -= 1
+        self.expect("|")
+        return Node("call", (inside,), "abs")
+
     def arguments(self, least: int, most: int, owner: str) -> list[Node]:
         self.expect("(")
-        bars, self.open_bars = self.open_bars, 0
+        bars_outside = self.open_bars
+        self.open_bars = 0
         found = [self.conditional()]
         while most > 1 and self.take(","):
             found.append(self.conditional())
         self.expect(")")
-        self.open_bars = bars
+        self.open_bars = bars_outside
         if not least <= len(found) <= most:
             wanted = least if least == most else f"{least} to {most}"
             raise InputError(f"{owner} takes {wanted} arguments, and '{self.text}' gives {len(found)}.", "Correct it.")
         return found
 
     def cases(self, parts: list[Node]) -> Node:
-        if len(parts) % 2 == 0 or not all(part.is_condition for part in parts[:-1:2]):
+        """From condition, value, ..., and last the value otherwise."""
+        *branches, otherwise = parts
+        tests = branches[::2]
+        values = branches[1::2]
+        if len(tests) != len(values) or not all(test.is_condition for test in tests):
             raise InputError(f"Cannot read the cases in '{self.text}'.", "Write if(t < 5, value, value otherwise).")
-        last = len(parts) - 1
-        return Node("cases", tuple(_as_value(p) if i % 2 or i == last else p for i, p in enumerate(parts)))
+        branches[1::2] = _as_values(values)
+        return Node("cases", (*branches, _as_value(otherwise)))
 
     def call(self, function: str) -> Node:
         if function == "piecewise":
-            return self.cases(self.arguments(3, 41, function))
-        exponent = None
-        if self.take("^"):
-            if self.next.kind == "number":
-                exponent = self.atom()
-            elif self.next.text != "(" or (exponent := self.atom()).op != "number":
-                raise self.ambiguous(f"the power of {function} is unclear", f"Write {function}(x)^n, or asin and atan.")
-        if self.next == ("sign", "(") or function in _ARGUMENTS:
-            arguments = [*map(_as_value, self.arguments(*_ARGUMENTS.get(function, (1, 1)), function))]
+            return self.cases(self.arguments(3, 2 * _MOST_PIECES + 1, function))
+        exponent = self.function_power(function) if self.take("^") else None
+        if self.next == ("sign", "(") or function in _ARGUMENT_COUNTS:
+            least, most = _ARGUMENT_COUNTS.get(function, (1, 1))
+            arguments = _as_values(self.arguments(least, most, function))
         else:
-            arguments = [self.bare_argument(function)]
+            arguments = (self.bare_argument(function),)
         if function == "heaviside":
-            node = _as_value(Node("compare", (arguments[0], number(0)), ">="))
+            node = _as_value(Node("compare", (arguments[0], ZERO), ">="))
         else:
-            node = Node("call", tuple(arguments), function)
+            node = Node("call", arguments, function)
         return Node("pow", (node, exponent)) if exponent else node
+
+    def function_power(self, function: str) -> Node:
+        """The 2 of sin^2(x). Only a plain number will do, since sin^-1 may mean the inverse."""
+        if self.next.kind == "number" or self.next.text == "(":
+            exponent = self.atom()
+            if exponent.op == "number":
+                return exponent
+        raise self.ambiguous(f"the power of {function} is unclear", f"Write {function}(x)^n, or asin and atan.")
 
     def bare_argument(self, function: str) -> Node:
         """The x of `sin x`, or the 2t of `cos 2t`."""
         factors = []
-        for kinds in (("number",), ("name", "constant")):
-            if self.next.kind in kinds:
-                factors.append(self.atom())
-        runs_on = self.next.text in ("^", "/") or (self.factor_follows() and self.next.kind != "function")
-        if not factors or runs_on or (function == "sqrt" and len(factors) > 1):
+        if self.next.kind == "number":
+            factors.append(self.atom())
+        if self.next.kind in ("name", "constant"):
+            factors.append(self.atom())
+        another_factor = self.factor_follows() and self.next.kind != "function"
+        runs_on = another_factor or self.next.text in ("^", "/")
+        root_of_part = function == "sqrt" and len(factors) > 1
+        if not factors or runs_on or root_of_part:
             raise self.ambiguous(f"the argument of {function} is unclear", f"Write {function}(...).")
         return product(factors)
 
-    def upcoming(self, *texts: str) -> bool:
-        return [token.text for token in self.tokens[self.position : self.position + len(texts)]] == list(texts)
-
     def symbol(self, text: str) -> Node:
-        if self.time and text != self.time and self.upcoming("(", self.time, ")"):
+        """A name. A variable may be followed by its argument, as in x(t)."""
+        time = self.time
+        if not time or text == time:
+            return name(text)
+        argument = ("(", time, ")")
+        if self.upcoming(*argument):
             if text not in self.variables:
                 raise self.ambiguous(
-                    f"{text}({self.time}) looks like a function, but {text} is a parameter",
-                    f"Write {text}*{self.time} for a product, or move {text} to the model's definitions.",
+                    f"{text}({time}) looks like a function, but {text} is a parameter",
+                    f"Write {text}*{time} for a product, or move {text} to the model's definitions.",
                 )
-            self.position += 3
-        elif self.time and text in self.variables and self.upcoming("(", self.time, "-"):
+            self.skip(len(argument))
+        elif text in self.variables and self.upcoming("(", time, "-"):
             raise self.ambiguous(
-                f"{text}({self.time} - ...) looks like a delay, which is not supported",
-                f"For a product write {text}*({self.time} - ...).",
+                f"{text}({time} - ...) looks like a delay, which is not supported",
+                f"For a product write {text}*({time} - ...).",
             )
         return name(text)
 
     def defined(self, text: str) -> Node:
         definition = self.definitions[text]
         formal = definition.arguments
-        spelt_out = [part for argument in formal for part in (",", argument)][1:]
-        arguments = [name(argument) for argument in formal]
-        if formal and (self.upcoming("(", *spelt_out, ")") or (definition.declared_as_function and self.upcoming("("))):
-            arguments = [*map(_as_value, self.arguments(len(formal), len(formal), text))]
-        node = Node("defined", (definition.body.replace(dict(zip(formal, arguments, strict=True))), *arguments), text)
-        _check_size(node)
+        if self.arguments_follow(definition):
+            arguments = _as_values(self.arguments(len(formal), len(formal), text))
+        else:
+            arguments = tuple(map(name, formal))
+        body = definition.body.replace(dict(zip(formal, arguments, strict=True)))
+        node = Node("defined", (body, *arguments), text)
+        check_size(node)
         return node
+
+    def arguments_follow(self, definition: Definition) -> bool:
+        """After a definition declared without arguments, H(x) is still H, but H(1 - x) is a product."""
+        if not definition.arguments:
+            return False
+        if definition.declared_as_function:
+            return self.upcoming("(")
+        own_arguments = " , ".join(definition.arguments).split()
+        return self.upcoming("(", *own_arguments, ")")

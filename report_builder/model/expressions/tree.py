@@ -1,7 +1,7 @@
 """The expression tree."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -57,6 +57,7 @@ class Node:
             raise ValueError(f"not a known operation: {self.text!r}")
 
     def walk(self) -> Iterator["Node"]:
+        """This node and all below it, in reading order."""
         pending = [self]
         while pending:
             node = pending.pop()
@@ -72,9 +73,10 @@ class Node:
         if self.op == "name":
             return values.get(self.text, self)
         args = [arg.replace(values) for arg in self.args]
-        if self.op == "mul":
-            return product([new for new, old in zip(args, self.args, strict=True) if new != number(1) or new == old])
-        return Node(self.op, tuple(args), self.text)
+        if self.op != "mul":
+            return Node(self.op, tuple(args), self.text)
+        pairs = zip(self.args, args, strict=True)
+        return product([new for old, new in pairs if new != ONE or old == ONE])
 
     def expanded(self) -> "Node":
         """The same expression with its definitions written out."""
@@ -91,13 +93,19 @@ class Node:
         return self.op in ("compare", "and", "or")
 
 
+ZERO = Node("number", text="0")
+ONE = Node("number", text="1")
+E = Node("constant", text="e")
+
+
 def name(text: str) -> Node:
     return Node("name", text=text)
 
 
 def number(value: float) -> Node:
     """The shortest decimal that reads back as `value`."""
-    literal = Node("number", text=repr(abs(float(value))).removesuffix(".0"))
+    digits = repr(abs(float(value))).removesuffix(".0")
+    literal = Node("number", text=digits)
     return Node("neg", (literal,)) if value < 0 else literal
 
 
@@ -109,10 +117,14 @@ def rational(value: Fraction) -> Node:
     return Node("neg", (size,)) if value < 0 else size
 
 
-def product(factors: list[Node]) -> Node:
-    return Node("mul", tuple(factors)) if len(factors) > 1 else factors[0] if factors else number(1)
+def product(factors: Sequence[Node]) -> Node:
+    if not factors:
+        return ONE
+    return factors[0] if len(factors) == 1 else Node("mul", tuple(factors))
 
 
 def factors_of(node: Node) -> list[Node]:
     """The factors of a product, however it is nested."""
-    return [factor for arg in node.args for factor in factors_of(arg)] if node.op == "mul" else [node]
+    if node.op != "mul":
+        return [node]
+    return [factor for arg in node.args for factor in factors_of(arg)]
