@@ -4,25 +4,52 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from report_builder.mathematics import precise
 from report_builder.mathematics.field import Array
+from report_builder.mathematics.precise import Real
 from report_builder.mathematics.precise_field import PreciseField
+from report_builder.mathematics.stability.findings import Flow
+
+# A root stored as a double is good to 16 digits, and is tested to 11.
+_ROOT_SHARE = 1e-11
+# The size given to a coordinate of zero, which is stored without error.
+_SIZE_OF_ZERO = 1e-30
+# A rate below this is the rounding error of 150 digits.
+_ROUNDING = 1e-130
+# The relative step of a central difference: its error is then 80 digits down, and 110 digits survive it.
+_DIFFERENCE_STEP = 1e-40
+
+# An eigenvalue may be off by this share of the Jacobian, plus a floor for a Jacobian of zero.
+_EIGENVALUE_SHARE = 1e-9
+_EIGENVALUE_FLOOR = 1e-18
+# Relative moves, well above the rounding of a state, that show how much that rounding can change a result.
+_STATE_NUDGE = 1e-10
+_CRITICAL_NUDGE = 1e-9
+
+# The relative step at which the sign of a rate is read, and the size that it gives to a point at zero.
+_FLOW_STEP = 1e-9
+_FLOW_SIZE_OF_ZERO = 1e-3
 
 
 class Probe(PreciseField):
-    def is_root(self, state: Sequence[float], share: float = 1e-11) -> bool:
+    """A model's rates, with tests of what has been claimed about a state."""
+
+    def is_root(self, state: Sequence[float], share: float = _ROOT_SHARE) -> bool:
         """Whether each rate is smaller than the change made by moving a coordinate by `share` of itself."""
-        here = self(state)
-        moved = [self(state, i, side * share * (abs(x) or 1e-30)) for i, x in enumerate(state) for side in (-1, 1)]
-        return all(
-            not rate or abs(rate) < 1e-130 or any(abs(rate) <= abs(other[row] - rate) for other in moved)
-            for row, rate in enumerate(here)
-        )
+        moved = []
+        for index, x in enumerate(state):
+            step = share * (abs(x) or _SIZE_OF_ZERO)
+            moved += [self(state, index, -step), self(state, index, step)]
+        rates = enumerate(self(state))
+        return all(abs(rate) < _ROUNDING or _is_within_change(rate, row, moved) for row, rate in rates)
 
     def jacobian(self, state: Sequence[float]) -> Array:
+        """By central differences."""
         columns = []
         for index, x in enumerate(state):
-            step = 1e-40 * (abs(x) or 1)
-            ahead, behind = self(state, index, step), self(state, index, -step)
+            step = _DIFFERENCE_STEP * (abs(x) or 1)
+            ahead = self(state, index, step)
+            behind = self(state, index, -step)
             columns.append([float((a - b) / (2 * step)) for a, b in zip(ahead, behind, strict=True)])
         return np.array(columns).T
 
@@ -31,21 +58,46 @@ class Probe(PreciseField):
         matrix = self.jacobian(state)
         if not np.isfinite(matrix).all():
             return True  # on the edge of the domain there is no two-sided difference to compare with
-        nearby = self.jacobian([x * (1 + 1e-10 * (index + 1)) for index, x in enumerate(state)])
-        slack = 1e-9 * np.abs(matrix).max() + np.nan_to_num(np.abs(nearby - matrix)).max() + 1e-18
-        singular = all(np.linalg.svd(matrix - r * np.eye(len(state)), compute_uv=False)[-1] <= slack for r in roots)
-        return singular and bool(abs(sum(roots) - np.trace(matrix)) <= len(state) * slack)
+
+        # Each coordinate moves by a different share, so that a difference of two of them changes too.
+        nudged = [x * (1 + _STATE_NUDGE * (index + 1)) for index, x in enumerate(state)]
+        change = np.nan_to_num(np.abs(self.jacobian(nudged) - matrix)).max()
+        slack = _eigenvalue_slack(matrix, change)
+        if not all(_is_eigenvalue(root, matrix, slack) for root in roots):
+            return False
+        return bool(abs(sum(roots) - np.trace(matrix)) <= len(state) * slack)
 
     def is_critical(self, state: Sequence[float], root: complex, nearby: list["Probe"]) -> bool:
         """Whether `state` is an equilibrium with the eigenvalue `root`, as closely as the `nearby` models differ."""
-        here, matrix = self(state), self.jacobian(state)
-        moved = [other(state) for other in nearby] + [self(state, i, 1e-9 * x) for i, x in enumerate(state)]
-        rests = all(any(abs(rate) <= abs(other[row] - rate) for other in moved) for row, rate in enumerate(here))
-        others = [*(other.jacobian(state) for other in nearby), self.jacobian([x * (1 + 1e-9) for x in state])]
-        slack = 1e-9 * np.abs(matrix).max() + max(np.abs(other - matrix).max() for other in others) + 1e-18
-        return rests and bool(np.linalg.svd(matrix - root * np.eye(len(state)), compute_uv=False)[-1] <= slack)
+        moved = [other(state) for other in nearby]
+        moved += [self(state, index, _CRITICAL_NUDGE * x) for index, x in enumerate(state)]
+        if not all(_is_within_change(rate, row, moved) for row, rate in enumerate(self(state))):
+            return False
 
-    def flow(self, x: float, room: float) -> tuple[int, int]:
-        step = min(room / 4, 1e-9 * (abs(x) or 1e-3))
-        below, above = (self([x], 0, side * step)[0] for side in (-1, 1))
-        return int(below > 0) - int(below < 0), int(above > 0) - int(above < 0)
+        matrix = self.jacobian(state)
+        others = [other.jacobian(state) for other in nearby]
+        others.append(self.jacobian([x * (1 + _CRITICAL_NUDGE) for x in state]))
+        change = max(np.abs(other - matrix).max() for other in others)
+        return _is_eigenvalue(root, matrix, _eigenvalue_slack(matrix, change))
+
+    def flow(self, x: float, room: float) -> Flow:
+        """The sign of the rate on each side of `x`, read well within the distance `room` to the next equilibrium."""
+        step = min(room / 4, _FLOW_STEP * (abs(x) or _FLOW_SIZE_OF_ZERO))
+        (below,) = self([x], shift=-step)
+        (above,) = self([x], shift=step)
+        return precise.sign(below), precise.sign(above)
+
+
+def _is_within_change(rate: Real, row: int, moved: list[list[Real]]) -> bool:
+    """Whether some small move changes the rate of this row by at least its own size."""
+    return any(abs(rate) <= abs(rates[row] - rate) for rates in moved)
+
+
+def _eigenvalue_slack(matrix: Array, change: float) -> float:
+    return _EIGENVALUE_SHARE * np.abs(matrix).max() + change + _EIGENVALUE_FLOOR
+
+
+def _is_eigenvalue(root: complex, matrix: Array, slack: float) -> bool:
+    """By the smallest singular value, which stays well conditioned where a repeated eigenvalue does not."""
+    shifted = matrix - root * np.eye(len(matrix))
+    return bool(np.linalg.svd(shifted, compute_uv=False)[-1] <= slack)

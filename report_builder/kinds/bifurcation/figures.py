@@ -1,60 +1,99 @@
+"""The bifurcation diagram."""
+
 from report_builder.core import numbers
+from report_builder.core.records import Interval
 from report_builder.kinds.bifurcation.findings import Findings
 from report_builder.kinds.bifurcation.settings import BifurcationTask
+from report_builder.mathematics.bifurcations.findings import Bifurcation, BifurcationType, Branch
 from report_builder.plotting import labels, windows
 from report_builder.plotting.plot import Line, Marker, Marks, Panel, Plot
 
-_POINT_MARKERS: dict[str, Marker] = {
-    "fold": "point",
-    "transcritical": "square",
-    "pitchfork": "triangle",
-    "hopf": "undetermined",
+_SOLID = 0
+_DASHED = 1
+_DOTTED = 2
+
+# Label, colour and dash by stability, in drawing order: stable branches lie on top.
+_BRANCH_STYLES = {
+    None: ("on the boundary", "grey", _DOTTED),
+    False: ("unstable", "red", _DASHED),
+    True: ("stable", "blue", _SOLID),
+}
+_POINT_STYLES: dict[BifurcationType, tuple[str, Marker]] = {
+    "fold": ("fold", "point"),
+    "transcritical": ("transcritical", "square"),
+    "pitchfork": ("pitchfork", "triangle"),
+    "hopf": ("Hopf", "undetermined"),
 }
 
-
-def bifurcation(task: BifurcationTask, result: Findings, index: int | None) -> Plot:
-    described, parameter, (low, high) = task.described, task.prepared, task.settings.range
-    styles = {None: ("on the boundary", "grey", 2), False: ("unstable", "red", 1), True: ("stable", "blue", 0)}
-    current, panels = task.model.values[parameter], []
-    for row, variable in enumerate(task.model.variables[:2]):
-        lines = [
-            Line(x=branch.values, y=branch.states[row], label=label, colour=colour, dash=dash, width=1.5)
-            for stable, (label, colour, dash) in styles.items()
-            for branch in result.branches
-            if branch.stable is stable
-        ]
-        # A branch that runs off to infinity must not flatten the rest.
-        core = [y for line in lines for y in line.y[12:-12]] + [point.state[variable] for point in result.points]
-        bottom, top = windows.around(core)
-        seen = [y for line in lines for y in line.y if 2 * bottom - top <= y <= 2 * top - bottom] + core
-        y_range = (
-            windows.padded((min(seen), max(seen)), 0.06)
-            if seen and max(seen) - min(seen) > 1e-9 * (top - bottom)
-            else (bottom, top)
-        )
-        if low <= current <= high:
-            label = f"${task.model.symbols[parameter]} = {numbers.tex(current)}$"
-            lines.append(Line(x=[current] * 2, y=list(y_range), label=label, colour="grey", dash=2, width=0.9))
-        groups = (
-            (kind, marker, [p for p in result.points if p.type == kind]) for kind, marker in _POINT_MARKERS.items()
-        )
-        marks = [
-            Marks(
-                x=[p.value for p in group],
-                y=[p.state[variable] for p in group],
-                marker=marker,
-                label=kind.replace("hopf", "Hopf"),
-                colour="black",
-            )
-            for kind, marker, group in groups
-            if group
-        ]
-        x_label = f"parameter {labels.symbol(described, parameter)}"
-        y_label = labels.axis(described, variable)
-        panels.append(
-            Panel(x_label=x_label, y_label=y_label, x_range=(low, high), y_range=y_range, lines=lines, marks=marks)
-        )
-    return Plot(panels=panels, columns=len(panels))
+# One for each variable, as far as they fit side by side.
+_MOST_PANELS = 2
+# The share of its height that is left free above and below the branches.
+_MARGIN = 0.06
+# Branches that vary by less than this share of the window are level, apart from rounding.
+_LEVEL_SHARE = 1e-9
 
 
-FIGURES = {"diagram": bifurcation}
+def diagram(task: BifurcationTask, result: Findings, index: int | None) -> Plot:
+    count = min(len(task.model.variables), _MOST_PANELS)
+    return Plot(panels=[_panel(task, result, row) for row in range(count)], columns=count)
+
+
+def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:
+    parameter = task.prepared
+    variable = task.model.variables[row]
+    y_range = _vertical_range(result, row, variable)
+    lines = _branch_lines(result.branches, row)
+
+    low, high = task.settings.range
+    current = task.model.values[parameter]
+    if low <= current <= high:
+        label = f"${task.model.symbols[parameter]} = {numbers.tex(current)}$"
+        lines.append(Line(x=[current, current], y=list(y_range), label=label, colour="grey", dash=_DOTTED, width=0.9))
+
+    return Panel(
+        x_label=f"parameter {labels.symbol(task.described, parameter)}",
+        y_label=labels.axis(task.described, variable),
+        x_range=(low, high),
+        y_range=y_range,
+        lines=lines,
+        marks=_point_marks(result.points, variable),
+    )
+
+
+def _branch_lines(branches: list[Branch], row: int) -> list[Line]:
+    lines = []
+    for stable, (label, colour, dash) in _BRANCH_STYLES.items():
+        for branch in branches:
+            if branch.stable is stable:
+                line = Line(x=branch.values, y=branch.states[row], label=label, colour=colour, dash=dash, width=1.5)
+                lines.append(line)
+    return lines
+
+
+def _point_marks(points: list[Bifurcation], variable: str) -> list[Marks]:
+    marks = []
+    for bifurcation_type, (label, marker) in _POINT_STYLES.items():
+        group = [point for point in points if point.type == bifurcation_type]
+        if group:
+            x = [point.value for point in group]
+            y = [point.state[variable] for point in group]
+            marks.append(Marks(x=x, y=y, marker=marker, label=label, colour="black"))
+    return marks
+
+
+def _vertical_range(result: Findings, row: int, variable: str) -> Interval:
+    """A branch that runs off to infinity must not flatten the rest, so its ends count only while they stay near."""
+    essential = [point.state[variable] for point in result.points]
+    for branch in result.branches:
+        essential += branch.without_ends(row)
+    bottom, top = windows.around(essential)
+
+    shown = list(essential)
+    for branch in result.branches:
+        shown += [y for y in branch.states[row] if 2 * bottom - top <= y <= 2 * top - bottom]
+    if shown and max(shown) - min(shown) > _LEVEL_SHARE * (top - bottom):
+        return windows.padded((min(shown), max(shown)), _MARGIN)
+    return bottom, top
+
+
+FIGURES = {"diagram": diagram}

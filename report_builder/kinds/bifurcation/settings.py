@@ -1,3 +1,5 @@
+"""The settings of a bifurcation task."""
+
 from report_builder.kinds.shared.settings import Bounds, require_autonomous
 from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, Span, about, declared
@@ -12,8 +14,10 @@ class Settings(TaskSettings):
     region: Bounds = about("The states to consider; all real ones if absent.", {})
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> str:
-        require_autonomous(described_models[0], "equilibria to bifurcate")
-        model = described_models[0].model
+        """The declared name of the parameter that varies."""
+        described = described_models[0]
+        require_autonomous(described, "equilibria to bifurcate")
+        model = described.model
         parameter = declared(self.parameter, model.values, "model's parameters", "parameter")
         if all(parameter not in rate.names() for rate in model.rates):
             raise Invalid(f"The equations do not use {parameter}.", "Vary a parameter that they use.", "parameter")

@@ -1,9 +1,12 @@
+"""Tests each bifurcation and each branch against the equations."""
+
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.bifurcation.findings import Findings
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.mathematics.bifurcations.findings import Bifurcation
+from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch
 from report_builder.mathematics.stability.equilibria import find_equilibria
+from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
 
 CRITICAL_POINTS = Method(
@@ -17,38 +20,70 @@ EITHER_SIDE = Method(
 )
 BRANCHES = Method(name="branches", topic=Topic.BIFURCATIONS, rank=3, description="a point of each branch substituted")
 
+# The relative step to either side of a critical value: far above its rounding, and short of the next one.
+_PARAMETER_STEP = 1e-9
+# New equilibria move by about the root of that step, so a box of this share of the state holds them easily.
+_BOX_SHARE = 0.02
+# Branches are followed to nine digits, and tested to seven.
+_BRANCH_SHARE = 1e-7
+# Newton's method leaves a zero coordinate as a tiny number, below this share of the diagram's size.
+_ZERO_SHARE = 1e-12
+
 
 def verify(task: BifurcationTask, result: Findings) -> list[Check]:
-
-    model, parameter = task.model, task.prepared
-    critical, sides, drawn = [], [], []
-    size = max((abs(x) for branch in result.branches for row in branch.states for x in row[15:45]), default=0)
-    for point in result.points:
-        state, probe = list(point.state.values()), Probe(model.with_values({parameter: point.value}))
-        shift = 1e-9 * (abs(point.value) or task.settings.range[1] - task.settings.range[0])
-        nearby = [Probe(model.with_values({parameter: point.value + side * shift})) for side in (-1, 1)]
-        root = 1j * (point.frequency or 0)
-        critical.append(probe.is_critical(state, root, nearby))
-        sides.append(_changes_as_named(model, parameter, point, shift, max(map(abs, state)) or size or 1))
-    for branch in result.branches:
-        middle = len(branch.values) // 2
-        state = [row[middle] for row in branch.states]
-        # Newton's method leaves a zero coordinate as a tiny number, whose relative error means nothing.
-        rounded = [x if abs(x) > 1e-12 * size else 0.0 for x in state]
-        probe = Probe(model.with_values({parameter: branch.values[middle]}))
-        drawn.append(probe.is_root(state, 1e-7) or probe.is_root(rounded, 1e-7))
-    return CRITICAL_POINTS.over(critical) + EITHER_SIDE.over(sides) + BRANCHES.over(drawn)
+    size = max((branch.typical_size for branch in result.branches), default=0)
+    return [
+        *CRITICAL_POINTS.over([_is_critical(task, point) for point in result.points]),
+        *EITHER_SIDE.over([_changes_as_named(task, point, size) for point in result.points]),
+        *BRANCHES.over([_is_at_rest(task, branch, size) for branch in result.branches]),
+    ]
 
 
-def _changes_as_named(model: Model, parameter: str, point: Bifurcation, shift: float, size: float) -> bool:
+def _model_at(task: BifurcationTask, value: float) -> Model:
+    return task.model.with_values({task.prepared: value})
 
-    box = {key: (x - 0.02 * size, x + 0.02 * size) for key, x in point.state.items()}
-    below, above = (
-        find_equilibria(model.with_values({parameter: point.value + s * shift}), box).points for s in (-1, 1)
-    )
-    if point.type == "hopf":
-        growing = [sum(re > 0 for p in points for re, _ in p.eigenvalues) for points in (below, above)]
-        return len(below) == len(above) and growing[1] - growing[0] == 2 * point.side
-    if point.type == "transcritical":
-        return len(below) == len(above) >= 2
-    return len(above) - len(below) == 2 * point.side and (point.type == "fold" or min(len(below), len(above)) >= 1)
+
+def _models_beside(task: BifurcationTask, point: Bifurcation) -> tuple[Model, Model]:
+    """The model just below and just above the critical value."""
+    low, high = task.settings.range
+    step = _PARAMETER_STEP * (abs(point.value) or high - low)
+    return _model_at(task, point.value - step), _model_at(task, point.value + step)
+
+
+def _is_critical(task: BifurcationTask, point: Bifurcation) -> bool:
+    probe = Probe(_model_at(task, point.value))
+    nearby = [Probe(model) for model in _models_beside(task, point)]
+    return probe.is_critical(list(point.state.values()), complex(*point.critical_eigenvalue), nearby)
+
+
+def _changes_as_named(task: BifurcationTask, point: Bifurcation, diagram_size: float) -> bool:
+    """Whether the equilibria near the point differ between its two sides as its type says."""
+    size = max(map(abs, point.state.values())) or diagram_size or 1
+    reach = _BOX_SHARE * size
+    box = {variable: (x - reach, x + reach) for variable, x in point.state.items()}
+    model_below, model_above = _models_beside(task, point)
+    below = find_equilibria(model_below, box).points
+    above = find_equilibria(model_above, box).points
+
+    gained = len(above) - len(below)
+    match point.type:
+        case "fold":
+            return gained == 2 * point.side
+        case "pitchfork":
+            return gained == 2 * point.side and bool(below and above)
+        case "transcritical":
+            return gained == 0 and len(below) >= 2
+        case "hopf":
+            return gained == 0 and _count_growing(above) - _count_growing(below) == 2 * point.side
+
+
+def _count_growing(points: list[Equilibrium]) -> int:
+    """The number of eigenvalues with positive real part."""
+    return sum(real > 0 for point in points for real, _ in point.eigenvalues)
+
+
+def _is_at_rest(task: BifurcationTask, branch: Branch, diagram_size: float) -> bool:
+    probe = Probe(_model_at(task, branch.middle_value))
+    state = branch.middle_state
+    rounded = [x if abs(x) > _ZERO_SHARE * diagram_size else 0.0 for x in state]
+    return probe.is_root(state, _BRANCH_SHARE) or probe.is_root(rounded, _BRANCH_SHARE)

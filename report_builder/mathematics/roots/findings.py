@@ -1,7 +1,11 @@
+"""What a search for roots finds, as a plain record that loads without a numerical library."""
+
 from report_builder.core.records import Interval, Record
 
 
 class Bracket(Record):
+    """An interval, the rates of opposite sign at its ends, and the root to which it shrinks."""
+
     low: float
     high: float
     rates: tuple[float, float]

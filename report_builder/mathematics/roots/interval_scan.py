@@ -7,31 +7,61 @@ import numpy as np
 import sympy as sp
 
 from report_builder.core.records import Interval
+from report_builder.core.tolerances import DOUBLE_ROUNDING
 from report_builder.mathematics import precise
 from report_builder.mathematics.field import Array, on_arrays
-from report_builder.mathematics.precise import Real, Undefined, mp
+from report_builder.mathematics.precise import Point, Real, Undefined, mp
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.symbolic.tidy import Tidy
 
-_SAMPLES = 8001
+# Odd, so that the middle of the interval is a sample.
+_EVEN_SAMPLES = 8001
+# Thirty samples to each of 24 powers of ten.
+_SCALES = np.geomspace(1e-12, 1e12, 24 * 30 + 1)
+# Samples of the two grids that are relatively closer than this are one sample.
+_SAME_SAMPLE = 1e-9
+# More than a report could list.
 _MOST_ZEROS = 500
+
+# A sum of doubles below this share of its terms has too few digits left for its sign to be trusted.
+_DOUBTFUL_SHARE = 1e-11
+# How near to a simple number a result must be, as a share of its cell, to be tried as that number.
+_SIMPLE_SHARE = 1e-12
+# Enough to shrink a cell to neighbouring doubles.
+_EDGE_HALVINGS = 60
+# A relative step off a corner or turn: nearer than any zero that the inputs' 40 digits can set apart from it.
+_BESIDE = 1e-40
+# A relative step off a zero, after which only a flat stretch is still zero.
+_ISOLATION_STEP = 1e-3
+
+
+class TooManyZeros(Exception):
+    """The interval holds more zeros than a report could list."""
 
 
 def sample_points(low: float, high: float) -> Array:
     """An even grid, and a geometric one so that no scale between the bounds is skipped."""
-    sizes = np.geomspace(1e-12, 1e12, 24 * 30 + 1)
-    points = np.concatenate([np.linspace(low, high, _SAMPLES), sizes, -sizes, [0.0]])
+    points = np.concatenate([np.linspace(low, high, _EVEN_SAMPLES), _SCALES, -_SCALES, [0.0]])
     points = np.unique(points[(points >= low) & (points <= high)])
-    return points[np.append(np.diff(points) > 1e-9 * np.abs(points[1:]), True)]
+    apart_from_next = np.diff(points) > _SAME_SAMPLE * np.abs(points[1:])
+    return points[np.append(apart_from_next, True)]
 
 
 class Scan:
-    def __init__(self, expr: Expr, unknown: Expr, interval: Interval, known: dict[Expr, Real] | None = None) -> None:
-        self.expr, self.unknown, self.interval, self.known = expr, unknown, interval, known or {}
+    """An expression in one unknown over an interval. `known` gives the values of its other symbols."""
+
+    def __init__(self, expr: Expr, unknown: Expr, interval: Interval, known: Point | None = None) -> None:
+        self.expr = expr
+        self.unknown = unknown
+        self.interval = interval
+        self.known = known or {}
         self.slope = expr.diff(unknown)
         self.grid = sample_points(*interval)
+
+        # Kept apart, so that cancellation between them can be seen.
         terms = [Tidy()(term) for term in sp.Add.make_args(expr)]
-        self._terms = on_arrays(terms, [unknown.name], {key.name: float(x) for key, x in self.known.items()})
+        constants = {symbol.name: float(value) for symbol, value in self.known.items()}
+        self._terms = on_arrays(terms, [unknown.name], constants)
 
     def at(self, x: Real) -> Real | None:
         return precise.maybe(self.expr, self.known | {self.unknown: mp.mpf(x)})
@@ -41,88 +71,127 @@ class Scan:
         terms = self._terms(self.grid)
         with np.errstate(all="ignore"):
             values = terms.sum(axis=0)
-            doubtful = np.isfinite(values) & (np.abs(values) <= 1e-11 * np.abs(terms).sum(axis=0))
+            noise = _DOUBTFUL_SHARE * np.abs(terms).sum(axis=0)
+            doubtful = np.isfinite(values) & (np.abs(values) <= noise)
         signs = np.sign(values)
         for index in np.flatnonzero(doubtful):
             exact = self.at(self.grid[index])
             signs[index] = np.nan if exact is None else precise.sign(exact)
         return signs
 
-    def _between(self, low: Real, high: Real) -> Real | None:
-        ends = self.at(low), self.at(high)
-        if not (ends[0] and ends[1]) or ends[0] * ends[1] > 0:
-            return None
-
-        def raw(expr: Expr, x: Real) -> Real:
-            return precise.value(expr, self.known | {self.unknown: x}, raw=True)
-
-        try:
-            x = precise.refine(lambda x: raw(self.expr, x), lambda x: raw(self.slope, x), mp.mpf(low), mp.mpf(high))
-        except Undefined:
-            return None
-        return _simplest(x, 1e-12 * float(high - low), self)
-
     def sign_changes(self) -> Iterator[Real]:
         """Where the sign changes or a grid point is an isolated zero. Poles and jumps are among these."""
         signs = self.signs()
-        zero = np.pad(signs == 0, 1)
-        yield from (mp.mpf(x) for x in self.grid[zero[1:-1] & ~zero[:-2] & ~zero[2:]])
-        changes = np.flatnonzero(signs[:-1] * signs[1:] < 0)
-        if len(changes) > _MOST_ZEROS:
+        is_zero = np.pad(signs == 0, 1)
+        is_lone_zero = is_zero[1:-1] & ~is_zero[:-2] & ~is_zero[2:]
+        for x in self.grid[is_lone_zero]:
+            yield mp.mpf(x)
+
+        cells = np.flatnonzero(signs[:-1] * signs[1:] < 0)
+        if len(cells) > _MOST_ZEROS:
             raise TooManyZeros
-        for index in changes:
-            if (x := self._between(self.grid[index], self.grid[index + 1])) is not None:
-                yield x
+        for cell in cells:
+            crossing = self._crossing(self.grid[cell], self.grid[cell + 1])
+            if crossing is not None:
+                yield crossing
 
     def corners(self) -> list[Real]:
         """Where a piecewise term switches, or the argument of a root or logarithm changes sign."""
         tests = {part.args[0] for part in self.expr.atoms(Switch, sp.log)}
-        tests |= {power.base for power in self.expr.atoms(sp.Pow) if not (power.exp.is_Integer and power.exp > 0)}
-        scans = (Scan(test, self.unknown, self.interval, self.known) for test in tests if test.has(self.unknown))
-        return sorted(x for scan in scans for x in scan.sign_changes())
+        for power in self.expr.atoms(sp.Pow):
+            if not (power.exp.is_Integer and power.exp > 0):
+                tests.add(power.base)
+
+        corners: list[Real] = []
+        for test in tests:
+            if test.has(self.unknown):
+                corners += self._sign_changes_of(test)
+        return sorted(corners)
 
     def flat_stretches(self) -> list[Interval]:
         """Intervals on which the expression is zero throughout."""
-        zero = self.signs() == 0
+        is_zero = self.signs() == 0
         # An analytic function that is not zero everywhere only seems to vanish on an interval.
-        if not (self.expr.has(Switch, Floor) or zero.all()):
+        if not (self.expr.has(Switch, Floor) or is_zero.all()):
             return []
-        edges = np.flatnonzero(np.diff(np.pad(zero, 1).astype(int))).reshape(-1, 2)
-        return [(self._edge(a, a - 1), self._edge(b - 1, b)) for a, b in edges if b - a > 1]
-
-    def _edge(self, inner: int, outer: int) -> float:
-        inside, outside = self.grid[inner], self.grid[min(max(outer, 0), len(self.grid) - 1)]
-        width = abs(outside - inside)
-        for _ in range(60):
-            middle = (inside + outside) / 2
-            inside, outside = (middle, outside) if self.at(middle) == 0 else (inside, middle)
-        return 0.0 if abs(inside) < 1e-12 * width else float(f"{inside:.13g}")
+        steps = np.diff(np.pad(is_zero, 1).astype(int))
+        stretches = []
+        for start, stop in np.flatnonzero(steps).reshape(-1, 2):
+            if stop - start > 1:
+                stretches.append((self._edge(start, start - 1), self._edge(stop - 1, stop)))
+        return stretches
 
     def zeros(self) -> list[Real]:
         """The isolated zeros, with those where the graph only touches and those closer than the grid."""
-        turns = list(Scan(self.slope, self.unknown, self.interval, self.known).sign_changes())
-        special = sorted([*turns, *self.corners()])
-        found = [*self.sign_changes(), *special]
-        found += [_simplest(mp.mpf(bound), 1e-15 * abs(bound), self) for bound in self.interval]
-        for cell in np.unique(np.searchsorted(self.grid, [float(x) for x in special])):
-            points = self.grid[max(cell - 1, 0) : cell + 2]
-            inner = [x for x in special if points[0] <= x <= points[-1]]
-            beside = [x + side * mp.mpf(1e-40) * (abs(x) or 1) for x in inner for side in (-1, 1)]
-            found += [x for ends in pairwise(sorted([*points, *beside])) if (x := self._between(*ends)) is not None]
-        return [x for x in found if self.at(x) == 0 and self._isolated(x)]
+        turns = self._sign_changes_of(self.slope)
+        landmarks = sorted([*turns, *self.corners()])
+        candidates = [*self.sign_changes(), *landmarks]
+        for bound in self.interval:
+            candidates.append(self._simplest(mp.mpf(bound), DOUBLE_ROUNDING * abs(bound)))
+        candidates += self._crossings_beside(landmarks)
+        return [x for x in candidates if self.at(x) == 0 and self._is_isolated(x)]
 
-    def _isolated(self, x: Real) -> bool:
-        step = 1e-3 * (abs(x) or 1)
+    def _sign_changes_of(self, other: Expr) -> list[Real]:
+        return list(Scan(other, self.unknown, self.interval, self.known).sign_changes())
+
+    def _crossings_beside(self, landmarks: list[Real]) -> Iterator[Real]:
+        """One cell can hide a zero on each side of a turn or a corner, so the cells around those are cut there."""
+        cells = np.searchsorted(self.grid, [float(x) for x in landmarks])
+        for cell in np.unique(cells):
+            samples = self.grid[max(cell - 1, 0) : cell + 2]
+            cuts = list(samples)
+            for x in landmarks:
+                if samples[0] <= x <= samples[-1]:
+                    step = mp.mpf(_BESIDE) * (abs(x) or 1)
+                    cuts += [x - step, x + step]
+            for low, high in pairwise(sorted(cuts)):
+                crossing = self._crossing(low, high)
+                if crossing is not None:
+                    yield crossing
+
+    def _crossing(self, low: Real, high: Real) -> Real | None:
+        """Where the sign changes between two points, if it differs at them."""
+        at_low = self.at(low)
+        at_high = self.at(high)
+        if not (at_low and at_high) or at_low * at_high > 0:
+            return None
+
+        def function(x: Real) -> Real:
+            return precise.value(self.expr, self.known | {self.unknown: x}, raw=True)
+
+        def slope(x: Real) -> Real:
+            return precise.value(self.slope, self.known | {self.unknown: x}, raw=True)
+
+        try:
+            crossing = precise.refine(function, slope, mp.mpf(low), mp.mpf(high))
+        except Undefined:
+            return None
+        return self._simplest(crossing, _SIMPLE_SHARE * float(high - low))
+
+    def _simplest(self, x: Real, tolerance: float) -> Real:
+        """`x`, or the simple number beside it if that is a zero or a singular point."""
+        for candidate in precise.simple_numbers(float(x), tolerance):
+            simple = precise.value(candidate, {})
+            if not self.at(simple):
+                return simple
+        return x
+
+    def _edge(self, inner: int, outer: int) -> float:
+        """The end of a flat stretch, between the indices of a grid point in it and of one outside."""
+        inside = self.grid[inner]
+        outside = self.grid[np.clip(outer, 0, len(self.grid) - 1)]
+        width = abs(outside - inside)
+        for _ in range(_EDGE_HALVINGS):
+            middle = (inside + outside) / 2
+            if self.at(middle) == 0:
+                inside = middle
+            else:
+                outside = middle
+        if abs(inside) < _SIMPLE_SHARE * width:
+            return 0.0
+        # Without the last digits, in which bisection stops short of a round number.
+        return float(f"{inside:.13g}")
+
+    def _is_isolated(self, x: Real) -> bool:
+        step = _ISOLATION_STEP * (abs(x) or 1)
         return self.at(x - step) != 0 and self.at(x + step) != 0
-
-
-class TooManyZeros(Exception):
-    """The interval holds more zeros than a report could list."""
-
-
-def _simplest(x: Real, tolerance: float, scan: Scan) -> Real:
-    """`x`, or the simple number beside it if that is a zero or a singular point."""
-    for candidate in precise.simple_numbers(float(x), tolerance):
-        if not scan.at(exact := precise.value(candidate, {})):
-            return exact
-    return x

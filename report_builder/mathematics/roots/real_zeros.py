@@ -11,34 +11,60 @@ from report_builder.mathematics.roots.zero_sets import Box, Family, Zero, Zeros
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr
 
+# Multiples of the usual time for algebra. A proof is worth more, and the search is the last resort.
+_PROOF_FACTOR = 2
+_SEARCH_FACTOR = 10
+
+# Candidates that agree to this many digits are one zero, reached in two ways.
+_SAME_DIGITS = 25
+
+# The circle on which a curve is sought around a point: its relative radius, and a sample every five degrees.
+_CIRCLE_RADIUS = 1e-9
+_SAMPLES_PER_HALF_TURN = 36
+
 
 def real_zeros(equations: list[Expr], unknowns: list[Expr], box: Box, divisors: list[Expr]) -> Zeros:
-    found = bounded(lambda: polynomial_zeros(equations, unknowns, box, divisors), 2 * limits.SYMBOLIC_SECONDS)
-    if found is None:
-        try:
-            found = bounded(lambda: searched_zeros(equations, unknowns, box), 10 * limits.SYMBOLIC_SECONDS)
-        except TooManyZeros:
-            raise InputError("There are hundreds of equilibria here.", "Give a smaller region.") from None
-    if found is None:
-        raise InputError("The search for equilibria did not finish.", "Give a smaller region, or simplify the model.")
+    """The zeros in `box` at which no divisor vanishes, in increasing order."""
+    found = _candidates(equations, unknowns, box, divisors)
     found.families = _distinct(found.families)
-    kept: dict[tuple[str, ...], Zero] = {}
-    for zero in found.points:
-        if (
+
+    def is_isolated_zero(zero: Zero) -> bool:
+        return (
             zero.inside(found.searched or box)
-            and all(precise.maybe(equation, zero.at) == 0 for equation in equations)
+            and precise.all_zero(equations, zero.at)
             and all(precise.maybe(divisor, zero.at) for divisor in divisors)
             and not any(_lies_on(zero, family) for family in found.families)
-        ):
-            kept.setdefault(tuple(mp.nstr(zero.at[unknown], 25) for unknown in unknowns), zero)
+        )
+
+    kept: dict[tuple[str, ...], Zero] = {}
+    for zero in filter(is_isolated_zero, found.points):
+        digits = tuple(mp.nstr(zero.at[unknown], _SAME_DIGITS) for unknown in unknowns)
+        kept.setdefault(digits, zero)
     found.points = sorted(kept.values(), key=lambda zero: [float(zero.at[unknown]) for unknown in unknowns])
     return found
 
 
+def _candidates(equations: list[Expr], unknowns: list[Expr], box: Box, divisors: list[Expr]) -> Zeros:
+    seconds = _PROOF_FACTOR * limits.SYMBOLIC_SECONDS
+    proved = bounded(lambda: polynomial_zeros(equations, unknowns, box, divisors), seconds)
+    if proved is not None:
+        return proved
+
+    seconds = _SEARCH_FACTOR * limits.SYMBOLIC_SECONDS
+    try:
+        searched = bounded(lambda: searched_zeros(equations, unknowns, box), seconds)
+    except TooManyZeros:
+        raise InputError("There are hundreds of equilibria here.", "Give a smaller region.") from None
+    if searched is None:
+        raise InputError("The search for equilibria did not finish.", "Give a smaller region, or simplify the model.")
+    return searched
+
+
 def _distinct(families: list[Family]) -> list[Family]:
     """Without those that lie inside another: more equations describe a smaller set."""
+    largest_first = sorted(families, key=lambda family: (-family.dimension, str(family)))
     kept: list[Family] = []
-    for family in sorted(families, key=lambda family: (-family.dimension, str(family))):
+    for family in largest_first:
         if family.interval or not any(_is_part(family, other) for other in kept):
             kept.append(family)
     return kept
@@ -52,12 +78,21 @@ def _is_part(small: Family, large: Family) -> bool:
 def _lies_on(zero: Zero, family: Family) -> bool:
     if family.interval:
         return zero.inside(dict.fromkeys(zero.at, family.interval))
-    if any(precise.maybe(equation, zero.at) != 0 for equation in family.equations):
+    if not precise.all_zero(family.equations, zero.at):
         return False
-    if len(zero.at) != 2 or len(family.equations) != 1 or not family.equations[0].is_polynomial():
-        return True
-    # A plane curve may have a point apart from the rest, around which its equation keeps one sign.
-    (x, a), (y, b) = zero.at.items()
-    radius = 1e-9 * (max(abs(a), abs(b)) or 1)
-    around = ({x: a + radius * mp.cospi(mp.mpf(k) / 36), y: b + radius * mp.sinpi(mp.mpf(k) / 36)} for k in range(72))
-    return len({precise.sign(precise.value(family.equations[0], at)) for at in around}) > 1
+    is_plane_curve = len(zero.at) == 2 and len(family.equations) == 1
+    if is_plane_curve and family.equations[0].is_polynomial():
+        return _changes_sign_around(family.equations[0], zero)
+    return True
+
+
+def _changes_sign_around(curve: Expr, zero: Zero) -> bool:
+    """A plane curve may have a point apart from the rest, around which its equation keeps one sign."""
+    (x, x_center), (y, y_center) = zero.at.items()
+    radius = _CIRCLE_RADIUS * (max(abs(x_center), abs(y_center)) or 1)
+    signs = set()
+    for sample in range(2 * _SAMPLES_PER_HALF_TURN):
+        half_turns = mp.mpf(sample) / _SAMPLES_PER_HALF_TURN
+        at = {x: x_center + radius * mp.cospi(half_turns), y: y_center + radius * mp.sinpi(half_turns)}
+        signs.add(precise.sign(precise.value(curve, at)))
+    return len(signs) > 1

@@ -2,231 +2,227 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
 
 from report_builder.mathematics import precise
-from report_builder.mathematics.field import Array, on_arrays
-from report_builder.mathematics.precise import Real, Undefined, mp
+from report_builder.mathematics.precise import PERIODIC, Point, Undefined, mp
 from report_builder.mathematics.roots.interval_scan import Scan
+from report_builder.mathematics.roots.newton import Newton, spread_starts
 from report_builder.mathematics.roots.zero_sets import Box, Family, Zero, Zeros
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
-from report_builder.mathematics.symbolic.tidy import Tidy
 
-_STARTS = 1500
-_PERIODIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
+# Where an unknown without bounds is sought. Inside a sine it has zeros without end, so a few turns must do.
+_WIDE = (-1e9, 1e9)
+_FEW_TURNS = (-10.0, 10.0)
+
+# A coordinate within this share of a simple number is tested, in full precision, for being that number.
+_SIMPLE_SHARE = 1e-12
+# After this many zeros that are not isolated, the remaining starts are taken to lie on the same family.
+_MOST_ON_A_FAMILY = 20
+
+# Arbitrary values, unlikely to be special to any model, and how they differ from one coordinate to the next.
+_SAMPLE_SIZES = (0.37, 1.9, -0.61)
+_SAMPLE_GROWTH = 0.23
+_PROBE_SIZES = (0.371, 1.93)
+_PROBE_GROWTH = 0.13
 
 
 def searched_zeros(equations: list[Expr], unknowns: list[Expr], box: Box) -> Zeros:
-    waves = sp.Tuple(*equations).atoms(*_PERIODIC)
-    default = {key: (-10.0, 10.0) if any(wave.has(key) for wave in waves) else (-1e9, 1e9) for key in unknowns}
-    found = Zeros(searched=default | box)
-    for at in _Search(found).solve(equations, unknowns, {}, []):
-        simple = {key: precise.simple_numbers(float(x), 1e-12 * abs(float(x))) for key, x in at.items()}
-        exact = {
-            key: n for key, near in simple.items() for n in near if not precise.total([precise.value(n, {}), -at[key]])
-        }
-        found.points.append(Zero({key: at[key] for key in unknowns}, exact))
-    return found
+    """The zeros that a search finds, without proof that there are no others."""
+    defaults = {unknown: _FEW_TURNS if _is_in_wave(unknown, equations) else _WIDE for unknown in unknowns}
+    search = _Search(defaults | box)
+    points = []
+    for at in search.solve(_Problem(equations, unknowns, known={}, imposed=[])):
+        ordered = {unknown: at[unknown] for unknown in unknowns}
+        points.append(Zero(ordered, _simple_coordinates(at)))
+    return Zeros(points, search.families, searched=search.box)
 
 
 def points_on(equations: list[Expr], unknowns: list[Expr]) -> list[list[float]]:
     """A few points of the set on which `equations` vanish."""
-    starts = np.outer([0.37, 1.9, -0.61], 1 + 0.23 * np.arange(len(unknowns)))
+    starts = np.outer(_SAMPLE_SIZES, 1 + _SAMPLE_GROWTH * np.arange(len(unknowns)))
     if not equations:
         return starts.tolist()
-    system = _Newton(equations, unknowns, {})
-    found = map(system.polish, system.converge(starts, [(-1e9, 1e9)] * len(unknowns)))
-    return [[float(at[unknown]) for unknown in unknowns] for at in found if at]
+    newton = Newton(equations, unknowns, {})
+    points = []
+    for guess in newton.converge(starts, [_WIDE] * len(unknowns)):
+        at = newton.polish(guess)
+        if at:
+            points.append([float(at[unknown]) for unknown in unknowns])
+    return points
 
 
-def _factors(expr: Expr) -> list[Expr]:
-    factors = sp.Mul.make_args(sp.factor_terms(expr))
-    bases = (f.base if f.is_Pow and f.exp.is_positive else f for f in factors if not (f.is_Pow and f.exp.is_negative))
-    return [base for base in bases if base.free_symbols and not isinstance(base, sp.exp)]
+@dataclass(frozen=True)
+class _Problem:
+    """What is left to solve, the values found so far, and the relations that were imposed on the way here."""
 
+    equations: list[Expr]
+    unknowns: list[Expr]
+    known: Point
+    imposed: list[Expr]
 
-def _isolated(equation: Expr, unknown: Expr) -> Expr | None:
-    """What `unknown` equals, if the equation holds it only in a term with a constant coefficient."""
-    (factor,) = _factors(equation)
-    slope = factor.diff(unknown)
-    if not slope.is_number or slope == 0:
+    def other_equations(self, equation: Expr) -> list[Expr]:
+        return [other for other in self.equations if other != equation]
+
+    def other_unknowns(self, unknown: Expr) -> list[Expr]:
+        return [other for other in self.unknowns if other != unknown]
+
+    def is_contradictory(self) -> bool:
+        if sp.Tuple(*self.equations).has(sp.zoo, sp.nan, sp.I):
+            return True
+        decided = [equation for equation in self.equations if not equation.has(*self.unknowns)]
+        return not precise.all_zero(decided, self.known)
+
+    def is_constraint(self, equation: Expr) -> bool:
+        """Whether `equation` says anything about the unknowns, rather than holding for all their values."""
+        if not equation.has(*self.unknowns):
+            return False
+        if equation.has(Switch, Floor):
+            return True
+        for size in _PROBE_SIZES:
+            probe = {unknown: mp.mpf(size + _PROBE_GROWTH * index) for index, unknown in enumerate(self.unknowns)}
+            if precise.maybe(equation, self.known | probe) != 0:
+                return True
+        return False
+
+    def in_one_unknown(self) -> list[tuple[Expr, Expr]]:
+        """The equations that hold only one unknown, each with that unknown."""
+        pairs = []
+        for equation in self.equations:
+            present = [unknown for unknown in self.unknowns if equation.has(unknown)]
+            if len(present) == 1:
+                pairs.append((equation, present[0]))
+        return pairs
+
+    def substitution(self) -> tuple[Expr, Expr, Expr] | None:
+        """An equation, an unknown that it can be solved for, and what that unknown equals."""
+        # Equations in one unknown go first, and nothing is put inside a sine, where it could oscillate wildly.
+        pairs = self.in_one_unknown()
+        if not pairs:
+            free = [unknown for unknown in self.unknowns if not _is_in_wave(unknown, self.equations)]
+            pairs = [(equation, unknown) for equation in self.equations for unknown in free]
+        for equation, unknown in pairs:
+            formula = _solved_for(unknown, equation)
+            if formula is not None:
+                return equation, unknown, formula
         return None
-    solved = sp.expand(unknown - factor / slope, deep=False)
-    return None if solved.has(unknown) else solved
 
 
 class _Search:
-    def __init__(self, found: Zeros) -> None:
-        self.found, self.box = found, found.searched
+    """Yields the isolated zeros in a box, and collects the families that it meets."""
 
-    def solve(
-        self, equations: list[Expr], unknowns: list[Expr], known: dict[Expr, Real], used: list[Expr]
-    ) -> Iterator[dict[Expr, Real]]:
-        """Extend `known` to all of `unknowns`. `used` holds the relations that were imposed on the way here."""
-        undefined = sp.Tuple(*equations).has(sp.zoo, sp.nan, sp.I)
-        if undefined or any(precise.maybe(e, known) != 0 for e in equations if not e.has(*unknowns)):
+    def __init__(self, box: Box) -> None:
+        self.box = box
+        self.families: list[Family] = []
+
+    def solve(self, problem: _Problem) -> Iterator[Point]:
+        """Each way to extend the known values to all the unknowns."""
+        if problem.is_contradictory():
             return
-        equations = [e for e in equations if e.has(*unknowns) and not self._holds_everywhere(e, unknowns, known)]
-        if not unknowns:
-            yield known
-            return
-        if not equations:
-            self.found.families.append(Family(used, len(unknowns)))
-            return
-        for index, equation in enumerate(equations):
-            if len(factors := _factors(equation)) != 1:
-                for factor in factors:
-                    yield from self.solve([factor, *equations[:index], *equations[index + 1 :]], unknowns, known, used)
-                return
-        alone = [(e, present[0]) for e in equations if len(present := [u for u in unknowns if e.has(u)]) == 1]
-        linear = [(e, u, solved) for e in equations for u in unknowns if (solved := _isolated(e, u)) is not None]
-        # Equations in one unknown go first, and nothing is put inside a sine, where it could oscillate wildly.
-        waves = sp.Tuple(*sp.Tuple(*equations).atoms(*_PERIODIC))
-        linear = [(e, u, solved) for e, u, solved in linear if (e, u) in alone or not (alone or waves.has(u))]
-        if linear:
-            equation, unknown, solved = linear[0]
-            reduced = [other.xreplace({unknown: solved}) for other in equations if other != equation]
-            for at in self.solve(reduced, [u for u in unknowns if u != unknown], known, [*used, unknown - solved]):
-                with suppress(Undefined):
-                    yield at | {unknown: precise.value(solved, at)}
-        elif alone:
-            yield from self._scan(*alone[0], equations, unknowns, known, used)
+        constraints = [equation for equation in problem.equations if problem.is_constraint(equation)]
+        if not problem.unknowns:
+            yield problem.known
+        elif not constraints:
+            self.families.append(Family(problem.imposed, len(problem.unknowns)))
         else:
-            yield from self._newton(equations, unknowns, known, used)
+            yield from self._by_simplest_method(replace(problem, equations=constraints))
 
-    def _holds_everywhere(self, equation: Expr, unknowns: list[Expr], known: dict[Expr, Real]) -> bool:
-        if equation.has(Switch, Floor):
-            return False
-        probes = ({key: mp.mpf(size + 0.13 * index) for index, key in enumerate(unknowns)} for size in (0.371, 1.93))
-        return all(precise.maybe(equation, known | probe) == 0 for probe in probes)
+    def _by_simplest_method(self, problem: _Problem) -> Iterator[Point]:
+        for index, equation in enumerate(problem.equations):
+            factors = _vanishing_factors(equation)
+            if len(factors) != 1:
+                return self._by_factors(problem, index, factors)
+        if substitution := problem.substitution():
+            return self._by_substitution(problem, *substitution)
+        if alone := problem.in_one_unknown():
+            return self._by_scan(problem, *alone[0])
+        return self._by_newton(problem)
 
-    def _scan(
-        self,
-        equation: Expr,
-        unknown: Expr,
-        equations: list[Expr],
-        unknowns: list[Expr],
-        known: dict[Expr, Real],
-        used: list[Expr],
-    ) -> Iterator[dict[Expr, Real]]:
-        scan = Scan(equation, unknown, self.box[unknown], known)
-        rest = [other for other in unknowns if other != unknown]
+    def _by_factors(self, problem: _Problem, index: int, factors: list[Expr]) -> Iterator[Point]:
+        others = problem.equations[:index] + problem.equations[index + 1 :]
+        for factor in factors:
+            yield from self.solve(replace(problem, equations=[factor, *others]))
+
+    def _by_substitution(self, problem: _Problem, equation: Expr, unknown: Expr, formula: Expr) -> Iterator[Point]:
+        reduced = _Problem(
+            equations=[other.xreplace({unknown: formula}) for other in problem.other_equations(equation)],
+            unknowns=problem.other_unknowns(unknown),
+            known=problem.known,
+            imposed=[*problem.imposed, unknown - formula],
+        )
+        for at in self.solve(reduced):
+            with suppress(Undefined):
+                yield at | {unknown: precise.value(formula, at)}
+
+    def _by_scan(self, problem: _Problem, equation: Expr, unknown: Expr) -> Iterator[Point]:
+        scan = Scan(equation, unknown, self.box[unknown], problem.known)
+        imposed = [*problem.imposed, equation]
         if stretches := scan.flat_stretches():
             if len(self.box) == 1:
-                self.found.families += [Family([], interval=stretch) for stretch in stretches]
-            elif len(equations) == 1:
-                self.found.families.append(Family([*used, equation], len(unknowns)))
+                self.families += [Family([], interval=stretch) for stretch in stretches]
+            elif len(problem.equations) == 1:
+                self.families.append(Family(imposed, len(problem.unknowns)))
             else:
-                yield from self._newton(equations, unknowns, known, used)
+                yield from self._by_newton(problem)
                 return
-        others = [other for other in equations if other != equation]
+
+        equations = problem.other_equations(equation)
+        unknowns = problem.other_unknowns(unknown)
         for x in scan.zeros():
-            yield from self.solve(others, rest, known | {unknown: x}, [*used, equation])
+            yield from self.solve(_Problem(equations, unknowns, problem.known | {unknown: x}, imposed))
 
-    def _newton(
-        self, equations: list[Expr], unknowns: list[Expr], known: dict[Expr, Real], used: list[Expr]
-    ) -> Iterator[dict[Expr, Real]]:
-        system = _Newton(equations, unknowns, known)
-        singular = 0
-        for guess in system.converge(self._starts(unknowns), [self.box[unknown] for unknown in unknowns]):
-            if (at := system.polish(guess)) is None:
+    def _by_newton(self, problem: _Problem) -> Iterator[Point]:
+        newton = Newton(problem.equations, problem.unknowns, problem.known)
+        bounds = [self.box[unknown] for unknown in problem.unknowns]
+        on_family = 0
+        for guess in newton.converge(spread_starts(bounds), bounds):
+            at = newton.polish(guess)
+            if at is None:
                 continue
-            if not system.has_neighbours(guess):
+            if not newton.has_neighbours(guess):
                 yield at
-            elif (singular := singular + 1) == 1:
-                self.found.families.append(Family([*used, *equations]))
-            elif singular > 20:
+                continue
+            on_family += 1
+            if on_family == 1:
+                self.families.append(Family([*problem.imposed, *problem.equations]))
+            if on_family > _MOST_ON_A_FAMILY:
                 return
 
-    def _starts(self, unknowns: list[Expr]) -> Array:
-        """Points spread evenly, and points spread over all scales, by an additive recurrence."""
-        roots = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31][: len(unknowns)])
-        spread = np.outer(np.arange(1, _STARTS // (1 if len(unknowns) <= 5 else 4) + 1), roots) % 1
-        low, high = np.array([self.box[unknown] for unknown in unknowns]).T
-        groups = [low + spread * (high - low)]
-        for unit in (1e-6, 1.0):
-            first, last = np.arcsinh(low / unit), np.arcsinh(high / unit)
-            groups.append(unit * np.sinh(first + spread * (last - first)))
-        return np.concatenate([*groups, np.clip(20 * spread - 10, low, high)])
+
+def _is_in_wave(unknown: Expr, equations: list[Expr]) -> bool:
+    return any(wave.has(unknown) for wave in sp.Tuple(*equations).atoms(*PERIODIC))
 
 
-class _Newton:
-    def __init__(self, equations: list[Expr], unknowns: list[Expr], known: dict[Expr, Real]) -> None:
-        self.equations, self.unknowns, self.known = equations, unknowns, known
-        self.slopes = [[equation.diff(unknown) for unknown in unknowns] for equation in equations]
-        names, fixed, tidy = [u.name for u in unknowns], {key.name: float(x) for key, x in known.items()}, Tidy()
-        self.residual = on_arrays([tidy(equation) for equation in equations], names, fixed)
-        self.jacobian = on_arrays([tidy(slope) for row in self.slopes for slope in row], names, fixed)
+def _vanishing_factors(expr: Expr) -> list[Expr]:
+    """The factors that can be zero, without their powers."""
+    found = []
+    for factor in sp.Mul.make_args(sp.factor_terms(expr)):
+        if factor.is_Pow and factor.exp.is_negative:
+            continue
+        base = factor.base if factor.is_Pow and factor.exp.is_positive else factor
+        if base.free_symbols and not isinstance(base, sp.exp):
+            found.append(base)
+    return found
 
-    def _iterate(self, points: Array) -> Array:
-        settled = []
-        with np.errstate(all="ignore"):
-            for _ in range(90):
-                residual = self.residual(*points.T).T
-                matrix = self.jacobian(*points.T).T.reshape(len(points), len(self.equations), len(self.unknowns))
-                usable = np.isfinite(residual).all(axis=1) & np.isfinite(matrix).all(axis=(1, 2))
-                points, residual, matrix = points[usable], residual[usable], matrix[usable]
-                rows = np.abs(matrix).max(axis=2, initial=1e-300)
-                scaled = np.nan_to_num(residual / rows)
-                step = np.einsum("kij,kj->ki", np.linalg.pinv(matrix / rows[:, :, None], rcond=1e-13), scaled)
-                size = np.abs(points).max(axis=1, initial=1e-12)
-                done = np.abs(step).max(axis=1, initial=0) <= 1e-9 * size
-                settled.append((points - step)[done & (np.abs(scaled).max(axis=1, initial=0) <= 1e-6 * size)])
-                points = (points - step)[~done]
-        return np.concatenate(settled)
 
-    def converge(self, starts: Array, bounds: list[tuple[float, float]]) -> Iterator[Array]:
-        points = self._iterate(starts)
-        low, high = np.array(bounds).T
-        slack = 1e-6 * np.maximum(np.abs(low), np.abs(high))
-        points = points[((points >= low - slack) & (points <= high + slack)).all(axis=1)]
-        points = points[np.argsort(np.abs(points).sum(axis=1), kind="stable")]
-        for _ in range(300):
-            if not len(points):
-                return
-            yield points[0]
-            near = np.abs(points - points[0]) <= 1e-7 * np.abs(points[0]) + 1e-12 * np.abs(points[0]).max() + 1e-15
-            points = points[~near.all(axis=1)]
+def _solved_for(unknown: Expr, equation: Expr) -> Expr | None:
+    """What `unknown` equals, if the equation holds it only in a term with a constant coefficient."""
+    (factor,) = _vanishing_factors(equation)
+    slope = factor.diff(unknown)
+    if not slope.is_number or slope == 0:
+        return None
+    formula = sp.expand(unknown - factor / slope, deep=False)
+    return None if formula.has(unknown) else formula
 
-    def _is_zero(self, at: dict[Expr, Real]) -> bool:
-        return all(precise.maybe(equation, at) == 0 for equation in self.equations)
 
-    def polish(self, guess: Array) -> dict[Expr, Real] | None:
-        near = [precise.simple_numbers(x, 1e-6 * max(abs(x), 1e-3)) for x in guess]
-        if all(near):
-            at = self.known | {u: precise.value(n[0], {}) for u, n in zip(self.unknowns, near, strict=True)}
-            if self._is_zero(at):
-                return at
-        point = mp.matrix(guess.tolist())
-        with suppress(ArithmeticError):
-            for _ in range(250):
-                at = self.known | dict(zip(self.unknowns, point, strict=True))
-                residual = mp.matrix([precise.value(equation, at, raw=True) for equation in self.equations])
-                matrix = mp.matrix([[precise.value(slope, at, raw=True) for slope in row] for row in self.slopes])
-                normal = matrix.T * matrix
-                # The tiny ridge lets the step exist where the zeros are not isolated.
-                step = mp.lu_solve(normal + mp.eye(len(point)) * mp.mnorm(normal) * 1e-90, matrix.T * residual)
-                point -= step
-                if mp.norm(point - mp.matrix(guess.tolist())) > 1e-3 * np.abs(guess).max() + 1e-6:
-                    return None  # the rates were only small here, as they are far out along a decaying tail
-                if mp.norm(step) <= 1e-100 * mp.norm(point):
-                    break
-        size = mp.norm(point)
-        at = self.known | {
-            u: x if abs(x) > 1e-70 * size else mp.zero for u, x in zip(self.unknowns, point, strict=True)
-        }
-        return at if self._is_zero(at) else None
-
-    def has_neighbours(self, point: Array) -> bool:
-        """Whether a small move along the Jacobian's null direction lands on another zero."""
-        matrix = self.jacobian(*point).reshape(len(self.equations), -1)
-        if not np.isfinite(matrix).all():
-            return False
-        _, sizes, directions = np.linalg.svd(matrix)
-        if len(sizes) == len(point) and sizes[-1] > 1e-7 * sizes[0]:
-            return False
-        reach = 1e-2 * (np.abs(point).max() or 1)
-        landed = self._iterate(point + reach * np.array([directions[-1], -directions[-1]]))
-        return any(0.5 < np.linalg.norm(other - point) / reach < 2 and self.polish(other) for other in landed)
+def _simple_coordinates(at: Point) -> dict[Expr, Expr]:
+    """The coordinates that are exactly a small fraction or a multiple of pi."""
+    exact = {}
+    for unknown, x in at.items():
+        for candidate in precise.simple_numbers(float(x), _SIMPLE_SHARE * abs(float(x))):
+            if precise.total([precise.value(candidate, {}), -x]) == 0:
+                exact[unknown] = candidate
+    return exact
