@@ -1,47 +1,159 @@
 """Second opinions on what is reported about a solution."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
 import numpy as np
 
-from report_builder.core.records import Interval, State
-from report_builder.mathematics.field import Field
+from report_builder.core.records import State
+from report_builder.core.tolerances import AGREEMENT, TINY
+from report_builder.evidence.integrator import runge_kutta, second_solution, solve_by
+from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Fate
-from report_builder.mathematics.solutions.trajectory import AGREEMENT, integrate, second_opinion
 from report_builder.model.system import Model
 
+# A path is compared at about so many of its points, evenly spread in time.
+_CHECKPOINTS = 61
+# The equation is not smooth where a solution comes to rest, so the path is compared only this share short of it.
+_SHORT_OF_REST = 1e-3
+# A variable that keeps its sign is compared digit for digit, down to this share of the size that it has had.
+_DEEPEST_CRASH = 1e-30
+# In a steep front, a shift in time too small to matter changes the value a great deal. So the size of a solution
+# includes what it would gain in this share of the span.
+_TIME_SHIFT = 1e-3
+# A digit less, for peaks and crossings, which fall where a solution is hardest to follow, and for the edge of chaos.
+_LOOSE_AGREEMENT = 10 * AGREEMENT
+# A change of the start that is far below the digits reported.
+_NUDGE = 1e-10
 
-def passes_through(model: Model, start: State, span: Interval, states: list[tuple[float, State]]) -> bool:
-    """Whether the second integrator meets each partial state at its time."""
-    first = integrate(model, tuple(start.values()), span)
-    last = first.end_time if first.resting_from is None else first.resting_from
-    states = [(time, state) for time, state in states if state and time < last + (first.resting_from is None) * 1e-9]
-    times = np.unique([span[0], *(time for time, _ in states)])
-    if len(times) == 1:
-        return all(start[key] == x or np.isclose(start[key], x) for _, state in states for key, x in state.items())
-    other = second_opinion(first, times)
-    size = np.abs(first.fine[1][:, first.fine[0] <= (first.end_time + span[0]) / 2]).max(axis=1)
-    slack = (
-        np.abs(other) + size[:, None] + np.nan_to_num(np.abs(first.field.grid(times, *other))) * (last - span[0]) * 1e-3
-    )
-    for time, state in states:
-        for key, x in state.items():
-            at = model.variables.index(key), np.searchsorted(times, time)
-            if not abs(other[at] - x) <= 10 * AGREEMENT * slack[at]:
+# A cycle closes if it misses its start by less than this share of its extent.
+_CLOSED = 1e-5
+# A limit is tested against the states this share of its size away: a digit more than is reported.
+_BESIDE_LIMIT = 1e-7
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What a solver says of a solution: a row of `states` for each variable, at each of `times`."""
+
+    start: Array
+    times: Array
+    states: Array
+    stiff: bool
+    # The last time at which the state is said to be established, and when it arrives at an equilibrium, if it does.
+    end_time: float
+    resting_from: float | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The value that one variable is said to have at one time."""
+
+    time: float
+    variable: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Agreement:
+    path: bool
+    readings: bool
+
+
+def compare_solution(model: Model, solution: Solution, readings: Sequence[Reading] = ()) -> Agreement:
+    """Solve again from the same start, and say whether that meets the path and the readings."""
+    if solution.resting_from is not None:
+        readings = [reading for reading in readings if reading.time < solution.resting_from]
+    # The even times show how large the solution gets, even if its path has only a few points.
+    even = np.linspace(solution.times[0], _last_compared(solution), _CHECKPOINTS)
+    checkpoints = _at_or_after(solution, even)
+    times = np.unique([*even, *checkpoints.times, *(reading.time for reading in readings)])
+    second = _SecondSolution(model, solution, times)
+    return Agreement(path=second.meets_path(checkpoints), readings=second.meets_readings(readings))
+
+
+def _last_compared(solution: Solution) -> float:
+    if solution.resting_from is None:
+        return solution.end_time
+    moving_for = solution.resting_from - solution.times[0]
+    return min(solution.end_time, solution.resting_from - _SHORT_OF_REST * moving_for)
+
+
+def _at_or_after(solution: Solution, times: Array) -> Solution:
+    """The path cut down to its first point at or after each of `times`, but to none after the last."""
+    final = np.searchsorted(solution.times, times[-1], side="right") - 1
+    positions = np.searchsorted(solution.times, times)
+    kept = np.unique(np.minimum(positions, final))
+    return replace(solution, times=solution.times[kept], states=solution.states[:, kept])
+
+
+class _SecondSolution:
+    """The problem solved afresh at `times`, and the sizes against which a difference from it is measured."""
+
+    def __init__(self, model: Model, claimed: Solution, times: Array) -> None:
+        self._field = Field(model)
+        self._stiff = claimed.stiff
+        self._times = times
+        self._states = second_solution(model, claimed.start, times, claimed.stiff)
+        self._reached = np.maximum.accumulate(np.abs(self._states), axis=1)
+        speed = np.nan_to_num(np.abs(self._field.grid(times, *self._states)))
+        self._size = np.abs(self._states) + speed * (times[-1] - times[0]) * _TIME_SHIFT + TINY
+
+    def meets_path(self, path: Solution) -> bool:
+        columns = np.searchsorted(self._times, path.times)
+        memory = np.where(self._field.proportional[:, None], _DEEPEST_CRASH, 1)
+        scale = (self._size + memory * self._reached)[:, columns]
+
+        def gap_to(states: Array) -> float:
+            return float((np.abs(states - self._states[:, columns]) / scale).max())
+
+        gap = gap_to(path.states)
+        if gap <= AGREEMENT:
+            return True
+        # Where a problem magnifies errors, the gap between two integrators depends on the very steps that they take.
+        # A narrow miss is then no fault of the path, provided that a nudge to the start would do more.
+        return gap <= _LOOSE_AGREEMENT and gap < gap_to(self._nudged()[:, columns])
+
+    def _nudged(self) -> Array:
+        nearby = self._states[:, 0] * (1 + _NUDGE) + _NUDGE * self._reached[:, 1]
+        return second_solution(self._field.model, nearby, self._times, self._stiff)
+
+    def meets_readings(self, readings: Sequence[Reading]) -> bool:
+        # The size reached in the first half, so that the approach to a blow-up does not excuse every error.
+        halfway = np.searchsorted(self._times, (self._times[0] + self._times[-1]) / 2)
+        scale = self._size + self._reached[:, [halfway]]
+        for reading in readings:
+            row = self._field.model.variables.index(reading.variable)
+            column = np.searchsorted(self._times, reading.time)
+            gap = abs(self._states[row, column] - reading.value)
+            if not gap <= _LOOSE_AGREEMENT * scale[row, column]:
                 return False
-    return True
+        return True
 
 
 def closes(model: Model, fate: Fate) -> bool:
-    period, origin = fate.period or 0, np.array(list((fate.on_cycle or {}).values()))
-    lap = integrate(model, tuple(origin), (fate.cycle_time, fate.cycle_time + 1.25 * period))
-    width = np.array([high - low for low, high in fate.ranges.values()]) + 1e-6 * np.abs(origin) + 1e-300
-    gaps = [np.abs((lap.at(fate.cycle_time + period / parts) - origin) / width).max() for parts in (1, 2, 3)]
-    return bool(gaps[0] < 1e-5 and (min(gaps[1:]) > 1e-5 or not model.autonomous))
+    """Whether the cycle is back after its period, and not already after a half or a third of it."""
+    if fate.period is None or fate.on_cycle is None:
+        return False
+    origin = np.array(list(fate.on_cycle.values()))
+    times = fate.cycle_time + fate.period * np.array([0, 1 / 3, 1 / 2, 1])
+    # Periods are found with a multistep method.
+    lap = solve_by(runge_kutta, model, origin, times)
+    extent = np.array([high - low for low, high in fate.ranges.values()])
+    width = extent + AGREEMENT * np.abs(origin) + TINY
+    _, third, half, whole = (np.abs(lap.T - origin) / width).max(axis=1)
+    # A forced solution may pass through the same state at another phase of its forcing.
+    returns_sooner = model.autonomous and min(third, half) <= _CLOSED
+    return bool(whole < _CLOSED and not returns_sooner)
 
 
 def is_limit(model: Model, start: State, limit: State) -> bool:
-    field, point = Field(model), np.array(list(limit.values()))
+    """Whether every rate at the limit is at most half of what it is just beside it."""
+    field = Field(model)
+    point = np.array(list(limit.values()))
     size = np.abs(point) + np.abs(list(start.values()))
-    moves = np.diag(1e-7 * np.where(size > 0, size, 1))
-    here = np.abs(field(0, point))
-    around = np.nan_to_num([np.abs(field(0, point + side * move)) for move in moves for side in (-1, 1)]).max(axis=0)
-    return bool((here <= 0.5 * around).all())
+    moves = np.diag(_BESIDE_LIMIT * np.where(size > 0, size, 1))
+    neighbours = np.concatenate([point - moves, point + moves])
+    rates_beside = np.nan_to_num([field(0, neighbour) for neighbour in neighbours])
+    largest_beside = np.abs(rates_beside).max(axis=0)
+    return bool((np.abs(field(0, point)) <= largest_beside / 2).all())

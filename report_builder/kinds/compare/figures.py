@@ -1,25 +1,28 @@
+"""The figure of a comparison: a panel for each variable, with a curve for each model."""
+
 from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.runs.figures import stacked, tamed
+from report_builder.kinds.shared.runs.findings import Run
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
 
 
 def comparison(task: CompareTask, result: Findings, index: int | None) -> Plot:
-    pairs = list(zip(task.described_models, (entry.run for entry in result.entries), strict=True))
-    return stacked(
-        [
-            Panel(
-                x_label=labels.axis(task.described, task.model.time),
-                y_label=labels.axis(task.described, variable),
-                y_range=tamed([run for _, run in pairs], [row]),
-                lines=[
-                    Line(x=run.path.times, y=run.path.values[row], label=labels.title(described), colour=n, dash=n)
-                    for n, (described, run) in enumerate(pairs)
-                ],
-            )
-            for row, variable in enumerate(task.model.variables)
-        ]
+    runs = [entry.run for entry in result.entries]
+    return stacked([_panel(task, runs, row) for row in range(len(task.model.variables))])
+
+
+def _panel(task: CompareTask, runs: list[Run], row: int) -> Panel:
+    lines = []
+    for number, run in enumerate(runs):
+        title = labels.title(task.described_models[number])
+        lines.append(Line(x=run.path.times, y=run.path.values[row], label=title, colour=number, dash=number))
+    return Panel(
+        x_label=labels.axis(task.described, task.model.time),
+        y_label=labels.axis(task.described, task.model.variables[row]),
+        y_range=tamed(runs, [row]),
+        lines=lines,
     )
 
 

@@ -1,3 +1,5 @@
+"""The settings of a comparison of models."""
+
 from typing import Any
 
 from report_builder.kinds.shared.settings import Start

@@ -1,16 +1,21 @@
-from typing import Any
+"""What a simulation finds."""
 
 from report_builder.core.records import State
-from report_builder.kinds.shared.findings import Answer, TaskFindings
-from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
+from report_builder.kinds.shared.findings import Answer
+from report_builder.kinds.shared.runs.findings import WithRuns, run_answers, run_verdicts
 from report_builder.kinds.simulate.settings import SimulateTask
 
 
-class Findings(TaskFindings):
-    runs: list[Run]
+class Findings(WithRuns):
+    # The values whose first times are in each run's `reached`.
     levels: State
 
-    def published(self) -> dict[str, Any]:
+    @property
+    def goes_round(self) -> bool:
+        """Whether some solution of a system turns, so that the orbits are worth a figure."""
+        return any(run.turns and len(run.start) > 1 for run in self.runs)
+
+    def published(self) -> dict[str, object]:
         return {"runs": [run.published() for run in self.runs]}
 
     def verdicts(self) -> dict[str, str]:

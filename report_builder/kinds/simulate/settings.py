@@ -1,3 +1,5 @@
+"""The settings of a simulation."""
+
 from report_builder.kinds.shared.settings import Levels, Starts, require_starts
 from report_builder.project.advice import Suits
 from report_builder.project.fields import Invalid, Span, about

@@ -1,3 +1,5 @@
+"""The checks of a simulation."""
+
 from report_builder.kinds.shared.checks import Check
 from report_builder.kinds.shared.runs.verify import verify_runs
 from report_builder.kinds.simulate.findings import Findings

@@ -1,70 +1,106 @@
-"""Periodic motion: closed orbits, limit cycles, and the steady response to periodic forcing."""
-
-import math
-from fractions import Fraction
+"""Closed orbits and limit cycles: finding a period, and describing one lap."""
 
 import numpy as np
-import sympy as sp
 from scipy.optimize import brentq
 
 from report_builder.core.errors import InputError
+from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array, Field
-from report_builder.mathematics.solutions.events import turning_points
+from report_builder.mathematics.solutions.events import peaks_of, troughs_of
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.mathematics.solutions.sampling import sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 from report_builder.mathematics.stability.equilibria import find_equilibria
-from report_builder.mathematics.symbolic.algebra import exact
-from report_builder.mathematics.symbolic.functions import Floor
 from report_builder.model.system import Model
+
+# A swing below this share of a variable's size does not show in the digits that are reported, and is not motion.
+SMALLEST_SWING = AGREEMENT
+
+# A cycle may cross the plane through its start several times before it closes.
+_MOST_CROSSINGS = 8
+# A crossing is sought a little past the next sample, in case it falls on it, and nearly to the precision of a double.
+_OVERSHOOT = 1.01
+_TIME_TOLERANCE = 1e-13
+# An orbit is closed if it misses its start by less than this share of its extent.
+_CLOSED = 2e-8
+
+# A lap is followed for more than a period, so that a peak at its very start is met again in the interior.
+_LAP_LENGTH = 1.25
+_LAP_SAMPLES = 2000
+# The divergence is averaged over one in so many of those samples.
+_DIVERGENCE_STRIDE = 20
+# A lap keeps areas if it changes them by less than this share.
+_AREA_CHANGE = 1e-3
 
 
 def first_return(field: Field, times: Array, path: Array, scale: Array) -> float | None:
-    """When the path first comes back to where it began, found on the plane across its first direction."""
-    origin, width = path[:, 0], np.ptp(path, axis=1)
-    if (width / scale).max() < 1e-6:
+    """When the path first comes back to where it began, found on the plane across its first direction.
+
+    The times are evenly spaced from zero.
+    """
+    origin = path[:, 0]
+    width = np.ptp(path, axis=1)
+    if (width / scale).max() < SMALLEST_SWING:
         return None
-    width = np.maximum(width, 1e-6 * scale)
-    normal = np.array(field(0, origin)) / width**2
+    least_width = SMALLEST_SWING * scale
+    normal = np.array(field(0, origin)) / np.maximum(width, least_width) ** 2
     height = normal @ (path - origin[:, None])
-    for index in np.flatnonzero((height[:-1] < 0) & (height[1:] >= 0))[:8]:
-
-        def offset(elapsed: float, base: Array = path[:, index]) -> Array:
-            return sample_solution(field, base, [0, elapsed])[:, 1] - origin if elapsed else base - origin
-
-        try:
-            elapsed = brentq(lambda elapsed: normal @ offset(elapsed), 0, 1.01 * times[1], xtol=1e-13 * times[1])
-        except ValueError:
+    crossings = np.flatnonzero((height[:-1] < 0) & (height[1:] >= 0))
+    for index in crossings[:_MOST_CROSSINGS]:
+        before = path[:, index]
+        delay = _time_to_plane(field, before, origin, normal, times[1])
+        if delay is None:
             continue
         # Against this lap's own extent, for what grows later would make any gap look small.
-        lap = np.ptp(path[:, : index + 1], axis=1)
-        if (lap / scale).max() > 1e-6 and np.abs(offset(elapsed) / np.maximum(lap, 1e-6 * scale)).max() < 2e-8:
-            return float(times[index] + elapsed)
+        extent = np.ptp(path[:, : index + 1], axis=1)
+        gap = (_advanced(field, before, delay) - origin) / np.maximum(extent, least_width)
+        if (extent / scale).max() > SMALLEST_SWING and np.abs(gap).max() < _CLOSED:
+            return float(times[index] + delay)
     return None
 
 
+def _advanced(field: Field, state: Array, delay: float) -> Array:
+    return sample_solution(field, state, [0, delay])[:, 1] if delay else state
+
+
+def _time_to_plane(field: Field, state: Array, origin: Array, normal: Array, spacing: float) -> float | None:
+    def height(delay: float) -> float:
+        return float(normal @ (_advanced(field, state, delay) - origin))
+
+    try:
+        return brentq(height, 0, _OVERSHOOT * spacing, xtol=_TIME_TOLERANCE * spacing)
+    except ValueError:  # the crossing was only rounding
+        return None
+
+
 def cycle_through(run: Trajectory, state: Array, period: float) -> Fate | None:
-    model = run.field.model
-    lap = integrate(model, tuple(state), (0.0, 1.25 * period))
-    path = lap.at(np.linspace(0, period, 2001)[:-1])
+    """The fate of an autonomous run that comes to `state` and seems to return there after `period`."""
+    lap = one_lap(run.field.model, state, 0.0, period)
+    path = _evenly_sampled(lap, period)
     if len(state) == 2 and _is_weak_spiral(run.field, path, period):
         return None
-    start = run.start
-    back = sample_solution(run.field, start, [0, period])[:, 1]
-    on_it = np.abs((back - start) / np.maximum(np.ptp(path, axis=1), 1e-300)).max() < 1e-6
-    return _periodic(lap, period, on_it)
+    width = np.maximum(np.ptp(path, axis=1), TINY)
+    gap = (_advanced(run.field, run.start, period) - run.start) / width
+    return describe_cycle(lap, period, from_the_start=bool(np.abs(gap).max() < AGREEMENT))
 
 
-def _periodic(lap: Trajectory, period: float, from_the_start: bool) -> Fate:
+def one_lap(model: Model, state: Array, time: float, period: float) -> Trajectory:
+    return integrate(model, tuple(state), (time, time + _LAP_LENGTH * period))
+
+
+def describe_cycle(lap: Trajectory, period: float, from_the_start: bool) -> Fate:
     model = lap.field.model
-    path = lap.at(lap.start_time + np.linspace(0, period, 2001)[:-1])
-    ranges, phases = {}, {}
+    path = _evenly_sampled(lap, period)
+    ranges = {}
+    phases = {}
     for index, variable in enumerate(model.variables):
-        peaks, troughs = turning_points(lap, index, 1), turning_points(lap, index, -1)
-        values = [*path[index], *(turn.value for turn in (*peaks, *troughs))]
-        ranges[variable] = (float(min(values)), float(max(values)))
+        peaks = peaks_of(lap, index)
+        turns = [turn.value for turn in peaks + troughs_of(lap, index)]
+        values = path[index].tolist() + turns
+        ranges[variable] = (min(values), max(values))
         if peaks:
-            phases[variable] = max(peaks, key=lambda peak: peak.value).time % period
+            highest = max(peaks, key=lambda peak: peak.value)
+            phases[variable] = highest.time % period
     return Fate(
         kind="periodic" if from_the_start else "cycle",
         oscillates=True,
@@ -77,58 +113,22 @@ def _periodic(lap: Trajectory, period: float, from_the_start: bool) -> Fate:
     )
 
 
+def _evenly_sampled(lap: Trajectory, period: float) -> Array:
+    """Without the end, which repeats the start: the mean of these states is then the mean over the cycle."""
+    return lap.at(lap.start_time + np.linspace(0, period, _LAP_SAMPLES, endpoint=False))
+
+
 def _is_weak_spiral(field: Field, path: Array, period: float) -> bool:
     """A very slow spiral also seems to close. Like a true closed orbit it keeps areas, but no center lies inside."""
-    width = np.ptp(path, axis=1)
-    spread = period * np.mean([np.trace(field.jacobian(point, scale=width)) for point in path[:, ::20].T])
-    if abs(spread) > 1e-3:
+    low = path.min(axis=1)
+    high = path.max(axis=1)
+    states = path[:, ::_DIVERGENCE_STRIDE].T
+    divergences = [np.trace(field.jacobian(state, scale=high - low)) for state in states]
+    if abs(period * np.mean(divergences)) > _AREA_CHANGE:
         return False
     try:
         points = find_equilibria(field.model).points
     except InputError:
         return False
-    inside = [p for p in points if ((path.min(axis=1) < p.values) & (p.values < path.max(axis=1))).all()]
+    inside = [point for point in points if np.all((low < point.values) & (point.values < high))]
     return len(inside) == 1 and inside[0].stability in ("stable", "unstable")
-
-
-def forcing_period(model: Model) -> float | None:
-    """The period of the equations in time, if they have one."""
-    system = exact(model)
-    t, periods = system.time, []
-    for part in sp.Tuple(*system.rates).atoms(sp.sin, sp.cos, Floor):
-        speed = part.args[0].diff(t)
-        if speed.is_number and speed != 0:
-            periods.append((1 if isinstance(part, Floor) else math.tau) / abs(float(speed)))
-    if not periods:
-        return None
-    common = max(periods) * math.lcm(*(Fraction(max(periods) / p).limit_denominator(24).denominator for p in periods))
-    field, probe = Field(model), 0.37 + 0.11 * np.arange(len(model.variables))
-    times = common * np.concatenate([np.linspace(0.0123, 1, 40, endpoint=False) + laps for laps in (0, 7, 1000)])
-    before = field.grid(times, *probe)
-    for period in (common / 2, common):
-        if np.allclose(field.grid(times + period, *probe), before, rtol=1e-7, atol=1e-9 * np.abs(before).max()):
-            return period
-    return None
-
-
-def forced_cycle(run: Trajectory) -> Fate | None:
-    """A steady response to periodic forcing repeats after one, or a few, periods of the forcing."""
-    model = run.field.model
-    period = forcing_period(model)
-    if period is None or period > 10 * (run.end_time - run.start_time):
-        return None
-    time, state = run.end_time, run.final
-    for laps in (4, 12, 36):
-        onward = integrate(model, tuple(state), (time, time + laps * period))
-        if onward.ending != "complete":
-            break
-        width = np.ptp(onward.at(onward.end_time - np.linspace(0, period, 101)), axis=1)
-        time, state = onward.end_time, onward.final
-        if not (width > 1e-6 * run.scale).any():
-            break
-        for multiple in (1, 2, 3, 4):
-            if (np.abs(onward.at(time - multiple * period) - state) <= 1e-7 * width).all():
-                lap = integrate(model, tuple(state), (time, time + 1.25 * multiple * period))
-                again = run.at(run.start_time + multiple * period) - run.start
-                return _periodic(lap, multiple * period, bool((np.abs(again) <= 1e-6 * width).all()))
-    return None

@@ -8,40 +8,81 @@ from scipy.optimize import brentq
 from report_builder.mathematics.solutions.findings import Peak
 from report_builder.mathematics.solutions.trajectory import Trajectory
 
+# Each costs a search for a root, and a long oscillation has thousands.
+_MOST_TURNS = 200
+# A turn must stand out by this share of its height, and by this many times the solver's absolute error.
+_RIPPLE = 1e-8
+_RIPPLE_IN_NOISE = 1e3
+# Likewise, how far from a level a value must be to lie on one side of it.
+_CLEARANCE = 1e-10
+_CLEARANCE_IN_NOISE = 1e2
+# Times are found nearly to the precision of a double.
+_TIME_TOLERANCE = 1e-14
+_MOST_ITERATIONS = 300
 
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    if function(low) * function(high) >= 0:
-        return min(low, high, key=lambda time: abs(function(time)))
-    return float(brentq(function, low, high, xtol=1e-14 * max(abs(low), abs(high)), maxiter=300, disp=False))
+
+def peaks_of(run: Trajectory, index: int) -> list[Peak]:
+    """The interior maxima of one variable."""
+    return _turning_points(run, index, direction=1)
 
 
-def turning_points(run: Trajectory, index: int, direction: int, most: int = 200) -> list[Peak]:
-    """The interior maxima of one variable or, with `direction` -1, its minima. Ripples of rounding are ignored."""
-    times, values = run.fine[0], direction * run.fine[1][index]
-    noise = 1e-8 * np.abs(values) + 1e3 * run.noise[index]
-    found, top, rising = [], 0, False
-    heights, floors = values.tolist(), noise.tolist()
-    for position, height in enumerate(heights):
-        if height > heights[top] if rising else height < heights[top]:
-            top = position
-        elif abs(height - heights[top]) > floors[top]:
-            found += [top] * rising
-            top, rising = position, not rising
-
-    def slope(time: float) -> float:
-        return run.field(time, run.at(time))[index]
-
-    turns = (_root(slope, times[position - 1], times[position + 1]) for position in found[:most])
-    return [Peak(time=time, value=float(run.reported(time)[index])) for time in turns]
+def troughs_of(run: Trajectory, index: int) -> list[Peak]:
+    """The interior minima of one variable."""
+    return _turning_points(run, index, direction=-1)
 
 
 def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
     """The first time after the start at which a variable passes through `level`, or comes to rest on it."""
-    times, gaps = run.fine[0], run.fine[1][index] - level
-    noise = 1e-10 * abs(level) + 1e2 * run.noise[index]
-    clear = np.flatnonzero(np.abs(gaps) > noise)
+    gaps = run.fine.states[index] - level
+    clear = np.abs(gaps) > _CLEARANCE * abs(level) + _CLEARANCE_IN_NOISE * run.noise[index]
     crossings = np.flatnonzero(np.diff(np.sign(gaps[clear])))
-    if len(crossings):
-        low, high = times[clear[crossings[0]]], times[clear[crossings[0] + 1]]
-        return _root(lambda time: float(run.at(time)[index]) - level, low, high)
-    return run.resting_from if gaps[-1] == 0 else None
+    if not len(crossings):
+        return run.resting_from if gaps[-1] == 0 else None
+
+    def gap(time: float) -> float:
+        return float(run.at(time)[index]) - level
+
+    times = run.fine.times[clear]
+    first = crossings[0]
+    return _root(gap, times[first], times[first + 1])
+
+
+def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:
+    times = run.fine.times
+    heights = direction * run.fine.states[index]
+    ripples = _RIPPLE * np.abs(heights) + _RIPPLE_IN_NOISE * run.noise[index]
+
+    def slope(time: float) -> float:
+        return run.field(time, run.at(time))[index]
+
+    found = []
+    for position in _summits(heights.tolist(), ripples.tolist())[:_MOST_TURNS]:
+        time = _root(slope, times[position - 1], times[position + 1])
+        found.append(Peak(time=time, value=float(run.reported(time)[index])))
+    return found
+
+
+def _summits(heights: list[float], ripples: list[float]) -> list[int]:
+    """The positions that the heights climb to and then fall from, each by more than a ripple."""
+    summits = []
+    extreme = 0
+    rising = False
+    for position, height in enumerate(heights):
+        change = height - heights[extreme]
+        goes_on = change > 0 if rising else change < 0
+        if goes_on:
+            extreme = position
+        elif abs(change) > ripples[extreme]:
+            if rising:
+                summits.append(extreme)
+            extreme = position
+            rising = not rising
+    return summits
+
+
+def _root(function: Callable[[float], float], low: float, high: float) -> float:
+    """Where the function vanishes or, if rounding hides its change of sign, the end at which it is smaller."""
+    if function(low) * function(high) >= 0:
+        return min(low, high, key=lambda time: abs(function(time)))
+    tolerance = _TIME_TOLERANCE * max(abs(low), abs(high))
+    return float(brentq(function, low, high, xtol=tolerance, maxiter=_MOST_ITERATIONS, disp=False))

@@ -1,52 +1,95 @@
 """The times at which a model's formula changes, so that no solver steps over one."""
 
+from itertools import combinations, pairwise
+
 import numpy as np
 
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval
-from report_builder.mathematics.field import on_arrays
+from report_builder.mathematics.field import Array, Field, Rates, on_arrays
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
-_MOST = 2000
+# Each switch restarts the solver.
+_MOST_SWITCHES = 2000
+# A pulse shorter than one cell of this grid may be missed.
+_GRID_POINTS = 100_001
+# Enough to narrow a cell of the grid to neighbouring doubles.
+_BISECTIONS = 50
+# Switches that are closer than this, relative to the size of the times, are one switch.
+_SAME_TIME = 1e-12
+# How far inside a piece its ends are evaluated: just past the rounding of a switch to 15 digits.
+_MARGIN = 1e-14
+
+
+def switch_times(model: Model, span: Interval) -> list[float]:
+    """In order, and strictly inside the span. A switch that depends on the state is left to the solver."""
+    found: set[float] = set()
+    for indicator in _indicators_of_time(model):
+        found.update(_jumps(indicator, model, span))
+    start, end = span
+    gap = _SAME_TIME * max(abs(start), abs(end))
+    inside = sorted(time for time in found if start + gap < time < end - gap)
+    return [time for previous, time in pairwise([start, *inside]) if time - previous > gap]
+
+
+def between_switches(field: Field, low: float, high: float) -> Rates:
+    """The field as it is strictly between two switching times, so that neither end sees the other side."""
+    if field.model.autonomous:
+        return field
+    margin = _MARGIN * max(abs(low), abs(high))
+    earliest = low + margin
+    latest = high - margin
+
+    def rates(time: float, state: Array) -> list[float]:
+        return field(min(max(time, earliest), latest), state)
+
+    return rates
+
+
+def _indicators_of_time(model: Model) -> list[Node]:
+    indicators: set[Node] = set()
+    for rate in model.rates:
+        for node in rate.expanded().walk():
+            indicators.update(_indicators(node))
+    changing = {model.time, *model.variables}
+    return [node for node in indicators if changing.intersection(node.names()) == {model.time}]
 
 
 def _indicators(node: Node) -> list[Node]:
     """Expressions that are constant except where `node` switches."""
-
-    def order(left: Node, right: Node) -> Node:
-        return Node("compare", (left, right), ">")
-
-    if node.op == "compare":
-        return [node]
-    if node.op != "call":
-        return []
-    if node.text in ("abs", "sign"):
-        return [order(node.args[0], number(0))]
-    if node.text in ("min", "max"):
-        return [order(a, b) for index, a in enumerate(node.args) for b in node.args[:index]]
-    if node.text == "mod":
-        return [Node("call", (Node("div", node.args),), "floor")]
-    return [node] if node.text == "floor" else []
+    match node.op, node.text:
+        case ("compare", _) | ("call", "floor"):
+            return [node]
+        case "call", "abs" | "sign":
+            return [_exceeds(node.args[0], number(0))]
+        case "call", "min" | "max":
+            return [_exceeds(later, earlier) for earlier, later in combinations(node.args, 2)]
+        case "call", "mod":
+            quotient = Node("div", node.args)
+            return [Node("call", (quotient,), "floor")]
+    return []
 
 
-def switch_times(model: Model, span: Interval) -> list[float]:
-    nodes = {found for rate in model.rates for node in rate.expanded().walk() for found in _indicators(node)}
-    timed = [node for node in nodes if model.time in node.names() and not set(node.names()) & set(model.variables)]
-    grid = np.linspace(*span, 100_001 if timed else 2)
-    found: set[float] = set()
-    for node in timed:
-        indicator = on_arrays([node], [model.time], model.values)
-        changes = np.flatnonzero(np.diff(np.nan_to_num(indicator(grid)[0])))
-        if len(changes) > _MOST:
-            raise InputError(f"The equations switch more than {_MOST:,} times in this span.", "Shorten the span.")
-        low, high = grid[changes], grid[changes + 1]
-        before = indicator(low)[0]
-        for _ in range(50):
-            middle = (low + high) / 2
-            same = indicator(middle)[0] == before
-            low, high = np.where(same, middle, low), np.where(same, high, middle)
-        found |= {float(f"{time:.15g}") for time in high}
-    gap = 1e-12 * max(map(abs, span))
-    times = sorted(time for time in found if span[0] + gap < time < span[1] - gap)
-    return [time for time, previous in zip(times, [span[0], *times], strict=False) if time - previous > gap]
+def _exceeds(left: Node, right: Node) -> Node:
+    return Node("compare", (left, right), ">")
+
+
+def _jumps(node: Node, model: Model, span: Interval) -> list[float]:
+    """The times at which an indicator changes. They are all bisected at once."""
+    indicator = on_arrays([node], [model.time], model.values)
+    grid = np.linspace(*span, _GRID_POINTS)
+    levels = np.nan_to_num(indicator(grid)[0])
+    cells = np.flatnonzero(np.diff(levels))
+    if len(cells) > _MOST_SWITCHES:
+        raise InputError(f"The equations switch more than {_MOST_SWITCHES:,} times in this span.", "Shorten the span.")
+    low = grid[cells]
+    high = grid[cells + 1]
+    before = indicator(low)[0]
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        unchanged = indicator(middle)[0] == before
+        low = np.where(unchanged, middle, low)
+        high = np.where(unchanged, high, middle)
+    # Rounded, so that a switch typed as 7.01 is at 7.01.
+    return [float(f"{time:.15g}") for time in high]

@@ -1,67 +1,134 @@
 """Figures of variables against time."""
 
-from typing import Any
+from typing import Protocol
 
+from report_builder.core.records import Interval
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
 from report_builder.project.models import DescribedModel
-from report_builder.project.tasks import Task
+
+# Variables share an axis only if none is so much smaller than another that it would look flat.
+_GREATEST_RATIO = 30
+# Several variables from several starts share a panel only while their curves can be told apart.
+_MOST_MIXED_CURVES = 4
+# The share of the time to a blow-up whose values set the range of an axis, and the room left around them.
+_SHOWN_OF_BLOW_UP = 0.93
+_MARGIN = 0.04
+# In points, by the number of panels. More than two are made lower, to leave room on the page.
+_PANEL_HEIGHTS = {1: 170, 2: 160}
+_LOW_PANEL = 112
+
+
+class HasSpan(Protocol):
+    @property
+    def span(self) -> Interval: ...
+
+
+class TaskWithSpan(Protocol):
+    @property
+    def settings(self) -> HasSpan: ...
+
+    @property
+    def described(self) -> DescribedModel: ...
+
+
+class HasRuns(Protocol):
+    @property
+    def runs(self) -> list[Run]: ...
+
+
+def components(task: TaskWithSpan, result: HasRuns, index: int | None) -> Plot:
+    """Each variable against time, in one panel if that is legible and else in a panel of its own."""
+    runs = chosen_runs(result, index)
+    rows = list(range(len(task.described.variables)))
+    if _fit_one_panel(task.described, runs):
+        return stacked([_panel(task, runs, rows)])
+    return stacked([_panel(task, runs, [row]) for row in rows])
+
+
+def chosen_runs(result: HasRuns, index: int | None) -> list[Run]:
+    return result.runs if index is None else [result.runs[index]]
 
 
 def shared_axis(described: DescribedModel) -> str:
+    """The label of an axis that shows every variable."""
     variables = described.model.variables
     if len(variables) == 1:
         return labels.axis(described, variables[0])
-    names = "population" if described.populations else ", ".join(labels.symbol(described, v) for v in variables)
-    return labels.with_unit(names, described.variables[variables[0]].unit)
+    unit = described.variables[variables[0]].unit
+    if described.populations:
+        return labels.with_unit("population", unit)
+    symbols = [labels.symbol(described, variable) for variable in variables]
+    return labels.with_unit(", ".join(symbols), unit)
 
 
-def _fit_one_axis(described: DescribedModel, runs: list[Run]) -> bool:
-    sizes = [max(max(map(abs, run.path.values[index])) for run in runs) for index in range(len(described.variables))]
-    return len({entry.unit for entry in described.variables.values()}) == 1 and max(sizes) <= 30 * min(sizes)
-
-
-def tamed(runs: list[Run], indices: list[int]) -> tuple[float, float] | None:
+def tamed(runs: list[Run], rows: list[int]) -> Interval | None:
     """A range that shows the approach to a blow-up instead of its last enormous value."""
     if all(run.ending != "blow-up" for run in runs):
         return None
     shown = [0.0]
     for run in runs:
         times = run.path.times
-        last = times[0] + 0.93 * (times[-1] - times[0]) if run.ending == "blow-up" else times[-1]
-        shown += [x for index in indices for t, x in zip(times, run.path.values[index], strict=True) if t <= last]
-    margin = 0.04 * (max(shown) - min(shown))
+        last = times[-1]
+        if run.ending == "blow-up":
+            last = times[0] + _SHOWN_OF_BLOW_UP * (last - times[0])
+        for row in rows:
+            shown += [value for time, value in zip(times, run.path.values[row], strict=True) if time <= last]
+    margin = _MARGIN * (max(shown) - min(shown))
     return min(shown) - margin, max(shown) + margin
 
 
-def components(task: Task[Any, Any], result: Any, index: int | None) -> Plot:
-    described, variables = task.described, task.model.variables
-    runs: list[Run] = result.runs if index is None else [result.runs[index]]
-    time = labels.axis(described, task.model.time)
-    together = _fit_one_axis(described, runs) and (len(runs) * len(variables) <= 4 or 1 in (len(runs), len(variables)))
-    groups = [list(range(len(variables)))] if together else [[row] for row in range(len(variables))]
-    panels = []
-    for group in groups:
-        lines = []
-        for number, run in enumerate(runs):
-            for row in group:
-                parts = [labels.named(described, variables[row])] * (len(group) > 1)
-                parts += [labels.start(described, run.start)] * (len(runs) > 1)
-                colour, dash = (row, number * len(group) + row) if len(group) > 1 else (number, number)
-                lines.append(
-                    Line(x=run.path.times, y=run.path.values[row], label=" ".join(parts), colour=colour, dash=dash)
-                )
-        blow_ups = [run.event_time for run in runs if run.ending == "blow-up" and run.event_time is not None]
-        y_range = tamed(runs, group)
-        for when in blow_ups if y_range else []:
-            lines.append(Line(x=[when, when], y=list(y_range or ()), label="blow-up", colour="grey", dash=2, width=0.9))
-        y_label = shared_axis(described) if together else labels.axis(described, variables[group[0]])
-        x_range = (task.settings.span[0], task.settings.span[1]) if blow_ups else None
-        panels.append(Panel(x_label=time, y_label=y_label, lines=lines, x_range=x_range, y_range=y_range))
-    return stacked(panels)
-
-
 def stacked(panels: list[Panel]) -> Plot:
+    # Two columns would leave a hole beside the last of three panels.
     columns = 1 if len(panels) in (1, 3) else 2
-    return Plot(panels=panels, columns=columns, panel_height={1: 170, 2: 160}.get(len(panels), 112))
+    return Plot(panels=panels, columns=columns, panel_height=_PANEL_HEIGHTS.get(len(panels), _LOW_PANEL))
+
+
+def _fit_one_panel(described: DescribedModel, runs: list[Run]) -> bool:
+    count = len(described.variables)
+    mixed = count > 1 and len(runs) > 1
+    if mixed and count * len(runs) > _MOST_MIXED_CURVES:
+        return False
+    units = {entry.unit for entry in described.variables.values()}
+    sizes = [_largest(runs, row) for row in range(count)]
+    return len(units) == 1 and max(sizes) <= _GREATEST_RATIO * min(sizes)
+
+
+def _largest(runs: list[Run], row: int) -> float:
+    return max(max(map(abs, run.path.values[row])) for run in runs)
+
+
+def _panel(task: TaskWithSpan, runs: list[Run], rows: list[int]) -> Panel:
+    described = task.described
+    lines = _curves(described, runs, rows)
+    x_range = None
+    y_range = tamed(runs, rows)
+    if y_range is not None:
+        x_range = task.settings.span
+        lines += _blow_up_marks(runs, y_range)
+    y_label = shared_axis(described) if len(rows) > 1 else labels.axis(described, described.model.variables[rows[0]])
+    x_label = labels.axis(described, described.model.time)
+    return Panel(x_label=x_label, y_label=y_label, lines=lines, x_range=x_range, y_range=y_range)
+
+
+def _curves(described: DescribedModel, runs: list[Run], rows: list[int]) -> list[Line]:
+    """Colour tells the variables apart or, if there is only one, the starts. Every curve has its own dashes."""
+    several_variables = len(rows) > 1
+    lines: list[Line] = []
+    for number, run in enumerate(runs):
+        for row in rows:
+            words = []
+            if several_variables:
+                words.append(labels.named(described, described.model.variables[row]))
+            if len(runs) > 1:
+                words.append(labels.start(described, run.start))
+            colour = row if several_variables else number
+            line = Line(x=run.path.times, y=run.path.values[row], label=" ".join(words), colour=colour, dash=len(lines))
+            lines.append(line)
+    return lines
+
+
+def _blow_up_marks(runs: list[Run], y_range: Interval) -> list[Line]:
+    times = [run.event_time for run in runs if run.ending == "blow-up" and run.event_time is not None]
+    return [Line(x=[time, time], y=list(y_range), label="blow-up", colour="grey", dash=2, width=0.9) for time in times]
