@@ -1,3 +1,5 @@
+"""Accurate solutions and their fates, against known values."""
+
 import math
 
 import pytest
