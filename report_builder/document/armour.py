@@ -1,16 +1,21 @@
-"""The author's titles and labels, disguised so that Markdown and LaTeX pass over them.
+"""How text stays text on its way through templates, which handle nothing but strings.
 
-Input files cannot hold private-use characters, so these stand-ins and placeholders cannot be forged.
+The punctuation of a title or a label travels as private-use characters, which Markdown and LaTeX pass over. The
+parser restores it, so the tree holds none. Input files cannot hold such characters, so they cannot be forged.
 """
 
 import string
 
-_BASE = 0xE100
-_HIDE = {ord(character): _BASE + ord(character) for character in string.punctuation}
+_STAND_IN_BASE = 0xE100
+_HIDE = {ord(character): _STAND_IN_BASE + ord(character) for character in string.punctuation}
 _SHOW = {hidden: plain for plain, hidden in _HIDE.items()}
 
+# A brace of LaTeX's, while Jinja reads the file.
 LITERAL_BRACE = "\ue000"
-FORMULA, FIGURE, REFERENCE, END = "\ue001", "\ue002", "\ue003", "\ue004"
+# A bar inside a formula, while a row of a table is cut into cells.
+FORMULA_BAR = "\ue001"
+# What `figure(...)` prints, before the figure's index and a semicolon.
+FIGURE_MARK = "@\ue002"
 
 
 def armour(text: str) -> str:
@@ -19,9 +24,3 @@ def armour(text: str) -> str:
 
 def unarmour(text: str) -> str:
     return text.translate(_SHOW)
-
-
-def unarmour_html(html: str) -> str:
-    """Restore the text inside finished HTML, escaped."""
-    escapes = {"<": "&lt;", ">": "&gt;", "&": "&amp;", '"': "&quot;", "'": "&#39;"}
-    return html.translate({hidden: escapes.get(chr(plain), chr(plain)) for hidden, plain in _SHOW.items()})

@@ -9,8 +9,14 @@ from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.sources import BUNDLED
 from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.views import TaskView
+from report_builder.project.files import TEMPLATES
 
 COMMON = "common.md"
+
+
+def common_names() -> list[str]:
+    """common.md, and the files in which its macros are written."""
+    return [COMMON, *(f"common/{path.name}" for path in sorted(TEMPLATES.glob("common/*.md")))]
 
 
 def partial_name(kind: str) -> str:

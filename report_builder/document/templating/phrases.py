@@ -1,65 +1,100 @@
 """Filters that turn values into the numbers and phrases of a sentence."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from typing import SupportsFloat
 
 from report_builder.core import numbers
-from report_builder.core.errors import InputError
+from report_builder.document.templating.printing import absent
+
+Value = SupportsFloat | None
+# A state, or its values in order.
+Values = Mapping[str, float] | Iterable[float]
 
 _PLURALS = {"equilibrium": "equilibria", "is": "are", "it": "they", "has": "have", "was": "were", "one": "ones"}
+# A double holds no more figures than this.
+_MOST_FIGURES = 17
+# A typed number shows in full at 12 figures. One that then needs over 10 was a formula such as 8/3, and gets 6.
+_FULL_FIGURES, _MOST_TYPED_FIGURES, _ROUNDED_FIGURES = 12, 10, 6
+# The sizes at which fixed decimals show enough figures and stay short: in a cell, and for an error.
+_ALIGNED_SIZES = (1e-3, 1e9)
+_ERROR_SIZES = (1e-4, 100)
+# Rubrics count in half points, or in hundredths where there are fewer points than criteria.
+_COARSE_POINTS, _FINE_POINTS = 0.5, 0.01
 
 
-def _number(value: Any) -> float:
+def _number(value: Value) -> float:
     if value is None:
-        raise InputError("This value does not exist for the present results.", "Guard the sentence with {% if %}.")
+        raise absent()
     return float(value)
 
 
-def num(value: Any, digits: int = 4) -> str:
-    return numbers.tex(_number(value), max(1, min(digits, 17)))
+def _listed(values: Values) -> list[float]:
+    return list(values.values() if isinstance(values, Mapping) else values)
 
 
-def given(value: Any) -> str:
-    """A number that the author typed, in full."""
-    text = numbers.plain(_number(value), 12)
-    return numbers.to_tex(
-        text if len(text.strip("-0.").replace(".", "").partition("e")[0]) <= 10 else numbers.plain(value, 6)
-    )
+def _limited(figures: int, least: int) -> int:
+    return max(least, min(figures, _MOST_FIGURES))
 
 
-def dec(value: Any, places: int = 4) -> str:
-    return numbers.to_tex(numbers.decimals(_number(value), max(0, min(places, 17))))
-
-
-def point(values: Any, places: int = 4) -> str:
-    parts = [dec(value, places) for value in (values.values() if isinstance(values, dict) else values)]
+def as_point(parts: Sequence[str]) -> str:
+    """One coordinate alone, or several in parentheses."""
     return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
 
 
-def cell(values: Any, places: int = 4) -> str:
-    """A state for a table, with its dollar signs. Lone numbers keep their trailing zeros, so that columns align."""
-    parts = list(values.values() if isinstance(values, dict) else values)
-    aligned = len(parts) == 1 and (parts[0] == 0 or 1e-3 <= abs(parts[0]) < 1e9)
-    return f"${fixed(parts[0], places) if aligned else point(parts, places)}$"
+def num(value: Value, digits: int = 4) -> str:
+    return numbers.tex(_number(value), _limited(digits, 1))
 
 
-def fixed(value: Any, places: int) -> str:
-    places = max(0, min(places, 17))
+def given(value: Value) -> str:
+    """A number that the author typed, in full."""
+    text = numbers.plain(_number(value), _FULL_FIGURES)
+    figures = text.strip("-0.").replace(".", "").partition("e")[0]
+    if len(figures) > _MOST_TYPED_FIGURES:
+        text = numbers.plain(_number(value), _ROUNDED_FIGURES)
+    return numbers.to_tex(text)
+
+
+def dec(value: Value, places: int = 4) -> str:
+    return numbers.to_tex(numbers.decimals(_number(value), _limited(places, 0)))
+
+
+def fixed(value: Value, places: int) -> str:
+    places = _limited(places, 0)
+    # Adding zero turns a negative zero into a plain one.
     return f"{round(_number(value), places) + 0.0:.{places}f}"
+
+
+def point(values: Values, places: int = 4) -> str:
+    return as_point([dec(value, places) for value in _listed(values)])
+
+
+def given_point(values: Values) -> str:
+    return as_point([given(value) for value in _listed(values)])
+
+
+def cell(values: Values, places: int = 4) -> str:
+    """A state for a table, with its dollar signs. Lone numbers keep their trailing zeros, so that columns align."""
+    parts = _listed(values)
+    smallest, largest = _ALIGNED_SIZES
+    if len(parts) == 1 and (parts[0] == 0 or smallest <= abs(parts[0]) < largest):
+        return f"${fixed(parts[0], places)}$"
+    return f"${point(parts, places)}$"
 
 
 def error(value: float) -> str:
     """Six decimals while they show at least three figures."""
-    return fixed(value, 6) if 1e-4 <= value < 100 else num(value, 3 if value < 1 else 5)
-
-
-def given_point(values: Any) -> str:
-    parts = [given(value) for value in (values.values() if isinstance(values, dict) else values)]
-    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
+    smallest, largest = _ERROR_SIZES
+    if value < smallest:
+        return num(value, 3)
+    return fixed(value, 6) if value < largest else num(value, 5)
 
 
 def interval(ends: Iterable[float]) -> str:
     return f"[{', '.join(map(given, ends))}]"
+
+
+def rounded_interval(ends: Iterable[float]) -> str:
+    return f"[{', '.join(map(num, ends))}]"
 
 
 def spectrum(roots: list[tuple[float, float]]) -> str:
@@ -67,62 +102,69 @@ def spectrum(roots: list[tuple[float, float]]) -> str:
     return r",\ ".join(numbers.complex_tex(real, imaginary, pair=True) for real, imaginary in roots if imaginary >= 0)
 
 
-def plural(count: Any, singular: str, several: str = "") -> str:
+def thousands(value: Value) -> str:
+    return f"{round(_number(value)):,}"
+
+
+def percent(share: Value, digits: int = 2) -> str:
+    return numbers.plain(100 * _number(share), _limited(digits, 1)) + "%"
+
+
+def plural(count: float | Sized, singular: str, several: str = "") -> str:
     """The word alone, in the form that agrees with `count`, a number or a list."""
-    if (count if isinstance(count, int | float) else len(count)) == 1:
+    number = count if isinstance(count, int | float) else len(count)
+    if number == 1:
         return singular
     head, space, last = singular.rpartition(" ")
     return several or head + space + _PLURALS.get(last, last + "s")
 
 
-def counted(count: Any, singular: str, several: str = "") -> str:
+def counted(count: int | Sized, singular: str, several: str = "") -> str:
     """'no equilibria', 'one equilibrium', 'three equilibria'."""
-    return f"{numbers.word(count if isinstance(count, int) else len(count))} {plural(count, singular, several)}"
+    number = count if isinstance(count, int) else len(count)
+    return f"{numbers.word(number)} {plural(number, singular, several)}"
 
 
-def series(items: Iterable[Any], conjunction: str = "and") -> str:
+def line(text: object) -> str:
+    return " ".join(str(text).split())
+
+
+def series(items: Iterable[object], conjunction: str = "and") -> str:
     """'a', 'a and b', 'a, b and c'."""
-    parts = [text for item in items if (text := " ".join(str(item).split()))]
-    return f" {conjunction} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    parts = [text for text in map(line, items) if text]
+    if len(parts) < 2:
+        return "".join(parts)
+    return f"{', '.join(parts[:-1])} {conjunction} {parts[-1]}"
+
+
+def listing(text: object, conjunction: str = "and") -> str:
+    """The output of a loop that ends each item with ;; as a series."""
+    return series(str(text).split(";;"), conjunction)
 
 
 def article(phrase: str) -> str:
     return f"{'an' if phrase[:1].lower() in 'aeiou' else 'a'} {phrase}"
 
 
-def sentence(text: str) -> str:
+def sentence(text: object) -> str:
     """With its first letter in capitals and the rest untouched."""
-    text = str(text).strip()
-    return text[:1].upper() + text[1:]
+    words = str(text).strip()
+    return words[:1].upper() + words[1:]
 
 
-FILTERS: dict[str, Callable[..., Any]] = {
-    **{
-        f.__name__: f
-        for f in (
-            num,
-            given,
-            dec,
-            fixed,
-            error,
-            cell,
-            point,
-            given_point,
-            interval,
-            spectrum,
-            plural,
-            counted,
-            series,
-            article,
-            sentence,
-        )
-    },
-    "rounded_interval": lambda ends: f"[{', '.join(map(num, ends))}]",
-    "word": numbers.word,
-    "math": lambda tex: f"${tex}$",
-    "thousands": lambda value: f"{round(_number(value)):,}",
-    "percent": lambda share, digits=2: numbers.plain(100 * _number(share), max(1, min(digits, 17))) + "%",
-    "line": lambda text: " ".join(str(text).split()),
-    # Turns the output of a loop that ends each item with ;; into a series.
-    "listing": lambda text, conjunction="and": series(str(text).split(";;"), conjunction),
-}
+def math(tex: object) -> str:
+    return f"${tex}$"
+
+
+def shares(total: float, weights: list[float]) -> list[float]:
+    """`total` divided in proportion to `weights`, in half points where there are enough, and summing exactly."""
+    unit = _COARSE_POINTS if total >= len(weights) else _FINE_POINTS
+    # It is the running totals that are rounded, so the roundings cannot add up.
+    running = [total * sum(weights[:count]) / sum(weights) for count in range(len(weights))]
+    marks = [round(mark / unit) * unit for mark in running]
+    return [round(after - before, 6) for before, after in zip(marks, [*marks[1:], total], strict=True)]
+
+
+_NUMBERS = (num, given, dec, fixed, point, given_point, cell, error, interval, rounded_interval, spectrum)
+_WORDS = (numbers.word, thousands, percent, plural, counted, line, series, listing, article, sentence, math)
+FILTERS: dict[str, Callable[..., str]] = {function.__name__: function for function in (*_NUMBERS, *_WORDS)}

@@ -1,132 +1,106 @@
-"""The Markdown of one edition: the author's prose and the generated sections, filled from the results."""
+"""The Markdown of one edition: the author's prose and the generated sections, filled from the findings."""
 
-import math
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from report_builder.core import limits
-from report_builder.core.errors import CheckFailed, InputError, located, suggest
-from report_builder.document.armour import END, FIGURE, LITERAL_BRACE, armour
-from report_builder.document.templating.parts import Common, Show
-from report_builder.document.templating.sources import PROSE, without_comments
+from report_builder.core.errors import CheckFailed, Place
+from report_builder.document.armour import armour
+from report_builder.document.markdown.inline import FigureRequest
+from report_builder.document.sourced import SourcedText, concatenated, written_at
+from report_builder.document.templating import phrases, released
+from report_builder.document.templating.beside_latex import without_comments
+from report_builder.document.templating.figures import FigureRequests
+from report_builder.document.templating.parts import Common, Show, common_names, partial_name
+from report_builder.document.templating.sources import PROSE
 from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.views import ModelView, Names, TaskView
-from report_builder.kinds.registry import KINDS
 from report_builder.kinds.shared.checks import summary
 from report_builder.kinds.shared.findings import TaskFindings
-from report_builder.mathematics.solutions.methods import METHOD_NAMES
-from report_builder.plotting.plot import Animation, Plot
 from report_builder.project.files import read_text
 from report_builder.project.loader import Project, mentioned_tasks
 
-_BACK_MATTER = re.compile(r"^# .*\{.*\.(?:appendix|references)\b", re.MULTILINE)
+_LANGUAGES = {"m": "matlab", "py": "python"}
 
 
 @dataclass(frozen=True)
-class FigureRequest:
-    name: str
-    plot: Plot
-    caption: str
-    alt: str
-    motion: Animation | None = None
+class Manuscript:
+    """The author's files, the sections for the tasks that those never mention, and the appendices."""
+
+    written: SourcedText
+    generated: SourcedText
+    closing: SourcedText
+    figures: list[FigureRequest]
 
 
 class Prose:
-    """The handout is made without `results`, so there is nothing in reach for it to leak."""
-
     def __init__(self, project: Project, edition: str) -> None:
-        self.project, self.edition = project, edition
-        self.templates = Templates(project.files, edition, "md")
-        self.figures: list[FigureRequest] = []
-        self.claims = 0
-        written = "\n".join(without_comments(read_text(project.files.path(name))) for name in project.prose)
-        mentioned = mentioned_tasks(written)
-        self.unplaced = [key for key in project.tasks if key not in mentioned]
+        self.project = project
+        self.edition = edition
+        self._templates = Templates(project.files, edition, "md")
+        self._figures = FigureRequests()
+        self._claims = 0
 
     def compile_templates(self) -> None:
-        """Needs no results, so it can overlap with their computation, and finds syntax errors early."""
+        """Needs no findings, so it can overlap with their computation, and finds syntax errors early."""
         kinds = dict.fromkeys(task.settings.kind for task in self.project.tasks.values())
-        for name in (
-            *(PROSE + name for name in self.project.prose),
-            "common.md",
-            *(f"tasks/{kind}.md" for kind in kinds),
-        ):
-            self.templates.load(name)
+        prose = [PROSE + name for name in self.project.prose]
+        for name in (*prose, *common_names(), *map(partial_name, kinds)):
+            self._templates.load(name)
 
-    def write(self, results: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> str:
-        project, templates = self.project, self.templates
+    def write(self, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> Manuscript:
+        # The handout is made without them, so there is nothing in reach for it to leak.
         if self.edition == "handout":
-            results, scripts = {}, {}
-        tasks = {key: TaskView(task, results.get(key)) for key, task in project.tasks.items()}
+            findings, scripts = {}, {}
+        tasks = {key: TaskView(task, findings.get(key)) for key, task in self.project.tasks.items()}
         self.compile_templates()
-        templates.environment.globals.update(
-            edition=self.edition,
-            title=armour(project.settings.title),
-            models=Names({name: ModelView(described) for name, described in project.models.items()}),
-            tasks=Names(tasks),
-            show=Show(templates),
-            common=Common(templates),
-            figure=self._figure,
-            claim=self._claim,
-            text=lambda value: armour(str(value)),
-            script=lambda name: armour(Names(dict(scripts))[name]),
-            shares=_shares,
-            tau=math.tau,
-            log=math.log,
-            sqrt=math.sqrt,
-            method_names=METHOD_NAMES,
-        )
-        templates.guarded(lambda: templates.load("common.md").module)
-        written = "\n\n".join(templates.render(PROSE + name) for name in project.prose)
-        generated = [templates.render("section.md", task=tasks[key]) for key in self.unplaced]
-        if not project.prose:
-            generated.insert(0, templates.render("opening.md"))
-        back = _BACK_MATTER.search(written)
-        cut = back.start() if back else len(written)
-        # A block that opens just above the heading belongs with it.
-        cut -= len(found[0]) if (found := re.search(r"^ *::: *\w+\s*\Z", written[:cut], re.MULTILINE)) else 0
-        listed = {
-            name: text
-            for name, text in scripts.items()
-            if {"m": "matlab", "py": "python"}[name.rpartition(".")[2]] in project.settings.code
-        }
-        closing = templates.render(
-            "closing.md",
-            checks=summary([check for result in results.values() for check in result.checks]),
-            claims=self.claims,
-            scripts=listed,
-        )
-        return "\n\n".join([written[:cut], *generated, written[cut:], closing]).replace(LITERAL_BRACE, "{")
+        self._templates.environment.globals.update(self._names(tasks, scripts))
+        # In this order, because the closing counts the claims.
+        written = self._paragraphs(self._templates.render(PROSE + name) for name in self.project.prose)
+        generated = self._paragraphs(self._generated(tasks))
+        return Manuscript(written, generated, self._closing(findings, scripts), self._figures.made)
 
-    def _claim(self, holds: Any, statement: str = "") -> str:
-        self.claims += 1
+    def _names(self, tasks: dict[str, TaskView], scripts: Mapping[str, str]) -> dict[str, object]:
+        return released.GLOBALS | {
+            "edition": self.edition,
+            "title": armour(self.project.settings.title),
+            "models": Names({name: ModelView(described) for name, described in self.project.models.items()}),
+            "tasks": Names(tasks),
+            "show": Show(self._templates),
+            "common": Common(self._templates),
+            "figure": self._figures.ask,
+            "claim": self._claim,
+            "text": lambda value: armour(str(value)),
+            "script": lambda name: armour(scripts[name]),
+            "shares": phrases.shares,
+        }
+
+    def _claim(self, holds: object, statement: str = "") -> str:
+        self._claims += 1
         if not holds:
             remedy = "Reword the sentence beside it, or undo the edit that made it false."
             raise CheckFailed(f"The claim '{statement}' is false." if statement else "This claim is false.", remedy)
         return ""
 
-    def _figure(self, task: TaskView, name: str, index: int | None = None, *, caller: Callable[[], str]) -> str:
-        """Used as {% call figure(task, name) %} caption, then a line 'Alt: ...' {% endcall %}."""
-        makers = KINDS[task.kind].figures
-        if name not in makers:
-            raise InputError(f"A task of kind {task.kind} has no figure '{name}'.", suggest(name, makers, "figures"))
-        if task._result is None:
-            raise InputError("The handout has no results to draw.", "Move the figure out of this block.")
-        if len(self.figures) >= limits.FIGURES:
-            raise InputError(f"The document is past the limit of {limits.FIGURES:,} figures.", "Split the project.")
-        caption, *alt = re.split(r"^\s*Alt:", str(caller()).replace(LITERAL_BRACE, "{"), maxsplit=1, flags=re.MULTILINE)
-        with located(task._task.place):
-            made = makers[name](task._task, task._result, index)
-        plot, motion = (made.still, made) if isinstance(made, Animation) else (made, None)
-        label = task.label("fig", name, index).removeprefix("fig:")
-        self.figures.append(FigureRequest(label, plot, caption, alt[0] if alt else caption, motion))
-        return f"\n\n{FIGURE}{len(self.figures) - 1}{END}\n\n"
+    def _generated(self, tasks: dict[str, TaskView]) -> list[SourcedText]:
+        project = self.project
+        texts = (without_comments(read_text(project.files.path(name))) for name in project.prose)
+        mentioned = mentioned_tasks("\n".join(texts))
+        sections = [] if project.prose else [self._render("opening.md", project.document.place("models"))]
+        for key, task in project.tasks.items():
+            if key not in mentioned:
+                sections.append(self._render("section.md", task.place, task=tasks[key]))
+        return sections
 
+    def _closing(self, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> SourcedText:
+        checks = summary([check for found in findings.values() for check in found.checks])
+        wanted = self.project.settings.code
+        listed = {name: text for name, text in scripts.items() if _LANGUAGES[name.rpartition(".")[2]] in wanted}
+        place = self.project.document.place("tasks")
+        return self._render("closing.md", place, checks=checks, claims=self._claims, scripts=listed)
 
-def _shares(total: float, weights: list[float]) -> list[float]:
-    """`total` divided in proportion to `weights`, in half points where there are enough, and summing exactly."""
-    unit = 0.5 if total >= len(weights) else 0.01
-    marks = [round(total * sum(weights[:count]) / sum(weights) / unit) * unit for count in range(len(weights))]
-    return [round(after - before, 6) for before, after in zip(marks, [*marks[1:], total], strict=True)]
+    def _render(self, name: str, place: Place, **context: object) -> SourcedText:
+        """Generated text takes the `place` in the YAML that it is generated from."""
+        return written_at(self._templates.render(name, **context), place)
+
+    def _paragraphs(self, texts: Iterable[str]) -> SourcedText:
+        return written_at(concatenated(texts, "\n\n"), self.project.document.place("prose"))

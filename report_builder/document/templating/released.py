@@ -3,6 +3,7 @@
 Projects that were copied from the bundled ones call these, documented or not, so none may be removed.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -35,6 +36,10 @@ def _detail(step: Step) -> str:
         return printer.term(step.rule.factor)
     return ""
 
+
+from report_builder.mathematics.solutions.methods import METHOD_NAMES
+
+GLOBALS: dict[str, object] = {"tau": math.tau, "log": math.log, "sqrt": math.sqrt, "method_names": METHOD_NAMES}
 
 # By class and attribute.
 ATTRIBUTES: dict[tuple[type, str], Callable[[Any], object]] = {

@@ -10,7 +10,7 @@ from report_builder.core.errors import InputError
 from report_builder.core.records import State
 from report_builder.document.armour import armour
 from report_builder.document.templating import phrases
-from report_builder.document.templating.sandbox import Exposed, Sandbox
+from report_builder.document.templating.sandbox import Exposed, allows
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
@@ -208,7 +208,7 @@ class TaskView(Exposed):
     """A task's settings and, unless the edition is the handout, the fields of its result."""
 
     def __init__(self, task: AnyTask, result: TaskFindings | None) -> None:
-        self._task, self._result = task, result
+        self._task, self._findings = task, result
         self.id, self.kind, self.settings = task.id, task.settings.kind, task.settings
         self.title, self.prepared = armour(task.settings.title), task.prepared
         self.models = [ModelView(described) for described in task.described_models]
@@ -218,17 +218,17 @@ class TaskView(Exposed):
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        if self._result is None:
+        if self._findings is None:
             raise InputError(
                 f"The handout has no results, so it cannot use '{name}' of the task '{self.id}'.",
                 "Move this text out of the background or question block.",
             )
-        if not Sandbox.allows(self._result, name):
+        if not allows(self._findings, name):
             raise AttributeError(name)
-        return getattr(self._result, name)
+        return getattr(self._findings, name)
 
     def __dir__(self) -> Iterable[str]:
-        return [*vars(self), *(name for name in dir(self._result) if Sandbox.allows(self._result, name))]
+        return [*vars(self), *(name for name in dir(self._findings) if allows(self._findings, name))]
 
     def label(self, kind: str, name: str, index: int | None = None) -> str:
         """The label of one of this task's figures, tables or equations: fig:steps-errors."""

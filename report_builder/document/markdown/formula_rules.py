@@ -1,0 +1,119 @@
+"""The markdown-it plugin for formulas. No Markdown applies inside one: not lists, not cells and not emphasis."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+from markdown_it import MarkdownIt, rules_block, rules_inline
+from markdown_it.ruler import StateBase
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_inline import StateInline
+
+from report_builder.document.armour import FORMULA_BAR
+from report_builder.document.markdown.delimiters import formula_at, formulas_opening
+from report_builder.document.markdown.tokens import push_paragraph, push_word
+
+_UNDERLINE = re.compile(r" *(=+|-+) *")
+
+
+def formulas_plugin(markdown: MarkdownIt) -> None:
+    markdown.inline.ruler.before("escape", "formula", _formula)
+    markdown.inline.ruler.at("emphasis", _emphasis)
+    markdown.block.ruler.at("table", _table, {"alt": ["paragraph", "reference"]})
+    markdown.block.ruler.before("lheading", "paragraph_with_formulas", _paragraph)
+
+
+def _formula(state: StateInline, silent: bool) -> bool:
+    found = formula_at(state.src, state.pos, state.posMax) if state.src[state.pos] in "$\\" else None
+    if found is None:
+        return False
+    push_word(state, silent, "formula", found.end, found=found)
+    return True
+
+
+@contextmanager
+def _reading(state: StateBase, text: str) -> Iterator[None]:
+    """Let one of markdown-it's own rules see another text of the same length."""
+    original = state.src
+    state.src = text
+    try:
+        yield
+    finally:
+        state.src = original
+
+
+@lru_cache(maxsize=4)
+def _with_formulas_as_words(text: str) -> str:
+    return text.replace("$", "x").replace("\\(", "xx").replace("\\)", "xx")
+
+
+def _emphasis(state: StateInline, silent: bool) -> bool:
+    """Markdown would take a dollar for punctuation, and then see no emphasis in *$n$*th."""
+    if state.src[state.pos] not in "*_":
+        return False
+    with _reading(state, _with_formulas_as_words(state.src)):
+        return rules_inline.emphasis.tokenize(state, silent)
+
+
+def _hide_bars(line: str) -> str:
+    characters = list(line)
+    for found in formulas_opening(line, 0, len(line), len(line)):
+        characters[found.start : found.end] = line[found.start : found.end].replace("|", FORMULA_BAR)
+    return "".join(characters)
+
+
+@lru_cache(maxsize=2)
+def _with_bars_hidden(text: str) -> str:
+    return "\n".join(_hide_bars(line) if "|" in line else line for line in text.split("\n"))
+
+
+def _table(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """The bars of $|x|$ do not end a cell."""
+    first_token = len(state.tokens)
+    with _reading(state, _with_bars_hidden(state.src)):
+        found = rules_block.table(state, start, end, silent)
+    for token in state.tokens[first_token:]:
+        token.content = token.content.replace(FORMULA_BAR, "|")
+    return found
+
+
+def _paragraph(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A paragraph with a formula of several lines, any of which may be blank or look like a list item."""
+    line, runs_on = start, False
+    while True:
+        last = _last_line_of_formulas(state, line)
+        runs_on = runs_on or last > line
+        line = last + 1
+        if _ends_paragraph(state, line):
+            break
+    if runs_on:
+        push_paragraph(state, start, line)
+    return runs_on
+
+
+def _last_line_of_formulas(state: StateBlock, line: int) -> int:
+    """The first line, from `line` on, at whose end no formula is open."""
+    position, limit = state.bMarks[line], state.eMarks[state.lineMax - 1]
+    while True:
+        for found in formulas_opening(state.src, position, state.eMarks[line], limit):
+            position = found.end
+        if position <= state.eMarks[line]:
+            return line
+        line = bisect_left(state.eMarks, position)
+
+
+def _ends_paragraph(state: StateBlock, line: int) -> bool:
+    if line >= state.lineMax or state.isEmpty(line):
+        return True
+    if _UNDERLINE.fullmatch(state.src, state.bMarks[line], state.eMarks[line]):
+        return True
+    # As in markdown-it's own rule: a deeply indented line, or a lazy one in a quote, always continues.
+    if state.sCount[line] - state.blkIndent > 3 or state.sCount[line] < 0:
+        return False
+    parent = state.parentType
+    state.parentType = "paragraph"
+    interrupted = any(rule(state, line, state.lineMax, True) for rule in state.md.block.ruler.getRules("paragraph"))
+    state.parentType = parent
+    return interrupted

@@ -1,0 +1,259 @@
+"""The nodes of a document. Each knows the file and line at which it was written."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+from report_builder.core.errors import Place
+from report_builder.document.formulas.formula import Formula
+from report_builder.plotting.plot import Animation, Plot
+
+Alignment = Literal["", "left", "center", "right"]
+HeadingRole = Literal["section", "unnumbered", "references"]
+
+
+@dataclass(eq=False)
+class Node:
+    place: Place
+
+    def contents(self) -> Sequence["Node"]:
+        """The nodes directly inside this one, in reading order."""
+        return ()
+
+
+@dataclass(eq=False)
+class Parent(Node):
+    children: list[Node]
+
+    def contents(self) -> Sequence[Node]:
+        return self.children
+
+
+@dataclass(eq=False, kw_only=True)
+class Numbered(Node):
+    """Something that can be referred to by one of its `labels`. Numbering fills in the rest."""
+
+    labels: list[str] = field(default_factory=list)
+    number: str = ""
+    anchor: str = ""
+    # The word that a reference puts before the number.
+    noun: str = ""
+
+
+# Inside a line
+
+
+@dataclass(eq=False)
+class Text(Node):
+    text: str
+
+
+@dataclass(eq=False)
+class Code(Node):
+    text: str
+
+
+@dataclass(eq=False)
+class LineBreak(Node):
+    """One that is not `forced` is only where the source began a new line."""
+
+    forced: bool
+
+
+class Emphasis(Parent):
+    pass
+
+
+class Strong(Parent):
+    pass
+
+
+@dataclass(eq=False)
+class Link(Parent):
+    address: str
+    title: str
+
+
+@dataclass(eq=False)
+class Image(Parent):
+    """The children describe it."""
+
+    media_type: str
+    data: bytes
+    title: str
+
+
+@dataclass(eq=False)
+class Math(Node):
+    formula: Formula
+
+
+@dataclass(eq=False)
+class Reference(Node):
+    """A `bare` one prints the number alone. Numbering finds the `target`."""
+
+    label: str
+    bare: bool
+    target: Numbered | None = None
+
+
+# Blocks
+
+
+@dataclass(eq=False)
+class Paragraph(Parent):
+    """A `tight` one is the text of a list item that has no blank lines around it."""
+
+    tight: bool = False
+
+
+@dataclass(eq=False)
+class Heading(Parent, Numbered):
+    level: int
+    role: HeadingRole
+    starts_appendix: bool
+
+    @property
+    def prefix(self) -> str:
+        """What is printed before the title: '2.1', or 'Appendix A'."""
+        is_appendix = self.noun == "Appendix" and self.level == 1 and self.number
+        return f"Appendix {self.number}" if is_appendix else self.number
+
+
+@dataclass(eq=False)
+class Equation(Numbered):
+    """A display, in pieces between which a narrow page may wrap."""
+
+    pieces: list[Math]
+    is_numbered: bool
+
+    def contents(self) -> Sequence[Node]:
+        return self.pieces
+
+
+@dataclass(eq=False)
+class List(Parent):
+    """`start` is the first item's number, and None for bullets."""
+
+    start: int | None
+
+
+class Item(Parent):
+    pass
+
+
+class Quote(Parent):
+    pass
+
+
+@dataclass(eq=False)
+class Listing(Node):
+    text: str
+    language: str
+
+
+class Rule(Node):
+    pass
+
+
+@dataclass(eq=False)
+class Cell(Parent):
+    alignment: Alignment
+
+
+@dataclass(eq=False)
+class Table(Numbered):
+    """Only a table with a caption is numbered."""
+
+    header: list[Cell]
+    rows: list[list[Cell]]
+    caption: list[Node] | None = None
+
+    def contents(self) -> Sequence[Node]:
+        return [*(self.caption or ()), *self.header, *(cell for row in self.rows for cell in row)]
+
+
+@dataclass(eq=False)
+class Figure(Numbered):
+    caption: list[Node]
+
+
+@dataclass(eq=False)
+class ImageFigure(Figure):
+    image: Image
+
+    def contents(self) -> Sequence[Node]:
+        return [self.image, *self.caption]
+
+
+@dataclass(eq=False)
+class PlotFigure(Figure):
+    """Without a `description` the caption is the alternative text too."""
+
+    name: str
+    plot: Plot
+    animation: Animation | None
+    description: list[Node]
+
+    def contents(self) -> Sequence[Node]:
+        return [*self.caption, *self.description]
+
+
+# The blocks that decide what an edition shows
+
+
+@dataclass(eq=False)
+class Block(Parent):
+    """What stands between `::: name arguments` and `:::`. Text outside any block has the empty name."""
+
+    name: str
+    arguments: str = ""
+
+
+class Answer(Parent):
+    pass
+
+
+class Notes(Parent):
+    pass
+
+
+@dataclass(eq=False)
+class Question(Parent):
+    label: str
+    anchor: str
+    points: float | None
+    answers: list[Answer] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Criterion(Parent):
+    points: float
+
+
+@dataclass(eq=False)
+class Rubric(Node):
+    criteria: list[Criterion]
+
+    def contents(self) -> Sequence[Node]:
+        return self.criteria
+
+    @property
+    def total(self) -> float:
+        return sum(criterion.points for criterion in self.criteria)
+
+
+N = TypeVar("N", bound=Node)
+
+
+def walk(nodes: Iterable[Node]) -> Iterator[Node]:
+    """`nodes` and all that is inside them, in reading order."""
+    pending = list(nodes)[::-1]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(node.contents()))
+
+
+def find_all(nodes: Iterable[Node], kind: type[N]) -> list[N]:
+    return [node for node in walk(nodes) if isinstance(node, kind)]

@@ -1,0 +1,76 @@
+"""Numbers for headings, equations, tables and figures, and the targets of the references to them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from string import ascii_uppercase
+
+from report_builder.core.errors import InputError, suggest
+from report_builder.document.nodes import Equation, Figure, Heading, Node, Numbered, Reference, Table, find_all
+
+# Deeper headings have no number.
+DEEPEST_NUMBERED = 2
+
+
+def number(nodes: Sequence[Node]) -> None:
+    """Number all that takes a number, in reading order, and point each reference at its target."""
+    counters = _Counters()
+    targets: dict[str, Numbered] = {}
+    for node in find_all(nodes, Numbered):
+        counters.assign(node)
+        for label in node.labels:
+            if label in targets:
+                raise InputError(f"The label '{label}' is used twice.", "Rename one, or show it only once.", node.place)
+            targets[label] = node
+    for reference in find_all(nodes, Reference):
+        if reference.label not in targets:
+            remedy = suggest(reference.label, targets, "labels in this edition")
+            raise InputError(f"Nothing in this edition has the label '{reference.label}'.", remedy, reference.place)
+        reference.target = targets[reference.label]
+
+
+class _Counters:
+    def __init__(self) -> None:
+        self._counts: Counter[str] = Counter()
+        self._section = 0
+        self._subsection = 0
+        self._in_appendix = False
+
+    def assign(self, node: Numbered) -> None:
+        match node:
+            case Heading():
+                self._count(node, "part")
+                node.number = self._heading_number(node)
+                node.noun = "Appendix" if self._in_appendix else "Section"
+            case Equation(is_numbered=True):
+                node.number = f"({self._count(node, 'equation')})"
+            case Table() if node.caption is not None:
+                node.number = str(self._count(node, "table"))
+                node.noun = "Table"
+            case Figure():
+                node.number = str(self._count(node, "figure"))
+                node.noun = "Figure"
+
+    def _count(self, node: Numbered, series: str) -> int:
+        """The next number of `series`. The node gets its anchor from its label, or else from that number."""
+        self._counts[series] += 1
+        node.anchor = re.sub(r"[^\w-]", "-", node.labels[0]) if node.labels else f"{series}-{self._counts[series]}"
+        return self._counts[series]
+
+    def _heading_number(self, heading: Heading) -> str:
+        if heading.level == 1 and heading.starts_appendix and not self._in_appendix:
+            self._section = self._subsection = 0
+            self._in_appendix = True
+        if heading.level > DEEPEST_NUMBERED or heading.role != "section":
+            return ""
+        if heading.level == 1:
+            self._section += 1
+            self._subsection = 0
+            return self._section_number()
+        self._subsection += 1
+        return f"{self._section_number()}.{self._subsection}" if self._section else ""
+
+    def _section_number(self) -> str:
+        if self._in_appendix:
+            return ascii_uppercase[(self._section - 1) % len(ascii_uppercase)]
+        return str(self._section)

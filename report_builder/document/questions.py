@@ -1,0 +1,59 @@
+"""The blocks `question` and `rubric`, read into their nodes."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from report_builder.core.errors import InputError
+from report_builder.document.markdown import lines
+from report_builder.document.nodes import Block, Criterion, LineBreak, List, Node, Paragraph, Question, Rubric, Text
+
+_ARGUMENTS = re.compile(r"(?:(?!points\b)(?P<label>[\w.()–-]{1,20}))? *(?:points *= *(?P<points>\d{1,4}(?:\.\d+)?))?")
+_POINTS = re.compile(r"(\d+(?:\.\d+)?) *(?:points?)? *:")
+# Generated rubrics print their shares to six decimals.
+_POINTS_ROUNDING = 1e-4
+
+
+def read_question(block: Block, number: int) -> Question:
+    match = _ARGUMENTS.fullmatch(block.arguments)
+    if not match:
+        remedy = "Write ::: question A1 points=4; both parts are optional."
+        raise InputError(f"Cannot read '{block.arguments}'.", remedy, block.place)
+    points = float(match["points"]) if match["points"] else None
+    return Question(block.place, block.children, match["label"] or str(number), f"question-{number}", points)
+
+
+def read_rubric(block: Block, question: Question) -> Rubric:
+    criteria: list[Criterion] = []
+    for opens_item, node in _flattened(block.children):
+        line = _as_line(node)
+        points = _POINTS.match(lines.opening_text(line))
+        if opens_item and points:
+            criteria.append(Criterion(node.place, lines.after(points[0], line), float(points[1])))
+        elif criteria and not opens_item:
+            criteria[-1].children += [Text(node.place, " "), *line]
+        else:
+            raise InputError("A rubric line needs its points.", "Write - 2: what earns them.", node.place)
+    rubric = Rubric(block.place, criteria)
+    if question.points is not None and not math.isclose(rubric.total, question.points, abs_tol=_POINTS_ROUNDING):
+        cause = f"Question {question.label} is worth {question.points:g}, but its rubric adds up to {rubric.total:g}."
+        raise InputError(cause, "Make them equal.", question.place)
+    return rubric
+
+
+def _flattened(blocks: list[Node]) -> Iterator[tuple[bool, Node]]:
+    """Each block, and whether it opens an item of a bulleted list, however deep."""
+    for block in blocks:
+        if not (isinstance(block, List) and block.start is None):
+            yield False, block
+            continue
+        for item in block.children:
+            first, *rest = item.contents() or [item]
+            yield True, first
+            yield from _flattened(rest)
+
+
+def _as_line(block: Node) -> list[Node]:
+    if not isinstance(block, Paragraph):
+        return [block]
+    return [Text(node.place, " ") if isinstance(node, LineBreak) else node for node in block.children]

@@ -1,0 +1,60 @@
+"""The sandbox, set up for each flavour of template."""
+
+import math
+from functools import lru_cache
+from types import CodeType
+from typing import Any, Literal
+
+import jinja2
+from jinja2 import nodes
+
+from report_builder.document.armour import LITERAL_BRACE
+from report_builder.document.templating import phrases, printing, released
+from report_builder.document.templating.sandbox import Sandbox
+from report_builder.document.templating.sources import is_bundled
+
+# Prose, pages, and the style sheets and scripts.
+Flavour = Literal["md", "html", "text"]
+_LINE_BY_LINE = {"trim_blocks": True, "lstrip_blocks": True, "finalize": printing.printable}
+_OPTIONS: dict[Flavour, dict[str, object]] = {
+    # In Markdown {# opens a label or belongs to LaTeX, so comments are written as in HTML.
+    "md": {"comment_start_string": "<!--", "comment_end_string": "-->", "finalize": printing.printable_prose},
+    "html": {"autoescape": True, **_LINE_BY_LINE},
+    "text": {**_LINE_BY_LINE},
+}
+
+
+class Environment(Sandbox):
+    def __init__(self, flavour: Flavour, loader: jinja2.BaseLoader | None = None) -> None:
+        super().__init__(loader=loader, auto_reload=False, keep_trailing_newline=True, **_OPTIONS[flavour])
+        self.flavour = flavour
+        self.filters.update(phrases.FILTERS)
+        self.filters.update(printing.FILTERS)
+        self.tests["finite"] = math.isfinite
+
+    def rewritten(self, tree: nodes.Template, source: str, file: str) -> nodes.Template:
+        if self.flavour != "md":
+            return tree
+        if LITERAL_BRACE in source:
+            tree = printing.RestoreBraces().visit(tree)
+        # What a bundled template prints takes the line that asked for it, since that is what an author can change.
+        return tree if is_bundled(file) else printing.TrackOrigins(file).visit(tree)
+
+    def getattr(self, obj: object, attribute: str) -> object:
+        view = released.ATTRIBUTES.get((type(obj), attribute))
+        return view(obj) if view else super().getattr(obj, attribute)
+
+    def getitem(self, obj: object, argument: Any) -> object:
+        view = released.ATTRIBUTES.get((type(obj), argument)) if isinstance(argument, str) else None
+        return view(obj) if view else super().getitem(obj, argument)
+
+    def compile(self, source: Any, name: Any = None, filename: Any = None, *args: Any, **kwargs: Any) -> Any:
+        if isinstance(source, str):
+            return _compiled(self.flavour, source, name, filename)
+        return super().compile(source, name, filename, *args, **kwargs)
+
+
+@lru_cache(maxsize=256)
+def _compiled(flavour: Flavour, source: str, name: str | None, filename: str | None) -> CodeType:
+    """Once in a process. Compiled templates are code, so they are never kept on disk."""
+    return Sandbox.compile(Environment(flavour), source, name, filename)

@@ -1,0 +1,109 @@
+"""One edition as a tree: parsed, numbered, and arranged into its summary, questions and body."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from report_builder.core import limits
+from report_builder.core.errors import InputError
+from report_builder.document.editions import shows
+from report_builder.document.markdown.inline import Attachments
+from report_builder.document.markdown.reader import read_blocks
+from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, PlotFigure, Question, find_all
+from report_builder.document.numbering import DEEPEST_NUMBERED, number
+from report_builder.document.questions import read_question, read_rubric
+from report_builder.document.templating.prose import Manuscript, Prose
+from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.project.loader import Project
+
+
+@dataclass
+class Document:
+    edition: str
+    summary: list[Node] = field(default_factory=list)
+    body: list[Node] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    @property
+    def headings(self) -> list[Heading]:
+        """Those of the table of contents."""
+        found = find_all([*self.summary, *self.body], Heading)
+        return [heading for heading in found if heading.level <= DEEPEST_NUMBERED]
+
+    @property
+    def figures(self) -> list[PlotFigure]:
+        return find_all([*self.summary, *self.body], PlotFigure)
+
+
+def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> Document:
+    project = prose.project
+    manuscript = prose.write(findings, scripts)
+    _limit_formulas(manuscript, project)
+    # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
+    blocks = [block for block in _read(manuscript, project) if not block.name or shows(prose.edition, block.name)]
+    number(blocks)
+    document = Document(prose.edition)
+    for block in blocks:
+        _add(block, document)
+    if document.edition == "handout" and not document.questions:
+        raise InputError(
+            "The handout would have no questions.",
+            "Add ::: question blocks to the prose; a handout shows only those and the background blocks.",
+            project.document.place("prose"),
+        )
+    return document
+
+
+def _limit_formulas(manuscript: Manuscript, project: Project) -> None:
+    """Counted by their delimiters, so that too many are refused before any is read."""
+    text = manuscript.written + manuscript.generated + manuscript.closing
+    if text.count("$") / 2 + text.count("\\(") + text.count("\\[") > limits.FORMULAS:
+        cause = f"The document is past the limit of {limits.FORMULAS:,} formulas."
+        raise InputError(cause, "Split the project, or make its loops smaller.", project.document.place("prose"))
+
+
+def _read(manuscript: Manuscript, project: Project) -> list[Block]:
+    attachments = Attachments(project.files, manuscript.figures)
+    main, back_matter = _split_at_back_matter(read_blocks(manuscript.written, attachments))
+    generated = read_blocks(manuscript.generated, attachments)
+    return [*main, *generated, *back_matter, *read_blocks(manuscript.closing, attachments)]
+
+
+def _split_at_back_matter(blocks: list[Block]) -> tuple[list[Block], list[Block]]:
+    """Before and from the first heading of the references or of an appendix."""
+    for index, block in enumerate(blocks):
+        for position, node in enumerate(block.children):
+            if isinstance(node, Heading) and node.level == 1 and (node.starts_appendix or node.role == "references"):
+                if position == 0:
+                    return blocks[:index], blocks[index:]
+                before = replace(block, children=block.children[:position])
+                rest = replace(block, children=block.children[position:])
+                return [*blocks[:index], before], [rest, *blocks[index + 1 :]]
+    return blocks, []
+
+
+def _add(block: Block, document: Document) -> None:
+    if not block.children and block.name != "question":
+        return
+    match block.name:
+        case "summary":
+            document.summary += block.children
+        case "question":
+            question = read_question(block, len(document.questions) + 1)
+            document.questions.append(question)
+            document.body.append(question)
+        case "answer":
+            answer = Answer(block.place, block.children)
+            _question_above(block, document).answers.append(answer)
+            document.body.append(answer)
+        case "rubric":
+            document.body.append(read_rubric(block, _question_above(block, document)))
+        case "notes":
+            document.body.append(Notes(block.place, block.children))
+        case _:
+            document.body += block.children
+
+
+def _question_above(block: Block, document: Document) -> Question:
+    if not document.questions:
+        raise InputError(f"This {block.name} has no question above it.", "Put a question block first.", block.place)
+    return document.questions[-1]

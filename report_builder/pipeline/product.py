@@ -1,0 +1,16 @@
+"""What a build has made, before any of it is written."""
+
+from dataclasses import dataclass, field
+
+from report_builder.core.errors import ReportBuilderError
+from report_builder.kinds.shared.findings import TaskFindings
+
+
+@dataclass
+class Product:
+    """`failure` is an error that spoils only the PDF, to be raised after the rest has been written."""
+
+    results: dict[str, TaskFindings]
+    files: dict[str, bytes] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    failure: ReportBuilderError | None = None

@@ -1,0 +1,194 @@
+"""Nodes to the HTML that screen and print share. Each medium says how it sets a formula and a plot."""
+
+import base64
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import ClassVar
+
+from markdown_it.common.utils import escapeHtml as escape
+from markupsafe import Markup
+
+from report_builder.document import nodes
+from report_builder.document.nodes import Node
+from report_builder.document.plain_text import plain_text, reference_text
+from report_builder.document.templating.templates import Templates
+
+# A table of more rows or characters than these may break across pages.
+_SHORT_TABLE_ROWS = 12
+_SHORT_TABLE_CHARACTERS = 600
+
+
+def _element(tag: str, content: str, **attributes: str) -> str:
+    return f"{_opening(tag, **attributes)}{content}</{tag}>"
+
+
+def _opening(tag: str, **attributes: str) -> str:
+    """Empty attributes are left out. `class_` stands for class, and `data_title` for data-title."""
+    names = (name.rstrip("_").replace("_", "-") for name in attributes)
+    pairs = zip(names, attributes.values(), strict=True)
+    return f"<{tag}" + "".join(f' {name}="{escape(value)}"' for name, value in pairs if value) + ">"
+
+
+class HtmlWriter(ABC):
+    medium: ClassVar[str]
+
+    def __init__(self, pages: Templates) -> None:
+        self.pages = pages
+        self._repeating = False
+
+    @abstractmethod
+    def formula(self, node: nodes.Math) -> str: ...
+
+    @abstractmethod
+    def picture(self, figure: nodes.PlotFigure) -> dict[str, object]:
+        """What figure.html needs to show the plot: its source, width, height and motion."""
+
+    def write(self, content: Iterable[Node]) -> Markup:
+        return Markup(self._all(content))
+
+    def repeat(self, content: Iterable[Node]) -> Markup:
+        """Text that also stands elsewhere on the page, which is where its anchors and figures are."""
+        self._repeating = True
+        try:
+            return self.write(content)
+        finally:
+            self._repeating = False
+
+    def _all(self, content: Iterable[Node]) -> str:
+        return "".join(self._inline(node) or self._block(node) for node in content)
+
+    def _anchor(self, node: nodes.Numbered) -> str:
+        return "" if self._repeating else node.anchor
+
+    def _inline(self, node: Node) -> str:
+        match node:
+            case nodes.Text():
+                return escape(node.text)
+            case nodes.Math():
+                return self.formula(node)
+            case nodes.LineBreak():
+                return "<br>\n" if node.forced else "\n"
+            case nodes.Code():
+                return _element("code", escape(node.text))
+            case nodes.Emphasis():
+                return _element("em", self._all(node.children))
+            case nodes.Strong():
+                return _element("strong", self._all(node.children))
+            case nodes.Link():
+                return _element("a", self._all(node.children), href=node.address, title=node.title)
+            case nodes.Reference(target=nodes.Numbered(anchor=anchor)):
+                return _element("a", reference_text(node).replace("\xa0", "&nbsp;"), href=f"#{anchor}")
+            case nodes.Image():
+                source = f"data:{node.media_type};base64,{base64.b64encode(node.data).decode()}"
+                return _opening("img", src=source, alt=plain_text(node.children), title=node.title)
+        return ""
+
+    def _block(self, node: Node) -> str:
+        match node:
+            case nodes.Paragraph(tight=True):
+                return self._all(node.children)
+            case nodes.Paragraph():
+                return _element("p", self._all(node.children)) + "\n"
+            case nodes.Heading():
+                return self._heading(node) + "\n"
+            case nodes.Equation():
+                return self._equation(node) + "\n"
+            case nodes.List():
+                return self._list(node) + "\n"
+            case nodes.Item():
+                return _element("li", self._all(node.children)) + "\n"
+            case nodes.Quote():
+                return _element("blockquote", self._all(node.children)) + "\n"
+            case nodes.Listing():
+                code = _element("code", escape(node.text), class_=node.language and f"language-{node.language}")
+                return _element("pre", code, tabindex="0") + "\n"
+            case nodes.Rule():
+                return "<hr>\n"
+            case nodes.Table():
+                return self._table(node) + "\n"
+            case nodes.Figure() if self._repeating:
+                return ""
+            case nodes.PlotFigure():
+                return self._plot_figure(node)
+            case nodes.ImageFigure():
+                return self._image_figure(node) + "\n"
+        return self._box(node)
+
+    def _heading(self, node: nodes.Heading) -> str:
+        number = _element("span", node.prefix, class_="number") + " " if node.prefix else ""
+        return _element(
+            f"h{node.level}",
+            number + self._all(node.children),
+            id=self._anchor(node),
+            data_title=f"{node.prefix}\u2002{plain_text(node.children)}".strip(),
+            class_="references" if node.role == "references" else "",
+        )
+
+    def _equation(self, node: nodes.Equation) -> str:
+        pieces = " ".join(_element("span", self.formula(piece)) for piece in node.pieces)
+        # What may scroll sideways must be reachable by keyboard.
+        content = _element("span", pieces, class_="pieces", tabindex="0")
+        if node.is_numbered:
+            content += _element("span", node.number, class_="tag")
+        return _element("div", content, class_="equation", id=self._anchor(node))
+
+    def _list(self, node: nodes.List) -> str:
+        items = "\n" + self._all(node.children)
+        if node.start is None:
+            return _element("ul", items)
+        return _element("ol", items, start="" if node.start == 1 else str(node.start))
+
+    def _caption(self, node: nodes.Numbered, caption: list[Node]) -> str:
+        return f"<b>{node.noun} {node.number}.</b> {self._all(caption)}"
+
+    def _table(self, node: nodes.Table) -> str:
+        content = "" if node.caption is None else _element("caption", self._caption(node, node.caption))
+        content += _element("thead", self._row(node.header, "th", scope="col"))
+        if node.rows:
+            content += _element("tbody", "".join(self._row(row, "td") for row in node.rows))
+        rows = [node.header, *node.rows]
+        characters = len(plain_text(cell for row in rows for cell in row))
+        length = "long" if len(rows) > _SHORT_TABLE_ROWS or characters > _SHORT_TABLE_CHARACTERS else "short"
+        table = _element("table", content)
+        return _element("div", table, class_=f"table {length}", id=self._anchor(node), tabindex="0")
+
+    def _row(self, cells: list[nodes.Cell], tag: str, scope: str = "") -> str:
+        written = (_element(tag, self._all(cell.children), class_=cell.alignment, scope=scope) for cell in cells)
+        return _element("tr", "\n".join(written)) + "\n"
+
+    def _plot_figure(self, node: nodes.PlotFigure) -> str:
+        return self.pages.render(
+            "figure.html",
+            medium=self.medium,
+            anchor=node.anchor,
+            number=int(node.number),
+            caption=self.write(node.caption),
+            alt=plain_text(node.description or node.caption),
+            **self.picture(node),
+        )
+
+    def _image_figure(self, node: nodes.ImageFigure) -> str:
+        caption = _element("figcaption", self._caption(node, node.caption))
+        return _element("figure", self._inline(node.image) + caption, id=node.anchor)
+
+    def _box(self, node: Node) -> str:
+        """The blocks of a key, whose look is in blocks.html."""
+        match node:
+            case nodes.Question():
+                content = self.write(node.children)
+                return self._macro(
+                    "question", label=node.label, anchor=node.anchor, points=node.points, content=content
+                )
+            case nodes.Answer():
+                return self._macro("answer", content=self.write(node.children))
+            case nodes.Notes():
+                return self._macro("notes", content=self.write(node.children))
+            case nodes.Rubric():
+                items = [(criterion.points, self.write(criterion.children)) for criterion in node.criteria]
+                return self._macro("rubric", items=items, total=node.total)
+        # An empty text or formula prints nothing.
+        return ""
+
+    def _macro(self, name: str, **arguments: object) -> str:
+        blocks = self.pages.load("blocks.html")
+        return self.pages.guarded(lambda: str(getattr(blocks.module, name)(**arguments)))

@@ -1,0 +1,66 @@
+"""A document as one offline HTML file."""
+
+import base64
+import json
+from collections.abc import Callable
+
+from report_builder.document.nodes import Math, PlotFigure
+from report_builder.document.templating.templates import Templates
+from report_builder.document.tree import Document
+from report_builder.plotting.canvas import Drawing
+from report_builder.plotting.plot import Animation, Plot
+from report_builder.project.loader import Project
+from report_builder.writers import fonts
+from report_builder.writers.html.markup import HtmlWriter
+from report_builder.writers.html.page import Page
+
+Drawings = Callable[[Plot], Drawing]
+
+
+def write_html(document: Document, project: Project, student: str, drawings: Drawings) -> str:
+    assets = Templates(project.files, document.edition, "text")
+    writer = _ScreenWriter(Templates(project.files, document.edition, "html"), drawings)
+    page = Page(document, project, student, writer)
+    style = assets.render("style.css") + assets.render("screen.css")
+    is_animated = any(figure.animation for figure in document.figures)
+    script = assets.render("animation.js") if is_animated else ""
+    # The fonts carry just the characters that the page uses, so it is first written without them.
+    faces = fonts.embedded(page.html(style, script))
+    return page.html(faces + style, script)
+
+
+class _ScreenWriter(HtmlWriter):
+    medium = "screen"
+
+    def __init__(self, pages: Templates, drawings: Drawings) -> None:
+        super().__init__(pages)
+        self._drawings = drawings
+
+    def formula(self, node: Math) -> str:
+        return (node.formula.text or "") if node.formula.is_number else node.formula.mathml
+
+    def picture(self, figure: PlotFigure) -> dict[str, object]:
+        animation = figure.animation
+        drawing = self._drawings(animation.stage if animation else figure.plot)
+        return {
+            "source": "data:image/svg+xml;base64," + base64.b64encode(drawing.svg.encode()).decode(),
+            "width": drawing.width,
+            "height": drawing.height,
+            "motion": _motion(animation, drawing) if animation else "",
+        }
+
+
+def _motion(animation: Animation, stage: Drawing) -> str:
+    """What animation.js needs: the path in the drawing's own coordinates, to a tenth of a point."""
+    left, top, width, height = stage.frames[0]
+    panel = animation.stage.panels[0]
+    x_low, x_high = panel.x_range or (0, 1)
+    y_low, y_high = panel.y_range or (0, 1)
+    across, up = animation.values
+    data = {
+        "x": [round(left + width * (x - x_low) / (x_high - x_low), 1) for x in across],
+        "y": [round(top + height * (y_high - y) / (y_high - y_low), 1) for y in up],
+        "t": [float(f"{time:.6g}") for time in animation.times],
+        "tail": animation.tail,
+    }
+    return json.dumps(data, separators=(",", ":"))

@@ -1,0 +1,89 @@
+"""A document as the HTML that WeasyPrint lays out, with its figures and formulas as ready-made pictures."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from html import escape
+from typing import Protocol
+
+from report_builder.core.errors import located
+from report_builder.core.memo import Memo
+from report_builder.document.nodes import Math, PlotFigure
+from report_builder.document.placement import figures_after_mentions
+from report_builder.document.templating.templates import Templates
+from report_builder.document.tree import Document
+from report_builder.plotting.canvas import Drawing
+from report_builder.plotting.plot import WIDTH
+from report_builder.project.loader import Project
+from report_builder.writers.html.markup import HtmlWriter
+from report_builder.writers.html.page import Page
+from report_builder.writers.html.screen import Drawings
+from report_builder.writers.pdf.formulas import drawing_of
+
+_PIXELS_PER_POINT = 96 / 72
+
+
+class _PageStream(Protocol):
+    stream: list[bytes]
+
+
+@dataclass
+class Picture:
+    """Stands in WeasyPrint's image cache for one of our drawings, which is not needed until the page is painted."""
+
+    width: float
+    height: float
+    drawing: Callable[[], Drawing]
+
+    def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, float, float]:
+        return self.width * _PIXELS_PER_POINT, self.height * _PIXELS_PER_POINT, self.width / self.height
+
+    def draw(self, stream: _PageStream, width: float, height: float, style: object) -> None:
+        scale = f"{width / self.width:.5f} 0 0 {height / self.height:.5f} 0 0 cm"
+        stream.stream.append(f"q {scale}\n{self.drawing().pdf}\nQ".encode())
+
+
+@dataclass(frozen=True)
+class Printable:
+    """The images of `html` have the URLs of `pictures`."""
+
+    html: str
+    stylesheet: str
+    pictures: dict[str, Picture]
+
+
+def for_print(document: Document, project: Project, student: str, drawings: Drawings, memo: Memo) -> Printable:
+    writer = _PrintWriter(Templates(project.files, document.edition, "html"), drawings, memo)
+    floated = replace(document, body=figures_after_mentions(document.body))
+    html = Page(floated, project, student, writer).html()
+    assets = Templates(project.files, document.edition, "text")
+    stylesheet = assets.render("style.css") + assets.render("print.css", paper=project.settings.paper)
+    return Printable(html, stylesheet, writer.pictures)
+
+
+class _PrintWriter(HtmlWriter):
+    medium = "print"
+
+    def __init__(self, pages: Templates, drawings: Drawings, memo: Memo) -> None:
+        super().__init__(pages)
+        self._drawings = drawings
+        self._memo = memo
+        self.pictures: dict[str, Picture] = {}
+
+    def _url_of(self, picture: Picture) -> str:
+        url = f"drawing:{len(self.pictures)}"
+        self.pictures[url] = picture
+        return url
+
+    def formula(self, node: Math) -> str:
+        formula = node.formula
+        if formula.text is not None:
+            return formula.text
+        with located(node.place):
+            drawing = drawing_of(formula, self._memo)
+        url = self._url_of(Picture(drawing.width, drawing.height, lambda: drawing))
+        return f'<img src="{url}" alt="{escape(formula.speech)}" style="vertical-align:{-drawing.depth:.2f}pt">'
+
+    def picture(self, figure: PlotFigure) -> dict[str, object]:
+        plot = figure.plot
+        url = self._url_of(Picture(WIDTH, plot.height, lambda: self._drawings(plot)))
+        return {"source": url, "width": WIDTH, "height": plot.height, "motion": ""}
