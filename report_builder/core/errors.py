@@ -5,6 +5,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+# How much of a user's text or a library's message an error repeats.
+QUOTED_CHARACTERS = 200
+# Comparing spellings takes quadratic time, and no name is longer than this.
+_COMPARED_CHARACTERS = 100
+_MOST_CHOICES_LISTED = 30
+
 
 @dataclass(frozen=True)
 class Place:
@@ -20,7 +26,9 @@ class Place:
     @classmethod
     def in_text(cls, file: str, text: str, line: int) -> "Place":
         lines = text.split("\n")
-        return cls(file, line, lines[line - 1].strip()[:200] if 0 < line <= len(lines) else "")
+        if not 0 < line <= len(lines):
+            return cls(file, line)
+        return cls(file, line, lines[line - 1].strip()[:QUOTED_CHARACTERS])
 
 
 class ReportBuilderError(Exception):
@@ -30,7 +38,9 @@ class ReportBuilderError(Exception):
 
     def __init__(self, cause: str, remedy: str = "", place: Place | None = None) -> None:
         super().__init__(cause, remedy)
-        self.cause, self.remedy, self.place = cause, remedy, place
+        self.cause = cause
+        self.remedy = remedy
+        self.place = place
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""
@@ -61,10 +71,12 @@ def suggest(word: str, known: Iterable[str], noun: str = "choices") -> str:
     """The remedy for a name that is not among `known`."""
     names = list(known)
     by_case = [name for name in names if name.lower() == word.lower()]
-    close = by_case or difflib.get_close_matches(word[:100], names, n=1)
+    close = by_case or difflib.get_close_matches(word[:_COMPARED_CHARACTERS], names, n=1)
     if close:
         return f"Did you mean '{close[0]}'?"
-    return f"The {noun} are: {', '.join(names[:30])}." if names else f"There are no {noun}."
+    if not names:
+        return f"There are no {noun}."
+    return f"The {noun} are: {', '.join(names[:_MOST_CHOICES_LISTED])}."
 
 
 def explained(error: Exception) -> ReportBuilderError:
@@ -74,5 +86,5 @@ def explained(error: Exception) -> ReportBuilderError:
     if isinstance(error, OSError):
         place = Place(str(error.filename)) if error.filename else None
         return InputError(f"{error.strerror or error}.", "Check the path and its permissions.", place)
-    cause = f"Report Builder failed unexpectedly ({type(error).__name__}: {str(error)[:200]})."
+    cause = f"Report Builder failed unexpectedly ({type(error).__name__}: {str(error)[:QUOTED_CHARACTERS]})."
     return ReportBuilderError(cause, "Run the command again with --debug, and report what it prints.")

@@ -1,3 +1,5 @@
+"""The last guards against work that never ends or never stops growing."""
+
 import ctypes
 import sys
 import threading
@@ -11,6 +13,12 @@ from report_builder.core import limits
 
 T = TypeVar("T")
 
+# How often the watchdog looks at the clock: small beside any limit, and too seldom to slow the work.
+_WATCH_SECONDS = 0.1
+# Linux lists a process's sizes here, in pages. The sixth is its data and stack.
+_MEMORY_STATUS = Path("/proc/self/statm")
+_DATA_PAGES_FIELD = 5
+
 
 class _OutOfTime(BaseException):
     """Not an Exception, so that a library's `except Exception` cannot swallow it."""
@@ -19,7 +27,12 @@ class _OutOfTime(BaseException):
 def ignore_lost_interrupts() -> None:
     """An interrupt that lands in a finaliser is dropped, and sent again. Python need not print it."""
     previous = sys.unraisablehook
-    sys.unraisablehook = lambda event: None if event.exc_type is _OutOfTime else previous(event)
+
+    def hook(event: "sys.UnraisableHookArgs") -> None:
+        if event.exc_type is not _OutOfTime:
+            previous(event)
+
+    sys.unraisablehook = hook
 
 
 def within(seconds: float, work: Callable[[], T]) -> T:
@@ -30,11 +43,13 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     """
     target = ctypes.c_ulong(threading.get_ident())
     deadline = time.process_time() + seconds
-    finished, guard = threading.Event(), threading.Lock()
+    finished = threading.Event()
+    # Held around the test and the interrupt, so that none is sent once the work has finished.
+    guard = threading.Lock()
     interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
 
     def watch() -> None:
-        while not finished.wait(0.1):
+        while not finished.wait(_WATCH_SECONDS):
             with guard:
                 if time.process_time() > deadline and not finished.is_set():
                     interrupt(target, ctypes.py_object(_OutOfTime))
@@ -51,21 +66,24 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     except _OutOfTime:
         raise TimeoutError from None
     finally:
+        # The interrupt may have landed in the block above before it could set this.
         finished.set()
 
 
 @contextmanager
 def memory_capped() -> Iterator[None]:
     """On Linux, turn growth by more than SYMBOLIC_BYTES into a MemoryError. No timer can stop one huge allocation."""
-    if sys.platform != "linux" or not Path("/proc/self/statm").exists():
+    if sys.platform != "linux" or not _MEMORY_STATUS.exists():
         yield
         return
     import resource
 
-    before = resource.getrlimit(resource.RLIMIT_DATA)
-    cap = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize() + limits.SYMBOLIC_BYTES
-    resource.setrlimit(resource.RLIMIT_DATA, (min([cap, *(limit for limit in before if limit >= 0)]), before[1]))
+    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    pages = int(_MEMORY_STATUS.read_text().split()[_DATA_PAGES_FIELD])
+    cap = pages * resource.getpagesize() + limits.SYMBOLIC_BYTES
+    in_force = [limit for limit in (soft, hard) if limit != resource.RLIM_INFINITY]
+    resource.setrlimit(resource.RLIMIT_DATA, (min([cap, *in_force]), hard))
     try:
         yield
     finally:
-        resource.setrlimit(resource.RLIMIT_DATA, before)
+        resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))

@@ -1,3 +1,5 @@
+"""How a solver asks for a cached record without knowing the cache."""
+
 from collections.abc import Callable
 from typing import Protocol, TypeVar
 

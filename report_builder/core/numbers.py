@@ -4,15 +4,34 @@ import math
 
 _WORDS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"]
 
+# The powers of ten that are written out: from 0.00001 to just under a billion. Beyond them zeros are hard to count.
+_LOWEST_POWER = -5
+_FIRST_SCIENTIFIC_POWER = 9
+# Small values keep at least this many figures.
+_LEAST_FIGURES = 2
+# A value this near a short decimal is that decimal, apart from the rounding of a few operations: 0.1 + 0.2.
+_SAME_DECIMAL = 1e-13
+# A double holds no more decimal digits than this.
+_MOST_PLACES = 15
+# The leading digits that look natural at the end of an axis.
+_TIDY_LIMITS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
+# Lets a limit that rounding left just short, such as 3 * 0.1, still count as reaching its value.
+_LIMIT_ROUNDING = 1e-12
+
 
 def plain(value: float, digits: int = 4) -> str:
     """`digits` significant figures without trailing zeros; whole numbers are never rounded to tens."""
-    if value == 0 or not math.isfinite(value):
-        return "0" if value == 0 else str(value)
-    exponent = int(f"{value:.{digits - 1}e}".split("e")[1])
-    if not -5 <= exponent < 9:
-        return f"{_trimmed(f'{value:.{digits - 1}e}'.split('e')[0])}e{exponent}"
-    return _trimmed(f"{value:.{max(digits - 1 - exponent, 0)}f}")
+    if value == 0:
+        return "0"
+    if not math.isfinite(value):
+        return str(value)
+    # The power is read after rounding, so that 9.99996 counts as 10.
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = int(exponent)
+    if not _LOWEST_POWER <= power < _FIRST_SCIENTIFIC_POWER:
+        return f"{_trimmed(mantissa)}e{power}"
+    places = max(digits - 1 - power, 0)
+    return _trimmed(f"{value:.{places}f}")
 
 
 def _trimmed(text: str) -> str:
@@ -21,10 +40,12 @@ def _trimmed(text: str) -> str:
 
 def decimals(value: float, places: int = 4) -> str:
     """`places` decimals. Short exact values stay short, and small ones keep their leading figures."""
-    if not math.isfinite(value) or abs(value) >= 1e9 or abs(value) < 10.0 ** min(2 - places, -1):
-        return plain(value, max(places, 2))
+    smallest = 10.0 ** min(_LEAST_FIGURES - places, -1)
+    if not smallest <= abs(value) < 10.0**_FIRST_SCIENTIFIC_POWER:
+        return plain(value, max(places, _LEAST_FIGURES))
     text = f"{value:.{places}f}"
-    return _trimmed(text) if math.isclose(float(text), value, rel_tol=1e-13) else text
+    is_exact = math.isclose(float(text), value, rel_tol=_SAME_DECIMAL)
+    return _trimmed(text) if is_exact else text
 
 
 def to_tex(text: str) -> str:
@@ -33,7 +54,9 @@ def to_tex(text: str) -> str:
     if not exponent:
         return text.replace("inf", r"\infty").replace("nan", r"\text{undefined}")
     power = f"10^{{{int(exponent)}}}"
-    return mantissa[:-1] + power if mantissa in ("1", "-1") else rf"{mantissa} \times {power}"
+    if mantissa in ("1", "-1"):
+        return mantissa.removesuffix("1") + power
+    return rf"{mantissa} \times {power}"
 
 
 def tex(value: float, digits: int = 4) -> str:
@@ -45,26 +68,44 @@ def complex_tex(real: float, imaginary: float, pair: bool = False) -> str:
     if imaginary == 0:
         return tex(real)
     size = tex(abs(imaginary))
-    sign = r"\pm " if pair else "-" if imaginary < 0 else "+" if real else ""
-    return f"{tex(real) if real else ''} {sign}{'' if size == '1' else size}i".strip()
+    multiple = "i" if size == "1" else f"{size}i"
+    if pair:
+        sign = r"\pm "
+    elif imaginary < 0:
+        sign = "-"
+    else:
+        sign = "+"
+    if not real:
+        return sign.removeprefix("+") + multiple
+    return f"{tex(real)} {sign}{multiple}"
 
 
 def places_to_separate(values: list[float], least: int = 4) -> int:
     """The fewest decimals at which different values still look different."""
-    return next((n for n in range(least, 15) if len({decimals(v, n) for v in values}) == len(set(values))), 15)
+    different = len(set(values))
+    for places in range(least, _MOST_PLACES):
+        printed = {decimals(value, places) for value in values}
+        if len(printed) == different:
+            return places
+    return _MOST_PLACES
 
 
 def word(count: int) -> str:
+    """'no', 'one', ... 'twelve', and digits from there on."""
     return _WORDS[count] if 0 <= count < len(_WORDS) else f"{count:,}"
 
 
 def from_word(text: str) -> int | None:
+    """The count that `text` gives in digits, as a word or as an article."""
     if text.isdecimal():
         return int(text)
-    return _WORDS.index(text) if text in _WORDS else {"a": 1, "an": 1}.get(text)
+    if text in ("a", "an"):
+        return 1
+    return _WORDS.index(text) if text in _WORDS else None
 
 
 def round_up(value: float) -> float:
     """The nearest tidy axis limit at or above a positive `value`."""
     power = 10.0 ** math.floor(math.log10(value))
-    return next(m * power for m in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10) if m * power >= value * (1 - 1e-12))
+    tidy = (leading * power for leading in _TIDY_LIMITS)
+    return next(limit for limit in tidy if limit >= value * (1 - _LIMIT_ROUNDING))

@@ -14,6 +14,10 @@ def _printable(text: str) -> str:
     return FORBIDDEN.sub("?", text)
 
 
+def _colour_allowed() -> bool:
+    return not os.environ.get("NO_COLOR")
+
+
 class Terminal:
     def __init__(self, quiet: bool = False) -> None:
         self.quiet = quiet
@@ -23,13 +27,15 @@ class Terminal:
             print(_printable(text), flush=True)
 
     def _flag(self, word: str, colour: str, text: str) -> None:
-        if sys.stderr.isatty() and not os.environ.get("NO_COLOR"):
-            from rich.console import Console
-            from rich.text import Text
+        text = _printable(text)
+        if not (sys.stderr.isatty() and _colour_allowed()):
+            print(f"{word}: {text}", file=sys.stderr, flush=True)
+            return
+        from rich.console import Console
+        from rich.text import Text
 
-            Console(stderr=True).print(Text.assemble((f"{word}: ", f"bold {colour}"), _printable(text)), soft_wrap=True)
-        else:
-            print(f"{word}: {_printable(text)}", file=sys.stderr, flush=True)
+        label = (f"{word}: ", f"bold {colour}")
+        Console(stderr=True).print(Text.assemble(label, text), soft_wrap=True)
 
     def warn(self, text: str) -> None:
         self._flag("warning", "yellow", text)
@@ -38,13 +44,17 @@ class Terminal:
         for warning in warnings:
             self.warn(warning)
         if changes:
-            self.say("Changed since the last build:\n" + "\n".join(f"  {change}" for change in changes))
+            indented = [f"  {change}" for change in changes]
+            self.say("\n".join(["Changed since the last build:", *indented]))
 
     def error(self, error: ReportBuilderError) -> None:
         place = error.place
         lines = [f"{place}: {error.cause}" if place else error.cause]
-        lines += [f"    {place.line} | {place.source}"] if place and place.source else []
-        self._flag("error", "red", "\n".join(lines + [f"  {error.remedy}"] * bool(error.remedy)))
+        if place and place.source:
+            lines.append(f"    {place.line} | {place.source}")
+        if error.remedy:
+            lines.append(f"  {error.remedy}")
+        self._flag("error", "red", "\n".join(lines))
 
     @contextmanager
     def progress(self, description: str, total: int) -> Iterator[Callable[[], None]]:
@@ -53,8 +63,9 @@ class Terminal:
         from rich.progress import MofNCompleteColumn, Progress
 
         columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-        console = Console(color_system=None if os.environ.get("NO_COLOR") else "auto")
+        console = Console(color_system="auto" if _colour_allowed() else None)
+        hidden = self.quiet or not total
         # No refresh thread, so that worker processes can still be forked safely.
-        with Progress(*columns, console=console, auto_refresh=False, disable=self.quiet or not total) as bar:
+        with Progress(*columns, console=console, auto_refresh=False, disable=hidden) as bar:
             row = bar.add_task(description, total=total)
             yield lambda: bar.update(row, advance=1, refresh=True)

@@ -9,52 +9,78 @@ from report_builder.project.fields import listed
 from report_builder.project.schema import Settings, Values
 from report_builder.project.tasks import Kinds
 
+Schema = dict[str, Any]
+
 _NUMBER = {"type": ["number", "string"]}
+# Pydantic leaves its own keywords on a field that has a validator.
+_STANDARD_KEYWORDS = {"ge": "minimum", "le": "maximum"}
+# The keys under these are our names, and not keywords.
+_NAME_TABLES = ("properties", "$defs")
 
 
-def json_schema(kinds: Kinds) -> dict[str, Any]:
+def json_schema(kinds: Kinds) -> Schema:
     classes: list[type[BaseModel]] = [Settings, Values, *(kind.settings for kind in kinds.values())]
-    references, top = models_json_schema([(cls, "validation") for cls in classes])
-    definitions = top["$defs"]
+    references, generated = models_json_schema([(cls, "validation") for cls in classes])
+    definitions = generated["$defs"]
 
-    def take(cls: type[BaseModel]) -> dict[str, Any]:
-        found = definitions.pop(references[cls, "validation"]["$ref"].rpartition("/")[2])
-        return {key: value for key, value in found.items() if key != "title"}
+    def take(cls: type[BaseModel]) -> Schema:
+        reference = references[cls, "validation"]["$ref"]
+        return definitions.pop(reference.removeprefix("#/$defs/"))
 
-    root, complete = take(Settings), []
-    task: dict[str, Any] = {"type": "object", "properties": {"kind": {"enum": list(kinds)}}, "allOf": []}
+    root = take(Settings)
+    required_keys = {}
     for name, kind in kinds.items():
         definitions[name] = take(kind.settings)
-        is_kind = {"properties": {"kind": {"const": name}}, "required": ["kind"]}
-        task["allOf"].append({"if": is_kind, "then": {"$ref": f"#/$defs/{name}"}})
-        complete.append({"if": is_kind, "then": {"required": definitions[name].pop("required")}})
-    root["properties"]["tasks"]["additionalProperties"] = task
-    choices = [{"type": "array", "items": _NUMBER}, take(Values)]
-    definitions["ClassSection"]["properties"]["vary"]["additionalProperties"] = {"anyOf": choices}
+        required_keys[name] = definitions[name].pop("required")
+    root["properties"]["tasks"]["additionalProperties"] = _any_task(kinds)
+
+    varied = definitions["ClassSection"]["properties"]["vary"]
+    varied["additionalProperties"] = {"anyOf": [{"type": "array", "items": _NUMBER}, take(Values)]}
+
     # A file that extends another gives only what differs.
-    whole = {"tasks": {"additionalProperties": {"required": ["kind"], "allOf": complete}}}
-    root |= {"if": {"required": ["extends"]}, "else": {"required": root.pop("required"), "properties": whole}}
-    schema = {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        "title": "report.yaml",
-        **root,
-        "$defs": definitions,
+    root["if"] = {"required": ["extends"]}
+    root["else"] = {
+        "required": root.pop("required"),
+        "properties": {"tasks": {"additionalProperties": _complete_task(required_keys)}},
     }
-    return _tidied(schema)
+    root["$defs"] = definitions
+    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "report.yaml"}
+    return header | _tidied_keywords(root)
 
 
-def _tidied(schema: Any, names: bool = False) -> Any:
-    """Without pydantic's generated titles and its own keywords, and with null allowed, since it removes a key."""
-    if isinstance(schema, list):
-        return [_tidied(item) for item in schema]
-    if not isinstance(schema, dict):
-        return schema
-    bounds = {"ge": "minimum", "le": "maximum"}
-    kept = {key: value for key, value in schema.items() if names or key != "title" or "$schema" in schema}
-    found = {
-        key if names else bounds.get(key, key): _tidied(value, key in ("properties", "$defs") and not names)
-        for key, value in kept.items()
-    }
-    if not names and found.get("type", "null") != "null" and "$schema" not in found:
-        found["type"] = [*listed(found["type"]), "null"]
-    return found
+def _for_kind(name: str, rule: Schema) -> Schema:
+    is_kind = {"properties": {"kind": {"const": name}}, "required": ["kind"]}
+    return {"if": is_kind, "then": rule}
+
+
+def _any_task(kinds: Kinds) -> Schema:
+    rules = [_for_kind(name, {"$ref": f"#/$defs/{name}"}) for name in kinds]
+    return {"type": "object", "properties": {"kind": {"enum": list(kinds)}}, "allOf": rules}
+
+
+def _complete_task(required_keys: dict[str, list[str]]) -> Schema:
+    rules = [_for_kind(name, {"required": keys}) for name, keys in required_keys.items()]
+    return {"required": ["kind"], "allOf": rules}
+
+
+def _tidied(value: object) -> object:
+    """With null allowed wherever a type is given, since null removes a key."""
+    if isinstance(value, list):
+        return [_tidied(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    schema = _tidied_keywords(value)
+    if schema.get("type", "null") != "null":
+        schema["type"] = [*listed(schema["type"]), "null"]
+    return schema
+
+
+def _tidied_keywords(schema: Schema) -> Schema:
+    """Without pydantic's generated titles and its own keywords."""
+    tidy: Schema = {}
+    for keyword, value in schema.items():
+        if keyword in _NAME_TABLES:
+            tidy[keyword] = {name: _tidied(entry) for name, entry in value.items()}
+        elif keyword != "title":
+            tidy[_STANDARD_KEYWORDS.get(keyword, keyword)] = _tidied(value)
+    return tidy

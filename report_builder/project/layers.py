@@ -8,6 +8,11 @@ from report_builder.core.text import FORBIDDEN
 from report_builder.model.expressions.names import canonical
 from report_builder.project.strict_yaml import Document, KeyPath, read_yaml
 
+# The top-level keys under which `--set` may add a value even if the file lacks them.
+_SECTIONS = ("models", "tasks", "time", "class")
+# These keep their meaning in a project that has a model named `time`.
+_TIME_SETTINGS = (["time", "symbol"], ["time", "unit"])
+
 
 def overlay(base: Any, changes: Any) -> Any:
     """Mappings merge key by key, null removes a key, and anything else replaces."""
@@ -22,85 +27,120 @@ def resolve_likes(document: Document) -> Document:
     models = document.data.get("models")
     if not isinstance(models, dict):
         return document
-    resolved: dict[str, Any] = {}
+    resolved: dict[str, object] = {}
     places = dict(document.places)
     for name, model in models.items():
-        parent = model.get("like") if isinstance(model, dict) else None
-        if isinstance(parent, str):
-            if parent not in resolved:
-                remedy = suggest(parent, resolved, "models above")
-                raise InputError(
-                    f"No model '{parent}' stands above this one.", remedy, document.place("models", name, "like")
-                )
-            model = overlay(resolved[parent], model)
-            places = {("models", name, *p[2:]): v for p, v in places.items() if p[:2] == ("models", parent)} | places
-        resolved[name] = model
+        parent = _mapping(model).get("like")
+        if not isinstance(parent, str):
+            resolved[name] = model
+            continue
+        if parent not in resolved:
+            remedy = suggest(parent, resolved, "models above")
+            place = document.place("models", name, "like")
+            raise InputError(f"No model '{parent}' stands above this one.", remedy, place)
+        resolved[name] = overlay(resolved[parent], model)
+        places = _inherited_places(places, parent, name) | places
     return Document(document.data | {"models": resolved}, places)
+
+
+def _mapping(value: object) -> dict[str, Any]:
+    """`value` if it is a mapping. Anything else reads as an empty one, and is left for validation to refuse."""
+    return value if isinstance(value, dict) else {}
+
+
+def _inherited_places(places: dict[KeyPath, Place], parent: str, child: str) -> dict[KeyPath, Place]:
+    """An error in an inherited value points at the line where the parent gives it."""
+    inherited: dict[KeyPath, Place] = {}
+    for path, place in places.items():
+        if path[:2] == ("models", parent):
+            inherited["models", child, *path[2:]] = place
+    return inherited
 
 
 def full_path(document: Document, dotted: str) -> KeyPath:
     """The path that `dotted` names; MODEL.NAME is short for models.MODEL.parameters.NAME."""
     parts = dotted.strip().split(".")
-    models = resolve_likes(document).data.get("models")
-    models = models if isinstance(models, dict) else {}
-    if len(parts) == 2 and parts[0] in models and not (parts[0] == "time" and parts[1] in ("symbol", "unit")):
-        parts = ["models", parts[0], "parameters", parts[1]]
-    elif len(parts) > 1 and parts[0] not in ("models", "tasks", "time", "class", *document.data):
-        raise InputError(f"There is no model '{parts[0]}'.", suggest(parts[0], [*models, *document.data], "names"))
-    if len(parts) == 4 and parts[0] == "models" and parts[2] == "parameters" and isinstance(models.get(parts[1]), dict):
-        parts[3] = _parameter(models[parts[1]], parts[1], parts[3])
+    models = _mapping(resolve_likes(document).data.get("models"))
+    first = parts[0]
+    if len(parts) == 2 and first in models and parts not in _TIME_SETTINGS:
+        parts = ["models", first, "parameters", parts[1]]
+    elif len(parts) > 1 and first not in (*_SECTIONS, *document.data):
+        raise InputError(f"There is no model '{first}'.", suggest(first, [*models, *document.data], "names"))
+
+    match parts:
+        case ["models", name, "parameters", typed] if isinstance(models.get(name), dict):
+            return "models", name, "parameters", _parameter(models[name], name, typed)
     return tuple(parts)
 
 
 def _parameter(model: dict[str, Any], model_name: str, typed: str) -> str:
-    groups: list[dict[str, Any]] = [
-        model[k] if isinstance(model.get(k), dict) else {} for k in ("parameters", "symbols")
-    ]
-    parameters, symbols = groups
+    """The parameter that `typed` spells, by its own name or by the one that it prints as."""
+    parameters = _mapping(model.get("parameters"))
+    symbols = _mapping(model.get("symbols"))
     spellings = {canonical(str(printed)): name for name, printed in symbols.items() if name in parameters}
     spellings |= {canonical(name): name for name in parameters}
     if canonical(typed) not in spellings:
-        raise InputError(
-            f"The model '{model_name}' has no parameter '{typed}'.", suggest(typed, parameters, "parameters")
-        )
+        remedy = suggest(typed, parameters, "parameters")
+        raise InputError(f"The model '{model_name}' has no parameter '{typed}'.", remedy)
     return spellings[canonical(typed)]
 
 
 def split_assignment(assignment: str) -> tuple[str, Any]:
-    """The path and value of PATH=VALUE."""
+    """The path and value of PATH=VALUE. Only a value that looks like YAML is read as YAML."""
     dotted, equals, text = assignment.partition("=")
     if not equals or not dotted.strip():
         raise InputError("A setting needs a path and a value.", "Write it as PATH=VALUE, such as deer.p=1.6.")
-    if text.strip()[:1] in ("[", "{", '"', "'") or text.strip() == "null":
+    value = text.strip()
+    if value.startswith(("[", "{", '"', "'")) or value == "null":
         return dotted, read_yaml(text, f"--set {dotted}").data
-    return dotted, text.strip()
+    return dotted, value
 
 
-def with_value(document: Document, dotted: str, value: Any, place: Place) -> Document:
+def with_value(document: Document, dotted: str, value: object, place: Place) -> Document:
+    """A copy in which `dotted` has `value`, which came from `place`. None removes a key."""
     if FORBIDDEN.search(f"{dotted}{value}"):
         raise InputError("The setting holds a character that is not text.", "Type it again.")
-    path = full_path(document, dotted)
+    *outer_parts, last_part = map(str, full_path(document, dotted))
     data = copy.deepcopy(document.data)
-    holder, walked = data, []
-    for depth, part in enumerate(map(str, path)):
-        key: str | int = part
-        if isinstance(holder, list):
-            if not part.isdecimal() or int(part) >= len(holder):
-                raise InputError(f"The list has no item '{part}'.", f"Its items are numbered 0 to {len(holder) - 1}.")
-            key = int(part)
-        elif not isinstance(holder, dict):
-            raise InputError(f"'{path[depth - 1]}' is a single value and has no '{part}'.", "Shorten the path.")
-        elif part not in holder and depth == 1 and len(path) > 2 and path[0] in ("models", "tasks"):
-            raise InputError(f"There is no '{part}' under {path[0]}.", suggest(part, holder, str(path[0])))
-        walked.append(key)
-        if depth < len(path) - 1:
-            if isinstance(holder, dict) and holder.get(key) is None:
-                holder[key] = {}
-            holder = holder[key]
-        elif value is None and isinstance(holder, dict):
-            holder.pop(key, None)
-        else:
-            holder[key] = value
-    places = {p: v for p, v in document.places.items() if p[: len(walked)] != tuple(walked)}
-    created = {tuple(walked[:depth]): place for depth in range(1, len(walked) + 1)}
-    return Document(data, created | places)
+
+    holder = data
+    path: KeyPath = ()
+    for part in outer_parts:
+        key = _key_in(holder, part, path)
+        if isinstance(holder, dict) and holder.get(key) is None:
+            _refuse_new_entry(holder, part, path)
+            holder[key] = {}
+        holder = holder[key]
+        path = (*path, key)
+
+    key = _key_in(holder, last_part, path)
+    if value is None and isinstance(holder, dict):
+        holder.pop(key, None)
+    else:
+        holder[key] = value
+    return Document(data, _places_after(document.places, (*path, key), place))
+
+
+def _key_in(holder: object, part: str, path: KeyPath) -> str | int:
+    """The key or index for which `part` stands in `holder`, the value at `path`."""
+    if isinstance(holder, dict):
+        return part
+    if not isinstance(holder, list):
+        raise InputError(f"'{path[-1]}' is a single value and has no '{part}'.", "Shorten the path.")
+    if not part.isdecimal() or int(part) >= len(holder):
+        raise InputError(f"The list has no item '{part}'.", f"Its items are numbered 0 to {len(holder) - 1}.")
+    return int(part)
+
+
+def _refuse_new_entry(holder: dict[str, object], part: str, path: KeyPath) -> None:
+    """A setting inside a model or task that does not exist is a misspelling, not the start of a new one."""
+    if path in (("models",), ("tasks",)) and part not in holder:
+        group = str(path[0])
+        raise InputError(f"There is no '{part}' under {group}.", suggest(part, holder, group))
+
+
+def _places_after(places: dict[KeyPath, Place], changed: KeyPath, place: Place) -> dict[KeyPath, Place]:
+    """The value at `changed`, and any mapping that was made to hold it, come from `place`."""
+    created = {changed[:depth]: place for depth in range(1, len(changed) + 1)}
+    kept = {path: old for path, old in places.items() if path[: len(changed)] != changed}
+    return created | kept

@@ -21,10 +21,17 @@ FORMAT = 1
 Formula = Annotated[str, NUMBER_OR_TEXT]
 
 
-def _format(value: Any) -> int:
+def _format(value: object) -> int:
     if str(value) != str(FORMAT):
         raise Invalid(f"This release reads format {FORMAT}, not {value}.", "Upgrade Report Builder or write format: 1.")
     return FORMAT
+
+
+def _lower_case(value: object) -> str:
+    return str(value).lower()
+
+
+Paper = Annotated[Literal["letter", "a4"], BeforeValidator(_lower_case)]
 
 
 class Time(Section):
@@ -74,9 +81,7 @@ class Settings(Section):
     course: Text = about("The course.", "")
     date: Text = about("Any text, or 'today'.", "")
     language: str = about("The language tag of the prose.", "en", pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*$")
-    paper: Annotated[Literal["letter", "a4"], BeforeValidator(lambda value: str(value).lower())] = about(
-        "The page size.", "letter"
-    )
+    paper: Paper = about("The page size.", "letter")
     time: Time = about("The independent variable.", Time.model_construct())
     prose: Several[str] | None = about("Markdown files, in order; by default those beside report.yaml.", None)
     code: Several[Literal["matlab", "python"]] = about("Scripts to list in an appendix.", [])

@@ -9,11 +9,13 @@ import yaml
 from report_builder.core import limits
 from report_builder.core.errors import InputError, Place
 from report_builder.core.text import FORBIDDEN, plain_spaces
+from report_builder.project.yaml_events import Event, Events, is_unquoted_scalar
+from report_builder.project.yaml_slips import syntax_error, with_straight_quotes, without_curly_quotes
 
 KeyPath = tuple[str | int, ...]
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_CURLY_VALUE = re.compile(r"(^[ -]*|[:\[{] *|, +)(?:“([^“”\n]*)”|‘([^‘’\n]*)’)(?= *(?:$|[,:\]}#]))", re.MULTILINE)
-_DECIMAL_POINT = "Write decimals with a point (0.08), and put a space after each comma between values."
+
+_NULLS = ("", "~", "null")
+_MERGE_KEY = "<<"
 
 
 @dataclass
@@ -37,82 +39,52 @@ def read_yaml(text: str, file: str) -> Document:
     except yaml.YAMLError as error:
         failure = error
     try:
-        # A word processor's quotes do not protect the colons and commas between them.
-        straight = _CURLY_VALUE.sub(lambda m: m[1] + "'" + (m[2] or m[3] or "").replace("'", "''") + "'", text)
-        return _Reader(straight, file).document()
+        return _Reader(with_straight_quotes(text), file).document()
     except yaml.YAMLError:
-        raise _syntax_error(failure, text, file) from None
-
-
-def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> InputError:
-    problem, context = getattr(error, "problem", None) or "unreadable text", getattr(error, "context", None) or ""
-    mark = getattr(error, "context_mark" if re.search("flow|quoted|simple key", context) else "problem_mark", None)
-    line = mark.line + 1 if mark else 1
-    remedy = "Check the indentation and the brackets, and put quotes around a value that holds ': ' or '#'."
-    if re.search(r"^ *\t", "\n".join(text.split("\n")[line - 1 : line + 1]), re.MULTILINE):
-        remedy = "Indent with spaces, not tabs."
-    return InputError(f"This is not valid YAML: {problem}.", remedy, Place.in_text(file, text, line))
+        raise syntax_error(failure, text, file) from None
 
 
 class _Reader:
+    """Builds the values from the events. `flow` says whether a value stands inside brackets or braces."""
+
     def __init__(self, text: str, file: str) -> None:
-        self.text, self.file, self.lines = text, file, text.split("\n")
-        self.events: Any = yaml.parse(text, Loader=_LOADER)
+        self.events = Events(text, file)
         self.places: dict[KeyPath, Place] = {(): Place(file, 1)}
-        self.anchors: dict[str, Any] = {}
-        self.values = self.characters = 0
-        self.event: Any = None
-
-    def advance(self) -> Any:
-        taken, self.event = self.event, next(self.events, None)
-        return taken
-
-    def place(self, event: Any) -> Place:
-        line = min(event.start_mark.line, len(self.lines) - 1)
-        return Place(self.file, line + 1, self.lines[line][:240].strip())
+        self.anchors: dict[str, object] = {}
+        self.value_count = 0
+        self.character_count = 0
 
     def document(self) -> Document:
-        self.advance()
-        self.advance()
-        if isinstance(self.advance(), yaml.StreamEndEvent):
+        self.events.take()  # the start of the stream
+        if self.events.at(yaml.StreamEndEvent):
             return Document(None, self.places)
+        self.events.take()  # the start of the document
         data = self.node((), flow=False)
-        self.advance()
-        if not isinstance(self.event, yaml.StreamEndEvent):
-            raise InputError("A second YAML document starts here.", "Remove the '---' line.", self.place(self.event))
+        self.events.take()  # its end
+        if not self.events.at(yaml.StreamEndEvent):
+            place = self.events.place(self.events.next)
+            raise InputError("A second YAML document starts here.", "Remove the '---' line.", place)
         return Document(data, self.places)
 
-    def count(self, path: KeyPath, place: Place, characters: int) -> None:
-        self.values += 1
-        self.characters += characters
+    def record(self, path: KeyPath, place: Place) -> None:
+        """Note where a value stands, and count it against the limits."""
+        self.value_count += 1
         if len(path) > limits.YAML_DEPTH:
             raise InputError(f"The YAML is nested more than {limits.YAML_DEPTH} deep.", "Flatten it.", place)
-        if self.values > limits.YAML_VALUES or self.characters > limits.TEXT_BYTES:
+        if self.value_count > limits.YAML_VALUES or self.character_count > limits.TEXT_BYTES:
             cause = f"With its aliases expanded, the YAML is past the limit of {limits.YAML_VALUES:,} values or 1 MB."
             raise InputError(cause, "Split the project, or remove nested aliases.", place)
         self.places.setdefault(path, place)
 
-    def copy(self, value: Any, path: KeyPath, place: Place) -> Any:
-        self.count(path, place, len(value) if isinstance(value, str) else 0)
-        if isinstance(value, dict):
-            return {key: self.copy(item, (*path, key), place) for key, item in value.items()}
-        if isinstance(value, list):
-            return [self.copy(item, (*path, index), place) for index, item in enumerate(value)]
-        return value
-
-    def node(self, path: KeyPath, flow: bool) -> Any:
-        event = self.advance()
-        place = self.place(event)
+    def node(self, path: KeyPath, flow: bool) -> object:
+        event = self.events.take()
+        place = self.events.place(event)
         if isinstance(event, yaml.AliasEvent):
-            if event.anchor not in self.anchors:
-                raise InputError(
-                    f"The alias *{event.anchor} has no finished anchor above it.", "Define it first.", place
-                )
-            return self.copy(self.anchors[event.anchor], path, place)
+            return self.alias(event, path, place)
         if event.tag:
             raise InputError(f"YAML tags such as '{event.tag}' are not allowed.", "Remove the tag.", place)
-        self.count(path, place, 0)
-        value: Any
+        self.record(path, place)
+        value: object
         if isinstance(event, yaml.ScalarEvent):
             value = self.scalar(event, flow)
         elif isinstance(event, yaml.SequenceStartEvent):
@@ -123,76 +95,105 @@ class _Reader:
             self.anchors[event.anchor] = value
         return value
 
-    def scalar(self, event: Any, flow: bool) -> str | None:
-        value: str = event.value
-        if FORBIDDEN.search(value):
+    def alias(self, event: Event, path: KeyPath, place: Place) -> object:
+        if event.anchor not in self.anchors:
+            raise InputError(f"The alias *{event.anchor} has no finished anchor above it.", "Define it first.", place)
+        return self.copy(self.anchors[event.anchor], path, place)
+
+    def copy(self, value: object, path: KeyPath, place: Place) -> object:
+        """An alias is copied out in full, so that the limits see its true size."""
+        if isinstance(value, str):
+            self.character_count += len(value)
+        self.record(path, place)
+        if isinstance(value, dict):
+            return {key: self.copy(item, (*path, key), place) for key, item in value.items()}
+        if isinstance(value, list):
+            return [self.copy(item, (*path, index), place) for index, item in enumerate(value)]
+        return value
+
+    def scalar(self, event: Event, flow: bool) -> str | None:
+        if FORBIDDEN.search(event.value):
             remedy = "In double quotes a backslash starts an escape: use single quotes."
-            raise InputError("The value holds a control character.", remedy, self.place(event))
-        if event.style:
-            return value
-        # Inside brackets YAML splits max(x, 0) at its comma; the open parenthesis shows that it is one value.
-        while flow and value.count("(") > value.count(")") and self.continues(event):
-            event = self.advance()
-            value += f", {event.value}" if event.value else ""
-            if isinstance(self.event, yaml.ScalarEvent) and not self.event.value and not self.event.style:
-                self.advance()
-        if value[:1] + value[-1:] in ("“”", "‘’") and value[0] not in value[1:]:
-            return value[1:-1]
-        return None if value in ("", "~", "null") else value
+            raise InputError("The value holds a control character.", remedy, self.events.place(event))
+        if not is_unquoted_scalar(event):
+            return event.value
+        value = self.rejoined(event) if flow else event.value
+        return None if value in _NULLS else without_curly_quotes(value)
 
-    def continues(self, event: Any) -> bool:
-        following: Any = self.event
-        if type(following) is not yaml.ScalarEvent or self.event.start_mark.line != event.end_mark.line:
-            return False
-        return not self.lines[event.end_mark.line][self.event.end_mark.column :].startswith(":")
+    def rejoined(self, event: Event) -> str:
+        """Inside brackets YAML splits max(x, 0) at its comma; the open parenthesis shows that it is one value."""
+        value = event.value
+        while value.count("(") > value.count(")") and self.events.value_follows(event):
+            event = self.events.take()
+            if event.value:
+                value += f", {event.value}"
+            # In a mapping, YAML took the piece for a key and gave it an empty value.
+            if is_unquoted_scalar(self.events.next) and not self.events.next.value:
+                self.events.take()
+        return value
 
-    def sequence(self, path: KeyPath, flow: bool) -> list[Any]:
-        items: list[Any] = []
-        tight: list[Any] = []
-        while not isinstance(self.event, yaml.SequenceEndEvent):
-            if flow and items and self.follows_digit_and_comma(self.event):
-                tight.append(self.event)
+    def sequence(self, path: KeyPath, flow: bool) -> list[object]:
+        items: list[object] = []
+        after_tight_comma: list[Event] = []
+        while not self.events.at(yaml.SequenceEndEvent):
+            if flow and items and self.events.follows_digit_and_comma(self.events.next):
+                after_tight_comma.append(self.events.next)
             items.append(self.node((*path, len(items)), flow))
-        self.advance()
-        # [0,20] is two numbers. A leading zero, or a comma spaced unlike the others, betrays a decimal comma.
-        for event in tight:
-            mixed = len(tight) < len(items) - 1 and not any("." in item for item in items if isinstance(item, str))
-            if mixed or re.match(r"0\d", event.value):
-                raise self.split_number(event)
+        self.events.take()
+        if after_tight_comma:
+            self.refuse_decimal_commas(items, after_tight_comma)
         return items
 
-    def follows_digit_and_comma(self, event: Any) -> bool:
-        mark = event.start_mark
-        if not isinstance(event, yaml.ScalarEvent) or event.style or mark.column < 2:
-            return False
-        return re.fullmatch(r"\d,\d", self.lines[mark.line][mark.column - 2 : mark.column + 1]) is not None
-
-    def split_number(self, event: Any) -> InputError:
-        cause = f"Inside brackets the comma before '{event.value}' splits a number in two."
-        return InputError(cause, _DECIMAL_POINT, self.place(event))
-
-    def mapping(self, path: KeyPath, flow: bool) -> dict[str, Any]:
-        found: dict[str, Any] = {}
-        merged: dict[str, Any] = {}
-        while not isinstance(self.event, yaml.MappingEndEvent):
-            event = self.advance()
-            place = self.place(event)
-            if not isinstance(event, yaml.ScalarEvent) or event.tag:
-                raise InputError(
-                    "A key must be a plain name.", "Put quotes around a value that starts with '{'.", place
-                )
-            if flow and self.follows_digit_and_comma(event):
+    def refuse_decimal_commas(self, items: list[object], after_tight_comma: list[Event]) -> None:
+        """[0,20] is two numbers. A leading zero, or a comma spaced unlike the others, betrays a decimal comma."""
+        unevenly_spaced = len(after_tight_comma) < len(items) - 1
+        has_decimal_point = any("." in item for item in items if isinstance(item, str))
+        for event in after_tight_comma:
+            has_leading_zero = re.match(r"0\d", event.value)
+            if has_leading_zero or (unevenly_spaced and not has_decimal_point):
                 raise self.split_number(event)
-            key = self.scalar(event, flow=False) or event.value
-            if key in found:
-                cause = f"The key '{key}' is a duplicate: it first appears on line {self.places[(*path, key)].line}."
+
+    def split_number(self, event: Event) -> InputError:
+        return InputError(
+            f"Inside brackets the comma before '{event.value}' splits a number in two.",
+            "Write decimals with a point (0.08), and put a space after each comma between values.",
+            self.events.place(event),
+        )
+
+    def mapping(self, path: KeyPath, flow: bool) -> dict[str, object]:
+        own: dict[str, object] = {}
+        merged: dict[str, object] = {}
+        while not self.events.at(yaml.MappingEndEvent):
+            place = self.events.place(self.events.next)
+            key = self.key(place, flow)
+            key_path = (*path, key)
+            if key in own:
+                cause = f"The key '{key}' is a duplicate: it first appears on line {self.places[key_path].line}."
                 raise InputError(cause, "Delete or rename one of them.", place)
-            self.places[(*path, key)] = place
-            value = self.node((*path, key), flow)
-            if key == "<<" and isinstance(value, dict | list):
-                for source in value if isinstance(value, list) else [value]:
-                    merged = (source if isinstance(source, dict) else {"<<": source}) | merged
+            self.places[key_path] = place
+            value = self.node(key_path, flow)
+            if key == _MERGE_KEY and isinstance(value, dict | list):
+                merged = _merge(value, merged)
             else:
-                found[key] = value
-        self.advance()
-        return merged | found
+                own[key] = value
+        self.events.take()
+        return merged | own
+
+    def key(self, place: Place, flow: bool) -> str:
+        event = self.events.take()
+        if not isinstance(event, yaml.ScalarEvent) or event.tag:
+            raise InputError("A key must be a plain name.", "Put quotes around a value that starts with '{'.", place)
+        if flow and self.events.follows_digit_and_comma(event):
+            raise self.split_number(event)
+        # As a key, null is only a word.
+        return self.scalar(event, flow=False) or event.value
+
+
+def _merge(value: dict[str, object] | list[object], merged: dict[str, object]) -> dict[str, object]:
+    """Add the value of a merge key to `merged`. Earlier mappings win, as YAML prescribes."""
+    sources = value if isinstance(value, list) else [value]
+    for source in sources:
+        # What cannot be merged stays under its key, for validation to refuse.
+        entries = source if isinstance(source, dict) else {_MERGE_KEY: source}
+        merged = entries | merged
+    return merged

@@ -7,12 +7,31 @@ import warnings
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from report_builder.core import guards, limits
-from report_builder.core.errors import InputError, Place
+from report_builder.core.errors import QUOTED_CHARACTERS, InputError, Place
 from report_builder.core.text import FORBIDDEN, decode, plain_spaces
 from report_builder.project.files import read_bytes, shown
+
+if TYPE_CHECKING:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+# The first bytes of the two formats of a workbook. An encrypted .xlsx is wrapped in the older one.
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ZIP_SIGNATURE = b"PK\x03\x04"
+_SAVE_AGAIN = "Save it as .xlsx or CSV."
+
+# How many lines are examined to choose the delimiter.
+_SAMPLE_LINES = 200
+# Excel's own way to name the delimiter, in the first line.
+_DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*')
+# A # just before a delimiter heads a column of numbers, and is no remark.
+_REMARK = re.compile(r'\s*"?(#(?![,;\t])|%|//|sep=)')
+_SPACED_NUMBERS = re.compile(r"[^,]*\d +[-.\d]")
+# ="007" is how a CSV file makes Excel keep leading zeros.
+_WRAPPED_CELL = re.compile(r'="(.*)"|“([^“”]*)”')
 
 
 @dataclass(frozen=True)
@@ -21,7 +40,10 @@ class Row:
     cells: tuple[str, ...]
 
     def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
+        """Empty where the row has no such column."""
+        if column is None or column >= len(self.cells):
+            return ""
+        return self.cells[column]
 
 
 @dataclass(frozen=True)
@@ -33,7 +55,8 @@ class Table:
     delimiter: str
 
     def place(self, row: Row) -> Place:
-        return Place(self.file, row.line, (self.delimiter or " | ").join(row.cells)[:200])
+        source = (self.delimiter or " | ").join(row.cells)
+        return Place(self.file, row.line, source[:QUOTED_CHARACTERS])
 
 
 def heading(text: str) -> str:
@@ -42,16 +65,14 @@ def heading(text: str) -> str:
 
 
 def read_table(path: Path, split_on_spaces: bool = False) -> Table:
-    data, file = read_bytes(path, limits.DATA_BYTES), shown(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            "This is an old .xls workbook, or one with a password.", "Save it as .xlsx or CSV.", Place(file)
-        )
-    if data.startswith(b"PK\x03\x04"):
-        rows, delimiter = _workbook_rows(data, file), ""
-    else:
-        rows, delimiter = _text_rows(plain_spaces(decode(data, file)), file, split_on_spaces)
-    return Table(file, [row for row in rows if any(row.cells)], delimiter)
+    """The format is known from the content, whatever the file is called."""
+    data = read_bytes(path, limits.DATA_BYTES)
+    file = shown(path)
+    if data.startswith(_XLS_SIGNATURE):
+        raise InputError("This is an old .xls workbook, or one with a password.", _SAVE_AGAIN, Place(file))
+    if data.startswith(_ZIP_SIGNATURE):
+        return Table(file, _workbook_rows(data, file), delimiter="")
+    return _text_table(plain_spaces(decode(data, file)), file, split_on_spaces)
 
 
 def _too_large(file: str) -> InputError:
@@ -59,80 +80,122 @@ def _too_large(file: str) -> InputError:
     return InputError(cause, "Keep only the part that is needed.", Place(file))
 
 
-def _text_rows(text: str, file: str, split_on_spaces: bool) -> tuple[list[Row], str]:
+def _text_table(text: str, file: str, split_on_spaces: bool) -> Table:
     lines = text.split("\n")
     if len(lines) > limits.TABLE_ROWS:
         raise _too_large(file)
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0])
-    lines = ["" if re.match(r'\s*"?(#(?![,;\t])|%|//|sep=)', line) else line for line in lines]
-    delimiter = declared[1] if declared else _delimiter([line for line in lines if line.strip()][:200], split_on_spaces)
-    reader = csv.reader((line.strip(" ") + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    rows, first_line = [], 1
+    declared = _DECLARED_DELIMITER.fullmatch(lines[0])
+    # Remarks are blanked, not dropped, so that the other lines keep their numbers.
+    lines = ["" if _REMARK.match(line) else line for line in lines]
+    delimiter = declared[1] if declared else _guess_delimiter(lines, split_on_spaces)
+    return Table(file, _text_rows(lines, delimiter, file), delimiter)
+
+
+def _text_rows(lines: list[str], delimiter: str, file: str) -> list[Row]:
+    stripped = (line.strip(" ") + "\n" for line in lines)
+    reader = csv.reader(stripped, delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    first_line = 1
     try:
         for cells in reader:
             if len(cells) > limits.TABLE_COLUMNS:
                 raise _too_large(file)
-            if any(cell.count("\n") > 1 and delimiter in cell for cell in cells):
-                raise csv.Error
+            if any(_swallowed_rows(cell, delimiter) for cell in cells):
+                raise _unclosed_quote(file, first_line)
             rows.append(Row(first_line, tuple(map(_clean, cells))))
             first_line = reader.line_num + 1
     except csv.Error:
-        raise InputError(
-            "A quotation mark opens here and is not closed.", "Close it.", Place(file, first_line)
-        ) from None
-    return rows, delimiter
+        raise _unclosed_quote(file, first_line) from None
+    return _filled(rows)
+
+
+def _swallowed_rows(cell: str, delimiter: str) -> bool:
+    return cell.count("\n") > 1 and delimiter in cell
+
+
+def _unclosed_quote(file: str, line: int) -> InputError:
+    return InputError("A quotation mark opens here and is not closed.", "Close it.", Place(file, line))
+
+
+def _filled(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if any(row.cells)]
 
 
 def _clean(cell: str) -> str:
     cell = " ".join(cell.split())
-    return re.sub(r'^(?:="(.*)"|“([^“”]*)”)$', lambda match: match[1] or match[2] or "", cell)
+    if wrapped := _WRAPPED_CELL.fullmatch(cell):
+        return wrapped[1] or wrapped[2] or ""
+    return cell
 
 
-def _delimiter(lines: list[str], split_on_spaces: bool) -> str:
+def _guess_delimiter(lines: list[str], split_on_spaces: bool) -> str:
     """The first delimiter that most lines hold. The comma, which may be a decimal mark, is the last resort."""
-    lines = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    written = [line for line in lines if line.strip()]
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in written[:_SAMPLE_LINES]]
+    half = len(unquoted) / 2
+
+    def lines_with(delimiter: str) -> int:
+        return sum(delimiter in line for line in unquoted)
+
     for delimiter in "\t;|":
-        if 2 * sum(delimiter in line for line in lines) > len(lines):
+        if lines_with(delimiter) > half:
             return delimiter
-    if split_on_spaces and 2 * sum(bool(re.search(r"^[^,]*\d +[-.\d]", line)) for line in lines) >= len(lines):
+    spaced = [line for line in unquoted if _SPACED_NUMBERS.match(line)]
+    if split_on_spaces and len(spaced) >= half:
         return " "
-    return max(",\t;|", key=lambda delimiter: sum(delimiter in line for line in lines))
+    return max(",\t;|", key=lines_with)
 
 
 def _workbook_rows(data: bytes, file: str) -> list[Row]:
+    """The rows of the first visible sheet that has any."""
+    # Imported before the clock starts, and only for a project that has a workbook.
     import openpyxl
 
-    rows: list[Row] = []
-
-    def read() -> None:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_BYTES:
-                raise _too_large(file)
+    def read() -> list[Row]:
+        if _unpacked_size(data) > limits.UNPACKED_BYTES:
+            raise _too_large(file)
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in workbook.worksheets:
-            if sheet.sheet_state != "visible" or any(any(row.cells) for row in rows):
-                continue
-            sheet.reset_dimensions()
-            for line, cells in enumerate(sheet.iter_rows(), 1):
-                if line > limits.TABLE_ROWS or len(cells) > limits.TABLE_COLUMNS:
-                    raise _too_large(file)
-                rows.append(Row(line, tuple(map(_cell_text, cells))))
+            rows = _sheet_rows(sheet, file) if sheet.sheet_state == "visible" else []
+            if rows:
+                return rows
+        return []
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            guards.within(limits.SYMBOLIC_SECONDS, read)
+            return guards.within(limits.SYMBOLIC_SECONDS, read)
     except InputError:
         raise
     except TimeoutError:
         raise _too_large(file) from None
     except Exception as error:  # openpyxl raises a dozen kinds for a damaged file
-        raise InputError("This is not a readable .xlsx workbook.", "Save it as .xlsx or CSV.", Place(file)) from error
-    return rows
+        raise InputError("This is not a readable .xlsx workbook.", _SAVE_AGAIN, Place(file)) from error
 
 
-def _cell_text(cell: Any) -> str:
+def _unpacked_size(data: bytes) -> int:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return sum(entry.file_size for entry in archive.infolist())
+
+
+def _sheet_rows(sheet: "ReadOnlyWorksheet", file: str) -> list[Row]:
+    # Some programs write a wrong size into the sheet, which openpyxl would trust.
+    sheet.reset_dimensions()
+    rows = []
+    for line, cells in enumerate(sheet.iter_rows(), 1):
+        if line > limits.TABLE_ROWS or len(cells) > limits.TABLE_COLUMNS:
+            raise _too_large(file)
+        rows.append(Row(line, tuple(map(_cell_text, cells))))
+    return _filled(rows)
+
+
+def _cell_text(cell: "ReadOnlyCell") -> str:
     value = cell.value
-    if isinstance(value, int | float) and not isinstance(value, bool) and float(value).is_integer():
+    if value is None:
+        return ""
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    if is_number and float(value).is_integer():
+        digits = str(int(value))
         # A format such as 000000 is how a workbook keeps the leading zeros of an id.
-        return str(int(value)).zfill(len(cell.number_format) if set(cell.number_format) == {"0"} else 0)
-    return "" if value is None else _clean(FORBIDDEN.sub(" ", plain_spaces(str(value))))
+        is_padded = set(cell.number_format) == {"0"}
+        return digits.zfill(len(cell.number_format)) if is_padded else digits
+    return _clean(FORBIDDEN.sub(" ", plain_spaces(str(value))))

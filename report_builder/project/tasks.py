@@ -17,6 +17,8 @@ P = TypeVar("P", covariant=True)
 
 
 class TaskSettings(Section):
+    """The keys that every task has. A kind adds its own, and overrides what it does differently."""
+
     kind: str = about("What to do.")
     model: str = about("The model; may be left out if there is only one.", "")
     title: Text = about("The heading of this task's section.", "")
@@ -34,6 +36,7 @@ class TaskSettings(Section):
     def choose_models(
         cls, data: dict[str, Any], described_models: dict[str, DescribedModel]
     ) -> tuple[DescribedModel, ...]:
+        """The models that the task is about. They are chosen before validation, which reads starts in their units."""
         if data.get("model") is None and len(described_models) == 1:
             return tuple(described_models.values())
         return (model_named(data.get("model"), described_models, "model"),)
@@ -51,11 +54,11 @@ class TaskSettings(Section):
         return ""
 
 
-def model_named(name: Any, described_models: dict[str, DescribedModel], *path: str | int) -> DescribedModel:
-    if not isinstance(name, str) or name not in described_models:
-        cause = "The task does not say which model it uses." if name is None else f"There is no model '{name}'."
-        raise Invalid(cause, suggest(str(name), described_models, "models"), *path)
-    return described_models[name]
+def model_named(name: object, described_models: dict[str, DescribedModel], *path: str | int) -> DescribedModel:
+    if isinstance(name, str) and name in described_models:
+        return described_models[name]
+    cause = "The task does not say which model it uses." if name is None else f"There is no model '{name}'."
+    raise Invalid(cause, suggest(str(name), described_models, "models"), *path)
 
 
 @dataclass(frozen=True)

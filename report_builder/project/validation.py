@@ -1,6 +1,7 @@
 """Pydantic's findings as errors with a file, a line and a remedy."""
 
-from typing import Any, TypeVar
+import re
+from typing import TYPE_CHECKING, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -8,7 +9,12 @@ from report_builder.core.errors import InputError, suggest
 from report_builder.project.fields import Invalid
 from report_builder.project.strict_yaml import Document, KeyPath
 
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
+
 S = TypeVar("S", bound=BaseModel)
+
+# What to write instead, for each of pydantic's errors of type.
 _EXPECTED = {
     "dict_type": "keys and values, as in {x: 2}",
     "model_type": "keys and values, as in {key: value}",
@@ -21,31 +27,46 @@ _EXPECTED = {
 }
 
 
-def validated(section: type[S], data: Any, document: Document, at: KeyPath = (), context: Any = None) -> S:
+def validated(section: type[S], data: object, document: Document, at: KeyPath = (), context: object = None) -> S:
+    """`data`, which stands `at` that path of the document, as a `section`. Only its first fault is reported."""
     try:
         return section.model_validate(data, context=context)
     except ValidationError as failure:
         finding = failure.errors(include_url=False)[0]
     path = (*at, *finding["loc"])
-    details = finding.get("ctx", {})
-    if isinstance(details.get("error"), Invalid):
-        raise explained(details["error"], document, path)
-    where = ".".join(str(part) for part in path if isinstance(part, str)) or "The file"
-    if finding["type"] == "missing":
+    fault = finding.get("ctx", {}).get("error")
+    if isinstance(fault, Invalid):
+        raise explained(fault, document, path)
+    cause, remedy = _in_our_words(finding, section, path)
+    raise InputError(cause, remedy, document.place(*path))
+
+
+def _in_our_words(finding: "ErrorDetails", section: type[BaseModel], path: KeyPath) -> tuple[str, str]:
+    """The cause and the remedy."""
+    where = _dotted(path) or "The file"
+    problem = finding["type"]
+    if problem == "missing":
         field = section.model_fields.get(str(path[-1]))
-        cause, remedy = f"The key '{path[-1]}' is missing.", f"Add {where}. {field.description if field else ''}"
-    elif finding["type"] == "literal_error":
-        choices = details["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-        cause, remedy = f"{where} cannot be '{finding['input']}'.", suggest(str(finding["input"]), choices)
-    elif finding["type"] in _EXPECTED:
-        cause, remedy = f"{where} has the wrong form.", f"It takes {_EXPECTED[finding['type']]}."
-    else:
-        cause, remedy = f"{where} is outside its limits.", f"{finding['msg'].replace(' after validation', '')}."
-    raise InputError(cause, remedy.strip(), document.place(*path))
+        description = f" {field.description}" if field else ""
+        return f"The key '{path[-1]}' is missing.", f"Add {where}.{description}"
+    if problem == "literal_error":
+        # Pydantic lists them as 'a', 'b' or 'c'.
+        expected = finding["ctx"]["expected"].replace("'", "")
+        choices = re.split(", | or ", expected)
+        return f"{where} cannot be '{finding['input']}'.", suggest(str(finding["input"]), choices)
+    if problem in _EXPECTED:
+        return f"{where} has the wrong form.", f"It takes {_EXPECTED[problem]}."
+    limit = finding["msg"].replace(" after validation", "")
+    return f"{where} is outside its limits.", f"{limit}."
 
 
 def explained(fault: Invalid, document: Document, path: KeyPath) -> InputError:
-    where = ".".join(str(part) for part in path if isinstance(part, str))
-    return InputError(
-        f"{where}: {fault.cause}" if where else fault.cause, fault.remedy, document.place(*path, *fault.path)
-    )
+    """A validator's fault in the value at `path`, with its place."""
+    where = _dotted(path)
+    cause = f"{where}: {fault.cause}" if where else fault.cause
+    return InputError(cause, fault.remedy, document.place(*path, *fault.path))
+
+
+def _dotted(path: KeyPath) -> str:
+    """Without the positions in lists, which the line number already shows."""
+    return ".".join(part for part in path if isinstance(part, str))

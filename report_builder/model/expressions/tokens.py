@@ -45,6 +45,10 @@ _STRAY_REMEDIES = {
 }
 
 
+class UnknownSymbol(InputError):
+    """A word is neither a known name nor a product of known names."""
+
+
 class Token(NamedTuple):
     kind: Literal["number", "name", "constant", "function", "sign", "end"]
     text: str
@@ -163,7 +167,7 @@ def _word(typed: str, names: dict[str, str], following: str) -> list[Token]:
         if is_called:
             candidates += CALLABLE
         hint = suggest(typed, candidates, "known names")
-        raise InputError(f"Unknown symbol '{typed}'.", f"{hint} A new symbol needs a value under parameters.")
+        raise UnknownSymbol(f"Unknown symbol '{typed}'.", f"{hint} A new symbol needs a value under parameters.")
     return list(readings[0])
 
 
