@@ -4,9 +4,18 @@ from report_builder.core import numbers
 from report_builder.core.records import State
 from report_builder.project.models import DescribedModel
 
+# The characters that fit in a legend entry, in a part of an axis label and above a panel.
+_LONGEST_ENTRY = 48
+_LONGEST_PART = 30
+_LONGEST_TITLE = 40
+_MOST_COORDINATES = 3
 
-def words(text: str, most: int = 48) -> str:
-    return (text if len(text) <= most else text[: most - 1] + "…").replace("$", r"\$")
+
+def words(text: str, most: int = _LONGEST_ENTRY) -> str:
+    """The author's text, cut to fit, with no dollar sign that matplotlib would take for mathematics."""
+    if len(text) > most:
+        text = text[: most - 1] + "…"
+    return text.replace("$", r"\$")
 
 
 def symbol(described: DescribedModel, name: str) -> str:
@@ -14,31 +23,39 @@ def symbol(described: DescribedModel, name: str) -> str:
 
 
 def named(described: DescribedModel, variable: str) -> str:
-    return f"{words(described.variables[variable].label, 30)} {symbol(described, variable)}".strip()
+    label = words(described.variables[variable].label, _LONGEST_PART)
+    return f"{label} {symbol(described, variable)}".strip()
 
 
 def with_unit(label: str, unit: str) -> str:
-    return f"{label} ({words(unit, 30)})" if unit else label
+    if not unit:
+        return label
+    return f"{label} ({words(unit, _LONGEST_PART)})"
 
 
 def axis(described: DescribedModel, name: str) -> str:
+    label = symbol(described, name)
     if name == described.model.time:
-        return with_unit(f"{'time ' if name == 't' else ''}{symbol(described, name)}", described.time_unit)
+        if name == "t":
+            label = f"time {label}"
+        return with_unit(label, described.time_unit)
     if name in described.variables:
         return with_unit(named(described, name), described.variables[name].unit)
-    return symbol(described, name)
+    return label
 
 
 def start(described: DescribedModel, state: State) -> str:
-    if len(state) == 1 and (count := described.head_count(*next(iter(state.items())))):
-        return f"from {words(count)}"
-    values = ", ".join(numbers.tex(value) for value in list(state.values())[:3]) + (
-        r", \ldots" if len(state) > 3 else ""
-    )
-    return (
-        f"from ${described.model.symbols[next(iter(state))]} = {values}$" if len(state) == 1 else f"from $({values})$"
-    )
+    if len(state) == 1:
+        [(variable, value)] = state.items()
+        if count := described.head_count(variable, value):
+            return f"from {words(count)}"
+        return f"from ${described.model.symbols[variable]} = {numbers.tex(value)}$"
+
+    coordinates = [numbers.tex(value) for value in state.values()]
+    if len(coordinates) > _MOST_COORDINATES:
+        coordinates[_MOST_COORDINATES:] = [r"\ldots"]
+    return f"from $({', '.join(coordinates)})$"
 
 
 def title(described: DescribedModel) -> str:
-    return words(described.title or described.name.replace("_", " "), 40)
+    return words(described.title or described.name.replace("_", " "), _LONGEST_TITLE)

@@ -1,11 +1,22 @@
 """What a figure shows, as data. Its digest is the cache key of its drawing."""
 
+import math
 from typing import Literal
 
 from report_builder.core.records import Interval, Record
 from report_builder.mathematics.solutions.findings import Directions
 
+# Every figure is six inches wide. This and the sizes below are in points.
 WIDTH = 432.0
+
+# A legend is sized before any font is loaded, so these are estimates for the house style's small type.
+_LEGEND_ROW = 13.0
+_LEGEND_CHARACTER = 4.2
+_LEGEND_SAMPLE = 38
+_LONGEST_ENTRY = 45  # characters
+_ROOM_AROUND_SIDE_LEGEND = 20
+_ROOM_AROUND_LOWER_LEGEND = 6
+
 Marker = Literal["stable", "unstable", "semi-stable", "neutral", "undetermined", "start", "point", "square", "triangle"]
 
 
@@ -53,29 +64,45 @@ class Plot(Record):
 
     @property
     def labels(self) -> list[str]:
-        lines = [line.label for panel in self.panels for line in panel.lines]
-        marks = [marks.label for panel in self.panels for marks in panel.marks]
-        return list(dict.fromkeys(filter(None, lines + marks)))
+        """The legend's entries: each label once, with those of lines before those of marks."""
+        lines: list[str] = []
+        marks: list[str] = []
+        for panel in self.panels:
+            lines += [layer.label for layer in panel.lines]
+            marks += [layer.label for layer in panel.marks]
+        return [label for label in dict.fromkeys(lines + marks) if label]
 
     @property
     def rows(self) -> int:
-        return -(-len(self.panels) // self.columns)
+        return math.ceil(len(self.panels) / self.columns)
 
     @property
     def legend_columns(self) -> int:
         """Zero for a legend at the side; one below the panels has as many columns as fit."""
-        if self.columns == 1 and len(self.labels) * 13 < self.rows * self.panel_height - 20:
+        labels = self.labels
+        height_beside = self.rows * self.panel_height - _ROOM_AROUND_SIDE_LEGEND
+        if self.columns == 1 and len(labels) * _LEGEND_ROW < height_beside:
             return 0
-        longest = max((len(label.replace("$", "").replace("_", "")) for label in self.labels), default=0)
-        return max(1, min(len(self.labels), int(WIDTH / (4.2 * min(longest, 45) + 38))))
+        longest = max(map(_printed_length, labels), default=0)
+        column_width = _LEGEND_CHARACTER * min(longest, _LONGEST_ENTRY) + _LEGEND_SAMPLE
+        fitting = int(WIDTH / column_width)
+        return max(1, min(len(labels), fitting))
 
     @property
     def legend_height(self) -> float:
-        return 13.0 * -(-len(self.labels) // self.legend_columns) + 6 if self.labels and self.legend_columns else 0.0
+        """What a legend below the panels adds to the figure."""
+        if not self.labels or not self.legend_columns:
+            return 0.0
+        rows = math.ceil(len(self.labels) / self.legend_columns)
+        return _LEGEND_ROW * rows + _ROOM_AROUND_LOWER_LEGEND
 
     @property
     def height(self) -> float:
         return self.rows * self.panel_height + self.legend_height
+
+
+def _printed_length(label: str) -> int:
+    return len(label.replace("$", "").replace("_", ""))
 
 
 class Animation(Record):

@@ -1,6 +1,6 @@
 """The house style. Curves differ in dash as well as in colour, so they survive a grey printer."""
 
-from typing import Any
+from typing import Any, Literal
 
 COLOURS = {
     "blue": "#1f5fa8",
@@ -16,10 +16,20 @@ COLOURS = {
     "pale": "#c4c8ce",
 }
 _PALETTE = ("blue", "red", "orange", "purple", "teal", "brown", "green")
+# Alternate lengths of ink and gap, in points. The earlier ones are the easiest to tell apart.
 _DASHES: tuple[tuple[float, ...], ...] = (
-    (), (5, 2.2), (1.3, 1.7), (6.5, 1.8, 1.3, 1.8), (2.8, 1.6), (10, 2.5), (6, 1.6, 1.2, 1.6, 1.2, 1.6), (1.3, 4),
-    (9, 2, 3, 2), (3, 4.5),
-)  # fmt: skip
+    (),
+    (5, 2.2),
+    (1.3, 1.7),
+    (6.5, 1.8, 1.3, 1.8),
+    (2.8, 1.6),
+    (10, 2.5),
+    (6, 1.6, 1.2, 1.6, 1.2, 1.6),
+    (1.3, 4),
+    (9, 2, 3, 2),
+    (3, 4.5),
+)
+# Keyword arguments of matplotlib's Line2D.
 MARKERS: dict[str, dict[str, Any]] = {
     "stable": {"marker": "o"},
     "unstable": {"marker": "o", "markerfacecolor": "white"},
@@ -31,7 +41,9 @@ MARKERS: dict[str, dict[str, Any]] = {
     "square": {"marker": "s", "markersize": 3.8, "markerfacecolor": "white", "markeredgewidth": 0.9},
     "triangle": {"marker": "^", "markersize": 4.2},
 }
-TEXT_SIZE, SMALL_SIZE = 9.5, 8.5
+TEXT_SIZE = 9.5
+SMALL_SIZE = 8.5
+# matplotlib's rcParams.
 SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": TEXT_SIZE,
@@ -54,18 +66,25 @@ SETTINGS: dict[Any, Any] = {
     "legend.borderaxespad": 0,
     "legend.borderpad": 0,
     "path.simplify_threshold": 0.05,
-    **{
-        f"{axis}tick.{key}": value
-        for axis in "xy"
-        for key, value in (("labelsize", SMALL_SIZE), ("major.width", 0.6), ("major.size", 3), ("major.pad", 2.5))
-    },
+    "xtick.labelsize": SMALL_SIZE,
+    "xtick.major.width": 0.6,
+    "xtick.major.size": 3,
+    "xtick.major.pad": 2.5,
+    "ytick.labelsize": SMALL_SIZE,
+    "ytick.major.width": 0.6,
+    "ytick.major.size": 3,
+    "ytick.major.pad": 2.5,
 }
 
 
 def colour(key: int | str) -> str:
-    return COLOURS[key if isinstance(key, str) else _PALETTE[key % len(_PALETTE)]]
+    """A colour by its name, or by its place in the palette, which repeats."""
+    if isinstance(key, int):
+        key = _PALETTE[key % len(_PALETTE)]
+    return COLOURS[key]
 
 
-def dash(index: int) -> Any:
+def dash(index: int) -> Literal["solid"] | tuple[float, tuple[float, ...]]:
+    """A line style for matplotlib: a name, or an offset and a pattern."""
     pattern = _DASHES[index % len(_DASHES)]
     return (0, pattern) if pattern else "solid"

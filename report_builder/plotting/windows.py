@@ -5,15 +5,32 @@ from collections.abc import Iterable
 from report_builder.core import numbers
 from report_builder.core.records import Interval
 
+# Room beyond the values, as a share of their range.
+_ROOM = 0.25
+# The top of a window that starts at zero, and of a stretched one, as multiples of what it must reach.
+_HEADROOM = 1.15
+_STRETCH = 1.04
+# Values that differ by less than this share of their size count as one.
+_SAME = 1e-9
+# How far a window reaches when its only value is zero, and so gives it no scale.
+_DEFAULT_REACH = 2.0
+
 
 def around(values: Iterable[float], from_zero: bool = False) -> Interval:
     """A range with room around `values`."""
     values = list(values) or [0.0]
     low, high = min(values), max(values)
-    room = 0.25 * (high - low) if high - low > 1e-9 * abs(high) else abs(high) or 2.0
     if from_zero and low >= 0:
-        return 0.0, numbers.round_up(high * 1.15 or 2.0)
-    return float(f"{low - room:.12g}"), float(f"{high + room:.12g}")
+        return 0.0, numbers.round_up(high * _HEADROOM or _DEFAULT_REACH)
+
+    room = abs(high) or _DEFAULT_REACH
+    if high - low > _SAME * abs(high):
+        room = _ROOM * (high - low)
+    return _without_rounding_noise(low - room), _without_rounding_noise(high + room)
+
+
+def _without_rounding_noise(value: float) -> float:
+    return float(f"{value:.12g}")
 
 
 def widened(window: Interval, values: Iterable[float]) -> Interval:
@@ -21,13 +38,14 @@ def widened(window: Interval, values: Iterable[float]) -> Interval:
     low, high = window
     for value in values:
         if value > high:
-            high = low + numbers.round_up(1.04 * (value - low))
+            high = low + numbers.round_up(_STRETCH * (value - low))
         elif value < low:
-            low = high - numbers.round_up(1.04 * (high - value))
+            low = high - numbers.round_up(_STRETCH * (high - value))
     return low, high
 
 
 def padded(window: Interval, share: float = 0.03) -> Interval:
     """With a margin, so that what lies on an edge is drawn whole."""
-    margin = share * (window[1] - window[0])
-    return window[0] - margin, window[1] + margin
+    low, high = window
+    margin = share * (high - low)
+    return low - margin, high + margin

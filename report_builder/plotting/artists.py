@@ -1,0 +1,98 @@
+"""The content of one panel as matplotlib artists: its field, lines, flow arrows and marks."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform
+
+from report_builder.mathematics.field import Array
+from report_builder.mathematics.solutions.findings import Directions
+from report_builder.plotting import arrows, style
+from report_builder.plotting.plot import Line, Marks, Panel
+
+# matplotlib draws lines at level 2.
+_HEAD_LEVEL = 2.5
+_MARK_LEVEL = 3
+
+# The share of its grid cell that a field's arrow spans, which keeps neighbours from touching.
+_ARROW_SHARE = 0.66
+# In points.
+_LONGEST_ARROW = 12
+_ARROW_WIDTH = 0.5
+_FLOW_HEAD_LENGTH = 7.5
+_EDGE_ALLOWANCE = 1
+
+
+def paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
+    """Draw the panel's content, and return the first artist of each legend entry."""
+    handles: dict[str, Line2D] = {}
+    if panel.field and panel.field.x:
+        _add_field(axes, panel.field)
+    for line in panel.lines:
+        handles.setdefault(line.label, _add_line(axes, line))
+    if panel.flow:
+        _add_flow(axes, panel.flow)
+    for marks in panel.marks:
+        handles.setdefault(marks.label, _add_marks(axes, marks))
+    return handles
+
+
+def _on_page(axes: Axes, x: list[float], y: list[float]) -> Array:
+    return axes.transData.transform(np.column_stack([x, y]))
+
+
+def _page_patch(path: Path) -> PathPatch:
+    """A patch whose coordinates are already points on the page."""
+    return PathPatch(path, transform=IdentityTransform(), clip_on=False)
+
+
+def _add_heads(axes: Axes, heads: Path, colour: str) -> None:
+    patch = _page_patch(heads)
+    patch.set(facecolor=colour, linewidth=0, zorder=_HEAD_LEVEL)
+    axes.add_artist(patch)
+
+
+def _add_field(axes: Axes, field: Directions) -> None:
+    centers = _on_page(axes, field.x, field.y)
+    points_per_unit = np.diag(axes.transData.get_affine().get_matrix())[:2]
+    vectors = np.column_stack([field.dx, field.dy]) * points_per_unit
+    cell = math.sqrt(axes.bbox.width * axes.bbox.height / len(centers))
+    length = min(_ARROW_SHARE * cell, _LONGEST_ARROW)
+
+    patch = _page_patch(arrows.field_arrows(centers, vectors, length))
+    patch.set(fill=False, edgecolor=style.colour("field"), linewidth=_ARROW_WIDTH)
+    axes.add_artist(patch)
+
+
+def _add_line(axes: Axes, line: Line) -> Line2D:
+    colour = style.colour(line.colour)
+    artist = Line2D(line.x, line.y, color=colour, linestyle=style.dash(line.dash), linewidth=line.width)
+    axes.add_artist(artist)
+    if line.arrows and len(line.x) > 1:
+        low, high = axes.bbox.get_points()
+        heads = arrows.heads_along(_on_page(axes, line.x, line.y), line.arrows, low, high)
+        if heads is not None:
+            _add_heads(axes, heads, colour)
+    return artist
+
+
+def _add_flow(axes: Axes, flow: list[tuple[float, int]]) -> None:
+    centers = axes.transData.transform([(x, 0) for x, _ in flow])
+    vectors = np.array([(direction, 0.0) for _, direction in flow])
+    _add_heads(axes, arrows.heads(centers, vectors, _FLOW_HEAD_LENGTH), "black")
+
+
+def _add_marks(axes: Axes, marks: Marks) -> Line2D:
+    """Marks outside the frame are left out instead of clipped, so that one on its edge is drawn whole."""
+    frame = axes.bbox.padded(_EDGE_ALLOWANCE)
+    inside = [frame.contains(*point) for point in _on_page(axes, marks.x, marks.y)]
+    x, y = np.array([marks.x, marks.y])[:, inside]
+    colour = style.colour(marks.colour)
+    artist = Line2D(x, y, color=colour, linestyle="", zorder=_MARK_LEVEL, **style.MARKERS[marks.marker])
+    axes.add_artist(artist)
+    artist.set_clip_on(False)
+    return artist
