@@ -33,28 +33,36 @@ def build(
     use_cache: bool = True,
     executor: Executor | None = None,
 ) -> Built:
-    inputs, before = inputs_digest(project), read_manifest(out)
-    requests = [f"{edition}.{suffix}" for edition in editions for suffix in formats if suffix != "json"]
+    inputs = inputs_digest(project)
+    before = read_manifest(out)
+    requests = _document_names(editions, formats)
     # Nothing that holds an answer is written beside a handout that is built alone, not even the cache.
     solves = set(editions) != {"handout"} or not requests
-    requests += ["results.json"] * solves
+    if solves:
+        requests.append("results.json")
     paths = [out / name for name in requests]
     if use_cache and is_current(out, before, inputs, requests, project.files):
         return Built(paths, up_to_date=True)
 
+    # Imported late, so that an up-to-date build does not pay for it.
     from report_builder.pipeline.artifacts import produce
 
-    cache = Cache(out / FOLDER if use_cache and solves else None)
+    cache = Cache(out / FOLDER) if use_cache and solves else Cache()
     product = produce(project, editions, formats, cache, executor or InProcess(), solves)
     findings = changes.findings(project.tasks, product.results)
-    made = [name for name in requests if name in product.files]
-    publish(
-        out,
-        product.files,
-        Manifest(inputs=inputs, consulted=project.files.consulted, requests=made, findings=findings),
-        project.files,
+    manifest = Manifest(
+        inputs=inputs,
+        consulted=project.files.consulted,
+        requests=[name for name in requests if name in product.files],
+        findings=findings,
     )
+    publish(out, product.files, manifest, project.files)
     cache.trim()
     if product.failure:
         raise product.failure
     return Built(paths, changes.changes(before.findings, findings), product.warnings)
+
+
+def _document_names(editions: Sequence[str], formats: Sequence[str]) -> list[str]:
+    suffixes = [suffix for suffix in formats if suffix != "json"]
+    return [f"{edition}.{suffix}" for edition in editions for suffix in suffixes]

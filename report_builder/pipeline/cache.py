@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeVar
 
 from report_builder.core import limits
 from report_builder.core.digest import digest
@@ -17,25 +17,96 @@ from report_builder.pipeline.identity import software
 
 R = TypeVar("R", bound=Record)
 FOLDER = ".cache"
+# An entry, or one that is still being written. Nothing else in the folder is ever deleted.
 _OURS = re.compile(r"[0-9a-f]{64}(\.\w+\.part)?")
+# Of JSON. Parsed records take several times as much memory.
 _RECENT_BYTES = 8_000_000
+# The least that a file takes up on a usual disk.
+_BLOCK_BYTES = 4096
 
 
 class _Recent:
     """The entries last used in this process, which spares a preview from parsing them again."""
 
     def __init__(self) -> None:
-        self.entries: OrderedDict[Path, tuple[Any, int]] = OrderedDict()
-        self.size = 0
+        self.records: OrderedDict[Path, Record] = OrderedDict()
+        self.sizes: dict[Path, int] = {}
+        self.total_size = 0
+
+    def get(self, path: Path) -> Record | None:
+        if path not in self.records:
+            return None
+        self.records.move_to_end(path)
+        return self.records[path]
 
     def keep(self, path: Path, record: Record, size: int) -> None:
-        self.size += size - self.entries.pop(path, (None, 0))[1]
-        self.entries[path] = (record, size)
-        while self.size > _RECENT_BYTES:
-            self.size -= self.entries.popitem(last=False)[1][1]
+        self._forget(path)
+        self.records[path] = record
+        self.sizes[path] = size
+        self.total_size += size
+        while self.total_size > _RECENT_BYTES:
+            oldest = next(iter(self.records))
+            self._forget(oldest)
+
+    def _forget(self, path: Path) -> None:
+        self.records.pop(path, None)
+        self.total_size -= self.sizes.pop(path, 0)
 
 
 _recent = _Recent()
+
+
+class _Entry(NamedTuple):
+    last_used: int
+    size: int
+    path: str
+
+
+def _checksum(path: Path, payload: bytes) -> bytes:
+    """It covers the name too, so that an entry copied over another is refused."""
+    return digest(path.name.encode() + payload).encode()
+
+
+def _read(path: Path, kind: type[R]) -> R | None:
+    if path.is_symlink() or not path.is_file() or path.stat().st_size > limits.CACHE_BYTES:
+        return None
+    # `trim` takes the time of modification for that of last use.
+    os.utime(path)
+    remembered = _recent.get(path)
+    if isinstance(remembered, kind):
+        return remembered
+
+    checksum, _, payload = path.read_bytes().partition(b"\n")
+    if checksum != _checksum(path, payload):
+        return None
+    record = kind.model_validate_json(payload)
+    _recent.keep(path, record, len(payload))
+    return record
+
+
+def _write(path: Path, payload: bytes) -> None:
+    """By way of a temporary file, so that another process never reads half an entry."""
+    folder = path.parent
+    if folder.is_file():
+        folder.unlink()
+    folder.mkdir(parents=True, exist_ok=True)
+    handle, partial = tempfile.mkstemp(prefix=f"{path.name}.", suffix=".part", dir=folder)
+    with os.fdopen(handle, "wb") as stream:
+        stream.write(_checksum(path, payload) + b"\n" + payload)
+    os.replace(partial, path)
+
+
+def _entries(folder: Path) -> list[_Entry]:
+    entries = []
+    with suppress(OSError):
+        for file in os.scandir(folder):
+            if not _OURS.fullmatch(file.name):
+                continue
+            # Another build may delete it meanwhile.
+            with suppress(OSError):
+                status = file.stat()
+                entries.append(_Entry(status.st_mtime_ns, status.st_size, file.path))
+    return entries
 
 
 @dataclass(frozen=True)
@@ -45,42 +116,29 @@ class Cache:
     folder: Path | None = None
 
     def _path(self, key: object, kind: type[Record]) -> Path | None:
-        return self.folder and self.folder / digest((software(), kind.__module__, kind.__qualname__, key))
+        if self.folder is None:
+            return None
+        return self.folder / digest((software(), kind.__module__, kind.__qualname__, key))
 
     def get(self, key: object, kind: type[R]) -> R | None:
+        """An entry that is unreadable or damaged counts as missing."""
         path = self._path(key, kind)
         if path is None:
             return None
         try:
-            if path.is_symlink() or not path.is_file() or path.stat().st_size > limits.CACHE_BYTES:
-                return None
-            os.utime(path)
-            if path in _recent.entries:
-                _recent.entries.move_to_end(path)
-                return _recent.entries[path][0]
-            checksum, _, payload = path.read_bytes().partition(b"\n")
-            if checksum.decode() != digest(path.name.encode() + payload):
-                return None
-            record = kind.model_validate_json(payload)
+            return _read(path, kind)
         except (OSError, ValueError):
             return None
-        _recent.keep(path, record, len(payload))
-        return record
 
     def put(self, key: object, record: Record) -> None:
-        if (path := self._path(key, type(record))) is None:
+        path = self._path(key, type(record))
+        if path is None:
             return
         payload = record.model_dump_json().encode()
         _recent.keep(path, record, len(payload))
         # A cache that cannot be written only makes the next build slower.
         with suppress(OSError):
-            if path.parent.is_file():
-                path.parent.unlink()
-            path.parent.mkdir(parents=True, exist_ok=True)
-            handle, partial = tempfile.mkstemp(prefix=f"{path.name}.", suffix=".part", dir=path.parent)
-            with os.fdopen(handle, "wb") as stream:
-                stream.write(digest(path.name.encode() + payload).encode() + b"\n" + payload)
-            os.replace(partial, path)
+            _write(path, payload)
 
     def memo(self, key: object, kind: type[R], make: Callable[[], R]) -> R:
         record = self.get(key, kind)
@@ -91,14 +149,11 @@ class Cache:
 
     def trim(self, most: int = limits.CACHE_BYTES) -> None:
         """Delete the entries unused for longest until the rest fit."""
-        entries = []
-        with suppress(OSError):
-            for entry in os.scandir(self.folder) if self.folder else ():
-                if _OURS.fullmatch(entry.name):
-                    with suppress(OSError):
-                        entries.append((entry.stat().st_mtime_ns, entry.stat().st_size, entry.path))
-        for _, size, path in sorted(entries, reverse=True):
-            most -= max(size, 4096)
-            if most < 0:
+        if self.folder is None:
+            return
+        used = 0
+        for entry in sorted(_entries(self.folder), reverse=True):
+            used += max(entry.size, _BLOCK_BYTES)
+            if used > most:
                 with suppress(OSError):
-                    os.unlink(path)
+                    os.unlink(entry.path)

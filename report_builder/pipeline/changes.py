@@ -6,20 +6,26 @@ from report_builder.core import numbers
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.tasks import AnyTask
 
-Findings = dict[str, dict[str, str]]
+# By task and then by name, the text of each verdict and answer.
+Summary = dict[str, dict[str, str]]
+# The digits that a report promises. A change beyond them is not worth a line.
+_DIGITS = 6
 
 
-def findings(tasks: Mapping[str, AnyTask], results: Mapping[str, TaskFindings]) -> Findings:
-    return {
-        key: result.verdicts() | {answer.name: numbers.plain(answer.value, 6) for answer in result.answers(tasks[key])}
-        for key, result in results.items()
-    }
+def findings(tasks: Mapping[str, AnyTask], results: Mapping[str, TaskFindings]) -> Summary:
+    summary = {}
+    for key, result in results.items():
+        answers = {answer.name: numbers.plain(answer.value, _DIGITS) for answer in result.answers(tasks[key])}
+        summary[key] = result.verdicts() | answers
+    return summary
 
 
-def changes(before: Findings, after: Findings) -> list[str]:
-    return [
-        f"{task}: {name} {before[task][name]} -> {value}"
-        for task, found in after.items()
-        for name, value in found.items()
-        if before.get(task, {}).get(name, value) != value
-    ]
+def changes(before: Summary, after: Summary) -> list[str]:
+    """One line for each finding that both builds have, with different values."""
+    lines = []
+    for task, found in after.items():
+        earlier = before.get(task, {})
+        for name, value in found.items():
+            if name in earlier and earlier[name] != value:
+                lines.append(f"{task}: {name} {earlier[name]} -> {value}")
+    return lines

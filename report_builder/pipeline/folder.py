@@ -1,5 +1,6 @@
 """An output folder: files replaced all at once, and a manifest of which ones are ours."""
 
+import errno
 import json
 import os
 import shutil
@@ -8,6 +9,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import FrameType
 
 from report_builder.core.digest import digest
 from report_builder.core.errors import InputError, Place
@@ -25,6 +27,7 @@ class Manifest(Record):
     inputs: str = ""
     consulted: dict[str, str] = {}
     requests: list[str] = []
+    # The digest of each file that we wrote.
     files: dict[str, str] = {}
     # The answers and verdicts, by task, so that the next build can say which moved.
     findings: dict[str, dict[str, str]] = {}
@@ -67,9 +70,8 @@ def locked(folder: Path, name: str = _LOCK) -> Iterator[None]:
             yield
     except OSError as error:
         remedy = "Close the file if it is open elsewhere, or choose another folder with --out."
-        raise InputError(
-            f"Cannot write here: {error.strerror}.", remedy, Place(str(error.filename2 or error.filename or folder))
-        ) from None
+        refused = error.filename2 or error.filename or folder
+        raise InputError(f"Cannot write here: {error.strerror}.", remedy, Place(str(refused))) from None
 
 
 @contextmanager
@@ -79,7 +81,11 @@ def _uninterrupted() -> Iterator[None]:
         yield
         return
     received: list[int] = []
-    previous = {s: signal.signal(s, lambda number, _: received.append(number)) for s in (signal.SIGINT, signal.SIGTERM)}
+
+    def put_off(number: int, frame: FrameType | None) -> None:
+        received.append(number)
+
+    previous = {number: signal.signal(number, put_off) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
         yield
     finally:
@@ -95,22 +101,41 @@ def publish(
     """Write `files`, and remove our earlier files unless they were built from the very same inputs."""
     with locked(folder):
         old = read_manifest(folder, manifest_name)
-        same = old.inputs == manifest.inputs and sources.unchanged(old.consulted)
-        ours = {
-            name: found for name, found in old.files.items() if name not in files and is_intact(folder, name, found)
-        }
-        whole = all(name in files or name in ours for name in old.files)
-        listed = {name: digest(data) for name, data in files.items()}
-        manifest = Manifest(
-            inputs=manifest.inputs,
-            consulted=(old.consulted if same else {}) | manifest.consulted,
-            requests=sorted({*(old.requests if same and whole else []), *manifest.requests}),
-            files=(ours if same else {}) | listed,
-            findings=manifest.findings or (old.findings if same else {}),
-        )
-        changed = {name: data for name, data in files.items() if not is_intact(folder, name, listed[name])}
+        written = {name: digest(data) for name, data in files.items()}
+        leftovers = _leftovers(folder, old, files)
+        if old.inputs == manifest.inputs and sources.unchanged(old.consulted):
+            manifest = _extended(old, manifest, leftovers | written)
+            stale = []
+        else:
+            manifest = manifest.model_copy(update={"requests": sorted(set(manifest.requests)), "files": written})
+            stale = list(leftovers)
+
+        changed = {name: data for name, data in files.items() if not is_intact(folder, name, written[name])}
         changed[manifest_name] = json.dumps(manifest.model_dump(), indent=1, sort_keys=True).encode()
-        replace_files(folder, changed, [] if same else list(ours))
+        replace_files(folder, changed, stale)
+
+
+def _leftovers(folder: Path, old: Manifest, files: dict[str, bytes]) -> dict[str, str]:
+    """Our earlier files that `files` does not replace. One that the user has edited is no longer ours."""
+    leftovers = {}
+    for name, expected in old.files.items():
+        if name not in files and is_intact(folder, name, expected):
+            leftovers[name] = expected
+    return leftovers
+
+
+def _extended(old: Manifest, new: Manifest, files: dict[str, str]) -> Manifest:
+    """The manifest of two builds from the same inputs, whose `files` stand side by side."""
+    requests = set(new.requests)
+    if old.files.keys() <= files.keys():
+        requests.update(old.requests)
+    return Manifest(
+        inputs=new.inputs,
+        consulted=old.consulted | new.consulted,
+        requests=sorted(requests),
+        files=files,
+        findings=new.findings or old.findings,
+    )
 
 
 def replace_files(folder: Path, files: dict[str, bytes], stale: Sequence[str] = ()) -> None:
@@ -119,17 +144,32 @@ def replace_files(folder: Path, files: dict[str, bytes], stale: Sequence[str] = 
     shutil.rmtree(staging, ignore_errors=True)
     staging.mkdir()
     try:
-        for index, (name, data) in enumerate(files.items()):
-            (staging / str(index)).write_bytes(data)
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            if (folder / name).is_dir():
-                raise IsADirectoryError(21, "a folder has this file's name", str(folder / name))
+        moves = _stage(files, staging, folder)
         with _uninterrupted():
-            for index, name in enumerate(files):
-                os.replace(staging / str(index), folder / name)
+            for staged, target in moves:
+                os.replace(staged, target)
             for name in stale:
-                (folder / name).unlink()
-                with suppress(OSError):
-                    (folder / name).parent.rmdir()
+                _remove(folder / name)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
+
+
+def _stage(files: dict[str, bytes], staging: Path, folder: Path) -> list[tuple[Path, Path]]:
+    """Write each file into `staging` and prepare its place. Returns where each is and where it belongs."""
+    moves = []
+    for index, (name, data) in enumerate(files.items()):
+        staged = staging / str(index)
+        staged.write_bytes(data)
+        target = folder / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "a folder has this file's name", str(target))
+        moves.append((staged, target))
+    return moves
+
+
+def _remove(path: Path) -> None:
+    """Remove a file, and its folder if that leaves it empty."""
+    path.unlink()
+    with suppress(OSError):
+        path.parent.rmdir()

@@ -17,17 +17,23 @@ if TYPE_CHECKING:
 
 def folder_digest(folder: Path, pattern: str = "*") -> str:
     files = sorted(path for path in folder.rglob(pattern) if path.is_file())
-    return digest([(path.relative_to(folder).as_posix(), digest(path.read_bytes())) for path in files])
+    contents = [(path.relative_to(folder).as_posix(), digest(path.read_bytes())) for path in files]
+    return digest(contents)
+
+
+def _installed_libraries() -> list[str]:
+    """The names of their metadata folders, which hold their versions and are quicker to list than to read."""
+    names: set[str] = set()
+    for entry in sys.path:
+        with suppress(OSError):
+            names.update(os.listdir(entry))
+    return sorted(name for name in names if name.endswith((".dist-info", ".egg-info")))
 
 
 @cache
 def software() -> str:
-    """Our code, Python, and the version of every installed library, read from the names of their metadata folders."""
-    installed: set[str] = set()
-    for entry in sys.path:
-        with suppress(OSError):
-            installed.update(name for name in os.listdir(entry) if name.endswith((".dist-info", ".egg-info")))
-    return digest((folder_digest(PACKAGE, "*.py"), sys.version, platform.machine(), sorted(installed)))
+    """Our code, Python, and the version of every installed library."""
+    return digest((folder_digest(PACKAGE, "*.py"), sys.version, platform.machine(), _installed_libraries()))
 
 
 def inputs_digest(project: "Project") -> str:

@@ -16,6 +16,10 @@ from report_builder.core import guards
 
 T = TypeVar("T")
 
+# Python's own thresholds would have the collector walk a growing page tree hundreds of times.
+_COLLECTOR_THRESHOLDS = (200_000, 50, 100)
+_PARENT_POLL_SECONDS = 0.5
+
 
 class InProcess(Executor):
     """Runs each call as it is submitted."""
@@ -27,37 +31,42 @@ class InProcess(Executor):
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def tune_process() -> None:
     """Layout makes millions of objects that live until it ends, and our matrices are too small for threads."""
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     guards.ignore_lost_interrupts()
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
 
 
 def _start_worker(parent: int) -> None:
+    # Ctrl-C reaches the whole process group, but it is for the parent to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     tune_process()
+    threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
 
-    def follow_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
 
-    threading.Thread(target=follow_parent, daemon=True).start()
+def _exit_with_parent(parent: int) -> None:
+    """A parent that is killed outright cannot stop its workers, so each watches for that itself."""
+    while os.getppid() == parent:
+        time.sleep(_PARENT_POLL_SECONDS)
+    os._exit(1)
 
 
 @contextmanager
 def processes(count: int) -> Iterator[Executor]:
     """A pool whose processes start at the first call and never outlive the block."""
     # Forking keeps the imports already made, but is only safe on Linux and before any thread has started.
-    method = "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+    can_fork = sys.platform == "linux" and threading.active_count() == 1
+    context = multiprocessing.get_context("fork" if can_fork else "spawn")
     before = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context(method), _start_worker, (os.getpid(),))
+    pool = ProcessPoolExecutor(count, context, initializer=_start_worker, initargs=(os.getpid(),))
     try:
         yield pool
     except BaseException:
