@@ -1,3 +1,5 @@
+"""The content of results.json."""
+
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -5,26 +7,30 @@ from typing import Any
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.tasks import AnyTask
 
-
-def published(parameters: Mapping[str, Any], tasks: Mapping[str, AnyTask], results: Mapping[str, TaskFindings]) -> Any:
-    """The content of results.json."""
-    entries = {
-        key: {
-            "kind": tasks[key].settings.kind,
-            "checks": [{"name": check.name, "passed": check.passed} for check in result.checks],
-            **result.published(),
-        }
-        for key, result in results.items()
-    }
-    return _strict({"format": 1, "parameters": dict(parameters), "tasks": entries})
+# The version of the file's layout, which outside programs rely on.
+_FORMAT = 1
 
 
-def _strict(value: Any) -> Any:
+def published(
+    parameters: Mapping[str, Mapping[str, float]], tasks: Mapping[str, AnyTask], results: Mapping[str, TaskFindings]
+) -> dict[str, Any]:
+    """`parameters` holds each model's values."""
+    entries = {key: _entry(tasks[key], result) for key, result in results.items()}
+    return {"format": _FORMAT, "parameters": _strict(dict(parameters)), "tasks": _strict(entries)}
+
+
+def _entry(task: AnyTask, result: TaskFindings) -> dict[str, object]:
+    checks = [{"name": check.name, "passed": check.passed} for check in result.checks]
+    return {"kind": task.settings.kind, "checks": checks, **result.published()}
+
+
+def _strict(value: object) -> object:
     """Plain JSON values: no NaN, no infinity, no negative zero."""
     if isinstance(value, dict):
         return {key: _strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_strict(item) for item in value]
     if isinstance(value, float):
+        # Adding zero turns -0.0 into 0.0.
         return float(value) + 0.0 if math.isfinite(value) else None
     return value

@@ -19,14 +19,19 @@ _INSTALLERS = {
 
 
 def _installer() -> str | None:
-    return next((command for tool, command in _INSTALLERS.items() if shutil.which(tool)), None)
+    for tool, command in _INSTALLERS.items():
+        if shutil.which(tool):
+            return command
+    return None
 
 
 def install_command() -> str:
     """The one command for this platform."""
     if sys.platform == "win32":
         return "pacman -S mingw-w64-x86_64-pango (in an MSYS2 shell)"
-    command = _INSTALLERS["brew"] if sys.platform == "darwin" else _installer() or _INSTALLERS["apt-get"]
+    if sys.platform == "darwin":
+        return _INSTALLERS["brew"]
+    command = _installer() or _INSTALLERS["apt-get"]
     return command if command.startswith("brew") else f"sudo {command}"
 
 
@@ -46,17 +51,22 @@ def install() -> None:
     command = _installer()
     if are_present(with_subsetter=True) or command is None:
         return
-    prefix = [] if command.startswith("brew") or os.geteuid() == 0 else ["sudo", "-n"]
     print("Installing Pango and HarfBuzz for PDF output ...")
-    steps = ["apt-get update", command] if command.startswith("apt-get") else [command]
-    with contextlib.suppress(OSError):
-        codes = [
-            subprocess.run([*prefix, *step.split()], capture_output=True, stdin=subprocess.DEVNULL).returncode
-            for step in steps
-        ]
-        if codes[-1] == 0:
-            return
-    print(f"They could not be installed without a password. Run: {install_command()}")
+    if command.startswith("apt-get"):
+        _run("apt-get update")
+    if not _run(command):
+        print(f"They could not be installed without a password. Run: {install_command()}")
+
+
+def _run(command: str) -> bool:
+    """Whether it succeeded. `sudo -n` fails instead of asking for a password."""
+    arguments = command.split()
+    if not command.startswith("brew") and os.geteuid() != 0:
+        arguments = ["sudo", "-n", *arguments]
+    try:
+        return subprocess.run(arguments, capture_output=True, stdin=subprocess.DEVNULL).returncode == 0
+    except OSError:
+        return False
 
 
 if __name__ == "__main__":
