@@ -30,21 +30,24 @@ class Assignments(Record):
     seed: int
     students: dict[str, Assignment] = {}
 
+    def confirm(self, student_id: str) -> None:
+        self.students[student_id] = self.students[student_id].model_copy(update={"provisional": False})
+
 
 def read_assignments(out: Path, seed: int | None, default_seed: int) -> Assignments:
     path = out / FILE
     if not path.exists():
         return Assignments(seed=default_seed if seed is None else seed)
+    place = Place(shown(path))
+    text = decode(read_bytes(path, limits.DATA_BYTES), shown(path))
     try:
-        recorded = Assignments.model_validate_json(decode(read_bytes(path, limits.DATA_BYTES), shown(path)))
+        recorded = Assignments.model_validate_json(text)
     except ValidationError:
         remedy = "Restore it from a backup. Deleting it draws again, and may change variants that are handed out."
-        raise InputError(
-            "The record of assignments is damaged, or from a newer release.", remedy, Place(shown(path))
-        ) from None
+        raise InputError("The record of assignments is damaged, or from a newer release.", remedy, place) from None
     if seed is not None and seed != recorded.seed:
         remedy = f"Leave --seed out to keep them, or choose another --out for a new draw with seed {seed}."
-        raise InputError(f"This folder's variants were drawn with seed {recorded.seed}.", remedy, Place(shown(path)))
+        raise InputError(f"This folder's variants were drawn with seed {recorded.seed}.", remedy, place)
     return recorded
 
 

@@ -9,68 +9,96 @@ from report_builder.classroom.quiz import Item, Pool
 from report_builder.classroom.xml_tools import add, serialised
 from report_builder.core.digest import digest
 
+# Canvas's classic quizzes round an entry to four decimals before they compare it.
 _SMALLEST = Decimal("0.0001")
+_QUIZ_NAMESPACE = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
+_MANIFEST_NAMESPACE = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
+_RESPONSE = "response1"
+_ID_DIGITS = 24
 
 
 def canvas_warnings(pools: list[Pool]) -> list[str]:
-    tiny = [pool.title for pool in pools if any(0 < abs(item.value) < _SMALLEST for item in pool.items)]
-    if not tiny:
+    titles = [pool.title for pool in pools if _has_tiny_answer(pool)]
+    if not titles:
         return []
-    return [f"Canvas's classic quizzes round answers below 1e-4 to zero. Remove or rescale: {'; '.join(tiny)}."]
+    return [f"Canvas's classic quizzes round answers below 1e-4 to zero. Remove or rescale: {'; '.join(titles)}."]
 
 
-def _field(metadata: Element, label: str, entry: object) -> None:
+def _has_tiny_answer(pool: Pool) -> bool:
+    return any(0 < abs(item.value) < _SMALLEST for item in pool.items)
+
+
+def canvas_zip(title: str, pools: list[Pool]) -> bytes:
+    quiz_id = "q" + digest(title.encode())[:_ID_DIGITS]
+    path = f"{quiz_id}/{quiz_id}.xml"
+    documents = {"imsmanifest.xml": _manifest(quiz_id, path), path: _quiz(quiz_id, title, pools)}
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, document in documents.items():
+            # ZipInfo's default date is fixed, which keeps the package reproducible.
+            archive.writestr(zipfile.ZipInfo(name), serialised(document), zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
+
+
+def _manifest(quiz_id: str, path: str) -> Element:
+    manifest = Element("manifest", identifier=f"{quiz_id}_manifest", xmlns=_MANIFEST_NAMESPACE)
+    metadata = add(manifest, "metadata")
+    add(metadata, "schema", "IMS Content")
+    add(metadata, "schemaversion", "1.1.3")
+    add(manifest, "organizations")
+    resource = add(manifest, "resources/resource", identifier=quiz_id, type="imsqti_xmlv1p2")
+    add(resource, "file", href=path)
+    return manifest
+
+
+def _quiz(quiz_id: str, title: str, pools: list[Pool]) -> Element:
+    root = Element("questestinterop", xmlns=_QUIZ_NAMESPACE)
+    assessment = add(root, "assessment", ident=quiz_id, title=title)
+    metadata = add(assessment, "qtimetadata")
+    _add_field(metadata, "cc_maxattempts", 1)
+    section = add(assessment, "section", ident="root_section")
+    for number, pool in enumerate(pools, 1):
+        _add_group(section, f"{quiz_id}_{number}", pool)
+    return root
+
+
+def _add_field(metadata: Element, label: str, entry: object) -> None:
     field = add(metadata, "qtimetadatafield")
     add(field, "fieldlabel", label)
     add(field, "fieldentry", entry)
 
 
-def _item(group: Element, identifier: str, title: str, item: Item) -> None:
-    element = add(group, "item", ident=identifier, title=title)
-    metadata = add(element, "itemmetadata/qtimetadata")
-    _field(metadata, "question_type", "numerical_question")
-    _field(metadata, "points_possible", 1)
-    presentation = add(element, "presentation")
+def _add_group(section: Element, group_id: str, pool: Pool) -> None:
+    """Each student is given one question of the group."""
+    group = add(section, "section", ident=group_id, title=pool.title)
+    selection = add(group, "selection_ordering/selection")
+    add(selection, "selection_number", 1)
+    add(selection, "selection_extension/points_per_item", 1)
+    for number, item in enumerate(pool.items, 1):
+        question = add(group, "item", ident=f"{group_id}_{number}", title=f"{pool.title} ({number})")
+        _add_prompt(question, item)
+        _add_grading(question, item)
+
+
+def _add_prompt(question: Element, item: Item) -> None:
+    metadata = add(question, "itemmetadata/qtimetadata")
+    _add_field(metadata, "question_type", "numerical_question")
+    _add_field(metadata, "points_possible", 1)
+    presentation = add(question, "presentation")
     add(presentation, "material/mattext", item.html, texttype="text/html")
-    response = add(presentation, "response_str", ident="response1", rcardinality="Single")
-    add(add(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
-    processing = add(element, "resprocessing")
+    response = add(presentation, "response_str", ident=_RESPONSE, rcardinality="Single")
+    blank = add(response, "render_fib", fibtype="Decimal")
+    add(blank, "response_label", ident="answer1")
+
+
+def _add_grading(question: Element, item: Item) -> None:
+    processing = add(question, "resprocessing")
     add(processing, "outcomes/decvar", maxvalue="100", minvalue="0", varname="SCORE", vartype="Decimal")
-    condition = add(processing, "respcondition", None, **{"continue": "No"})
+    condition = add(processing, "respcondition")
+    condition.set("continue", "No")
     either = add(condition, "conditionvar/or")
-    add(either, "varequal", f"{item.value:f}", respident="response1")
+    add(either, "varequal", f"{item.value:f}", respident=_RESPONSE)
     between = add(either, "and")
-    add(between, "vargte", f"{item.value - item.tolerance:f}", respident="response1")
-    add(between, "varlte", f"{item.value + item.tolerance:f}", respident="response1")
+    add(between, "vargte", f"{item.value - item.tolerance:f}", respident=_RESPONSE)
+    add(between, "varlte", f"{item.value + item.tolerance:f}", respident=_RESPONSE)
     add(condition, "setvar", 100, action="Set", varname="SCORE")
-
-
-def canvas_zip(title: str, pools: list[Pool]) -> bytes:
-    quiz = "q" + digest(title.encode())[:24]
-    root = Element("questestinterop", xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2")
-    assessment = add(root, "assessment", ident=quiz, title=title)
-    _field(add(assessment, "qtimetadata"), "cc_maxattempts", 1)
-    section = add(assessment, "section", ident="root_section")
-    for index, pool in enumerate(pools, 1):
-        group = add(section, "section", ident=f"{quiz}_{index}", title=pool.title)
-        selection = add(group, "selection_ordering/selection")
-        add(selection, "selection_number", 1)
-        add(selection, "selection_extension/points_per_item", 1)
-        for number, item in enumerate(pool.items, 1):
-            _item(group, f"{quiz}_{index}_{number}", f"{pool.title} ({number})", item)
-
-    path = f"{quiz}/{quiz}.xml"
-    manifest = Element(
-        "manifest", identifier=f"{quiz}_manifest", xmlns="http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
-    )
-    metadata = add(manifest, "metadata")
-    add(metadata, "schema", "IMS Content")
-    add(metadata, "schemaversion", "1.1.3")
-    add(manifest, "organizations")
-    add(add(manifest, "resources/resource", identifier=quiz, type="imsqti_xmlv1p2"), "file", href=path)
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, document in (("imsmanifest.xml", manifest), (path, root)):
-            # ZipInfo's default date is fixed, which keeps the package reproducible.
-            archive.writestr(zipfile.ZipInfo(name), serialised(document), zipfile.ZIP_DEFLATED)
-    return stream.getvalue()

@@ -1,16 +1,23 @@
 """Numeric questions as pools of variants, independent of any learning system's format."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
 from typing import TYPE_CHECKING
 
+from report_builder.kinds.shared.findings import Answer
 from report_builder.model.expressions.latex import latex
+from report_builder.model.system import Model
 from report_builder.project.tasks import AnyTask
 
 if TYPE_CHECKING:
     from report_builder.classroom.student_set import Sheet
+
+# Significant digits. An answer has far more than any tolerance asks for.
+_ANSWER_DIGITS = 8
+_TOLERANCE_DIGITS = 3
 
 
 @dataclass(frozen=True)
@@ -28,29 +35,52 @@ class Pool:
 
 def stem(task: AnyTask) -> str:
     """The model and its values, with LaTeX between \\( and \\), which both Moodle and Canvas typeset."""
+    text = "Consider " + " and ".join(_equations(task.model))
+    if values := _given_values(task):
+        text += " with " + ", ".join(values)
+    return text + "."
+
+
+def _equations(model: Model) -> list[str]:
+    time = model.symbols[model.time]
+    equations = []
+    for variable, rate in zip(model.variables, model.rates, strict=True):
+        derivative = rf"\frac{{d{model.symbols[variable]}}}{{d{time}}}"
+        equations.append(rf"\({derivative} = {model.tex(rate.expanded())}\)")
+    return equations
+
+
+def _given_values(task: AnyTask) -> list[str]:
     model = task.model
-    rates = zip(model.variables, model.rates, strict=True)
-    equations = [
-        rf"\frac{{d{model.symbols[x]}}}{{d{model.symbols[model.time]}}} = {model.tex(rate.expanded())}"
-        for x, rate in rates
-    ]
     free = task.settings.free_parameters(model)
-    fixed = [(name, value) for name, value in model.parameters if name not in free]
-    values = [f"{model.symbols[name]} = {latex(value, inline=True)}" for name, value in fixed]
-    given = " with " + ", ".join(rf"\({value}\)" for value in values) if values else ""
-    return "Consider " + " and ".join(rf"\({equation}\)" for equation in equations) + given + "."
+    values = []
+    for name, value in model.parameters:
+        if name not in free:
+            values.append(rf"\({model.symbols[name]} = {latex(value, inline=True)}\)")
+    return values
 
 
 def pools(sheets: Iterable["Sheet"], tolerance: float) -> list[Pool]:
-    """One pool for each answer, holding each distinct variant once. An answer of zero gets an absolute tolerance."""
-    found: dict[tuple[str, str], tuple[str, dict[str, Item]]] = {}
+    """One pool for each answer, holding each distinct variant once."""
+    # Both by the task's id and the answer's name.
+    titles: dict[tuple[str, str], str] = {}
+    items: dict[tuple[str, str], dict[str, Item]] = defaultdict(dict)
     for sheet in sheets:
-        for key, task in sheet.tasks.items():
+        for task_id, task in sheet.tasks.items():
             for answer in task.answers:
-                ask = f"Find {answer.ask}. Answer to within {100 * tolerance:g}%."
-                html = f"<p>{escape(task.stem)}</p><p>{escape(ask)}</p>"
-                value, margin = Decimal(f"{answer.value:.8g}"), Decimal(f"{tolerance * (abs(answer.value) or 1):.3g}")
-                found.setdefault((key, answer.name), (f"{task.title}: {answer.name}", {}))[1].setdefault(
-                    html, Item(html, value, margin)
-                )
-    return [Pool(title, list(items.values())) for title, items in found.values()]
+                key = (task_id, answer.name)
+                titles.setdefault(key, f"{task.title}: {answer.name}")
+                item = _item(task.stem, answer, tolerance)
+                items[key].setdefault(item.html, item)
+    return [Pool(title, list(items[key].values())) for key, title in titles.items()]
+
+
+def _item(stem: str, answer: Answer, tolerance: float) -> Item:
+    ask = f"Find {answer.ask}. Answer to within {100 * tolerance:g}%."
+    # An answer of zero gets an absolute tolerance.
+    margin = tolerance * (abs(answer.value) or 1)
+    return Item(
+        html=f"<p>{escape(stem)}</p><p>{escape(ask)}</p>",
+        value=Decimal(f"{answer.value:.{_ANSWER_DIGITS}g}"),
+        tolerance=Decimal(f"{margin:.{_TOLERANCE_DIGITS}g}"),
+    )

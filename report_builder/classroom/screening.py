@@ -1,6 +1,7 @@
 """Finding a student's next variant that meets the requirements with room to spare."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -13,6 +14,7 @@ from report_builder.pipeline.tasks import run_task, task_key
 from report_builder.project.loader import Project
 from report_builder.project.tasks import AnyTask
 
+# A variant by its values, so that 0.5 and 1/2 are the same.
 Fingerprint = tuple[tuple[str, float], ...]
 
 
@@ -34,24 +36,26 @@ def fingerprint(variant: Variant) -> Fingerprint:
 
 
 def with_variant(project: Project, variant: Variant) -> Project:
-    parts = ((path.rpartition("."), value) for path, value in variant.items())
-    return project.changed((f"models.{model}.parameters.{name}", value) for (model, _, name), value in parts)
+    changes = []
+    for path, value in variant.items():
+        model, _, name = path.rpartition(".")
+        changes.append((f"models.{model}.parameters.{name}", value))
+    return project.changed(changes)
 
 
 def search(
     project: Project, plan: Plan, seed: int, student: str, first: int, most: int, taken: set[Fingerprint], cache: Cache
 ) -> Search:
-    found = Search()
+    """Try up to `most` of a student's draws, starting at attempt `first`."""
+    rejections: Counter[str] = Counter()
     for attempt, variant in islice(plan.draws(seed, student, first), most):
-        reason = (
-            "it repeats another student's"
-            if fingerprint(variant) in taken
-            else objection(project, plan, variant, cache)
-        )
-        if reason is None:
-            return Search(attempt, variant, found.rejections)
-        found.rejections[reason] += 1
-    return found
+        if fingerprint(variant) in taken:
+            rejections["it repeats another student's"] += 1
+        elif (reason := objection(project, plan, variant, cache)) is not None:
+            rejections[reason] += 1
+        else:
+            return Search(attempt, variant, rejections)
+    return Search(rejections=rejections)
 
 
 def broken_requirement(varied: Project, plan: Plan, cache: Cache) -> str | None:
@@ -65,33 +69,47 @@ def objection(project: Project, plan: Plan, variant: Variant, cache: Cache) -> s
     """Why a variant will not do, or None."""
     try:
         varied = with_variant(project, variant)
-        if broken := broken_requirement(varied, plan, cache):
-            return broken
-        required = {key for requirement in plan.requirements for key in requirement.tasks}
-        for key, task in varied.tasks.items():
-            if (key in required or task.settings.needs_margin) and _is_fragile(task, variant, plan.margin, cache):
-                return f"'{key}' is within {plan.margin:.1%} of changing its verdict"
+        return broken_requirement(varied, plan, cache) or _narrow_margin(varied, plan, variant, cache)
     except CheckFailed:
         return "a check fails"
     except InputError as error:
+        # A fault in a requirement itself is the author's to mend: no other variant would do better.
         if any(error.place == requirement.place for requirement in plan.requirements):
             raise
         return error.cause.rstrip(".")
+
+
+def _narrow_margin(varied: Project, plan: Plan, variant: Variant, cache: Cache) -> str | None:
+    if not plan.margin:
+        return None
+    for key, task in varied.tasks.items():
+        is_required = any(key in requirement.tasks for requirement in plan.requirements)
+        if not (is_required or task.settings.needs_margin):
+            continue
+        for nudged in _nudged(task, variant, plan.margin):
+            if _verdicts(nudged, cache) != _verdicts(task, cache):
+                return f"'{key}' is within {plan.margin:.1%} of changing its verdict"
     return None
 
 
-def _is_fragile(task: AnyTask, variant: Variant, margin: float, cache: Cache) -> bool:
-    def verdicts(candidate: AnyTask) -> dict[str, str]:
-        solve = kind_of(candidate).solve
-        return cache.memo(
-            task_key(candidate), _Verdicts, lambda: _Verdicts(found=solve(candidate, cache.memo).verdicts())
-        ).found
-
+def _nudged(task: AnyTask, variant: Variant, margin: float) -> Iterator[AnyTask]:
+    """The task with each varied parameter in turn moved down and then up by the margin."""
     # By name and value, which also catches a model that takes the parameter from the one it is like.
     varied = {(path.rpartition(".")[2], value_of(text)) for path, text in variant.items()}
     for name, value in task.model.values.items():
-        for side in (-1, 1) if margin and (name, value) in varied else ():
-            nudged = task.described.with_parameters({name: f"{value * (1 + side * margin):.12g}"})
-            if verdicts(replace(task, described_models=(nudged, *task.described_models[1:]))) != verdicts(task):
-                return True
-    return False
+        if (name, value) not in varied:
+            continue
+        for factor in (1 - margin, 1 + margin):
+            # Twelve digits drop the product's rounding, which would make a needlessly long exact fraction.
+            described = task.described.with_parameters({name: f"{value * factor:.12g}"})
+            yield replace(task, described_models=(described, *task.described_models[1:]))
+
+
+def _verdicts(task: AnyTask, cache: Cache) -> dict[str, str]:
+    """Solved but not checked, since nobody is shown these."""
+
+    def solve() -> _Verdicts:
+        findings = kind_of(task).solve(task, cache.memo)
+        return _Verdicts(found=findings.verdicts())
+
+    return cache.memo(task_key(task), _Verdicts, solve).found

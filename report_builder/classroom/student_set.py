@@ -1,7 +1,7 @@
 """One student's handout and key, built or found already built."""
 
 import gc
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from report_builder.classroom.plan import Plan, Variant
@@ -11,7 +11,7 @@ from report_builder.classroom.screening import broken_requirement, with_variant
 from report_builder.core.digest import digest
 from report_builder.core.errors import InputError
 from report_builder.core.records import Record
-from report_builder.kinds.shared.findings import Answer
+from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.pipeline.artifacts import produce
 from report_builder.pipeline.cache import Cache
 from report_builder.pipeline.folder import (
@@ -77,7 +77,7 @@ def build_student(
     cache: Cache,
     again: bool,
 ) -> list[str]:
-    """Returns the warnings."""
+    """Returns the warnings. With `again`, files that are current are built all the same."""
     if not again and is_built(project, student, variant, out, formats):
         return []
     varied = with_variant(project, variant)
@@ -87,18 +87,9 @@ def build_student(
     product = produce(varied, ("handout", "key"), formats, cache, InProcess(), student=student.label)
     if product.failure:
         raise product.failure
-    files = {
-        f"{'students' if name.startswith('handout.') else 'keys'}/{student.folder}/{name}": data
-        for name, data in product.files.items()
-        if not name.startswith("figures/")
-    }
-    tasks = {
-        key: TaskSheet(
-            title=task.settings.title or key, stem=stem(task), answers=result.answers(task), verdicts=result.verdicts()
-        )
-        for (key, task), result in zip(varied.tasks.items(), product.results.values(), strict=True)
-    }
-    files[_sheet_name(student)] = Sheet(tasks=tasks).model_dump_json().encode()
+
+    files = _filed(product.files, student)
+    files[_sheet_name(student)] = _sheet(varied, product.results).model_dump_json().encode()
     manifest = Manifest(inputs=_inputs(varied, student), consulted=varied.files.consulted, requests=[*formats, "json"])
     publish(out, files, manifest, varied.files, _manifest_name(student.folder))
     # Laid-out pages are full of cycles, and left to itself the collector would let several students' pile up.
@@ -106,11 +97,42 @@ def build_student(
     return product.warnings
 
 
+def _filed(built: Mapping[str, bytes], student: Student) -> dict[str, bytes]:
+    """A build's files by their places in the class's folder. Only the handout goes where students may look."""
+    files = {}
+    for name, data in built.items():
+        if name.startswith("handout."):
+            files[f"students/{student.folder}/{name}"] = data
+        elif not name.startswith("figures/"):
+            files[f"keys/{student.folder}/{name}"] = data
+    return files
+
+
+def _sheet(varied: Project, results: Mapping[str, TaskFindings]) -> Sheet:
+    tasks = {}
+    for key, task in varied.tasks.items():
+        tasks[key] = TaskSheet(
+            title=task.settings.title or key,
+            stem=stem(task),
+            answers=results[key].answers(task),
+            verdicts=results[key].verdicts(),
+        )
+    return Sheet(tasks=tasks)
+
+
 def remove_dropped(out: Path, students: list[Student]) -> None:
     """Remove the files that we wrote for students who have left the roster."""
     present = {_manifest_name(student.folder) for student in students}
     for path in sorted((out / RECORDS).glob("*.files.json")):
-        if (name := f"{RECORDS}/{path.name}") not in present:
-            files = sorted(read_manifest(out, name).files.items(), key=lambda item: -item[0].count("/"))
-            with locked(out):
-                replace_files(out, {}, [*(file for file, expected in files if is_intact(out, file, expected)), name])
+        manifest_name = f"{RECORDS}/{path.name}"
+        if manifest_name not in present:
+            _remove_listed(out, manifest_name)
+
+
+def _remove_listed(out: Path, manifest_name: str) -> None:
+    listed = read_manifest(out, manifest_name).files
+    # A folder goes with its last file, so the inner ones must be emptied first.
+    deepest_first = sorted(listed, key=lambda name: name.count("/"), reverse=True)
+    with locked(out):
+        unedited = [name for name in deepest_first if is_intact(out, name, listed[name])]
+        replace_files(out, {}, [*unedited, manifest_name])

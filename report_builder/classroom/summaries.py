@@ -3,29 +3,41 @@
 import csv
 import io
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from report_builder.classroom.plan import Variant, value_of
 from report_builder.classroom.roster import Student
 from report_builder.classroom.student_set import Sheet
 
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
 
 def _as_text(cell: str) -> str:
     """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
-    return f"'{cell}" if cell.lstrip()[:1] in ("=", "+", "-", "@", "＝", "＋", "－", "＠") else cell
+    if cell.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{cell}"
+    return cell
+
+
+def _row(student: Student, variant: Variant, sheet: Sheet) -> dict[str, str | float]:
+    row: dict[str, str | float] = {"id": _as_text(student.id), "name": _as_text(student.name)}
+    for path, text in sorted(variant.items()):
+        row[path] = value_of(text)
+    for key, task in sheet.tasks.items():
+        for answer in task.answers:
+            row[f"{key}: {answer.name}"] = answer.value
+        for name, verdict in task.verdicts.items():
+            row[f"{key}: {name}"] = _as_text(verdict)
+    return row
 
 
 def answers_csv(entries: Iterable[tuple[Student, Variant, Sheet]]) -> bytes:
-    rows = []
-    for student, variant, sheet in entries:
-        row: dict[str, str | float] = {"id": _as_text(student.id), "name": _as_text(student.name)}
-        row |= {path: value_of(text) for path, text in sorted(variant.items())}
-        for key, task in sheet.tasks.items():
-            row |= {f"{key}: {answer.name}": answer.value for answer in task.answers}
-            row |= {f"{key}: {name}": _as_text(verdict) for name, verdict in task.verdicts.items()}
-        rows.append(row)
+    rows = [_row(student, variant, sheet) for student, variant, sheet in entries]
+    # Variants may differ in their answers, as when one has more equilibria.
+    columns = dict.fromkeys(chain(["id", "name"], *rows))
     stream = io.StringIO()
-    writer = csv.DictWriter(stream, list(dict.fromkeys(["id", "name", *(column for row in rows for column in row)])))
+    writer = csv.DictWriter(stream, list(columns))
     writer.writeheader()
     writer.writerows(rows)
     # The byte-order mark is what makes Excel read accents correctly.
@@ -50,8 +62,9 @@ def _pages_only(path: Path) -> io.BytesIO:
     """Without tags and links. A writer keeps every source in memory, and those would be most of it."""
     from pypdf import PdfReader, PdfWriter
 
-    writer, stream = PdfWriter(), io.BytesIO()
+    writer = PdfWriter()
     for page in PdfReader(path).pages:
         writer.add_page(page, excluded_keys=["/Annots", "/StructParents"])
+    stream = io.BytesIO()
     writer.write(stream)
     return stream
