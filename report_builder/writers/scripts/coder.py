@@ -1,9 +1,12 @@
+"""A model, its numbers and its labels as MATLAB or Python source, for the script templates."""
+
 import keyword
 import re
 import unicodedata
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Protocol, cast, runtime_checkable
 
+from report_builder.core.records import Interval, State
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.views import TaskView
 from report_builder.mathematics.solutions.methods import script_names
@@ -26,69 +29,140 @@ tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
 
+# MATLAB allows 63 characters; this leaves room for a prefix and for the underscores that make a name unique.
+_LONGEST_IDENTIFIER = 50
+_LONGEST_COMMENT = 76
+# A matrix with more characters than this gets a line for each row.
+_LONGEST_MATRIX = 70
+# Enough to give back any double exactly.
+_ALL_DIGITS = 17
+# The absolute tolerance, as a share of the smallest starting value.
+_TOLERANCE_SHARE = 1e-12
+# A model that depends on time takes at least this many steps, so that the integrator cannot step over a pulse.
+_FEWEST_STEPS = 2000
+
+Vector = Iterable[float | None] | Mapping[str, float]
+
+
+@runtime_checkable
+class _HasStart(Protocol):
+    start: State
+
+
+class _HasStarts(Protocol):
+    starts: Sequence[State]
+
+
+class _HasSpan(Protocol):
+    span: Interval
+
+
+class _Integrated(Protocol):
+    stiff: bool
+
 
 def _ascii(text: str) -> str:
-    return re.sub(r"\W", "_", unicodedata.normalize("NFKD", canonical(text)).encode("ascii", "ignore").decode())
+    decomposed = unicodedata.normalize("NFKD", canonical(text))
+    unaccented = decomposed.encode("ascii", "ignore").decode()
+    return re.sub(r"\W", "_", unaccented)
 
 
 def identifiers(names: Iterable[str], taken: set[str], prefix: str) -> dict[str, str]:
+    """A distinct identifier for each name, valid in both languages. `prefix` goes before one that starts badly."""
     found: dict[str, str] = {}
     for name in names:
-        candidate = _ascii(name)[:50]
-        candidate = candidate if candidate[:1].isalpha() else prefix + candidate
+        candidate = _ascii(name)[:_LONGEST_IDENTIFIER]
+        if not candidate[:1].isalpha():
+            candidate = prefix + candidate
         while candidate in taken or candidate in found.values():
             candidate += "_"
         found[name] = candidate
     return found
 
 
+def _has_cases(tree: Node) -> bool:
+    return any(node.op == "cases" for node in tree.walk())
+
+
+def _starts(task: TaskView) -> Sequence[State]:
+    if isinstance(task.settings, _HasStart):
+        return [task.settings.start]
+    return cast(_HasStarts, task.settings).starts
+
+
 class Coder(Exposed):
     """One model in one language. Names become safe identifiers, and words become safe literals."""
 
     def __init__(self, described: DescribedModel, matlab: bool, also_taken: str = "") -> None:
-        self._described, self._model, self._matlab = described, described.model, matlab
+        self._described = described
+        self._matlab = matlab
         model = described.model
         self.names = identifiers((model.time, *model.variables, *model.values), {*RESERVED, also_taken}, "v")
-        self.time, self.variables = self.names[model.time], [self.names[name] for name in model.variables]
+        self.time = self.names[model.time]
+        self.variables = [self.names[name] for name in model.variables]
         self.parameters = [(self.names[name], self.code(node)) for name, node in model.parameters]
         self.rates = [self.code(rate) for rate in model.rates]
-        self.has_cases = any(node.op == "cases" for tree in (*model.rates, *model.definitions) for node in tree.walk())
+        self.has_cases = any(_has_cases(tree) for tree in (*model.rates, *model.definitions))
 
     def code(self, node: Node) -> str:
         return source(node, self.names, "matlab" if self._matlab else "numpy")
 
-    def number(self, value: float | None, digits: int = 17) -> str:
+    def number(self, value: float | None, digits: int = _ALL_DIGITS) -> str:
         if value is None:
             return "NaN" if self._matlab else "np.nan"
-        return repr(float(f"{value:.{min(digits, 17)}g}")).removesuffix(".0")
+        rounded = float(f"{value:.{min(digits, _ALL_DIGITS)}g}")
+        return repr(rounded).removesuffix(".0")
 
-    def vector(self, values: Any, digits: int = 17) -> str:
-        values = values.values() if isinstance(values, dict) else values
-        return f"[{', '.join(self.number(value, digits) for value in values)}]"
+    def vector(self, values: Vector, digits: int = _ALL_DIGITS) -> str:
+        if isinstance(values, Mapping):
+            values = values.values()
+        entries = ", ".join(self.number(value, digits) for value in values)
+        return f"[{entries}]"
 
-    def rows(self, rows: Iterable[Any], digits: int = 17) -> str:
+    def rows(self, rows: Iterable[Vector], digits: int = _ALL_DIGITS) -> str:
         vectors = [self.vector(row, digits) for row in rows]
-        separator = "; " if self._matlab else ", "
-        separator = separator.strip() + "\n    " if sum(map(len, vectors)) > 70 else separator
-        return f"[{separator.join(v[1:-1] if self._matlab else v for v in vectors)}]"
+        is_long = sum(map(len, vectors)) > _LONGEST_MATRIX
+        space = "\n    " if is_long else " "
+        if not self._matlab:
+            return "[" + f",{space}".join(vectors) + "]"
+        bare_rows = [vector.strip("[]") for vector in vectors]
+        return "[" + f";{space}".join(bare_rows) + "]"
 
     def tolerance(self, task: TaskView) -> str:
         """An absolute tolerance well below the smallest starting value."""
-        starts = getattr(task.settings, "starts", None) or [getattr(task.settings, "start")]  # noqa: B009
-        return f"{1e-12 * min((abs(x) for start in starts for x in start.values() if x), default=1):.0e}"
+        sizes = []
+        for start in _starts(task):
+            sizes += [abs(value) for value in start.values() if value]
+        return f"{_TOLERANCE_SHARE * min(sizes, default=1):.0e}"
 
     def longest_step(self, task: TaskView) -> str:
-        begin, end = getattr(task.settings, "span")  # noqa: B009
-        return f"{(end - begin) / 2000:.2g}"
+        begin, end = cast(_HasSpan, task.settings).span
+        return f"{(end - begin) / _FEWEST_STEPS:.2g}"
+
+    def any_stiff(self, runs: Iterable[_Integrated]) -> bool:
+        """Whether a script needs a stiff integrator, since it uses one for all its runs."""
+        return any(run.stiff for run in runs)
 
     def comment(self, text: str) -> str:
-        return re.sub(r"[^\w ,.()+-]|coding", " ", text)[:76].strip()
+        # Python would take "coding" in a script's first line for the declaration of its encoding.
+        harmless = re.sub(r"[^\w ,.()+-]|coding", " ", text)
+        return harmless[:_LONGEST_COMMENT].strip()
 
     def quoted(self, text: str) -> str:
-        text = re.sub(r"[$\\^_{}`\"]", " ", text)
-        return "'" + text.replace("'", "''") + "'" if self._matlab else f'"{text}"'
+        # Plots in either language would read these characters as TeX.
+        plain = re.sub(r"[$\\^_{}`\"]", " ", text)
+        if self._matlab:
+            return "'" + plain.replace("'", "''") + "'"
+        return f'"{plain}"'
 
     def axis(self, name: str) -> str:
-        entry = self._described.variables.get(name)
-        unit = entry.unit if entry else self._described.time_unit if name == self._model.time else ""
-        return self.quoted(f"{entry.label if entry else ''} {_ascii(name)}{f' ({unit})' if unit else ''}".strip())
+        label = _ascii(name)
+        unit = ""
+        if variable := self._described.variables.get(name):
+            label = f"{variable.label} {label}"
+            unit = variable.unit
+        elif name == self._described.model.time:
+            unit = self._described.time_unit
+        if unit:
+            label += f" ({unit})"
+        return self.quoted(label.strip())

@@ -1,4 +1,4 @@
-"""Standalone MATLAB and Python scripts that reproduce a task's numbers and plots."""
+"""Rendering each task's script templates into named files."""
 
 import re
 from collections.abc import Mapping
@@ -8,23 +8,46 @@ from report_builder.document.templating.views import TaskView
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.files import TEMPLATES
 from report_builder.project.loader import Project
+from report_builder.project.tasks import AnyTask
 from report_builder.writers.scripts.coder import RESERVED, Coder, identifiers
 
 
 def write_scripts(project: Project, results: Mapping[str, TaskFindings]) -> dict[str, str]:
     """By file name. The `task_` prefix keeps a task called `plot` or `numpy` from shadowing the real one."""
-    templates, scripts = Templates(project.files, "report", "text"), {}
+    templates = Templates(project.files, "report", "text")
     stems = identifiers([f"task_{key.lower()}" for key in project.tasks], set(), "")
+    scripts: dict[str, str] = {}
     for (key, task), stem in zip(project.tasks.items(), stems.values(), strict=True):
-        kind, view = task.settings.kind, TaskView(task, results[key])
-        function = identifiers([name], RESERVED, "")[name] if (name := task.settings.script_function()) else ""
-        for suffix in ("m", "py"):
-            if not (TEMPLATES / "code" / f"{kind}.{suffix}.jinja").is_file():
-                continue
-            coders = [Coder(described, suffix == "m", function) for described in task.described_models]
-            context = {"task": view, "c": coders[0], "coders": coders, "function": function}
-            if (text := templates.render(f"code/{kind}.{suffix}.jinja", **context)).strip():
-                scripts[f"{stem}.{suffix}"] = re.sub(r"\n{4,}", "\n\n\n", text.strip()) + "\n"
-            if function and suffix == "m":
-                scripts[f"{function}.m"] = templates.render("code/step.m.jinja", **context)
+        scripts |= _task_scripts(templates, task, results[key], stem)
     return scripts
+
+
+def _task_scripts(templates: Templates, task: AnyTask, result: TaskFindings, stem: str) -> dict[str, str]:
+    view = TaskView(task, result)
+    function = _function_name(task)
+    scripts = {}
+    for suffix in ("m", "py"):
+        template = f"code/{task.settings.kind}.{suffix}.jinja"
+        if not (TEMPLATES / template).is_file():
+            continue
+        matlab = suffix == "m"
+        coders = [Coder(described, matlab, function) for described in task.described_models]
+        context = {"task": view, "c": coders[0], "coders": coders, "function": function}
+        text = templates.render(template, **context).strip()
+        if text:
+            scripts[f"{stem}.{suffix}"] = _with_two_blank_lines_at_most(text) + "\n"
+        # MATLAB finds a function by the name of its file.
+        if function and matlab:
+            scripts[f"{function}.m"] = templates.render("code/step.m.jinja", **context)
+    return scripts
+
+
+def _function_name(task: AnyTask) -> str:
+    name = task.settings.script_function()
+    if not name:
+        return ""
+    return identifiers([name], RESERVED, "")[name]
+
+
+def _with_two_blank_lines_at_most(text: str) -> str:
+    return re.sub(r"\n{4,}", "\n\n\n", text)
