@@ -19,7 +19,7 @@ def load(project: str | Path) -> Project:
     return load_project(project, KINDS)
 
 
-def override(project: Project, changes: Mapping[str, Any]) -> Project:
+def override(project: Project, changes: Mapping[str, object]) -> Project:
     """A copy with values replaced. Keys are paths as for `--set`, such as "deer.p"."""
     return project.changed((path, _as_typed(value)) for path, value in changes.items())
 
@@ -28,8 +28,9 @@ def compute(project: Project) -> dict[str, Any]:
     """Solve and check every task. Returns what results.json would hold, and writes nothing."""
     from report_builder.pipeline.artifacts import results_json, start_tasks
 
-    project = project.changed([])
-    return results_json(project, start_tasks(project, Cache(), InProcess())())
+    project = _reloaded(project)
+    finish_tasks = start_tasks(project, Cache(), InProcess())
+    return results_json(project, finish_tasks())
 
 
 def build(
@@ -41,19 +42,31 @@ def build(
     cache: bool = True,
 ) -> list[Path]:
     """Write the documents into `out`, by default build/<project>. Returns their paths and that of results.json."""
-    editions, formats = ([chosen] if isinstance(chosen, str) else list(chosen) for chosen in (editions, formats))
-    for chosen, known in ((editions, EDITIONS), (formats, FORMATS)):
-        for name in chosen or [""]:
-            if name not in known:
-                raise InputError(f"'{name}' is not an edition or a format that exists.", suggest(name, known))
-    # Validated again, because in a notebook the data files may have changed since `load`.
-    return build_project(project.changed([]), Path(out or Path("build", project.name)), editions, formats, cache).files
+    editions = _chosen(editions, EDITIONS)
+    formats = _chosen(formats, FORMATS)
+    folder = Path(out or Path("build", project.name))
+    return build_project(_reloaded(project), folder, editions, formats, cache).files
 
 
-def _as_typed(value: Any) -> Any:
+def _reloaded(project: Project) -> Project:
+    """Validated again, because in a notebook the data files may have changed since `load`."""
+    return project.changed([])
+
+
+def _chosen(given: Sequence[str], known: Sequence[str]) -> list[str]:
+    """One name or several, as a list. Choosing none is refused as an empty name is."""
+    names = [given] if isinstance(given, str) else list(given)
+    for name in names or [""]:
+        if name not in known:
+            raise InputError(f"'{name}' is not an edition or a format that exists.", suggest(name, known))
+    return names
+
+
+def _as_typed(value: object) -> object:
     """A Python value as the YAML reader would have given it."""
     if isinstance(value, Mapping):
         return {str(key): _as_typed(item) for key, item in value.items()}
+    # NumPy's arrays and numbers, recognised without importing it.
     if hasattr(value, "tolist"):
         return _as_typed(value.tolist())
     if isinstance(value, list | tuple | range):

@@ -8,7 +8,7 @@ import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn, TypeAlias
 
 from report_builder import __version__
 
@@ -20,6 +20,15 @@ _EXAMPLES = """examples:
   report-builder class deer-and-lions --roster roster.csv --export moodle
 
 exit status: 0 built, 1 a check or a claim failed, 2 bad input"""
+# Spelt out here, since importing their modules would slow down --help.
+_EDITIONS = ("report", "key", "handout")
+_FORMATS = ("pdf", "html", "json")
+_HIGHEST_PORT = 65535
+_MOST_JOBS = 256
+# What a shell reports for a program that Ctrl-C stopped.
+_INTERRUPTED = 128 + signal.SIGINT
+
+_Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
 def _whole_number(low: int, high: int) -> Callable[[str], int]:
@@ -31,70 +40,111 @@ def _whole_number(low: int, high: int) -> Callable[[str], int]:
     return number
 
 
-def _parser() -> argparse.ArgumentParser:
+def _common_options() -> argparse.ArgumentParser:
+    """Allowed before or after the command. They have no defaults, or the later place would undo the earlier."""
     common = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     common.add_argument("-q", "--quiet", action="store_true", help="print only warnings and errors")
     common.add_argument("--debug", action="store_true", help="show the traceback of an error")
-    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "parents": [common]}
+    return common
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "report-builder",
         description="Checked, typeset reports, answer keys and handouts for differential equations.",
         epilog=_EXAMPLES,
-        **style,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        parents=[_common_options()],
     )
     parser.add_argument("--version", action="version", version=f"report-builder {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(name: str, summary: str, example: str, project: bool = True) -> argparse.ArgumentParser:
-        sub = commands.add_parser(
-            name, help=summary, description=summary, epilog=f"example:\n  report-builder {name} {example}", **style
-        )
-        if project:
-            sub.add_argument("project", metavar="PROJECT", help="a folder, a YAML file or a bundled project's name")
-            sub.add_argument(
-                "--set", action="append", default=[], metavar="PATH=VALUE", help="change a value, as in deer.p=1.6"
-            )
-        return sub
-
-    build = command("build", "build a report, an answer key or a handout", "deer-and-lions --set deer.p=1.6")
-    build.add_argument("--edition", action="append", choices=("report", "key", "handout"), help="default: report")
-    build.add_argument("--no-cache", action="store_true", help="compute everything afresh")
-    command("check", "validate and compute, writing nothing", "my-project")
-    init = command("init", "start a project", "my-lab --from predator-prey-lab", project=False)
-    init.add_argument("folder", metavar="DIR", type=Path)
-    init.add_argument("--from", dest="source", metavar="NAME", help="copy a bundled project")
-    command("examples", "list the bundled projects", "", project=False)
-    command("schema", "print the JSON Schema of report.yaml", "> report.schema.json", project=False)
-    watch = command("watch", "preview in a browser, rebuilding on every save", "my-project --port 8080")
-    watch.add_argument(
-        "--port", type=_whole_number(0, 65535), default=8000, metavar="N", help="default: 8000; 0 picks a free one"
-    )
-    watch.add_argument("--edition", choices=("report", "key", "handout"), default="report")
-    group = command(
-        "class", "build a different handout and key for every student", "deer-and-lions --roster roster.csv"
-    )
-    group.add_argument(
-        "--roster",
-        required=True,
-        type=Path,
-        metavar="FILE",
-        help="a list, CSV or xlsx file, or a Canvas or Moodle export",
-    )
-    group.add_argument("--seed", type=int, metavar="N", help="changes every draw; default: the recorded seed")
-    group.add_argument("--jobs", type=_whole_number(1, 256), metavar="N", help="processes; default: one for each core")
-    group.add_argument("--export", action="append", default=[], choices=("moodle", "canvas"), help="also write a quiz")
-    group.add_argument("--only", action="append", default=[], metavar="ID", help="rebuild just this student")
-    group.add_argument("--groups", metavar="COLUMN", help="one variant for each group named in this column")
-    group.add_argument("--duplex", action="store_true", help="start each merged handout on a new sheet")
-    for sub in (build, watch, group):
-        sub.add_argument("--out", type=Path, metavar="DIR", help="default: build/PROJECT" + "-class" * (sub is group))
-    for sub in (build, group):
-        sub.add_argument("--format", action="append", choices=("pdf", "html", "json"), help="may be repeated")
+    _add_build(commands)
+    _add_check(commands)
+    _add_init(commands)
+    _add_command(commands, "examples", "list the bundled projects", "")
+    _add_command(commands, "schema", "print the JSON Schema of report.yaml", "> report.schema.json")
+    _add_watch(commands)
+    _add_class(commands)
     return parser
+
+
+def _add_command(commands: _Commands, name: str, summary: str, example: str) -> argparse.ArgumentParser:
+    return commands.add_parser(
+        name,
+        help=summary,
+        description=summary,
+        epilog=f"example:\n  report-builder {name} {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        parents=[_common_options()],
+    )
+
+
+def _add_project_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("project", metavar="PROJECT", help="a folder, a YAML file or a bundled project's name")
+    command.add_argument(
+        "--set", action="append", default=[], metavar="PATH=VALUE", help="change a value, as in deer.p=1.6"
+    )
+
+
+def _add_out_option(command: argparse.ArgumentParser, default: str = "build/PROJECT") -> None:
+    command.add_argument("--out", type=Path, metavar="DIR", help=f"default: {default}")
+
+
+def _add_format_option(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--format", action="append", choices=_FORMATS, help="may be repeated")
+
+
+def _add_build(commands: _Commands) -> None:
+    summary = "build a report, an answer key or a handout"
+    command = _add_command(commands, "build", summary, "deer-and-lions --set deer.p=1.6")
+    _add_project_options(command)
+    command.add_argument("--edition", action="append", choices=_EDITIONS, help="default: report")
+    command.add_argument("--no-cache", action="store_true", help="compute everything afresh")
+    _add_out_option(command)
+    _add_format_option(command)
+
+
+def _add_check(commands: _Commands) -> None:
+    command = _add_command(commands, "check", "validate and compute, writing nothing", "my-project")
+    _add_project_options(command)
+
+
+def _add_init(commands: _Commands) -> None:
+    command = _add_command(commands, "init", "start a project", "my-lab --from predator-prey-lab")
+    command.add_argument("folder", metavar="DIR", type=Path)
+    command.add_argument("--from", dest="source", metavar="NAME", help="copy a bundled project")
+
+
+def _add_watch(commands: _Commands) -> None:
+    summary = "preview in a browser, rebuilding on every save"
+    command = _add_command(commands, "watch", summary, "my-project --port 8080")
+    _add_project_options(command)
+    port = _whole_number(0, _HIGHEST_PORT)
+    command.add_argument("--port", type=port, default=8000, metavar="N", help="default: 8000; 0 picks a free one")
+    command.add_argument("--edition", choices=_EDITIONS, default="report")
+    _add_out_option(command)
+
+
+def _add_class(commands: _Commands) -> None:
+    summary = "build a different handout and key for every student"
+    command = _add_command(commands, "class", summary, "deer-and-lions --roster roster.csv")
+    _add_project_options(command)
+    add = command.add_argument
+    rosters = "a list, CSV or xlsx file, or a Canvas or Moodle export"
+    add("--roster", required=True, type=Path, metavar="FILE", help=rosters)
+    add("--seed", type=int, metavar="N", help="changes every draw; default: the recorded seed")
+    add("--jobs", type=_whole_number(1, _MOST_JOBS), metavar="N", help="processes; default: one for each core")
+    add("--export", action="append", default=[], choices=("moodle", "canvas"), help="also write a quiz")
+    add("--only", action="append", default=[], metavar="ID", help="rebuild just this student")
+    add("--groups", metavar="COLUMN", help="one variant for each group named in this column")
+    add("--duplex", action="store_true", help="start each merged handout on a new sheet")
+    _add_out_option(command, "build/PROJECT-class")
+    _add_format_option(command)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
+    # Imported only after the arguments are read, so that --help and a mistyped option answer at once.
     from report_builder import commands
     from report_builder.core.errors import ReportBuilderError, explained
     from report_builder.core.terminal import Terminal
@@ -104,8 +154,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return commands.COMMANDS[options.command](options, terminal)
     except KeyboardInterrupt:
         terminal.warn("Interrupted. Earlier output is untouched.")
-        return 130
+        return _INTERRUPTED
     except BrokenPipeError:
+        # The reader has gone, as after `| head`. Python's last flush must not fail on the pipe again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
@@ -120,6 +171,7 @@ def run() -> NoReturn:
     from report_builder.pipeline.workers import tune_process
 
     tune_process()
+    # Termination then cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,8 +1,8 @@
-"""What each command does. Each returns its exit status."""
+"""What each command does. Each imports only what it needs, and returns its exit status."""
 
 import json
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from report_builder.core.terminal import Terminal
@@ -18,19 +18,22 @@ def _project(options: Namespace) -> Project:
     return load_project(options.project, KINDS, options.set)
 
 
+def _distinct(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
 def build(options: Namespace, terminal: Terminal) -> int:
     project = _project(options)
-    editions, formats = (
-        list(dict.fromkeys(options.edition or ["report"])),
-        list(dict.fromkeys(options.format or FORMATS)),
-    )
+    editions = _distinct(options.edition or ["report"])
+    formats = _distinct(options.format or FORMATS)
+    out = options.out or Path("build", project.name)
     with workers.processes(1) as helper:
-        out = options.out or Path("build", project.name)
-        built = build_project(
-            project, out, editions, formats, not options.no_cache, helper if formats != ["json"] else None
-        )
+        # With no pages to set meanwhile, a second process would gain nothing.
+        executor = None if formats == ("json",) else helper
+        built = build_project(project, out, editions, formats, use_cache=not options.no_cache, executor=executor)
     terminal.report(built.warnings, built.changes)
-    terminal.say(f"{'Up to date:' if built.up_to_date else 'Wrote'} {', '.join(map(shown, built.files))}")
+    outcome = "Up to date:" if built.up_to_date else "Wrote"
+    terminal.say(f"{outcome} {', '.join(map(shown, built.files))}")
     return 0
 
 
@@ -89,7 +92,7 @@ def classroom(options: Namespace, terminal: Terminal) -> int:
         out=options.out or Path("build", f"{project.name}-class"),
         seed=options.seed,
         jobs=options.jobs or workers.cores(),
-        formats=tuple(dict.fromkeys(options.format or ["pdf"])),
+        formats=_distinct(options.format or ["pdf"]),
         exports=tuple(options.export),
         only=tuple(options.only),
         groups=options.groups,
