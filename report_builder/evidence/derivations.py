@@ -10,7 +10,7 @@ from report_builder.mathematics.derivations import findings as rules
 from report_builder.mathematics.derivations.findings import Factoring, Nullcline, Relation, Step
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import numerator
-from report_builder.mathematics.symbolic.terms import Differential, Equation, Roots, Term
+from report_builder.mathematics.symbolic.terms import Differential, Equation, Label, Roots, Term
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
@@ -140,7 +140,7 @@ class _Marker(Reader):
         return self._is_first_integral(self.level)
 
     def _is_conserved(self, equation: Equation) -> bool:
-        return self._is_first_integral(self.value(equation.right))
+        return isinstance(equation.left, Label) and self._is_first_integral(self.value(equation.right))
 
     def _is_first_integral(self, quantity: Expr) -> bool:
         return bool(quantity.has(*self.state)) and self.is_zero(self.along(quantity))
@@ -214,19 +214,27 @@ class _Marker(Reader):
             return roots * len(self.state)
         return roots
 
+    def _named_vector(self, equation: Equation) -> Expr:
+        vector = self.value(equation.right)
+        if not isinstance(equation.left, Label) or not isinstance(vector, sp.MatrixBase):
+            raise Malformed
+        if vector.has(self.system.time, *self.state):
+            raise Malformed
+        return vector
+
     def _is_eigenvector(self, vector: Expr, eigenvalue: Expr) -> bool:
         return not self.is_zero(vector) and self.is_zero(self._shifted(eigenvalue) * vector)
 
     def _finds_eigenvectors(self, equations: list[Equation]) -> bool:
         if len(equations) > len(self.eigenvalues):
             raise Malformed
-        vectors = [self.value(equation.right) for equation in equations]
+        vectors = list(map(self._named_vector, equations))
         return all(map(self._is_eigenvector, vectors, self.eigenvalues))
 
     def _finds_chain(self, equations: list[Equation]) -> bool:
         if not self.eigenvalues:
             raise Malformed
-        vectors = [self.value(equation.right) for equation in equations]
+        vectors = list(map(self._named_vector, equations))
         shifted = self._shifted(self.eigenvalues[0])
         linked = all(self.is_zero(shifted * later - earlier) for earlier, later in pairwise(vectors))
         return linked and self._is_eigenvector(vectors[0], self.eigenvalues[0])

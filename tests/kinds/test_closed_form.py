@@ -1,0 +1,137 @@
+"""Closed forms: the formulas, their exact starts, and the working as it is printed."""
+
+import pytest
+from support import LOTKA_VOLTERRA, model, visible, yaml_for
+
+import report_builder as rb
+from report_builder.core import guards
+from report_builder.kinds.closed_form.solve import solve
+from report_builder.mathematics.derivations.particular import derive
+from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.parser import parse
+from report_builder.model.expressions.tree import number
+from report_builder.pipeline.cache import Cache
+
+
+@pytest.fixture
+def solved(folder):
+    """The findings of a closed_form task."""
+
+    def findings(equations, settings):
+        task = rb.load(folder(yaml_for(equations, f"closed_form, {settings}"))).tasks["a"]
+        return solve(task, Cache().memo)
+
+    return findings
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "method", "solution"),
+    [
+        ("x: 2(1 - x/5)x", [1], "separable", ["5/(1 + 4e^(-2t))"]),
+        ("x: -t/x", [-2], "separable", ["-sqrt(4 - t^2)"]),
+        ("x: 1 + x^2", [0], "separable", ["tan(t)"]),
+        ("x: 9 - x^2", [0], "separable", ["3tanh(3t)"]),
+        ("x: t - x", [1], "linear", ["t - 1 + 2e^(-t)"]),
+        ("x: x - t x^2", [1], "bernoulli", ["1/(t - 1 + 2e^(-t))"]),
+        ("x: x + y; y: 4x + y", [2, 0], "eigenvalues", ["e^(3t) + e^(-t)", "2e^(3t) - 2e^(-t)"]),
+        ("x: y; y: 4 - 4x", [2, 0], "eigenvalues", ["1 + cos(2t)", "-2sin(2t)"]),
+        ("x: x + y; y: y", [0, 1], "eigenvalues", ["t e^t", "e^t"]),
+    ],
+)
+def test_closed_forms(computed, equations, start, method, solution):
+    found = computed(yaml_for(equations, f"closed_form, starts: [{start}], span: [0, 1]"))["a"]
+    values = {"t": 0.7} | dict(zip(("x0", "y0"), start, strict=False))
+    (branch,) = found["formulas"]
+    ours = [evaluate(parse(text, values), values) for text in branch]
+    theirs = [evaluate(parse(text, values), values) for text in solution]
+    assert (found["method"], ours) == (method, pytest.approx(theirs))
+
+
+def test_a_formula_that_divides_by_a_zero_parameter_is_not_used(computed):
+    found = computed(yaml_for("A: r A - p", "closed_form, starts: [5], span: [0, 1]", r=0, p=2))["a"]
+    assert evaluate(parse(found["formulas"][0][0], ["A0", "p", "t"]), {"A0": 5, "p": 2, "t": 1}) == 3
+
+
+def test_an_integral_that_sympy_gets_wrong_is_not_used(computed):
+    found = computed(yaml_for("x: 2x^2/(1 + x^2) - a", "closed_form, starts: [1], span: [0, 1]", a=0.3))["a"]
+    assert found["method"] == "separable"
+
+
+def test_without_a_closed_form_the_report_says_so(page):
+    assert derive(model("y: t^2 + y^2"), number(0)).method == "none"
+    report = page(yaml_for("y: t^2 + y^2", "euler, starts: [0], span: [0, 1], steps: [0.1]"))
+    assert "No closed form was found" in visible(report)
+
+
+def test_symbolic_work_that_never_ends_is_abandoned():
+    def endless():
+        while True:
+            try:
+                sum(range(100))
+            except Exception:
+                continue
+
+    assert bounded(endless, 0.05) is None
+    assert guards.within(5, lambda: 7) == 7
+
+
+@pytest.mark.parametrize(
+    ("equations", "settings", "formula"),
+    [
+        ("y: cos(t)", "starts: [0], span: [pi, 5]", r"\sin(t)"),
+        ("y: y", "starts: [1/3], span: [0, 1]", r"\frac{e^{t}}{3}"),
+        ("y: y", "starts: [sqrt(2)], span: [0, 1]", r"\sqrt{2} e^{t}"),
+        ("y: y", "starts: [0.250], span: [0, 1]", "0.25 e^{t}"),
+        ("y: y", "starts: [0.333333333333], span: [0, 1]", "0.33333333 e^{t}"),
+        ("x: y; y: -x", "starts: [[1, 0]], span: [pi/2, 3]", r"\sin(t)"),
+    ],
+)
+def test_a_start_stays_as_exact_as_it_was_typed(solved, equations, settings, formula):
+    (found,) = solved(equations, settings).formulas
+    assert model(equations).tex(found.components[0]) == formula
+
+
+def test_the_working_states_the_exact_condition(page):
+    text = visible(page(yaml_for("y: cos(t)", "closed_form, starts: [1/3], span: [pi, 5]")))
+    assert "The initial condition y(π)=y0" in text
+    assert "With y(π)=1/3 the solution is" in text
+
+
+def test_the_steps_of_an_integrating_factor_print_as_in_a_textbook():
+    steps = derive(model("x: 1 - x + t"), number(0)).steps
+    assert [step.tex for step in steps] == [
+        r"\frac{dx}{dt} + x = 1 + t",
+        r"\frac{d}{dt}\left(x e^{t}\right) = e^{t} + t e^{t}",
+        "x e^{t} = t e^{t} + C",
+        "C = x_{0}",
+    ]
+
+
+def test_a_formula_ends_early_when_the_tank_runs_dry(solved):
+    # From y = 4 the formula is (2 - t/2)^2, which reaches zero at t = 4.
+    dry, wet = solved("y: -sqrt(y)", "starts: [4, 16], span: [0, 6]").formulas
+    assert (dry.ends_early, wet.ends_early) == (True, False)
+    assert dry.holds_until == pytest.approx(4, abs=0.01)
+
+
+def test_lost_constants_and_ended_runs(solved):
+    # 1/(1 - t) blows up at t = 1, and -1/(1 + t) does not; dividing by y^2 loses y = 0.
+    found = solved("y: y^2", "starts: [1, -1], span: [0, 2]")
+    assert found.loses_constants
+    assert [run.start for run in found.ended_runs] == [{"y": 1}]
+    assert not solved("y: 1 + y^2", "starts: [0], span: [0, 1]").loses_constants
+
+
+@pytest.mark.parametrize(
+    ("equations", "kind", "steps", "expected"),
+    [
+        ("x: x - t x^2", "closed_form", "solution", "substitute 2; standard ; factor e^{t}; integrate ; constant ;"),
+        ("x: y; y: -x", "closed_form", "solution", "matrix ; characteristic ; complex ; general ; constants ;"),
+        (LOTKA_VOLTERRA, "orbits", "conserved", "eliminate ; separate ; integrate ;"),
+    ],
+)
+def test_released_prose_still_reads_the_steps(page, equations, kind, steps, expected):
+    loop = "{% for step in tasks.a." + steps + ".steps if step.verified %}"
+    prose = "```\n" + loop + "{{ step.action }} {{ step.detail }}; {% endfor %}\n\n```"
+    assert expected in visible(page(yaml_for(equations, kind), prose))
