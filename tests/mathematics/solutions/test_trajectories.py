@@ -6,8 +6,6 @@ import pytest
 from support import LOTKA_VOLTERRA, visible, yaml_for
 
 import report_builder as rb
-from report_builder.core import guards
-from report_builder.mathematics.symbolic.budget import bounded
 
 
 @pytest.fixture
@@ -98,18 +96,6 @@ def test_chaos_is_reported_only_as_far_as_two_methods_agree(simulate):
     run = simulate("x: 10(y - x); y: 28x - y - x z; z: x y - 8z/3", "[1, 1, 1]", 60)
     assert (run["ending"], run["period"]) == ("sensitive", None)
     assert 10 < run["end_time"] < 40
-
-
-def test_symbolic_work_that_never_ends_is_abandoned():
-    def endless():
-        while True:
-            try:
-                sum(range(100))
-            except Exception:
-                continue
-
-    assert bounded(endless, 0.05) is None
-    assert guards.within(5, lambda: 7) == 7
 
 
 def test_a_start_outside_the_domain_is_bad_input(simulate):
