@@ -1,5 +1,6 @@
 """The Markdown of one edition: the author's prose and the generated sections, filled from the findings."""
 
+from report_builder.document.templating.names import Names
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from report_builder.document.templating.figures import FigureRequests
 from report_builder.document.templating.parts import Common, Show, common_names, partial_name
 from report_builder.document.templating.sources import PROSE
 from report_builder.document.templating.templates import Templates
-from report_builder.document.templating.views import ModelView, Names, TaskView
+from report_builder.document.templating.views import TaskView, model_views, task_views
 from report_builder.kinds.shared.checks import summary
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.files import read_text
@@ -51,7 +52,7 @@ class Prose:
         # The handout is made without them, so there is nothing in reach for it to leak.
         if self.edition == "handout":
             findings, scripts = {}, {}
-        tasks = {key: TaskView(task, findings.get(key)) for key, task in self.project.tasks.items()}
+        tasks = task_views(self.project, findings)
         self.compile_templates()
         self._templates.environment.globals.update(self._names(tasks, scripts))
         # In this order, because the closing counts the claims.
@@ -59,12 +60,12 @@ class Prose:
         generated = self._paragraphs(self._generated(tasks))
         return Manuscript(written, generated, self._closing(findings, scripts), self._figures.made)
 
-    def _names(self, tasks: dict[str, TaskView], scripts: Mapping[str, str]) -> dict[str, object]:
+    def _names(self, tasks: Names[TaskView], scripts: Mapping[str, str]) -> dict[str, object]:
         return released.GLOBALS | {
             "edition": self.edition,
             "title": armour(self.project.settings.title),
-            "models": Names({name: ModelView(described) for name, described in self.project.models.items()}),
-            "tasks": Names(tasks),
+            "models": model_views(self.project),
+            "tasks": tasks,
             "show": Show(self._templates),
             "common": Common(self._templates),
             "figure": self._figures.ask,
@@ -81,7 +82,7 @@ class Prose:
             raise CheckFailed(f"The claim '{statement}' is false." if statement else "This claim is false.", remedy)
         return ""
 
-    def _generated(self, tasks: dict[str, TaskView]) -> list[SourcedText]:
+    def _generated(self, tasks: Names[TaskView]) -> list[SourcedText]:
         project = self.project
         texts = (without_comments(read_text(project.files.path(name))) for name in project.prose)
         mentioned = mentioned_tasks("\n".join(texts))

@@ -3,6 +3,7 @@
 Projects that were copied from the bundled ones call these, documented or not, so none may be removed.
 """
 
+from report_builder.mathematics.solutions.methods import METHOD_NAMES
 import math
 from collections.abc import Callable
 from typing import Any
@@ -37,7 +38,6 @@ def _detail(step: Step) -> str:
     return ""
 
 
-from report_builder.mathematics.solutions.methods import METHOD_NAMES
 
 GLOBALS: dict[str, object] = {"tau": math.tau, "log": math.log, "sqrt": math.sqrt, "method_names": METHOD_NAMES}
 

@@ -1,0 +1,177 @@
+"""What templates see of a model, with the author's words made safe."""
+
+import math
+import re
+
+from report_builder.core.records import State
+from report_builder.document.armour import armour
+from report_builder.document.templating import phrases
+from report_builder.document.templating.names import Names, slug
+from report_builder.document.templating.sandbox import Exposed
+from report_builder.document.templating.unit_words import singular, unit_words
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.latex import fenced, latex, matrix
+from report_builder.model.expressions.names import name_tex
+from report_builder.model.expressions.tree import Node
+from report_builder.project.models import DescribedModel
+
+# Fewer individuals than this would round to one, which the plural label does not fit.
+_FEWEST_COUNTED = 1.5
+# A side with more printed characters than this may not fit a line, and aligned equations cannot break.
+_LONGEST_ALIGNED = 45
+_NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
+
+
+class Quantity(Exposed):
+    """The time, a variable or a parameter. `size` is the number of individuals in one unit."""
+
+    def __init__(self, described: DescribedModel, name: str) -> None:
+        self._described = described
+        self.name = name
+        self.tex = described.model.symbols[name]
+        self.value = described.model.values.get(name)
+        if name in described.variables:
+            label = described.variables[name].label
+            unit = described.variables[name].unit
+            self.size = described.unit_size(name)
+        else:
+            label = described.meanings.get(name, "")
+            unit = described.time_unit if name == described.model.time else ""
+            self.size = None
+        self.label = armour(label)
+        self.unit = armour(unit)
+        self.one = armour(singular(unit))
+        self.called = self.label or f"${self.tex}$"
+
+    def amount(self, value: float, digits: int = 4) -> str:
+        """'5.442 dozen', '3.674 years'."""
+        is_group_word = self.size and " " not in self.unit
+        unit = self.one if value == 1 or is_group_word else self.unit
+        return f"${phrases.num(value, digits)}$ {unit}".strip()
+
+    def _amount_of_them(self, value: float, digits: int) -> str:
+        return f"{self.amount(value, digits)} {self.label if self.size else ''}".strip()
+
+    def count(self, value: float) -> str:
+        """'84 deer' where the unit is a small group and the count is whole; otherwise the amount."""
+        return armour(self._described.head_count(self.name, value)) or self._amount_of_them(value, 6)
+
+    def about(self, value: float) -> str:
+        """'about 65 deer', for a reader who thinks in animals."""
+        if not (self.size and self.label) or value * self.size < _FEWEST_COUNTED:
+            return self._amount_of_them(value, 3)
+        rounded = float(f"{value * self.size:.3g}")
+        return f"about {rounded:,.0f} {self.label}"
+
+
+class ModelView(Exposed):
+    def __init__(self, described: DescribedModel) -> None:
+        model = described.model
+        self._described = described
+        self._model = model
+        self.name = described.name
+        self.slug = slug(described.name)
+        self.title = armour(described.title or described.name.replace("_", " "))
+        self.titled = bool(described.title)
+        self.populations = described.populations
+        self.autonomous = model.autonomous
+        self.size = len(model.variables)
+        self.time = Quantity(described, model.time)
+        self.variables = [Quantity(described, name) for name in model.variables]
+        self.parameters = [Quantity(described, name) for name in model.values]
+        self.var = Names({quantity.name: quantity for quantity in self.variables})
+        self.sym = Names(model.symbols)
+        self.value = Names(model.values)
+        self.state = phrases.as_point([quantity.tex for quantity in self.variables])
+        self.step = model.step_symbol
+        self.function = name_tex(model.unused("f", "F", "g"))
+        # The symbol that takes the subscript n in a recurrence.
+        self.iterate = self.state if self.size == 1 and "_" not in self.state else r"\mathbf{u}"
+
+    # Expressions
+
+    def name_tex(self, name: str) -> str:
+        return name_tex(name)
+
+    def tex(self, node: Node) -> str:
+        return self._model.tex(node)
+
+    def inline(self, node: Node) -> str:
+        return self._model.tex(node, inline=True)
+
+    def point(self, nodes: list[Node]) -> str:
+        return phrases.as_point([self.inline(node) for node in nodes])
+
+    def display_point(self, nodes: list[Node]) -> str:
+        return fenced(", ".join(map(self.tex, nodes)))
+
+    def matrix(self, rows: list[list[Node | float]]) -> str:
+        return matrix([[self._entry(entry) for entry in row] for row in rows])
+
+    def _entry(self, entry: Node | float) -> str:
+        return self.inline(entry) if isinstance(entry, Node) else phrases.num(entry)
+
+    def at(self, node: Node) -> float | None:
+        """The value of an expression in the parameters."""
+        value = evaluate(node, self._model.values)
+        return value if math.isfinite(value) else None
+
+    # The equations
+
+    def derivative(self, index: int = 0, inline: bool = False) -> str:
+        top = f"d{self.variables[index].tex}"
+        bottom = f"d{self.time.tex}"
+        return f"{top}/{bottom}" if inline else rf"\frac{{{top}}}{{{bottom}}}"
+
+    def rate(self, index: int = 0) -> str:
+        return self.tex(self._model.rates[index])
+
+    def rate_in_numbers(self, index: int = 0) -> str:
+        return self.tex(self._model.in_numbers().rates[index])
+
+    def definition(self, name: str) -> str:
+        by_name = {node.text: node for node in self._model.definitions}
+        return f"{self.tex(by_name[name])} = {self.tex(by_name[name].args[0])}"
+
+    @property
+    def equations(self) -> str:
+        """The whole model as it was typed, with its definitions, for a display."""
+        rows = self._model.equations_tex()
+        definitions = [self.definition(node.text) for node in self._model.definitions]
+        longest = max(len(_NOT_PRINTED.sub("", side)) for row in rows for side in row)
+        if len(rows) == 1 or longest > _LONGEST_ALIGNED:
+            equations = [f"{left} = {right}" for left, right in rows]
+            return r", \qquad ".join([*equations, *definitions])
+        aligned = r" \\ ".join(f"{left} &= {right}" for left, right in rows)
+        return r" \qquad ".join([rf"\begin{{aligned}}{aligned}\end{{aligned}}", *definitions])
+
+    # Values
+
+    def given(self, name: str) -> str:
+        """'r = 0.65', with the value as it was typed."""
+        typed = dict(self._model.parameters)[name]
+        return f"{self.sym[name]} = {latex(typed, inline=True)}"
+
+    @property
+    def values(self) -> str:
+        return phrases.series(f"${self.given(name)}$" for name in self._model.values)
+
+    def start(self, state: State, time: float = 0) -> str:
+        when = phrases.given(time)
+        return phrases.series(f"${self.sym[name]}({when}) = {phrases.given(x)}$" for name, x in state.items())
+
+    def start_in_decimals(self, state: State, time: float) -> str:
+        when = phrases.num(time, 6)
+        return phrases.series(f"${self.sym[name]}({when}) = {phrases.dec(x)}$" for name, x in state.items())
+
+    def origin(self, state: State) -> str:
+        """'84 deer', or the state as a number or a point."""
+        if self.size > 1:
+            return f"${phrases.given_point(state)}$"
+        (variable,) = self.variables
+        if variable.size and variable.label:
+            return variable.count(*state.values())
+        return f"${self.state} = {phrases.given_point(state)}$"
+
+    def unit(self, powers: dict[str, str] | None) -> str:
+        return unit_words(powers, self._described.time_unit, self._model.symbols)
