@@ -1,6 +1,5 @@
 """The Markdown of one edition: the author's prose and the generated sections, filled from the findings."""
 
-from report_builder.document.templating.names import Names
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ from report_builder.document.sourced import SourcedText, concatenated, written_a
 from report_builder.document.templating import phrases, released
 from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
+from report_builder.document.templating.names import Names
 from report_builder.document.templating.parts import Common, Show, common_names, partial_name
 from report_builder.document.templating.sources import PROSE
 from report_builder.document.templating.templates import Templates

@@ -3,7 +3,6 @@
 Projects that were copied from the bundled ones call these, documented or not, so none may be removed.
 """
 
-from report_builder.mathematics.solutions.methods import METHOD_NAMES
 import math
 from collections.abc import Callable
 from typing import Any
@@ -18,6 +17,7 @@ from report_builder.mathematics.derivations.findings import (
     Solution,
     Step,
 )
+from report_builder.mathematics.solutions.methods import METHOD_NAMES
 from report_builder.mathematics.symbolic.printing import Printer
 
 
@@ -36,7 +36,6 @@ def _detail(step: Step) -> str:
     if isinstance(step.rule, IntegratingFactor):
         return printer.term(step.rule.factor)
     return ""
-
 
 
 GLOBALS: dict[str, object] = {"tau": math.tau, "log": math.log, "sqrt": math.sqrt, "method_names": METHOD_NAMES}

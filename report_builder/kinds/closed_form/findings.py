@@ -1,5 +1,7 @@
 """A closed form, and the particular solutions that it gives."""
 
+import math
+
 from report_builder.core.records import Record
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
@@ -17,6 +19,21 @@ class Formula(Record):
     ends_early: bool
 
 
+class Exponential(Record):
+    """The equation is x' = rate x."""
+
+    rate: float
+
+    @property
+    def grows(self) -> bool:
+        return self.rate > 0
+
+    @property
+    def twofold_time(self) -> float | None:
+        """The time in which a solution doubles or halves."""
+        return math.log(2) / abs(self.rate) if self.rate else None
+
+
 class Findings(TaskFindings):
     """`exact_time` and `exact_starts` hold only the values that no decimal gives, such as pi or 1/3."""
 
@@ -25,6 +42,7 @@ class Findings(TaskFindings):
     factoring: Factoring | None
     runs: list[Run]
     formulas: list[Formula | None]
+    exponential: Exponential | None
     exact_time: Node | None
     exact_starts: list[dict[str, Node]]
 

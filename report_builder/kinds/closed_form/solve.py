@@ -2,7 +2,7 @@
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import State
-from report_builder.kinds.closed_form.findings import Findings, Formula
+from report_builder.kinds.closed_form.findings import Exponential, Findings, Formula
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.closed_form.trials import trials
 from report_builder.kinds.shared.algebra.solve import best_solution, factored
@@ -10,6 +10,7 @@ from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.solve import follow
 from report_builder.mathematics.derivations.findings import Solution
 from report_builder.mathematics.derivations.particular import Particular, beyond_decimals, in_numbers
+from report_builder.mathematics.symbolic.algebra import exact as exact_algebra
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
@@ -37,9 +38,16 @@ def solve(task: ClosedFormTask, memo: Memo) -> Findings:
         factoring=factored(model, memo) if has_phase_line else None,
         runs=runs,
         formulas=formulas,
+        exponential=_exponential(model) if has_phase_line else None,
         exact_time=exact_time,
         exact_starts=exact_starts,
     )
+
+
+def _exponential(model: Model) -> Exponential | None:
+    system = exact_algebra(model)
+    rate = system.rates[0] / system.variables[0]
+    return Exponential(rate=float(rate)) if rate.is_number else None
 
 
 def _exact_time(task: ClosedFormTask) -> Node | None:

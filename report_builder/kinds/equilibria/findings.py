@@ -11,7 +11,7 @@ from report_builder.kinds.equilibria.derived import DerivedPoint
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithFactoring
-from report_builder.mathematics.derivations.findings import Conserved
+from report_builder.mathematics.derivations.findings import Conserved, SymbolicPoint
 from report_builder.mathematics.roots.findings import Bracket
 from report_builder.mathematics.solutions.findings import Curve
 from report_builder.mathematics.stability.findings import Equilibrium
@@ -74,6 +74,9 @@ class Findings(WithFactoring):
     @property
     def derived_all_real(self) -> bool:
         return all(point.status != "not real" for point in self.derived)
+
+    def in_symbols(self, point: Equilibrium) -> SymbolicPoint | None:
+        return next((derived.symbolic for derived in self.derived if derived.equilibrium == point), None)
 
     def derived_alone(self, index: int) -> list[DerivedPoint]:
         """The equilibria in symbols at which only variable `index` is not zero: one species living alone."""

@@ -114,6 +114,16 @@ class Equilibrium(Record):
         return math.log(2) / -self.eigenvalues[-1][0]
 
     @property
+    def is_diagonal(self) -> bool:
+        """Whether, to first order, no variable affects the rate of another."""
+        rows = enumerate(self.jacobian)
+        return bool(self.jacobian) and not any(any(row[:index] + row[index + 1 :]) for index, row in rows)
+
+    def grows_alone(self, index: int) -> bool:
+        """Whether a small disturbance of this variable alone begins to grow."""
+        return bool(self.jacobian) and self.jacobian[index][index] > 0
+
+    @property
     def attracts_from(self) -> Literal["below", "above"] | None:
         """For a semi-stable point of one variable: the side from which solutions approach it."""
         if self.flow == (1, 1):

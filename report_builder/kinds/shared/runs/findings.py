@@ -11,6 +11,8 @@ from report_builder.model.system import Model
 
 # A question repeats what the author typed, to this many digits.
 _TYPED_DIGITS = 8
+# A smaller excess would round to no percent at all.
+_NOTABLE_EXCESS = 0.005
 _PUBLISHED = {"start", "final", "end_time", "ending", "event_time", "highest", "lowest", "reached"}
 
 
@@ -107,6 +109,11 @@ class Run(Record):
         if self.period is None or first not in phases or second not in phases:
             return None
         return (phases[second] - phases[first]) % self.period
+
+    def period_beyond(self, other: float) -> float | None:
+        """The share by which the period exceeds `other`, if that is enough to mention."""
+        excess = self.period / other - 1 if self.period else 0.0
+        return excess if excess > _NOTABLE_EXCESS else None
 
     def lag_share(self, first: str, second: str) -> float | None:
         """The lag as a share of the period."""
