@@ -42,12 +42,7 @@ def stem(task: AnyTask) -> str:
 
 
 def _equations(model: Model) -> list[str]:
-    time = model.symbols[model.time]
-    equations = []
-    for variable, rate in zip(model.variables, model.rates, strict=True):
-        derivative = rf"\frac{{d{model.symbols[variable]}}}{{d{time}}}"
-        equations.append(rf"\({derivative} = {model.tex(rate.expanded())}\)")
-    return equations
+    return [rf"\({left} = {right}\)" for left, right in model.equations_tex(expanded=True)]
 
 
 def _given_values(task: AnyTask) -> list[str]:

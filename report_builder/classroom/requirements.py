@@ -48,13 +48,11 @@ class _InWords(Requirement):
 class _Expression(Requirement):
     def _holds(self, project: Project, result: Solver) -> bool:
         from report_builder.document.templating.templates import Templates
-        from report_builder.document.templating.views import ModelView, Names, TaskView
+        from report_builder.document.templating.views import model_views, task_views
 
         templates = Templates(project.files, "key", "text")
-        context = {
-            "models": Names({name: ModelView(described) for name, described in project.models.items()}),
-            "tasks": Names({key: TaskView(project.tasks[key], result(key)) for key in self.tasks}),
-        }
+        findings = {key: result(key) for key in self.tasks}
+        context = {"models": model_views(project), "tasks": task_views(project, findings)}
 
         def evaluate() -> bool:
             expression = templates.environment.compile_expression(self.text, undefined_to_none=False)

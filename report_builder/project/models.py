@@ -51,11 +51,16 @@ class DescribedModel:
                 return GROUP_SIZES[word]
         return None
 
+    def small_group(self, variable: str) -> float | None:
+        """The size of the variable's unit, if that is a group small enough for readers to count its members."""
+        size = self.unit_size(variable)
+        return size if size and 1 < size <= _LARGEST_COUNTED_GROUP else None
+
     def head_count(self, variable: str, value: float) -> str:
         """'84 deer' for 7 dozen, if the unit is a small group and the count is whole; otherwise empty."""
-        size = self.unit_size(variable)
+        size = self.small_group(variable)
         label = self.variables[variable].label
-        if not label or not size or not 1 < size <= _LARGEST_COUNTED_GROUP:
+        if not label or not size:
             return ""
         count = value * size
         if count >= 2 and abs(count - round(count)) < _WHOLE_COUNT * count:

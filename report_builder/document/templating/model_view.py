@@ -56,6 +56,11 @@ class Quantity(Exposed):
         """'84 deer' where the unit is a small group and the count is whole; otherwise the amount."""
         return armour(self._described.head_count(self.name, value)) or self._amount_of_them(value, 6)
 
+    def miscount(self, value: float) -> float | None:
+        """What a student types for `value` who forgets to convert a count to the unit, where that is likely."""
+        size = self._described.small_group(self.name)
+        return value * size if size and value > 0 else None
+
     def about(self, value: float) -> str:
         """'about 65 deer', for a reader who thinks in animals."""
         if not (self.size and self.label) or value * self.size < _FEWEST_COUNTED:

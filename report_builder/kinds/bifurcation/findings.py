@@ -1,6 +1,6 @@
 """What a bifurcation task finds."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record
@@ -65,7 +65,7 @@ class Findings(TaskFindings):
     def positive_folds(self) -> list[Bifurcation]:
         return [fold for fold in self.folds if fold.positive]
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         points = [point.model_dump(include={"type", "value", "state"}) for point in self.points]
         return {"points": points, "unnamed": self.unnamed, "complete": self.complete}
 

@@ -1,7 +1,5 @@
 """What classifying a model finds."""
 
-from typing import Any
-
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.model.expressions.tree import Node
 
@@ -21,7 +19,7 @@ class Findings(TaskFindings):
     # Whether the equations balance only if some plain numbers carry units.
     numbers_have_units: bool
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         return {"order": 1} | self.model_dump(include={"linear", "autonomous", "units"})
 
     def verdicts(self) -> dict[str, str]:

@@ -1,7 +1,5 @@
 """What is found of a family of curves."""
 
-from typing import Any
-
 from report_builder.core.records import Record, State
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.mathematics.derivations.findings import Asymptotics
@@ -33,7 +31,7 @@ class Findings(TaskFindings):
     def vanishes_faster_than_linearly(self) -> bool:
         return self.power is not None and self.power > 1
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         formulas = {key: plain(node) if node else None for key, node in self.asymptotics}
         curves = [member.model_dump(exclude={"values"}) for member in self.members]
         return formulas | {"curves": curves}

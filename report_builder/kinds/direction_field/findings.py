@@ -1,7 +1,5 @@
 """What a direction field finds."""
 
-from typing import Any
-
 from report_builder.core.records import Interval, State
 from report_builder.kinds.direction_field.settings import DirectionFieldTask
 from report_builder.kinds.shared.findings import Answer
@@ -39,7 +37,7 @@ class Findings(WithEquilibria):
             return []
         return [run for run in self.runs if 0 < _level(run.start) < threshold.value]
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         return super().published() | {"runs": [run.published() for run in self.runs]}
 
     def verdicts(self) -> dict[str, str]:

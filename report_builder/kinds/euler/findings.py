@@ -1,6 +1,6 @@
 """What a study of fixed-step methods finds."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record, State
@@ -165,7 +165,7 @@ class Findings(TaskFindings):
         smallest = min(run.step for run in study.runs)
         return [run for run in study.runs if run.step == smallest]
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         runs = [run.model_dump(include=_PUBLISHED_OF_A_RUN) | {"max_error": run.max_error} for run in self.runs]
         best = self.best
         return {"runs": runs, "tolerance": self.tolerance, "best_step": best.step if best else None}

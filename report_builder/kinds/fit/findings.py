@@ -1,7 +1,6 @@
 """What a fit finds."""
 
 import math
-from typing import Any
 
 from report_builder.core.records import State
 from report_builder.kinds.fit.settings import FitTask
@@ -54,7 +53,7 @@ class Findings(TaskFindings):
         shared = [name for name, value in self.parameters.items() if value and name in others]
         return max((abs(others[name] / self.parameters[name] - 1) for name in shared), default=0.0)
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         return self.model_dump(include={"parameters", "start", "sse", "residuals"}) | {"standard_errors": self.errors}
 
     def answers(self, task: FitTask) -> list[Answer]:

@@ -1,7 +1,5 @@
 """What a phase portrait finds."""
 
-from typing import Any
-
 from report_builder.core import numbers
 from report_builder.core.records import State
 from report_builder.kinds.phase_portrait.settings import PhasePortraitTask
@@ -38,7 +36,7 @@ class Findings(Plane):
             return False
         return _rounded(self.careless_final) != _rounded(self.runs[0].final)
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         return super().published() | {"runs": [run.published() for run in self.runs]}
 
     def verdicts(self) -> dict[str, str]:

@@ -16,7 +16,7 @@ class Answer(Record):
 class TaskFindings(Record):
     checks: list[Check] = []
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         """This task's fields in results.json."""
         raise NotImplementedError
 

@@ -1,7 +1,5 @@
 """The findings of every kind that draws a phase plane."""
 
-from typing import Any
-
 from report_builder.core.records import Interval
 from report_builder.kinds.shared.points.findings import WithFactoring
 from report_builder.kinds.shared.runs.findings import Run
@@ -39,7 +37,7 @@ class Plane(WithFactoring):
         """The orbits that run outside the window."""
         return [run for run in self.orbits if not all(map(self.shows, corners(run)))]
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         branches = self.factoring.nullclines if self.factoring else []
         nullclines = [{"of": branch.of, "latex": branch.tex} for branch in branches]
         return super().published() | {"nullclines": nullclines}

@@ -73,7 +73,7 @@ class WithEquilibria(TaskFindings):
         """For several variables: which species live on at the stable state."""
         return settling_of(self.feasible)
 
-    def published(self) -> dict[str, Any]:
+    def published(self) -> dict[str, object]:
         return {
             "points": [point.model_dump(include=PUBLISHED_FIELDS) for point in self.points],
             "continua": [continuum.text for continuum in self.continua],
