@@ -30,6 +30,14 @@ CHOICES = {
 }  # fmt: skip
 
 
+def forget_what_is_in_memory():
+    cache._recent = cache._Recent()
+
+
+def must_not_run(*arguments):
+    pytest.fail("This work was already done.")
+
+
 def write(root, state):
     (root / "templates").mkdir(parents=True, exist_ok=True)
     (root / "report.yaml").write_text(YAML.format(**state))
@@ -54,7 +62,7 @@ def test_after_any_edits_the_output_is_that_of_a_fresh_build(tmp_path_factory, e
     state = {key: values[0] for key, values in CHOICES.items()}
     for key, value in edits:
         write(root, state := state | {key: value})
-        cache._recent.entries.clear()
+        forget_what_is_in_memory()
         rb.build(rb.load(root), warm, formats=["html"])
     fresh = tmp_path_factory.mktemp("fresh")
     rb.build(rb.load(root), fresh, formats=["html"], cache=False)
@@ -74,11 +82,11 @@ def test_an_unchanged_build_does_no_work_and_a_derivation_survives_new_values(fo
     root = folder(yaml_for("x: r x(1 - x/L)", "closed_form", "equilibria", r=1, L=5))
     project = rb.load(root)
     rb.build(project, root / "out", formats=["json"])
-    monkeypatch.setattr(algebra, "derive", None)
-    monkeypatch.setattr(algebra, "factor_model", None)
+    monkeypatch.setattr(algebra, "derive", must_not_run)
+    monkeypatch.setattr(algebra, "factor_model", must_not_run)
     built = pipeline.build(rb.override(project, {"m.L": 7}), root / "out", formats=["json"])
     assert built.changes == ["b: equilibrium 2 x 5 -> 7"]
-    monkeypatch.setattr(artifacts, "produce", None)
+    monkeypatch.setattr(artifacts, "produce", must_not_run)
     assert pipeline.build(rb.override(project, {"m.L": 7}), root / "out", formats=["json"]).up_to_date
 
 
@@ -111,7 +119,7 @@ def test_a_damaged_cache_is_rebuilt(folder, damage):
     before = contents(root / "out")
     for path in [*(root / "out/.cache").iterdir(), root / "out/.report-builder.json", root / "out/results.json"]:
         path.write_bytes(damage(path.read_bytes()))
-    cache._recent.entries.clear()
+    forget_what_is_in_memory()
     rb.build(rb.load(root), root / "out", formats=["html"])
     assert contents(root / "out") == before
 
