@@ -19,7 +19,7 @@ _EXAMPLES = """examples:
   report-builder watch fish                   preview in a browser while you edit
   report-builder class deer-and-lions --roster roster.csv --export moodle
 
-exit status: 0 built, 1 a check or a claim failed, 2 bad input"""
+exit status: 0 built, 1 a check or a claim failed (with --strict, also a warning), 2 bad input"""
 # Spelt out here, since importing their modules would slow down --help.
 _EDITIONS = ("report", "key", "handout")
 _FORMATS = ("pdf", "html", "json")
@@ -45,6 +45,7 @@ def _common_options() -> argparse.ArgumentParser:
     common = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     common.add_argument("-q", "--quiet", action="store_true", help="print only warnings and errors")
     common.add_argument("--debug", action="store_true", help="show the traceback of an error")
+    common.add_argument("--strict", action="store_true", help="exit with status 1 after any warning")
     return common
 
 
@@ -151,7 +152,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     terminal = Terminal(quiet="quiet" in options)
     try:
-        return commands.COMMANDS[options.command](options, terminal)
+        status = commands.COMMANDS[options.command](options, terminal)
+        return status or int("strict" in options and terminal.has_warned)
     except KeyboardInterrupt:
         terminal.warn("Interrupted. Earlier output is untouched.")
         return _INTERRUPTED

@@ -41,13 +41,17 @@ def check(options: Namespace, terminal: Terminal) -> int:
     from report_builder.classroom.plan import read_plan
     from report_builder.document.templating.phrases import counted
     from report_builder.pipeline.artifacts import check as check_project
+    from report_builder.pipeline.artifacts import unanswered_warnings
 
     project = _project(options)
     if project.settings.classroom:
         read_plan(project)
     results = check_project(project)
     checks = sum(len(result.checks) for result in results.values())
-    terminal.say(f"All is well: {counted(results, 'task')} computed, {counted(checks, 'check')} passed.")
+    for warning in unanswered_warnings(project, results):
+        terminal.warn(warning)
+    opening = "Not all is answered" if terminal.has_warned else "All is well"
+    terminal.say(f"{opening}: {counted(results, 'task')} computed, {counted(checks, 'check')} passed.")
     return 0
 
 

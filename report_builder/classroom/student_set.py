@@ -79,7 +79,7 @@ def build_student(
 ) -> list[str]:
     """Returns the warnings. With `again`, files that are current are built all the same."""
     if not again and is_built(project, student, variant, out, formats):
-        return []
+        return read_manifest(out, _manifest_name(student.folder)).warnings
     varied = with_variant(project, variant)
     if broken := broken_requirement(varied, plan, cache):
         remedy = "Undo the edit, or delete this student's entry from assignments.json to draw again."
@@ -90,7 +90,12 @@ def build_student(
 
     files = _filed(product.files, student)
     files[_sheet_name(student)] = _sheet(varied, product.results).model_dump_json().encode()
-    manifest = Manifest(inputs=_inputs(varied, student), consulted=varied.files.consulted, requests=[*formats, "json"])
+    manifest = Manifest(
+        inputs=_inputs(varied, student),
+        consulted=varied.files.consulted,
+        requests=[*formats, "json"],
+        warnings=product.warnings,
+    )
     publish(out, files, manifest, varied.files, _manifest_name(student.folder))
     # Laid-out pages are full of cycles, and left to itself the collector would let several students' pile up.
     gc.collect()

@@ -21,6 +21,7 @@ def _colour_allowed() -> bool:
 class Terminal:
     def __init__(self, quiet: bool = False) -> None:
         self.quiet = quiet
+        self.has_warned = False
 
     def say(self, text: str) -> None:
         if not self.quiet:
@@ -38,6 +39,7 @@ class Terminal:
         Console(stderr=True).print(Text.assemble(label, text), soft_wrap=True)
 
     def warn(self, text: str) -> None:
+        self.has_warned = True
         self._flag("warning", "yellow", text)
 
     def report(self, warnings: list[str], changes: list[str]) -> None:

@@ -31,6 +31,14 @@ def results_json(project: Project, results: dict[str, TaskFindings]) -> dict[str
     return published(parameters, project.tasks, results)
 
 
+def unanswered_warnings(project: Project, results: dict[str, TaskFindings]) -> list[str]:
+    return [
+        f"{task.place}: The task '{key}' is not fully answered: {'; '.join(reasons)}."
+        for key, task in project.tasks.items()
+        if (reasons := results[key].unanswered(task))
+    ]
+
+
 def produce(
     project: Project,
     editions: Sequence[str],
@@ -52,6 +60,7 @@ def produce(
     else:
         product = Product(finish_tasks())
     if solves:
+        product.warnings += unanswered_warnings(project, product.results)
         text = json.dumps(results_json(project, product.results), indent=1, ensure_ascii=False, allow_nan=False)
         product.files["results.json"] = (text + "\n").encode()
     return product

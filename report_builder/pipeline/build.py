@@ -42,7 +42,7 @@ def build(
         requests.append("results.json")
     paths = [out / name for name in requests]
     if use_cache and is_current(out, before, inputs, requests, project.files):
-        return Built(paths, up_to_date=True)
+        return Built(paths, warnings=before.warnings, up_to_date=True)
 
     # Imported late, so that an up-to-date build does not pay for it.
     from report_builder.pipeline.artifacts import produce
@@ -55,6 +55,7 @@ def build(
         consulted=project.files.consulted,
         requests=[name for name in requests if name in product.files],
         findings=findings,
+        warnings=product.warnings,
     )
     publish(out, product.files, manifest, project.files)
     cache.trim()

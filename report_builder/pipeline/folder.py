@@ -31,6 +31,8 @@ class Manifest(Record):
     files: dict[str, str] = {}
     # The answers and verdicts, by task, so that the next build can say which moved.
     findings: dict[str, dict[str, str]] = {}
+    # Repeated by a build that finds nothing to do, so that --strict does not pass the second time.
+    warnings: list[str] = []
 
 
 def read_manifest(folder: Path, name: str = MANIFEST) -> Manifest:
@@ -135,6 +137,7 @@ def _extended(old: Manifest, new: Manifest, files: dict[str, str]) -> Manifest:
         requests=sorted(requests),
         files=files,
         findings=new.findings or old.findings,
+        warnings=list(dict.fromkeys([*old.warnings, *new.warnings])),
     )
 
 

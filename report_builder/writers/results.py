@@ -21,7 +21,7 @@ def published(
 
 def _entry(task: AnyTask, result: TaskFindings) -> dict[str, object]:
     checks = [{"name": check.name, "passed": check.passed} for check in result.checks]
-    return {"kind": task.settings.kind, "checks": checks, **result.published()}
+    return {"kind": task.settings.kind, "checks": checks, "unanswered": result.unanswered(task), **result.published()}
 
 
 def _strict(value: object) -> object:

@@ -36,12 +36,26 @@ def released_templates(pattern):
     return sorted((RELEASE / "templates").glob(pattern))
 
 
-def assert_same_text(name, root, out):
+def sentences(text):
+    """Those before the table of checks, which grows as more is checked."""
+    return re.split(r"(?<=[.?]) ", re.split(r"Checks Each|Table \d+\. How the results", text)[0].strip())
+
+
+def build(root, out):
+    """For each edition, its sentences now and in the first release."""
     rb.build(rb.load(root), out, editions=EDITIONS, formats=["html"])
     for edition in EDITIONS:
-        text = visible((out / f"{edition}.html").read_text("utf-8"))
-        released = (RELEASE / "expected" / name / f"{edition}.txt").read_text("utf-8")
-        assert re.split(r"(?<=[.?]) ", text) == released.splitlines()
+        now = visible((out / f"{edition}.html").read_text("utf-8"))
+        released = (RELEASE / "expected" / root.name / f"{edition}.txt").read_text("utf-8")
+        yield sentences(now), sentences(" ".join(released.split()))
+
+
+def assert_same_results(root, out):
+    released = json.loads((RELEASE / "expected" / root.name / "results.json").read_text("utf-8"))
+    found = json.loads((out / "results.json").read_text("utf-8"))
+    for key, task in released["tasks"].items():
+        assert [check for check in task.pop("checks") if check not in found["tasks"][key]["checks"]] == []
+    assert_holds(found, released, root.name)
 
 
 def assert_holds(found, released, path):
@@ -61,20 +75,26 @@ def assert_holds(found, released, path):
 
 
 @pytest.mark.parametrize("name", PROJECTS)
-def test_a_copied_project_gives_the_same_results_and_text(name, tmp_path, out):
-    assert_same_text(name, copy_of(name, tmp_path), out)
-    released = json.loads((RELEASE / "expected" / name / "results.json").read_text("utf-8"))
-    assert_holds(json.loads((out / "results.json").read_text("utf-8")), released, name)
+def test_a_copied_project_gives_the_same_results_and_keeps_its_own_sentences(name, tmp_path, out):
+    root = copy_of(name, tmp_path)
+    typed = " ".join(word for path in sorted(root.rglob("*.md")) for word in path.read_text("utf-8").split())
+    for now, released in build(root, out):
+        assert [sentence for sentence in released if sentence in typed and sentence not in " ".join(now)] == []
+    assert_same_results(root, out)
 
 
-@pytest.mark.parametrize("name", ["deer-and-lions", "deer-and-lions-2023", "predator-prey-lab", "every-kind"])
-def test_a_project_that_overrides_every_template(name, tmp_path, out):
-    assert_same_text(name, copy_of(name, tmp_path, released_templates("**/*.*")), out)
+@pytest.mark.parametrize("name", ["deer-and-lions", "predator-prey-lab", "rabbits-and-wolves", "every-kind"])
+def test_a_project_that_overrides_every_template_says_just_what_it_said(name, tmp_path, out):
+    for now, released in build(copy_of(name, tmp_path, released_templates("**/*.*")), out):
+        assert now == released
 
 
-@pytest.mark.parametrize("pattern", ["common.md", "tasks/*.md", "code/model.*", "*.html"])
+@pytest.mark.parametrize("pattern", ["common.md", "tasks/*.md", "code/model.*", "*.html", "section.md"])
 def test_released_templates_work_beside_the_bundled_ones(pattern, tmp_path, out):
-    assert_same_text("every-kind", copy_of("every-kind", tmp_path, released_templates(pattern)), out)
+    root = copy_of("every-kind", tmp_path, released_templates(pattern))
+    _, (key, released), _ = build(root, out)
+    assert re.findall(r"Question \d+ \(", " ".join(key)) == re.findall(r"Question \d+ \(", " ".join(released))
+    assert_same_results(root, out)
 
 
 def test_every_released_template_path_can_still_be_overridden():

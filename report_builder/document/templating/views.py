@@ -43,6 +43,10 @@ class TaskView(Exposed):
         found = [name for name in dir(self._findings) if allows(self._findings, name)]
         return [*vars(self), *found]
 
+    @property
+    def unanswered(self) -> list[str]:
+        return [armour(reason) for reason in self._findings.unanswered(self._task)] if self._findings else []
+
     def label(self, kind: str, name: str, index: int | None = None) -> str:
         """The label of one of this task's figures, tables or equations: fig:steps-errors."""
         suffix = f"-{index + 1}" if index else ""

@@ -70,5 +70,8 @@ class Findings(TaskFindings):
     def verdicts(self) -> dict[str, str]:
         return {"method": self.solution.method} | run_verdicts(self.runs)
 
+    def unanswered(self, task: ClosedFormTask) -> list[str]:
+        return ["no closed form was found"] if self.solution.method == "none" else []
+
     def answers(self, task: ClosedFormTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)

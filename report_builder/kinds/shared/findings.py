@@ -24,6 +24,10 @@ class TaskFindings(Record):
         """The qualitative findings, by name."""
         return {}
 
+    def unanswered(self, task: Task[Any, Any]) -> list[str]:
+        """What the question asks and these findings do not settle, each in plain words: 'no closed form was found'."""
+        return []
+
     def answers(self, task: Task[Any, Any]) -> list[Answer]:
         """Each kind narrows `task` to its own."""
         return []

@@ -1,0 +1,65 @@
+"""Whichever field of a kind's findings is spoilt, `verify` must fail.
+
+`samples/KIND/report.yaml` holds tasks that between them fill every field. `samples/KIND/echoes.txt` lists the only
+exceptions, the fields that repeat the settings. Each change is tried on a field once; with EVERY_CORRUPTION=1, wherever
+the field occurs.
+"""
+
+import os
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+
+import pytest
+from corruption import corruptions, declared_fields
+
+import report_builder as rb
+from report_builder.kinds.registry import KINDS
+from report_builder.kinds.shared.checks import Check, Method
+from report_builder.pipeline.cache import Cache
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@cache
+def solved(kind):
+    tasks = rb.load(SAMPLES / kind).tasks.values()
+    return [(task, KINDS[kind].solve(task, Cache().memo)) for task in tasks]
+
+
+def echoes(kind):
+    lines = (line.partition("#")[0].strip() for line in (SAMPLES / kind / "echoes.txt").read_text().splitlines())
+    return [line for line in lines if line]
+
+
+def passes(task, findings):
+    try:
+        return all(check.passed for check in KINDS[task.settings.kind].verify(task, findings))
+    except (ArithmeticError, LookupError, ValueError, TypeError, AttributeError, StopIteration, rb.InputError):
+        # Findings too broken to be tested stop the build as well.
+        return False
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_right_findings_pass_and_every_corruption_fails(kind):
+    tried, missed, exempt = set(), [], set()
+    for task, findings in solved(kind):
+        assert passes(task, findings), task.id
+        for wrong in corruptions(findings):
+            patterns = [pattern for pattern in echoes(kind) if fnmatchcase(wrong.field, pattern)]
+            exempt.update(patterns)
+            if patterns or ((wrong.field, wrong.change) in tried and not os.environ.get("EVERY_CORRUPTION")):
+                continue
+            tried.add((wrong.field, wrong.change))
+            if passes(task, wrong.spoilt):
+                missed.append(f"{task.id}: {wrong.where} ({wrong.change})")
+    assert not missed, "\n".join(missed)
+    assert exempt == set(echoes(kind))
+
+
+def test_the_samples_fill_every_field_that_findings_can_have():
+    seen = {Check, Method}
+    declared = {field for kind in KINDS.values() for field in declared_fields(kind.findings, seen)}
+    filled = {wrong.owner for kind in KINDS for _, findings in solved(kind) for wrong in corruptions(findings)}
+    unfilled = sorted(f"{record.__module__}.{record.__name__}.{name}" for record, name in declared - filled)
+    assert [name for name in unfilled if not name.endswith(".checks")] == []
