@@ -5,7 +5,8 @@ import sympy as sp
 from support import LOTKA_VOLTERRA, model
 
 from report_builder.core.records import Record
-from report_builder.evidence.derivations import factoring_holds, steps_hold
+from report_builder.evidence.derivations import steps_hold
+from report_builder.evidence.factoring import factoring_holds
 from report_builder.evidence.identities import is_identity
 from report_builder.mathematics.derivations.conserved import eliminate_time
 from report_builder.mathematics.derivations.factoring import factor_model

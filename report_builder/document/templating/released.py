@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 from report_builder.document.templating.views import TaskView
+from report_builder.mathematics.derivations.factoring_findings import Factoring
 from report_builder.mathematics.derivations.findings import (
     BernoulliSubstitution,
-    Factoring,
     FirstIntegral,
     InitialCondition,
     IntegratingFactor,

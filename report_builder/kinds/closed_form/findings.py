@@ -6,7 +6,8 @@ from report_builder.core.records import Record
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
-from report_builder.mathematics.derivations.findings import Factoring, Solution
+from report_builder.mathematics.derivations.factoring_findings import Factoring
+from report_builder.mathematics.derivations.findings import Solution
 from report_builder.model.expressions.code import plain
 from report_builder.model.expressions.tree import Node
 

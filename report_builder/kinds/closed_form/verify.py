@@ -5,8 +5,9 @@ from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.closed_form.findings import Findings
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.closed_form.trials import trials
-from report_builder.kinds.shared.algebra.verify import check_factoring, check_solution
+from report_builder.kinds.shared.algebra.verify import check_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.factoring.verify import check_factoring
 from report_builder.kinds.shared.runs.verify import verify_runs
 from report_builder.mathematics.derivations.particular import through
 from report_builder.mathematics.solutions.trajectory import integrate

@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from report_builder.core.records import Record
-from report_builder.mathematics.derivations.findings import SymbolicPoint
+from report_builder.mathematics.derivations.factoring_findings import SymbolicPoint
 from report_builder.mathematics.stability.findings import Equilibrium
 
 

@@ -11,7 +11,8 @@ from report_builder.kinds.equilibria.derived import DerivedPoint
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithFactoring
-from report_builder.mathematics.derivations.findings import Conserved, SymbolicPoint
+from report_builder.mathematics.derivations.factoring_findings import SymbolicPoint
+from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.roots.findings import Bracket
 from report_builder.mathematics.solutions.findings import Curve
 from report_builder.mathematics.stability.findings import Equilibrium

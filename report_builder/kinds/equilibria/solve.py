@@ -10,7 +10,7 @@ from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.algebra.solve import conserved, factored
 from report_builder.kinds.shared.points.findings import fields_of
 from report_builder.kinds.shared.points.matching import matching, symbolic_values
-from report_builder.mathematics.derivations.findings import Factoring
+from report_builder.mathematics.derivations.factoring_findings import Factoring
 from report_builder.mathematics.field import Field
 from report_builder.mathematics.roots.brackets import bracket
 from report_builder.mathematics.roots.findings import Bracket

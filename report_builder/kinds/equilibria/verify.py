@@ -6,7 +6,8 @@ from report_builder.kinds.equilibria.findings import Findings
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.algebra.verify import verify_conserved
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.kinds.shared.points.verify import verify_factoring, verify_points
+from report_builder.kinds.shared.factoring.verify import verify_factoring
+from report_builder.kinds.shared.points.verify import verify_points
 
 BRACKETS = Method(name="brackets", topic=Topic.EQUILIBRIA, rank=5, description="Brent’s method in each bracket")
 

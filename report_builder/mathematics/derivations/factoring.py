@@ -4,8 +4,8 @@ from itertools import product
 
 import sympy as sp
 
+from report_builder.mathematics.derivations.factoring_findings import Factoring, Nullcline, SymbolicPoint
 from report_builder.mathematics.derivations.factors import as_product, vanishing_factors
-from report_builder.mathematics.derivations.findings import Factoring, Nullcline, SymbolicPoint
 from report_builder.mathematics.derivations.intersections import Point, intersect, solve_linear
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded

@@ -7,7 +7,8 @@ from report_builder.core.memo import Memo
 from report_builder.core.records import Interval, Record, State
 from report_builder.mathematics.derivations.conserved import eliminate_time
 from report_builder.mathematics.derivations.factoring import factor_model
-from report_builder.mathematics.derivations.findings import Conserved, Factoring, Solution
+from report_builder.mathematics.derivations.factoring_findings import Factoring
+from report_builder.mathematics.derivations.findings import Conserved, Solution
 from report_builder.mathematics.derivations.particular import Particular, derive, through
 from report_builder.mathematics.solutions.trajectory import integrate
 from report_builder.model.expressions.tree import Node, number

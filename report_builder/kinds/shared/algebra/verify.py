@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 from itertools import product
 
-from report_builder.evidence.derivations import factoring_holds, steps_hold
+from report_builder.evidence.derivations import steps_hold
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.mathematics.derivations.findings import Conserved, Factoring, Solution
+from report_builder.mathematics.derivations.findings import Conserved, Solution
 from report_builder.model.system import Model
 
 CONSERVED_QUANTITY = Method(
@@ -25,10 +25,6 @@ TEST_STATES = list(product((0.13, 0.83, 2.9, 47.0), (0.17, 1.3, 61.0)))
 
 # The two terms of a conserved quantity's rate are doubles, and must cancel to this share of their size.
 _CANCELLATION = 1e-9
-
-
-def check_factoring(model: Model, factoring: Factoring) -> Check:
-    return DERIVATION.gave(factoring_holds(model, factoring))
 
 
 def check_solution(model: Model, solution: Solution) -> Check:

@@ -8,7 +8,7 @@ from report_builder.kinds.shared.algebra.solve import factored
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.plane.settings import PlaneTask, search_region
 from report_builder.kinds.shared.points.findings import fields_of
-from report_builder.mathematics.derivations.findings import Factoring
+from report_builder.mathematics.derivations.factoring_findings import Factoring
 from report_builder.mathematics.solutions.findings import Curve
 from report_builder.mathematics.solutions.phase_plane import Window, directions, zero_curves
 from report_builder.mathematics.stability.equilibria import find_equilibria

@@ -2,9 +2,10 @@
 
 from report_builder.evidence.plane_curves import arrows_agree, rate_vanishes_along
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.factoring.verify import verify_factoring
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.plane.settings import PlaneTask, search_region
-from report_builder.kinds.shared.points.verify import verify_factoring, verify_points
+from report_builder.kinds.shared.points.verify import verify_points
 from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.findings import Directions
 from report_builder.model.system import Model

@@ -5,7 +5,7 @@ from typing import Any
 from report_builder.core.records import Region
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.points.regimes import Regime, Settling, SplitRegime, regime_of, settling_of
-from report_builder.mathematics.derivations.findings import Factoring, Nullcline
+from report_builder.mathematics.derivations.factoring_findings import Factoring, Nullcline
 from report_builder.mathematics.stability.findings import Continuum, Equilibria, Equilibrium
 
 PUBLISHED_FIELDS = {"state", "stability", "type", "eigenvalues"}

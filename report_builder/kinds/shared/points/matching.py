@@ -2,7 +2,7 @@
 
 import math
 
-from report_builder.mathematics.derivations.findings import Factoring
+from report_builder.mathematics.derivations.factoring_findings import Factoring
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.system import Model

@@ -7,10 +7,8 @@ from report_builder.core.records import Region
 from report_builder.evidence.equilibria import missed_by_newton, sturm_count, turn_changes
 from report_builder.evidence.point_verdicts import fits_eigenvalues, fits_flow, fits_turns, room_around
 from report_builder.evidence.probe import Probe
-from report_builder.kinds.shared.algebra.verify import check_factoring
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.kinds.shared.points.findings import WithEquilibria, WithFactoring
-from report_builder.kinds.shared.points.matching import matching, symbolic_values
+from report_builder.kinds.shared.points.findings import WithEquilibria
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
 
@@ -30,12 +28,6 @@ STABILITY = Method(
     description="each verdict against the nearby flow or the eigenvalues",
 )
 ONE_TURN = Method(name="one turn", topic=Topic.STABILITY, rank=3, description="small orbits followed for one turn")
-FORMULAS = Method(
-    name="formulas", topic=Topic.ALGEBRA, rank=3, description="equilibria in symbols against the numerical ones"
-)
-
-# A formula that gives a coordinate this large is taken to have divided by a zero that rounding left at about 1e-16.
-DIVIDED_BY_ZERO = 1e12
 
 
 def verify_points(model: Model, found: WithEquilibria, region: Region) -> list[Check]:
@@ -46,19 +38,6 @@ def verify_points(model: Model, found: WithEquilibria, region: Region) -> list[C
     if len(model.variables) == 1:
         return checks + _verdicts_on_line(probe, found)
     return checks + _verdicts_of_system(model, found)
-
-
-def verify_factoring(model: Model, found: WithFactoring, region: Region) -> list[Check]:
-    """Check the derivation in symbols, and that each point it gives is among those found in numbers."""
-    if found.factoring is None:
-        return []
-    checks = [check_factoring(model, found.factoring)]
-    states = [state for state in symbolic_values(model, found.factoring) if _finite(state)]
-    if states and not found.continua:
-        expected = [state for state in states if _should_be_found(model, state, found.searched or region)]
-        all_found = all(matching(state, found.points) is not None for state in expected)
-        checks.append(FORMULAS.gave(all_found))
-    return checks
 
 
 def _substituted(probe: Probe, found: WithEquilibria) -> list[Check]:
@@ -107,16 +86,6 @@ def _verdicts_of_system(model: Model, found: WithEquilibria) -> list[Check]:
             room = room_around(point, found.points, found.breaks)
             by_turns.append(fits_turns(point, turn_changes(model, point, room)))
     return STABILITY.over(by_eigenvalues) + ONE_TURN.over(by_turns)
-
-
-def _should_be_found(model: Model, state: list[float], region: Region) -> bool:
-    """Whether a formula's point is one that the search had to find."""
-    for variable, value in zip(model.variables, state, strict=True):
-        low, high = region.get(variable, (-math.inf, math.inf))
-        if not low < value < high or abs(value) >= DIVIDED_BY_ZERO:
-            return False
-    # At special values of the parameters a formula may fall where the equations are undefined.
-    return _finite(Probe(model)(state))
 
 
 def _finite(values: Iterable[float]) -> bool:

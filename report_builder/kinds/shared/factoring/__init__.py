@@ -1,0 +1,1 @@
+"""Nullclines and equilibria in symbols, for the kinds that print them."""
