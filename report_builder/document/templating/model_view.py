@@ -9,6 +9,7 @@ from report_builder.document.templating import phrases
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.unit_words import singular, unit_words
+from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
 from report_builder.model.expressions.names import name_tex
@@ -88,6 +89,7 @@ class ModelView(Exposed):
         self.sym = Names(model.symbols)
         self.value = Names(model.values)
         self.state = phrases.as_point([quantity.tex for quantity in self.variables])
+        self.nullcline_letters = nullcline_letters(model)
         self.step = model.step_symbol
         self.function = name_tex(model.unused("f", "F", "g"))
         # The symbol that takes the subscript n in a recurrence.

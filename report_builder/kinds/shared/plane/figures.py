@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from report_builder.kinds.shared.plane.findings import Plane
+from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.kinds.shared.plane.settings import PlaneTask
 from report_builder.kinds.shared.points.figures import ORBIT_COLOURS, equilibrium_marks
 from report_builder.kinds.shared.runs.findings import Run
@@ -14,13 +15,11 @@ from report_builder.project.models import DescribedModel
 
 
 class NullclineStyle(NamedTuple):
-    letter: str
     colour: str
     dash: int
 
 
-# The flow is vertical where the first rate is zero, and horizontal where the second is.
-NULLCLINE_STYLES = (NullclineStyle("v", "red", dash=1), NullclineStyle("h", "blue", dash=3))
+NULLCLINE_STYLES = (NullclineStyle("red", dash=1), NullclineStyle("blue", dash=3))
 # One for each of ORBIT_COLOURS. None is a nullcline's, so that a print in grey tells them apart.
 ORBIT_DASHES = (0, 5, 4, 2, 6)
 PANEL_HEIGHT = 250
@@ -49,11 +48,17 @@ def phase_plane(task: PlaneTask, plane: Plane, background: Sequence[Line] = ()) 
 
 def _nullcline_lines(model: Model, plane: Plane) -> list[Line]:
     lines = []
-    for variable, curves, style in zip(model.variables, plane.nullclines, NULLCLINE_STYLES, strict=True):
-        label = f"{style.letter}-nullclines (${model.symbols[variable]}' = 0$)"
+    for index, (curves, style) in enumerate(zip(plane.nullclines, NULLCLINE_STYLES, strict=True)):
+        label = _nullcline_label(model, index)
         for x, y in curves:
             lines.append(Line(x=x, y=y, label=label, colour=style.colour, dash=style.dash, width=1.2))
     return lines
+
+
+def _nullcline_label(model: Model, index: int) -> str:
+    letters = nullcline_letters(model)
+    name = f"{letters[index]}-nullclines" if letters else "nullclines"
+    return f"{name} (${model.symbols[model.variables[index]]}' = 0$)"
 
 
 def _orbit_line(described: DescribedModel, run: Run, number: int) -> Line:
