@@ -6,6 +6,7 @@ from itertools import pairwise
 import sympy as sp
 
 from report_builder.evidence.reading import Malformed, Reader
+from report_builder.evidence.step_forms import has_form
 from report_builder.mathematics.derivations import findings as rules
 from report_builder.mathematics.derivations.findings import Relation, Step
 from report_builder.mathematics.symbolic.functions import Expr
@@ -40,7 +41,7 @@ class _Marker(Reader):
         self.eigenvalues: list[Expr] = []
 
     def follows(self, step: Step) -> bool:
-        if not step.equations:
+        if not has_form(step, self.system.model):
             raise Malformed
         verdict = self._by_rule(step.rule, step.equations)
         self.previous = step.equations[-1]
@@ -48,7 +49,7 @@ class _Marker(Reader):
 
     def _by_rule(self, rule: rules.Rule, equations: list[Equation]) -> bool:
         match rule:
-            case rules.Rearrangement():
+            case rules.Rearrangement() | rules.Elimination():
                 return all(map(self.holds, equations))
             case rules.PartialFractions():
                 return self._splits_coefficient(*equations)

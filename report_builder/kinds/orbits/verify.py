@@ -6,12 +6,8 @@ from dataclasses import replace
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.orbits.findings import Findings
 from report_builder.kinds.orbits.settings import OrbitsTask
-from report_builder.kinds.shared.algebra.verify import TEST_STATES, verify_conserved
-from report_builder.kinds.shared.checks import Check, Method, Topic
-
-SLOPE = Method(
-    name="slope", topic=Topic.ALGEBRA, rank=4, description="the orbits’ slope against the ratio of the rates"
-)
+from report_builder.kinds.shared.algebra.verify import SLOPE, TEST_STATES, verify_conserved
+from report_builder.kinds.shared.checks import Check
 
 # Both sides are computed to many more digits, so only a wrong slope is this far out.
 _SLOPE_AGREEMENT = 1e-12

@@ -3,7 +3,14 @@
 import sympy as sp
 
 from report_builder.mathematics.derivations.calculus import antiderivative, with_absolute_logs
-from report_builder.mathematics.derivations.findings import Conserved, FirstIntegral, Rearrangement, Rule, Step
+from report_builder.mathematics.derivations.findings import (
+    Conserved,
+    Elimination,
+    FirstIntegral,
+    Rearrangement,
+    Rule,
+    Step,
+)
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr
@@ -54,7 +61,7 @@ def _elimination(system: Algebra, slope: Node) -> Step:
     sides: list[Term] = [Derivative(of=name(y), by=x), slope]
     if system.model.tex(factored) != system.model.tex(slope):
         sides.append(factored)
-    return _step(system, Rearrangement(name="eliminate"), *sides)
+    return _step(system, Elimination(factored=len(sides) > 2), *sides)
 
 
 def _separated_sides(system: Algebra) -> tuple[Expr, Expr] | None:
@@ -75,6 +82,8 @@ def _separated_sides(system: Algebra) -> tuple[Expr, Expr] | None:
 
 
 def _differential(system: Algebra, coefficient: Expr, variable: Expr) -> Differential:
+    if coefficient in (1, -1):
+        return Differential(variable=variable.name, negative=coefficient == -1)
     factor: Term = system.tidy(coefficient)
     if coefficient.is_Add:
         factor = Bracketed(inside=factor)

@@ -16,7 +16,14 @@ from report_builder.model.expressions.tree import Node
 class Rearrangement(Record):
     """The differential equation in another form, which holds along every solution."""
 
-    name: Literal["separate", "standard", "matrix", "eliminate"]
+    name: Literal["separate", "standard", "matrix"]
+
+
+class Elimination(Record):
+    """The slope of the orbits as the ratio of the rates and then, if `factored`, with common factors taken out."""
+
+    name: Literal["eliminate"] = "eliminate"
+    factored: bool
 
 
 class PartialFractions(Record):
@@ -94,6 +101,7 @@ class FirstIntegral(Record):
 
 Rule = (
     Rearrangement
+    | Elimination
     | PartialFractions
     | BernoulliSubstitution
     | IntegratingFactor

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from report_builder.evidence.derivations import steps_hold
+from report_builder.evidence.orbits import is_ratio_of_rates, leads_to_quantity
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.derivations.findings import Conserved, Solution
@@ -18,6 +19,9 @@ CONSERVED_QUANTITY = Method(
 )
 DERIVATION = Method(
     name="derivation", topic=Topic.ALGEBRA, rank=1, description="each step tested as an identity to 120 digits"
+)
+SLOPE = Method(
+    name="slope", topic=Topic.ALGEBRA, rank=4, description="the orbits’ slope against the ratio of the rates"
 )
 
 # Unremarkable states of the plane, over several sizes, and positive so that logarithms have values.
@@ -33,8 +37,10 @@ def check_solution(model: Model, solution: Solution) -> Check:
 
 
 def verify_conserved(model: Model, found: Conserved) -> list[Check]:
+    """The slope, the steps, and the quantity that they end in."""
+    coherent = is_ratio_of_rates(model, found.slope) and leads_to_quantity(found)
     if found.quantity is None:
-        return []
+        return [SLOPE.gave(coherent)]
     field = Probe(model)
     quantity = Probe(replace(model, rates=(found.quantity, found.quantity)))
     outcomes = []
@@ -43,4 +49,4 @@ def verify_conserved(model: Model, found: Conserved) -> list[Check]:
         terms = gradient * [float(rate) for rate in field(state)]
         if math.isfinite(terms.sum()):
             outcomes.append(abs(terms.sum()) <= _CANCELLATION * abs(terms).sum())
-    return [DERIVATION.gave(steps_hold(model, found.steps)), *CONSERVED_QUANTITY.over(outcomes)]
+    return [DERIVATION.gave(coherent and steps_hold(model, found.steps)), *CONSERVED_QUANTITY.over(outcomes)]

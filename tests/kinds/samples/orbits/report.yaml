@@ -1,12 +1,13 @@
+title: Orbits
 models:
-  fish:
-    equations: {x: r*x*(1 - x/K)}
-    parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  predation:
+    equations: {x: a x - b x y, y: -c y + d x y}
+    parameters: {a: 1, b: 0.5, c: 0.75, d: 0.25}
+  exact:
+    equations: {x: x + y, y: x^2 - y}
+  damped:
+    equations: {x: y, y: -x - y}
 tasks:
-  energy: {kind: orbits, model: spring}
+  separable: {kind: orbits, model: predation}
+  exact: {kind: orbits, model: exact}
+  neither: {kind: orbits, model: damped}
