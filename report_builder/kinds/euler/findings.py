@@ -10,7 +10,7 @@ from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Path, start_text
 from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.solutions.findings import Ending, Fate
-from report_builder.mathematics.solutions.methods import METHOD_NAMES
+from report_builder.mathematics.solutions.methods import EULER, METHOD_NAMES
 
 # An answer box has room for this many runs. Beyond it, only those with the smallest step are quoted.
 _MOST_QUOTED = 6
@@ -110,9 +110,10 @@ class Study(Record):
 
     @property
     def spirals_outward(self) -> bool:
-        """Whether the true orbit is closed while the first run gains in the conserved quantity."""
-        change = self.runs[0].drift_change
-        return self.fate.kind == "periodic" and change is not None and change > 0
+        """Whether the true orbit is closed while the first run, by Euler's method, makes ever wider turns round it."""
+        run = self.runs[0]
+        gains = run.drift_change is not None and run.drift_change > 0
+        return self.fate.kind == "periodic" and run.method == EULER.key and gains and run.swings_ever_wider
 
     @property
     def approach(self) -> Literal["rises", "falls"] | None:
@@ -166,7 +167,7 @@ class Findings(TaskFindings):
         return [run for run in study.runs if run.step == smallest]
 
     def published(self) -> dict[str, object]:
-        runs = [run.model_dump(include=_PUBLISHED_OF_A_RUN) | {"max_error": run.max_error} for run in self.runs]
+        runs = [_published(run) for run in self.runs]
         best = self.best
         return {"runs": runs, "tolerance": self.tolerance, "best_step": best.step if best else None}
 
@@ -185,6 +186,11 @@ class Findings(TaskFindings):
         return found
 
 
+def _published(run: StepRun) -> dict[str, object]:
+    diverged = run.divergence.published() if run.divergence else None
+    return run.model_dump(include=_PUBLISHED_OF_A_RUN) | {"max_error": run.max_error, "diverged": diverged}
+
+
 def _answers_of(task: EulerTask, run: StepRun, name: str) -> list[Answer]:
     model = task.model
     begin, end = task.settings.span
@@ -194,11 +200,11 @@ def _answers_of(task: EulerTask, run: StepRun, name: str) -> list[Answer]:
         rf"to \({model.symbols[model.time]} = {numbers.tex(end, _QUIZ_FIGURES)}\)"
     )
     found = []
-    if run.completed:
+    if run.quotable:
         for variable, value in run.final.items():
             ask = rf"the last value of \({model.symbols[variable]}\) {given}"
             found.append(Answer(name=f"{name} final {variable}", ask=ask, value=value))
-    if run.errors:
+    if run.errors and run.quotable:
         ask = f"the largest absolute error {given}"
         found.append(Answer(name=f"{name} max error", ask=ask, value=run.errors.largest))
     return found

@@ -1,10 +1,12 @@
 """What is found of one method at one step size, and by setting such runs side by side."""
 
+from itertools import pairwise
 from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
 from report_builder.kinds.shared.runs.findings import Path
+from report_builder.mathematics.solutions.breakdown import Divergence
 from report_builder.mathematics.solutions.methods import METHODS, FixedStepMethod
 
 # An error has faded when it ends below this share of its peak.
@@ -14,6 +16,8 @@ _ORDER_SLACK = 0.25
 # A slip is worth a note only if it changes what a student hands in: an error's figures, or a state's decimals.
 _ERROR_FIGURES = 3
 _STATE_DECIMALS = 4
+# A wider turn may take longer, but one that is not over after this many times the longest so far may never be.
+_SLOWING = 2
 
 
 class Row(Record):
@@ -55,12 +59,14 @@ class StepRun(Record):
     end_time: float
     # False if the values overflowed, or left the equation's domain, before the end of the span.
     completed: bool
+    divergence: Divergence | None
     rows: list[Row]
     errors: Errors | None
     # Observed, from the run before this one.
     order: float | None
+    # A run that diverged is cut off where it leaves the scale of the true solution.
     path: Path
-    # The conserved quantity along the path.
+    # The conserved quantity along the path, unless the run diverged.
     drift: Path | None
     # Where the first Euler step lands if each variable is updated with the new values of those before it.
     sequential: list[float] | None
@@ -68,6 +74,17 @@ class StepRun(Record):
     @property
     def max_error(self) -> float | None:
         return self.errors.largest if self.errors else None
+
+    @property
+    def quotable(self) -> bool:
+        """Whether the run has a last value, and an error, of a size to print."""
+        return self.divergence is None or self.divergence.quotable
+
+    @property
+    def swings_ever_wider(self) -> bool:
+        """Whether every variable goes on turning to the end, each peak higher and each trough lower than the last."""
+        rows = [*self.path.values, *([-value for value in row] for row in self.path.values)]
+        return all(_peaks_keep_rising(self.path.times, row) for row in rows)
 
     @property
     def evaluations(self) -> int:
@@ -90,6 +107,15 @@ class StepRun(Record):
 
     def is_within(self, tolerance: float) -> bool:
         return self.errors is not None and self.errors.largest <= tolerance
+
+
+def _peaks_keep_rising(times: list[float], values: list[float]) -> bool:
+    peaks = [index for index in range(1, len(values) - 1) if values[index - 1] < values[index] >= values[index + 1]]
+    if len(peaks) < 2:
+        return False
+    longest_turn = max(times[later] - times[earlier] for earlier, later in pairwise(peaks))
+    still_turning = times[-1] - times[peaks[-1]] < _SLOWING * longest_turn
+    return still_turning and all(values[earlier] < values[later] for earlier, later in pairwise(peaks))
 
 
 def _printed(state: list[float]) -> list[str]:

@@ -16,6 +16,7 @@ from report_builder.kinds.shared.runs.solve import PATH_POINTS, thinned
 from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array, on_arrays
+from report_builder.mathematics.solutions.divergence import divergence_of, shown_part
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
 from report_builder.mathematics.solutions.fixed_step import march, stepper
 from report_builder.mathematics.solutions.methods import EULER
@@ -100,6 +101,9 @@ def _run(
     times, states = march(truth.reference.field, method, list(start.values()), settings.span, step)
     count, last_step = step_count(settings.span, step)
     completed = bool(times[-1] == settings.span[1])
+    divergence = divergence_of(
+        truth.reference, method, step, (times, states), settings.span[1], populations=task.described.populations
+    )
     errors = truth.errors_of(times, states) if completed and truth.is_complete else None
     is_animated = settings.animate and method == settings.methods[0] and previous is None
     can_slip = method == EULER.key and len(start) > 1
@@ -112,11 +116,14 @@ def _run(
         final=model.state(states[:, -1]),
         end_time=times[-1],
         completed=completed,
+        divergence=divergence,
         rows=_first_rows(times, states, truth),
         errors=errors,
         order=truth.observed_order(previous, step, errors),
-        path=thinned(times, states, _ANIMATION_POINTS if is_animated else _path_points(model)),
-        drift=_drift(model, invariant, times, states),
+        path=thinned(
+            *shown_part((times, states), divergence), _ANIMATION_POINTS if is_animated else _path_points(model)
+        ),
+        drift=None if divergence else _drift(model, invariant, times, states),
         sequential=_in_sequence(truth.reference, step) if can_slip else None,
     )
 
