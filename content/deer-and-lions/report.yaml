@@ -87,23 +87,23 @@ tasks:
   lv_plane:
     kind: phase_portrait
     model: lotka_volterra
-    starts: &lv_starts [{x1: 0.5, x2: 1}]
+    starts: [{x1: 0.5, x2: 1}]
     span: [0, 20]
     sample: 0.01
     window: [0, 5]
     separatrices: false
-  lv_curves: {kind: simulate, model: lotka_volterra, starts: *lv_starts, span: [0, 20]}
+  lv_curves: {like: lv_plane, kind: simulate, span: [0, 20]}
 
   prey_equilibria: {kind: equilibria, model: logistic_prey}
   prey_plane:
     kind: phase_portrait
     model: logistic_prey
-    starts: &prey_starts [{x1: 5, x2: 1}, {x1: 1, x2: 5}]
+    starts: [{x1: 5, x2: 1}, {x1: 1, x2: 5}]
     span: [0, 20]
     sample: 0.01
     window: [0, 5]
     separatrices: false
-  prey_curves: {kind: simulate, model: logistic_prey, starts: *prey_starts, span: [0, 20]}
+  prey_curves: {like: prey_plane, kind: simulate, span: [0, 20]}
 
   comparison:
     kind: compare

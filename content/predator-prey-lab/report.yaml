@@ -29,8 +29,8 @@ tasks:
   steps:
     kind: euler
     model: plain
-    starts: &start [{x: 50, y: 5}]
-    span: &span [0, 1000]
+    starts: [{x: 50, y: 5}]
+    span: [0, 1000]
     steps: [0.1]
     animate: 100
     function: simStep
@@ -41,9 +41,9 @@ tasks:
     starts: [{x: 150, y: 40}, {x: 220, y: 60}, {x: 280, y: 75}]
     span: [0, 150]
     separatrices: false
-  adaptive: {kind: simulate, model: plain, starts: *start, span: *span}
+  adaptive: {like: steps, kind: simulate}
   crowded_rest: {kind: equilibria, model: crowded}
-  crowded_run: {kind: simulate, model: crowded, starts: *start, span: *span}
+  crowded_run: {like: adaptive, model: crowded}
 
 class:
   vary:

@@ -53,7 +53,7 @@ tasks:
     span: [0, 200]
     separatrices: false
   run: {kind: simulate, model: simulation, starts: [{x: 100, y: 8}], span: [0, 30]}
-  raw_fit: &fit
+  raw_fit:
     kind: fit
     model: pelts
     data: data/pelts.csv
@@ -61,7 +61,7 @@ tasks:
     columns: {x: Hare, y: Lynx}
     loss: raw
     fit_start: true
-  log_fit: {<<: *fit, loss: log}
+  log_fit: {like: raw_fit, loss: log}
 
 class:
   vary:

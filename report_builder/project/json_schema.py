@@ -12,6 +12,8 @@ from report_builder.project.tasks import Kinds
 Schema = dict[str, Any]
 
 _NUMBER = {"type": ["number", "string"]}
+# It is resolved before a task is validated, so no class of settings has it.
+_LIKE = {"type": "string", "description": "An earlier task from which this one takes the settings that apply."}
 # Pydantic leaves its own keywords on a field that has a validator.
 _STANDARD_KEYWORDS = {"ge": "minimum", "le": "maximum"}
 # The keys under these are our names, and not keywords.
@@ -31,6 +33,7 @@ def json_schema(kinds: Kinds) -> Schema:
     required_keys = {}
     for name, kind in kinds.items():
         definitions[name] = take(kind.settings)
+        definitions[name]["properties"]["like"] = _LIKE
         required_keys[name] = definitions[name].pop("required")
     root["properties"]["tasks"]["additionalProperties"] = _any_task(kinds)
 
@@ -55,12 +58,13 @@ def _for_kind(name: str, rule: Schema) -> Schema:
 
 def _any_task(kinds: Kinds) -> Schema:
     rules = [_for_kind(name, {"$ref": f"#/$defs/{name}"}) for name in kinds]
-    return {"type": "object", "properties": {"kind": {"enum": list(kinds)}}, "allOf": rules}
+    return {"type": "object", "properties": {"kind": {"enum": list(kinds)}, "like": _LIKE}, "allOf": rules}
 
 
 def _complete_task(required_keys: dict[str, list[str]]) -> Schema:
+    """A task that is like another gives only what differs."""
     rules = [_for_kind(name, {"required": keys}) for name, keys in required_keys.items()]
-    return {"required": ["kind"], "allOf": rules}
+    return {"if": {"required": ["like"]}, "else": {"required": ["kind"], "allOf": rules}}
 
 
 def _tidied(value: object) -> object:

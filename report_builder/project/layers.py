@@ -30,7 +30,7 @@ def resolve_likes(document: Document) -> Document:
     resolved: dict[str, object] = {}
     places = dict(document.places)
     for name, model in models.items():
-        parent = _mapping(model).get("like")
+        parent = mapping(model).get("like")
         if not isinstance(parent, str):
             resolved[name] = model
             continue
@@ -43,7 +43,7 @@ def resolve_likes(document: Document) -> Document:
     return Document(document.data | {"models": resolved}, places)
 
 
-def _mapping(value: object) -> dict[str, Any]:
+def mapping(value: object) -> dict[str, Any]:
     """`value` if it is a mapping. Anything else reads as an empty one, and is left for validation to refuse."""
     return value if isinstance(value, dict) else {}
 
@@ -60,7 +60,7 @@ def _inherited_places(places: dict[KeyPath, Place], parent: str, child: str) -> 
 def full_path(document: Document, dotted: str) -> KeyPath:
     """The path that `dotted` names; MODEL.NAME is short for models.MODEL.parameters.NAME."""
     parts = dotted.strip().split(".")
-    models = _mapping(resolve_likes(document).data.get("models"))
+    models = mapping(resolve_likes(document).data.get("models"))
     first = parts[0]
     if len(parts) == 2 and first in models and parts not in _TIME_SETTINGS:
         parts = ["models", first, "parameters", parts[1]]
@@ -75,8 +75,8 @@ def full_path(document: Document, dotted: str) -> KeyPath:
 
 def _parameter(model: dict[str, Any], model_name: str, typed: str) -> str:
     """The parameter that `typed` spells, by its own name or by the one that it prints as."""
-    parameters = _mapping(model.get("parameters"))
-    symbols = _mapping(model.get("symbols"))
+    parameters = mapping(model.get("parameters"))
+    symbols = mapping(model.get("symbols"))
     spellings = {canonical(str(printed)): name for name, printed in symbols.items() if name in parameters}
     spellings |= {canonical(name): name for name in parameters}
     if canonical(typed) not in spellings:
@@ -109,16 +109,34 @@ def with_value(document: Document, dotted: str, value: object, place: Place) -> 
         key = _key_in(holder, part, path)
         if isinstance(holder, dict) and holder.get(key) is None:
             _refuse_new_entry(holder, part, path)
-            holder[key] = {}
+            # A list replaces the one that it was taken from, so changing one item needs a copy of them all.
+            taken = _taken_value(data, (*path, key))
+            holder[key] = copy.deepcopy(taken) if isinstance(taken, list) else {}
         holder = holder[key]
         path = (*path, key)
 
     key = _key_in(holder, last_part, path)
-    if value is None and isinstance(holder, dict):
+    if value is None and isinstance(holder, dict) and _taken_value(data, (*path, key)) is None:
         holder.pop(key, None)
     else:
         holder[key] = value
     return Document(data, _places_after(document.places, (*path, key), place))
+
+
+def _taken_value(data: dict[str, object], path: KeyPath) -> object:
+    """What the task that holds `path` would have there from the tasks that it is `like`. None for any other path."""
+    if len(path) < 3 or path[0] != "tasks" or path[2] == "like":
+        return None
+    filled: dict[str, object] = {}
+    taken: object = None
+    for name, task in mapping(data.get("tasks")).items():
+        taken = filled.get(str(mapping(task).get("like")))
+        if name == path[1]:
+            break
+        filled[name] = overlay(taken, task)
+    for key in path[2:]:
+        taken = mapping(taken).get(str(key))
+    return taken
 
 
 def _key_in(holder: object, part: str, path: KeyPath) -> str | int:

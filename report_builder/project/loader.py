@@ -17,6 +17,7 @@ from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
 from report_builder.project.schema import Settings
 from report_builder.project.strict_yaml import Document
+from report_builder.project.task_likes import resolve_task_likes
 from report_builder.project.task_reader import TaskReader
 from report_builder.project.tasks import AnyTask, Kinds
 from report_builder.project.validation import explained, validated
@@ -104,7 +105,7 @@ def load_project(project: str | Path, kinds: Kinds, assignments: Iterable[str] =
 
 
 def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, ...], kinds: Kinds) -> Project:
-    document = resolve_likes(typed)
+    document = resolve_task_likes(resolve_likes(typed), kinds)
     settings = validated(Settings, document.data, document)
     if not is_name(settings.time.symbol):
         raise InputError(f"'{settings.time.symbol}' is not a name.", "Use a letter such as t.", document.place("time"))

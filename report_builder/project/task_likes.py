@@ -1,0 +1,81 @@
+"""A task's `like`: the settings that it takes from an earlier task."""
+
+from report_builder.core.errors import InputError, Place, suggest
+from report_builder.project.layers import mapping, overlay
+from report_builder.project.strict_yaml import Document, KeyPath
+from report_builder.project.tasks import Kinds
+
+# Two sections under one heading could not be told apart.
+_NEVER_TAKEN = {"title"}
+
+
+def resolve_task_likes(document: Document, kinds: Kinds) -> Document:
+    """Fill each task that is `like` an earlier one with those of its settings that apply to the task's own kind."""
+    tasks = mapping(document.data.get("tasks"))
+    resolved: dict[str, object] = {}
+    places = dict(document.places)
+    for name, task in tasks.items():
+        if not isinstance(task, dict):
+            resolved[name] = task
+            continue
+        own = {key: value for key, value in task.items() if key != "like"}
+        if task.get("like") is None:
+            resolved[name] = own
+            continue
+        parent = _parent(document, name, earlier=list(resolved))
+        taken = _applicable(mapping(resolved[parent]), own, kinds)
+        resolved[name] = overlay(taken, own)
+        places |= _taken_places(places, taken, own, ("tasks", parent), ("tasks", name))
+    return Document(document.data | {"tasks": resolved}, places) if tasks else document
+
+
+def _parent(document: Document, name: str, earlier: list[str]) -> str:
+    tasks = document.data["tasks"]
+    parent = tasks[name]["like"]
+    place = document.place("tasks", name, "like")
+    if not isinstance(parent, str):
+        raise InputError(f"tasks.{name}.like has the wrong form.", "It takes the name of one earlier task.", place)
+    if parent in earlier:
+        return parent
+    if parent not in tasks:
+        cause = f"The task '{name}' is like '{parent}', and there is no such task."
+        raise InputError(cause, suggest(parent, earlier, "tasks above") if earlier else "Remove 'like'.", place)
+    if circle := _circle(tasks, name):
+        cause = f"These tasks are like each other in a circle: {' is like '.join(circle)}."
+        raise InputError(cause, f"Remove 'like' from '{name}', and give it its own settings.", place)
+    raise InputError(f"The task '{name}' is like '{parent}', which stands below it.", f"Move '{parent}' up.", place)
+
+
+def _circle(tasks: dict[str, object], first: str) -> list[str]:
+    """The tasks from `first` round to itself, if following `like` leads back there."""
+    chain = [first]
+    while isinstance(parent := mapping(tasks.get(chain[-1])).get("like"), str):
+        if parent in chain:
+            return [*chain, parent] if parent == first else []
+        chain.append(parent)
+    return []
+
+
+def _applicable(parent: dict[str, object], own: dict[str, object], kinds: Kinds) -> dict[str, object]:
+    """Nothing applies to an unknown kind, which is left for the task reader to refuse."""
+    kind = own.get("kind", parent.get("kind"))
+    if not isinstance(kind, str) or kind not in kinds:
+        return {}
+    keys = {field.alias or key for key, field in kinds[kind].settings.model_fields.items()} - _NEVER_TAKEN
+    return {key: value for key, value in parent.items() if key in keys}
+
+
+def _taken_places(
+    places: dict[KeyPath, Place], taken: dict[str, object], own: dict[str, object], source: KeyPath, target: KeyPath
+) -> dict[KeyPath, Place]:
+    """An error in a value that was taken points at the line that gives it."""
+    found: dict[KeyPath, Place] = {}
+    for key, value in taken.items():
+        origin = (*source, key)
+        changes = own.get(key)
+        if key not in own:
+            within = {path: place for path, place in places.items() if path[: len(origin)] == origin}
+            found |= {(*target, *path[len(source) :]): place for path, place in within.items()}
+        elif isinstance(value, dict) and isinstance(changes, dict):
+            found |= _taken_places(places, value, changes, origin, (*target, key))
+    return found
