@@ -6,6 +6,7 @@ import re
 from report_builder.core.records import State
 from report_builder.document.armour import armour
 from report_builder.document.templating import phrases
+from report_builder.document.templating.form_view import FormView
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.unit_words import singular, unit_words
@@ -82,6 +83,7 @@ class ModelView(Exposed):
         self.populations = described.populations
         self.autonomous = model.autonomous
         self.size = len(model.variables)
+        self.form = FormView(model)
         self.time = Quantity(described, model.time)
         self.variables = [Quantity(described, name) for name in model.variables]
         self.parameters = [Quantity(described, name) for name in model.values]
