@@ -13,15 +13,12 @@ from report_builder.model.expressions.tree import Node, name
 from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, constant, declared, invalid_at
 from report_builder.project.models import DescribedModel
+from report_builder.project.populations import looks_like_populations
 from report_builder.project.schema import ModelSection, Time, Variable
 
 _DOTTED_LETTERS = str.maketrans({"ẋ": "x'", "ẏ": "y'", "ż": "z'"})
 _SECOND_DERIVATIVE = re.compile(r"''|^d(\^?2|²)\w+/")
 _FIRST_DERIVATIVE = re.compile(r"d(?P<variable>\w+)/d(?P<time>\w+)")
-
-# A state at which no rate is likely to vanish by accident: its coordinates differ, and none is a round number.
-_PROBE_FIRST = 0.37
-_PROBE_GAP = 0.11
 
 
 class _Declaration(NamedTuple):
@@ -56,7 +53,7 @@ def read_model(model_name: str, section: ModelSection, time: Time) -> DescribedM
         populations=bool(section.populations),
     )
     if section.populations is None:
-        return replace(described, populations=_looks_like_populations(described))
+        return replace(described, populations=looks_like_populations(described))
     return described
 
 
@@ -159,25 +156,3 @@ def _printed_names(
         printed[declared(key, names, "model's names", "symbols", key)] = symbol
     _check_names([_Declaration(printed.get(key, key), "symbols", key) for key in names], time)
     return tuple(printed.items())
-
-
-def _looks_like_populations(described: DescribedModel) -> bool:
-    """Whether a variable counts individuals, or the variables interact and none can grow from nothing."""
-    model = described.model
-    if any(described.unit_size(variable) for variable in model.variables):
-        return True
-    variables = set(model.variables)
-    interacting = any(len(variables.intersection(rate.names())) > 1 for rate in model.rates)
-    return interacting and _nothing_from_nothing(model)
-
-
-def _nothing_from_nothing(model: Model) -> bool:
-    """Whether each rate calls no function, and vanishes with its own variable."""
-    coordinates = (model.time, *model.variables)
-    probe = {key: _PROBE_FIRST + _PROBE_GAP * index for index, key in enumerate(coordinates)} | model.values
-    for variable, rate in zip(model.variables, model.rates, strict=True):
-        if any(node.op == "call" for node in rate.walk()):
-            return False
-        if evaluate(rate, probe | {variable: 0.0}) != 0:
-            return False
-    return True
