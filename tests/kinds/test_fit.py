@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy.stats import linregress
-from support import yaml_for
+from support import visible, yaml_for
 
 from report_builder.project.files import CONTENT
 
@@ -68,3 +68,11 @@ def test_a_fit_worse_than_the_mean_explains_nothing(worded):
         files=table(range(5), [1, 0, 0, 0, 0]),
     )
     assert found == ["0", "0", "0.5"]
+
+
+@pytest.mark.parametrize("count", [5, 67])
+def test_the_printed_table_holds_every_digit_of_every_row(page, count):
+    values = [2557628654 + 70000001 * t for t in range(count)]
+    prose = "::: question\n{{ show.data_table(tasks.a) }}\n:::"
+    text = visible(page(yaml_for("x: a", FIT, a=1), prose, table(range(count), values), edition="handout"))
+    assert all(f" {t} {value}" in text for t, value in enumerate(values))

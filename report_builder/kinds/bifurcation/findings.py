@@ -65,6 +65,16 @@ class Findings(TaskFindings):
     def positive_folds(self) -> list[Bifurcation]:
         return [fold for fold in self.folds if fold.positive]
 
+    @property
+    def bistable_throughout(self) -> bool:
+        """Whether two or more stable equilibria coexist over the whole range, so that history matters everywhere."""
+        return all(regime.stable >= 2 for regime in self.regimes)
+
+    @property
+    def one_stable_throughout(self) -> bool:
+        """Whether just one equilibrium is stable over the whole range, and no fold makes it jump."""
+        return not self.folds and all(regime.stable == 1 for regime in self.regimes)
+
     def published(self) -> dict[str, object]:
         points = [point.model_dump(include={"type", "value", "state"}) for point in self.points]
         return {"points": points, "unnamed": self.unnamed, "complete": self.complete}

@@ -1,7 +1,9 @@
 """The settings of a fit, and the table that they name."""
 
+import math
 from typing import Literal
 
+from report_builder.core import numbers
 from report_builder.core.records import Record
 from report_builder.kinds.shared.settings import Levels
 from report_builder.model.system import Model
@@ -14,6 +16,13 @@ from report_builder.project.tasks import Task, TaskSettings
 # None stands for an empty cell.
 Column = list[float | None]
 
+# A printed table is folded into blocks side by side, of about this many rows, as far as a line has room.
+_ROWS_IN_A_BLOCK = 8
+_LINE_CHARACTERS = 84
+_GAP_CHARACTERS = 3
+# More rows than this fill pages that nobody would type in again.
+_MOST_PRINTED_ROWS = 400
+
 
 class Data(Record):
     """The parameters to estimate, and the observations of each variable."""
@@ -21,6 +30,40 @@ class Data(Record):
     names: list[str]
     times: list[float]
     columns: dict[str, Column]
+    # Of the time column, and then of each of `columns`.
+    headings: list[str]
+
+    @property
+    def printable(self) -> bool:
+        return len(self.times) <= _MOST_PRINTED_ROWS
+
+    @property
+    def blocks(self) -> int:
+        """How many times the printed table repeats its columns across the page."""
+        columns = zip(self.headings, *self._cells(), strict=True)
+        width = sum(max(map(len, column)) + _GAP_CHARACTERS for column in columns)
+        wanted = math.ceil(len(self.times) / _ROWS_IN_A_BLOCK)
+        return max(1, min(wanted, _LINE_CHARACTERS // width))
+
+    @property
+    def printed_rows(self) -> list[list[str]]:
+        """The cells of the printed table, which is read down each block in turn."""
+        rows = self._cells()
+        blocks = self.blocks
+        height = math.ceil(len(rows) / blocks)
+        rows += [[""] * len(self.headings)] * (height * blocks - len(rows))
+        return [[cell for row in rows[line::height] for cell in row] for line in range(height)]
+
+    def _cells(self) -> list[list[str]]:
+        return [list(map(_cell, row)) for row in zip(self.times, *self.columns.values(), strict=True)]
+
+
+def _cell(value: float | None) -> str:
+    """With every digit that the file gave."""
+    if value is None:
+        return "–"
+    digits = f"{value:.15g}"
+    return f"${numbers.to_tex(digits)}$" if "e" in digits or value < 0 else digits
 
 
 class Settings(TaskSettings):
@@ -41,7 +84,7 @@ class Settings(TaskSettings):
             headings[variable] = heading
         table = read_observations(files.path(self.data), self.time, headings, positive=self.loss == "log")
         columns = {variable: list(column) for variable, column in table.columns.items()}
-        data = Data(names=names, times=list(table.times), columns=columns)
+        data = Data(names=names, times=list(table.times), columns=columns, headings=[self.time, *headings.values()])
         _require_enough(data)
         for variable in model.variables:
             self._require_start(variable, columns.get(variable, []))
