@@ -21,6 +21,7 @@ def test_the_warning_is_repeated_and_fails_a_strict_build(folder):
     key = visible((root / "out/key.html").read_text("utf-8"))
     assert "grade the work on its merits" in key
     assert "Says why each fails" not in key
+    assert "One question is not answered in full" in key
 
 
 def test_check_warns_too_and_strict_passes_an_answered_task(folder):

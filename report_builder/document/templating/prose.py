@@ -7,7 +7,7 @@ from report_builder.core.errors import CheckFailed, Place
 from report_builder.document.armour import armour
 from report_builder.document.markdown.inline import FigureRequest
 from report_builder.document.sourced import SourcedText, concatenated, written_at
-from report_builder.document.templating import phrases, released
+from report_builder.document.templating import phrases, released, sections
 from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
 from report_builder.document.templating.names import Names
@@ -57,7 +57,7 @@ class Prose:
         self._templates.environment.globals.update(self._names(tasks, scripts))
         # In this order, because the closing counts the claims.
         written = self._paragraphs(self._templates.render(PROSE + name) for name in self.project.prose)
-        generated = self._paragraphs(self._generated(tasks))
+        generated = self._paragraphs(self._generated(tasks, written))
         return Manuscript(written, generated, self._closing(findings, scripts), self._figures.made)
 
     def _names(self, tasks: Names[TaskView], scripts: Mapping[str, str]) -> dict[str, object]:
@@ -82,22 +82,37 @@ class Prose:
             raise CheckFailed(f"The claim '{statement}' is false." if statement else "This claim is false.", remedy)
         return ""
 
-    def _generated(self, tasks: Names[TaskView]) -> list[SourcedText]:
+    def _generated(self, tasks: Names[TaskView], written: str) -> list[SourcedText]:
         project = self.project
         texts = (without_comments(read_text(project.files.path(name))) for name in project.prose)
         mentioned = mentioned_tasks("\n".join(texts))
-        sections = [] if project.prose else [self._render("opening.md", project.document.place("models"))]
-        for key, task in project.tasks.items():
-            if key not in mentioned:
-                sections.append(self._render("section.md", task.place, task=tasks[key]))
-        return sections
+        unmentioned = [tasks[key] for key in project.tasks if key not in mentioned]
+        headings = self._templates.guarded(lambda: sections.distinctions(unmentioned, Show(self._templates).heading))
+        context = {"distinctions": headings, "numbers": sections.model_numbers(unmentioned)}
+        generated = [] if project.prose else [self._opening(context)]
+        reader = sections.Reader(list(model_views(project)))
+        for task in unmentioned:
+            reader.reads(generated[-1] if generated else written)
+            place = project.tasks[task.id].place
+            generated.append(self._render("section.md", place, task=task, mentions=reader.meets(task), **context))
+        return generated
+
+    def _opening(self, context: Mapping[str, object]) -> SourcedText:
+        # Of several models each is stated where it is first used, but a project's own section.md may not do that.
+        has_own_sections = any(map(self.project.files.find, ("section.md", "templates/section.md")))
+        states_models = len(self.project.models) == 1 or has_own_sections
+        place = self.project.document.place("models")
+        return self._render("opening.md", place, states_models=states_models, **context)
 
     def _closing(self, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> SourcedText:
         checks = summary([check for found in findings.values() for check in found.checks])
         wanted = self.project.settings.code
         listed = {name: text for name, text in scripts.items() if _LANGUAGES[name.rpartition(".")[2]] in wanted}
+        unanswered = sum(bool(found.unanswered(self.project.tasks[key])) for key, found in findings.items())
         place = self.project.document.place("tasks")
-        return self._render("closing.md", place, checks=checks, claims=self._claims, scripts=listed)
+        return self._render(
+            "closing.md", place, checks=checks, claims=self._claims, scripts=listed, unanswered=unanswered
+        )
 
     def _render(self, name: str, place: Place, **context: object) -> SourcedText:
         """Generated text takes the `place` in the YAML that it is generated from."""
