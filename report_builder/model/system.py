@@ -31,6 +31,8 @@ class Model:
     printed_as: tuple[tuple[str, str], ...] = ()
     definitions: tuple[Node, ...] = ()
     equations: tuple[Equation, ...] = ()
+    # Whether negative values are meaningless, so that a variable which falls to zero has died out.
+    populations: bool = False
 
     def __post_init__(self) -> None:
         # A model that is given only as rates was typed as dx/dt = rate.

@@ -53,8 +53,8 @@ def read_model(model_name: str, section: ModelSection, time: Time) -> DescribedM
         populations=bool(section.populations),
     )
     if section.populations is None:
-        return replace(described, populations=looks_like_populations(described))
-    return described
+        described = replace(described, populations=looks_like_populations(described))
+    return replace(described, model=replace(model, populations=described.populations))
 
 
 class _Formulas:
