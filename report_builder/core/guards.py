@@ -4,24 +4,38 @@ import ctypes
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from types import FrameType
 from typing import TypeVar
 
 from report_builder.core import limits
 
 T = TypeVar("T")
 
-# How often the watchdog looks at the clock: small beside any limit, and too seldom to slow the work.
+# How often the watchdog looks at the work: small beside any limit, and too seldom to slow it.
 _WATCH_SECONDS = 0.1
+# Functions that run once in a process: an import, and the one that fills SymPy's table of integrals. They are not
+# counted as work, and never interrupted, which would leave them half done for good.
+_SETTING_UP = frozenset({"_find_and_load", "_create_lookup_table"})
 # Linux lists a process's sizes here, in pages. The sixth is its data and stack.
 _MEMORY_STATUS = Path("/proc/self/statm")
 _DATA_PAGES_FIELD = 5
 
 
-class _OutOfTime(BaseException):
+class OutOfWork(Exception):
+    """The work made more calls than it was allowed."""
+
+
+class _Interrupt(BaseException):
     """Not an Exception, so that a library's `except Exception` cannot swallow it."""
+
+
+def processor_seconds() -> float:
+    """The only clock that the guards read. Waiting for a busy machine does not move it."""
+    return time.process_time()
 
 
 def ignore_lost_interrupts() -> None:
@@ -29,20 +43,68 @@ def ignore_lost_interrupts() -> None:
     previous = sys.unraisablehook
 
     def hook(event: "sys.UnraisableHookArgs") -> None:
-        if event.exc_type is not _OutOfTime:
+        if not issubclass(event.exc_type, _Interrupt):
             previous(event)
 
     sys.unraisablehook = hook
 
 
 def within(seconds: float, work: Callable[[], T]) -> T:
-    """Run `work`, or raise TimeoutError after `seconds` of processor time.
+    """Run `work`, or raise TimeoutError after `seconds` of processor time."""
+    deadline = processor_seconds() + seconds
+    return _watched(work, lambda: processor_seconds() > deadline, TimeoutError)
 
-    Processor time keeps the outcome the same on a busy machine. A watchdog thread, unlike a signal,
-    also works on Windows and outside the main thread.
+
+def within_calls(most: float, work: Callable[[], T]) -> T:
+    """Run `work`, or raise OutOfWork if it makes more than `most` calls of Python functions.
+
+    The count alone decides: work that ends past it, before the watchdog has noticed, has run out all the same.
     """
-    target = ctypes.c_ulong(threading.get_ident())
-    deadline = time.process_time() + seconds
+    calls = 0
+
+    def count(frame: FrameType, event: str, argument: object) -> "Callable[..., None] | None":
+        nonlocal calls
+        if frame.f_code.co_name in _SETTING_UP:
+            frame.f_trace_lines = False
+            return refund_to(calls)
+        calls += 1
+        return None
+
+    def refund_to(before: int) -> Callable[..., None]:
+        def refund(frame: FrameType, event: str, argument: object) -> None:
+            nonlocal calls
+            calls = before
+
+        return refund
+
+    def counted() -> T:
+        sys.settrace(count)
+        try:
+            return work()
+        finally:
+            sys.settrace(previous)
+
+    previous = sys.gettrace()
+    try:
+        return _watched(counted, lambda: calls > most, OutOfWork)
+    finally:
+        # Again, in case the interrupt landed just before that.
+        sys.settrace(previous)
+        if calls > most:
+            raise OutOfWork from None
+
+
+def _watched(work: Callable[[], T], is_over: Callable[[], bool], error: type[Exception]) -> T:
+    """Run `work`, and interrupt it with `error` once it `is_over` its limit.
+
+    A watchdog thread, unlike a signal, also works on Windows and outside the main thread.
+    """
+
+    class OwnInterrupt(_Interrupt):
+        """A class for each guard, so that an inner guard lets an outer one's interrupt pass."""
+
+    target = threading.get_ident()
+    caller = sys._getframe()
     finished = threading.Event()
     # Held around the test and the interrupt, so that none is sent once the work has finished.
     guard = threading.Lock()
@@ -51,23 +113,33 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     def watch() -> None:
         while not finished.wait(_WATCH_SECONDS):
             with guard:
-                if time.process_time() > deadline and not finished.is_set():
-                    interrupt(target, ctypes.py_object(_OutOfTime))
+                if not finished.is_set() and not _is_setting_up(target, caller) and is_over():
+                    interrupt(ctypes.c_ulong(target), ctypes.py_object(OwnInterrupt))
 
     watchdog = threading.Thread(target=watch, daemon=True)
-    watchdog.start()
     try:
         try:
+            watchdog.start()
             return work()
         finally:
             with guard:
                 finished.set()
             watchdog.join()
-    except _OutOfTime:
-        raise TimeoutError from None
+    except OwnInterrupt:
+        raise error from None
     finally:
         # The interrupt may have landed in the block above before it could set this.
         finished.set()
+
+
+def _is_setting_up(thread: int, caller: FrameType) -> bool:
+    """Whether the thread is in such a function, somewhere below `caller`."""
+    for frame, _ in traceback.walk_stack(sys._current_frames()[thread]):
+        if frame is caller:
+            break
+        if frame.f_code.co_name in _SETTING_UP:
+            return True
+    return False
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Sizes past which input is refused, and a time limit for work whose size cannot be known beforehand."""
+"""Sizes past which input is refused, and budgets for work whose size cannot be known beforehand."""
 
 # Files: YAML and prose, data and pictures, and a workbook once it is unzipped.
 TEXT_BYTES = 1_000_000
@@ -27,16 +27,20 @@ CURVES = 36
 STEPS = 1_000_000
 GRID = 100
 
-# The work of one adaptive run, one symbolic computation and one task.
+# The work of one adaptive run, and of one symbolic attempt in calls of Python functions.
 SOLVER_STEPS = 60_000
-SYMBOLIC_SECONDS = 3.0
+SYMBOLIC_CALLS = 8_000_000
 SYMBOLIC_BYTES = 500_000_000
-TASK_SECONDS = 120.0
 
 # The work of a template, which a project may replace with its own.
 TEMPLATE_LOOPS = 100_000
 TEMPLATE_CHARACTERS = 3_000_000
-TEMPLATE_SECONDS = 3.0
+
+# The last guards against a hang, in processor time. They stop the build, and never change a result. Each leaves room
+# for a machine ten times as slow as a small server.
+TASK_SECONDS = 1200.0
+TEMPLATE_SECONDS = 30.0
+WORKBOOK_SECONDS = 120.0
 
 # One document, and each of its formulas.
 FORMULAS = 30_000

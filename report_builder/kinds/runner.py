@@ -16,7 +16,7 @@ def solve_and_check(task: AnyTask, memo: Memo) -> TaskFindings:
             findings = guards.within(limits.TASK_SECONDS, lambda: kind.solve(task, memo))
             checks = guards.within(limits.TASK_SECONDS, lambda: kind.verify(task, findings))
         except TimeoutError:
-            cause = f"The task '{task.id}' is past the limit of {limits.TASK_SECONDS:g} seconds."
+            cause = f"The task '{task.id}' was stopped after {limits.TASK_SECONDS:g} seconds of processor time."
             raise InputError(cause, "Give it fewer starts, a shorter span or a smaller region.") from None
         for check in checks:
             _require(check, task)

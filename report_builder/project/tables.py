@@ -163,11 +163,12 @@ def _workbook_rows(data: bytes, file: str) -> list[Row]:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            return guards.within(limits.SYMBOLIC_SECONDS, read)
+            return guards.within(limits.WORKBOOK_SECONDS, read)
     except InputError:
         raise
     except TimeoutError:
-        raise _too_large(file) from None
+        cause = f"Reading the workbook took more than {limits.WORKBOOK_SECONDS:g} seconds."
+        raise InputError(cause, "Keep only the part that is needed, or save it as CSV.", Place(file)) from None
     except Exception as error:  # openpyxl raises a dozen kinds for a damaged file
         raise InputError("This is not a readable .xlsx workbook.", _SAVE_AGAIN, Place(file)) from error
 

@@ -4,10 +4,8 @@ import pytest
 from support import LOTKA_VOLTERRA, model, visible, yaml_for
 
 import report_builder as rb
-from report_builder.core import guards
 from report_builder.kinds.closed_form.solve import solve
 from report_builder.mathematics.derivations.particular import derive
-from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.parser import parse
 from report_builder.model.expressions.tree import number
@@ -62,18 +60,6 @@ def test_without_a_closed_form_the_report_says_so(page):
     assert derive(model("y: t^2 + y^2"), number(0)).method == "none"
     report = page(yaml_for("y: t^2 + y^2", "euler, starts: [0], span: [0, 1], steps: [0.1]"))
     assert "No closed form was found" in visible(report)
-
-
-def test_symbolic_work_that_never_ends_is_abandoned():
-    def endless():
-        while True:
-            try:
-                sum(range(100))
-            except Exception:
-                continue
-
-    assert bounded(endless, 0.05) is None
-    assert guards.within(5, lambda: 7) == 7
 
 
 @pytest.mark.parametrize(

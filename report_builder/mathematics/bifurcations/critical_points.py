@@ -15,7 +15,7 @@ from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.model.system import Model
 
 # Determinants in symbols grow quickly with the size of a system, and nothing can be found without them.
-_DETERMINANT_SECONDS = 10
+_DETERMINANT_EFFORT = 3
 
 
 @dataclass
@@ -43,7 +43,7 @@ def find_bifurcations(model: Model, parameter: str, interval: Interval, region: 
         return real_zeros([*system.rates, test], [*system.variables, p], box, system.divisors)
 
     found = Bifurcations()
-    tests = bounded(lambda: _test_functions(system), _DETERMINANT_SECONDS)
+    tests = bounded(lambda: _test_functions(system), _DETERMINANT_EFFORT)
     if tests is not None:
         steady_test, hopf_test = tests
         found = _steady_points(system, equilibria_where(steady_test), p)

@@ -1,6 +1,5 @@
 """The real zeros of a system: proved complete where it is algebraic, searched for otherwise."""
 
-from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.mathematics import precise
 from report_builder.mathematics.precise import mp
@@ -11,7 +10,7 @@ from report_builder.mathematics.roots.zero_sets import Box, Family, Zero, Zeros
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr
 
-# Multiples of the usual time for algebra. A proof is worth more, and the search is the last resort.
+# Multiples of the usual budget for algebra. A proof is worth more, and the search is the last resort.
 _PROOF_FACTOR = 2
 _SEARCH_FACTOR = 10
 
@@ -45,14 +44,12 @@ def real_zeros(equations: list[Expr], unknowns: list[Expr], box: Box, divisors: 
 
 
 def _candidates(equations: list[Expr], unknowns: list[Expr], box: Box, divisors: list[Expr]) -> Zeros:
-    seconds = _PROOF_FACTOR * limits.SYMBOLIC_SECONDS
-    proved = bounded(lambda: polynomial_zeros(equations, unknowns, box, divisors), seconds)
+    proved = bounded(lambda: polynomial_zeros(equations, unknowns, box, divisors), _PROOF_FACTOR)
     if proved is not None:
         return proved
 
-    seconds = _SEARCH_FACTOR * limits.SYMBOLIC_SECONDS
     try:
-        searched = bounded(lambda: searched_zeros(equations, unknowns, box), seconds)
+        searched = bounded(lambda: searched_zeros(equations, unknowns, box), _SEARCH_FACTOR)
     except TooManyZeros:
         raise InputError("There are hundreds of equilibria here.", "Give a smaller region.") from None
     if searched is None:
