@@ -31,7 +31,7 @@ WRONG = [
     ("asymptotics", LOGISTIC, "curves, expression: r x/(1 + x), range: [0, 5]", "members.0.limit", 2.1),
     ("curves", LOGISTIC, "curves, expression: r x/(1 + x), range: [0, 5]", "members.0.values.7", 0.3),
     ("substitution", LOGISTIC, "equilibria", "points.1.state.x", 5.000001),
-    ("continua", "x: 6x - 3y; y: 2x - y", "equilibria", "continua.0.samples.0", [2.0, 1.0]),
+    ("continua", "x: 6x - 3y; y: 2x - y", "equilibria", "continua.0.equations.0", (parse("y", "y"), parse("1"))),
     ("root count", LOGISTIC, "equilibria", "points", lambda points: points[:1]),
     ("second search", LOTKA_VOLTERRA, "equilibria", "points", lambda points: points[:1]),
     ("brackets", LOGISTIC, "equilibria", "points.1.state.x", 5.000001),

@@ -2,6 +2,10 @@
 
 from report_builder.core.records import Interval, Record
 
+# Where an unknown without bounds is sought. Inside a sine it has zeros without end, so a few turns must do.
+WIDE = (-1e9, 1e9)
+FEW_TURNS = (-10.0, 10.0)
+
 
 class Bracket(Record):
     """An interval, the rates of opposite sign at its ends, and the root to which it shrinks."""

@@ -1,16 +1,18 @@
 """The zeros of one transcendental expression in an interval, by sampling it and its slope."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
 from report_builder.core.records import Interval
 from report_builder.core.tolerances import DOUBLE_ROUNDING
 from report_builder.mathematics import precise
 from report_builder.mathematics.field import Array, on_arrays
-from report_builder.mathematics.precise import Point, Real, Undefined, mp
+from report_builder.mathematics.precise import PERIODIC, Point, Real, Undefined, mp
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.symbolic.tidy import Tidy
 
@@ -22,6 +24,8 @@ _SCALES = np.geomspace(1e-12, 1e12, 24 * 30 + 1)
 _SAME_SAMPLE = 1e-9
 # More than a report could list.
 _MOST_ZEROS = 500
+# A wave that turns fully within more than this many cells with a change of sign hides many more zeros in them.
+_MOST_UNRESOLVED = 10
 
 # A sum of doubles below this share of its terms has too few digits left for its sign to be trusted.
 _DOUBTFUL_SHARE = 1e-11
@@ -60,8 +64,8 @@ class Scan:
 
         # Kept apart, so that cancellation between them can be seen.
         terms = [Tidy()(term) for term in sp.Add.make_args(expr)]
-        constants = {symbol.name: float(value) for symbol, value in self.known.items()}
-        self._terms = on_arrays(terms, [unknown.name], constants)
+        self._constants = {symbol.name: float(value) for symbol, value in self.known.items()}
+        self._terms = on_arrays(terms, [unknown.name], self._constants)
 
     def at(self, x: Real) -> Real | None:
         return precise.maybe(self.expr, self.known | {self.unknown: mp.mpf(x)})
@@ -74,6 +78,9 @@ class Scan:
             noise = _DOUBTFUL_SHARE * np.abs(terms).sum(axis=0)
             doubtful = np.isfinite(values) & (np.abs(values) <= noise)
         signs = np.sign(values)
+        # Rounding inside a term, as in cos(pi x) at 1/2, can put a change of sign in the cell beside its own.
+        cells = np.flatnonzero(signs[:-1] * signs[1:] < 0)[:_MOST_ZEROS]
+        doubtful[cells] = doubtful[cells + 1] = True
         for index in np.flatnonzero(doubtful):
             exact = self.at(self.grid[index])
             signs[index] = np.nan if exact is None else precise.sign(exact)
@@ -88,12 +95,21 @@ class Scan:
             yield mp.mpf(x)
 
         cells = np.flatnonzero(signs[:-1] * signs[1:] < 0)
-        if len(cells) > _MOST_ZEROS:
+        if len(cells) > _MOST_ZEROS or self._outruns_grid(cells):
             raise TooManyZeros
         for cell in cells:
             crossing = self._crossing(self.grid[cell], self.grid[cell + 1])
             if crossing is not None:
                 yield crossing
+
+    def _outruns_grid(self, cells: NDArray[np.intp]) -> bool:
+        """Whether the sign changes where a wave turns faster than the samples follow, as sin(1/x) does near zero."""
+        phases = [Tidy()(wave.args[0]) for wave in self.expr.atoms(*PERIODIC)]
+        if not phases:
+            return False
+        phase_at = on_arrays(phases, [self.unknown.name], self._constants)
+        turned = np.abs(phase_at(self.grid[cells + 1]) - phase_at(self.grid[cells]))
+        return bool((turned > math.tau).any(axis=0).sum() > _MOST_UNRESOLVED)
 
     def corners(self) -> list[Real]:
         """Where a piecewise term switches, or the argument of a root or logarithm changes sign."""

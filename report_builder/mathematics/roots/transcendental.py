@@ -4,19 +4,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-import numpy as np
 import sympy as sp
 
 from report_builder.mathematics import precise
 from report_builder.mathematics.precise import PERIODIC, Point, Undefined, mp
+from report_builder.mathematics.roots.findings import FEW_TURNS, WIDE
 from report_builder.mathematics.roots.interval_scan import Scan
 from report_builder.mathematics.roots.newton import Newton, spread_starts
 from report_builder.mathematics.roots.zero_sets import Box, Family, Zero, Zeros
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
-
-# Where an unknown without bounds is sought. Inside a sine it has zeros without end, so a few turns must do.
-_WIDE = (-1e9, 1e9)
-_FEW_TURNS = (-10.0, 10.0)
 
 # A coordinate within this share of a simple number is tested, in full precision, for being that number.
 _SIMPLE_SHARE = 1e-12
@@ -24,35 +20,19 @@ _SIMPLE_SHARE = 1e-12
 _MOST_ON_A_FAMILY = 20
 
 # Arbitrary values, unlikely to be special to any model, and how they differ from one coordinate to the next.
-_SAMPLE_SIZES = (0.37, 1.9, -0.61)
-_SAMPLE_GROWTH = 0.23
 _PROBE_SIZES = (0.371, 1.93)
 _PROBE_GROWTH = 0.13
 
 
 def searched_zeros(equations: list[Expr], unknowns: list[Expr], box: Box) -> Zeros:
     """The zeros that a search finds, without proof that there are no others."""
-    defaults = {unknown: _FEW_TURNS if _is_in_wave(unknown, equations) else _WIDE for unknown in unknowns}
+    defaults = {unknown: FEW_TURNS if _is_in_wave(unknown, equations) else WIDE for unknown in unknowns}
     search = _Search(defaults | box)
     points = []
     for at in search.solve(_Problem(equations, unknowns, known={}, imposed=[])):
         ordered = {unknown: at[unknown] for unknown in unknowns}
         points.append(Zero(ordered, _simple_coordinates(at)))
     return Zeros(points, search.families, searched=search.box)
-
-
-def points_on(equations: list[Expr], unknowns: list[Expr]) -> list[list[float]]:
-    """A few points of the set on which `equations` vanish."""
-    starts = np.outer(_SAMPLE_SIZES, 1 + _SAMPLE_GROWTH * np.arange(len(unknowns)))
-    if not equations:
-        return starts.tolist()
-    newton = Newton(equations, unknowns, {})
-    points = []
-    for guess in newton.converge(starts, [_WIDE] * len(unknowns)):
-        at = newton.polish(guess)
-        if at:
-            points.append([float(at[unknown]) for unknown in unknowns])
-    return points
 
 
 @dataclass(frozen=True)
@@ -187,7 +167,8 @@ class _Search:
                 continue
             on_family += 1
             if on_family == 1:
-                self.families.append(Family([*problem.imposed, *problem.equations]))
+                dimension = max(1, len(problem.unknowns) - len(problem.equations))
+                self.families.append(Family([*problem.imposed, *problem.equations], dimension))
             if on_family > _MOST_ON_A_FAMILY:
                 return
 

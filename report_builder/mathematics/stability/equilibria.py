@@ -11,6 +11,7 @@ from report_builder.mathematics.roots.real_zeros import real_zeros
 from report_builder.mathematics.stability.classification import classify, flow_around
 from report_builder.mathematics.stability.continua import describe_continuum
 from report_builder.mathematics.stability.findings import Equilibria
+from report_builder.mathematics.stability.periodic import periodic_equilibria
 from report_builder.mathematics.symbolic.algebra import Algebra, exact
 from report_builder.mathematics.symbolic.functions import Floor, Switch
 from report_builder.model.system import Model
@@ -31,12 +32,14 @@ def _find(model: Model, region: tuple[tuple[str, Interval], ...]) -> Equilibria:
     zeros = real_zeros(system.rates, system.variables, box, system.divisors)
     covered = zeros.searched or box
     bounds = covered.get(system.variables[0], _WHOLE_LINE)
+    points = [classify(system, zero) for zero in zeros.points]
     return Equilibria(
-        points=[classify(system, zero) for zero in zeros.points],
+        points=points,
         continua=[describe_continuum(system, family) for family in zeros.families],
         complete=zeros.complete,
         searched={symbol.name: interval for symbol, interval in zeros.searched.items()},
         breaks=_breaks(system, bounds) if len(model.variables) == 1 else [],
+        periodic=periodic_equilibria(system, zeros, points),
     )
 
 

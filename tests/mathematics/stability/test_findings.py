@@ -63,7 +63,7 @@ def test_an_exact_value_is_shown_only_if_its_decimal_is_rounded(rate, tex, shown
         ("x: max(x - 1, 0) + min(x, 0)", "interval", r"0 \le x \le 1", None),
         ("x: y - x; y: x - y", "line", "y = x", "approach"),
         ("x: 0; y: y - x^2", "curve", "y = x^{2}", "leave"),
-        ("x: z; y: z; z: z", "plane", "z = 0", None),
+        ("x: z; y: z; z: z", "plane", "z = 0", "leave"),
     ],
 )
 def test_a_continuum_is_described_after_a_trip_through_the_cache(equations, shape, tex, nearby):

@@ -1,12 +1,14 @@
 """The findings of every kind that reports equilibria."""
 
+import math
 from typing import Any
 
-from report_builder.core.records import Region
+from report_builder.core import numbers
+from report_builder.core.records import Region, State
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.points.regimes import Regime, Settling, SplitRegime, regime_of, settling_of
 from report_builder.mathematics.derivations.factoring_findings import Factoring, Nullcline
-from report_builder.mathematics.stability.findings import Continuum, Equilibria, Equilibrium
+from report_builder.mathematics.stability.findings import Continuum, Equilibria, Equilibrium, Periodic
 
 PUBLISHED_FIELDS = {"state", "stability", "type", "eigenvalues"}
 
@@ -19,6 +21,20 @@ class WithEquilibria(TaskFindings):
     complete: bool = False
     searched: Region = {}
     breaks: list[float] = []
+    periodic: Periodic | None = None
+
+    def nearest(self, state: State) -> Equilibrium | None:
+        """The isolated equilibrium nearest to `state`. A member of a periodic family need not be among `points`."""
+        candidates = self.periodic.members_beside(state) if self.periodic else self.points
+        return min(candidates, key=lambda point: math.dist(point.values, state.values()), default=None)
+
+    @property
+    def undetermined_stability(self) -> list[str]:
+        """Phrases for `unanswered`, in a kind that asks for stability."""
+        points = self.periodic.cell if self.periodic and self.points else self.points
+        subjects = [f"the equilibrium {_in_words(point)}" for point in points if point.stability == "undetermined"]
+        subjects += [f"the equilibria with {continuum.text}" for continuum in self.continua if continuum.undetermined]
+        return [f"the stability of {subject} is undetermined" for subject in subjects]
 
     @property
     def positive(self) -> list[Equilibrium]:
@@ -103,6 +119,11 @@ class WithFactoring(WithEquilibria):
         if self.factoring is None:
             return []
         return [branch for branch in self.factoring.nullclines if branch.of == variable]
+
+
+def _in_words(point: Equilibrium) -> str:
+    coordinates = ", ".join(map(numbers.plain, point.values))
+    return f"({coordinates})" if len(point.values) > 1 else coordinates
 
 
 def fields_of(found: Equilibria) -> dict[str, Any]:
