@@ -27,7 +27,8 @@ class DerivedPoint(Record):
         """The shortest way from the Jacobian in symbols to its eigenvalues."""
         if self.symbolic.eigenvalues:
             return "triangular"
-        if self.symbolic.trace.is_zero and self.equilibrium and self.equilibrium.rotates:
+        trace = self.symbolic.trace
+        if trace and trace.is_zero and self.equilibrium and self.equilibrium.rotates:
             return "trace zero"
         return "quadratic"
 

@@ -6,6 +6,9 @@ from report_builder.mathematics.symbolic.printing import Printer
 from report_builder.mathematics.symbolic.terms import Equation
 from report_builder.model.expressions.tree import Node
 
+# One branch for each variable, as indices of `Factoring.nullclines`.
+Choice = list[int]
+
 
 class Nullcline(Printed):
     """One branch on which the rate of `of` vanishes: `factor` = 0, solved for a variable where that is easy."""
@@ -19,20 +22,38 @@ class Nullcline(Printed):
     def tex(self) -> str:
         return Printer(self.symbols, inline=True).equation(self.equation)
 
+    @property
+    def everywhere(self) -> bool:
+        """Whether the rate is zero at every state."""
+        return self.factor.is_zero
+
 
 class SymbolicPoint(Record):
     """An equilibrium in symbols, and the branches that meet there."""
 
     coordinates: list[Node]
-    branches: list[int]
-    jacobian: list[list[Node]]
+    branches: Choice
+    # Further choices of branches that give the same point.
+    also: list[Choice] = []
+    # Whether it lies on a curve that both families of nullclines share, and so is not isolated.
+    on_shared: bool = False
+    # If there is one: the shift that leaves the rates as they are, and so gives another equilibrium.
+    period: list[Node] = []
+    # Empty where the rates have no derivative, or the entries are too long to tell a reader anything.
+    jacobian: list[list[Node]] = []
+    # The diagonal of a triangular Jacobian.
     eigenvalues: list[Node] = []
-    trace: Node
-    determinant: Node
+    # Of the Jacobian, for one or two variables.
+    trace: Node | None = None
+    determinant: Node | None = None
+
+    @property
+    def choices(self) -> list[Choice]:
+        return [self.branches, *self.also]
 
 
 class Factoring(Record):
-    """The equilibria of one or two equations, derived in symbols.
+    """The equilibria of a few equations, derived in symbols by taking one factor of each rate.
 
     `disjoint` and `unsolved` list the choices of branches that do not meet, and that meet in no short list of points.
     """
@@ -40,6 +61,27 @@ class Factoring(Record):
     factored: list[Node]
     nullclines: list[Nullcline]
     points: list[SymbolicPoint]
-    disjoint: list[list[int]]
-    unsolved: list[list[int]]
+    disjoint: list[Choice]
+    unsolved: list[Choice]
     jacobian: list[list[Node]]
+    # The choices that meet only where a rate is undefined.
+    excluded: list[Choice] = []
+    # Of the unsolved choices: the pairs that share a curve, and one period of those that meet again and again.
+    shared: list[Choice] = []
+    repeating: list[SymbolicPoint] = []
+
+    @property
+    def left_to_numbers(self) -> list[Choice]:
+        """The choices of which nothing is known in symbols."""
+        known = self.shared + [choice for point in self.repeating for choice in point.choices]
+        return [choice for choice in self.unsolved if choice not in known]
+
+    @property
+    def isolated(self) -> list[SymbolicPoint]:
+        return [point for point in self.points if not point.on_shared]
+
+    @property
+    def shared_curves(self) -> list[Nullcline]:
+        """For each of the `shared` pairs, the curve of equilibria."""
+        pairs = ((self.nullclines[first], self.nullclines[second]) for first, second in self.shared)
+        return [second if first.everywhere else first for first, second in pairs]

@@ -14,7 +14,8 @@ def as_product(system: Algebra, rate: Node) -> Node:
 def vanishing_factors(system: Algebra, node: Node) -> list[Node]:
     """The distinct factors of a product that can be zero."""
     is_positive_power = node.op == "pow" and system.convert(node.args[1]).is_positive
-    if node.op in ("neg", "div") or is_positive_power:
+    is_root = node.op == "call" and node.text == "sqrt"
+    if node.op in ("neg", "div") or is_positive_power or is_root:
         return vanishing_factors(system, node.args[0])
     if node.op == "mul":
         found = []
@@ -23,7 +24,7 @@ def vanishing_factors(system: Algebra, node: Node) -> list[Node]:
         return list(dict.fromkeys(found))
     expr = system.convert(node)
     if expr == 0:
-        return [node]
+        return [number(0)]
     if expr.is_positive or expr.is_negative:
         return []
     return [node] if numerator(expr).has(*system.variables) else []
