@@ -58,7 +58,8 @@ def wrong_values(value, annotation):
     if isinstance(value, str):
         return [*removed, ("misspelt", value + "x")]
     if isinstance(value, Node):
-        return [*removed, ("another formula", Node("add", (Node("mul", (number(2), value)), number(1))))]
+        # No usual formula is -0.37, the one value that this would leave as it is.
+        return [*removed, ("another formula", Node("add", (Node("mul", (number(2), value)), number(0.37))))]
     if isinstance(value, list) and value:
         return [*removed, ("last item lost", value[:-1])]
     return removed
