@@ -1,6 +1,7 @@
 """A numerical search for crossings of nullclines that a derivation in symbols has missed."""
 
 import random
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +13,12 @@ from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
-# The derivation holds for general values, so it is tried with these sizes, among which there is no coincidence.
+# The derivation holds for general values, so it is tried at random ones, among which there is no coincidence:
+# such multiples of the model's own, kept to sizes at which doubles serve, and then twice with these sizes.
+_NEAR = (0.97, 1.03)
+_MODERATE = (1e-3, 1e3)
 _SIZES = (0.3, 2.5)
-_TRIALS = 3
+_OTHER_TRIALS = 2
 # Starts lie within each of these distances of the origin, so many times.
 _REACHES = (1.0, 4.0, 20.0)
 _STARTS_PER_REACH = 3
@@ -29,23 +33,31 @@ _SAME_POINT = 1e-5
 
 def misses_a_crossing(model: Model, factoring: Factoring) -> bool:
     """Whether branches that are said to be solved, or not to meet, cross at a point that is not listed for them."""
-    listed: dict[tuple[int, ...], list[SymbolicPoint]] = {
-        tuple(choice): [] for choice in factoring.disjoint + factoring.excluded
-    }
+    barren = factoring.disjoint + factoring.excluded
+    listed: dict[tuple[int, ...], list[SymbolicPoint]] = {tuple(choice): [] for choice in barren}
     for point in factoring.points + factoring.repeating:
         for choice in point.choices:
             listed.setdefault(tuple(choice), []).append(point)
 
     generator = random.Random(0)
-    for _ in range(_TRIALS if model.parameters else 1):
-        values = {name: float(np.sign(value)) * generator.uniform(*_SIZES) for name, value in model.values.items()}
-        trial = model.with_values(values)
+    for trial in _trials(model, generator):
         for branches, points in listed.items():
             for state in _search(trial, factoring, list(branches), generator):
                 is_listed = any(_lies_at(point, state, trial) for point in points)
                 if not is_listed and _is_well_defined(trial, state):
                     return True
     return False
+
+
+def _trials(model: Model, generator: random.Random) -> Iterator[Model]:
+    """The model near its own values, and then at others of the same signs."""
+    near = {}
+    for name, value in model.values.items():
+        near[name] = float(np.sign(value) * np.clip(abs(value), *_MODERATE)) * generator.uniform(*_NEAR)
+    yield model.with_values(near)
+    for _ in range(_OTHER_TRIALS if model.parameters else 0):
+        others = {name: float(np.sign(value)) * generator.uniform(*_SIZES) for name, value in model.values.items()}
+        yield model.with_values(others)
 
 
 def _search(model: Model, factoring: Factoring, choice: Choice, generator: random.Random) -> list[Array]:
