@@ -1,12 +1,12 @@
-"""Numerical trials of a model's linearity, its autonomy and its parameters' units."""
+"""Numerical trials of a model's linearity, autonomy and separability."""
 
-import math
 from collections.abc import Iterator
-from fractions import Fraction
+from dataclasses import replace
+from itertools import pairwise, product
 
 from report_builder.mathematics.precise import Real
 from report_builder.mathematics.precise_field import PreciseField
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 # Trial states run from tiny to huge, at times that are special to no usual forcing.
@@ -15,9 +15,8 @@ _TRIAL_TIMES = (0.013, 1.7, 430.0)
 # The rates have over 100 digits. A difference beyond the 60th is real, unless the rates are zero to all of them.
 _RELATIVE_NOISE = 1e-60
 _ABSOLUTE_NOISE = 1e-100
-# Rescaled rates are computed in doubles, through powers.
-_RESCALED_MATCH = 1e-9
-_RESCALED_ZERO = 1e-12
+# The functions that have a value everywhere, and are nowhere too flat for their shape to show in 60 digits.
+_SMOOTH = ("sin", "cos", "atan")
 
 
 def has_class(model: Model, linear: bool, autonomous: bool) -> bool:
@@ -25,16 +24,21 @@ def has_class(model: Model, linear: bool, autonomous: bool) -> bool:
     pairs = list(_trial_pairs(len(model.variables)))
     bends = any(_bends_between(field, near, far) for near, far in pairs)
     drifts = any(_changes_with_time(field, near) for near, _ in pairs)
-    if (bends and linear) or (drifts and autonomous):
-        return False
-    # Trials can miss a short pulse or a distant corner, so for piecewise terms they can only refute.
-    if _may_be_piecewise(model):
-        return True
-    return (bends or linear) and (drifts or autonomous)
+    return _bears_out(model, claimed=not linear, seen=bends) and _bears_out(model, claimed=not autonomous, seen=drifts)
 
 
-def _may_be_piecewise(model: Model) -> bool:
-    return any(node.op in ("cases", "call") for rate in model.rates for node in rate.walk())
+def _bears_out(model: Model, claimed: bool, seen: bool) -> bool:
+    """What the trials saw must be claimed, and what is claimed must be seen if they could not have missed it."""
+    return claimed if seen else not (claimed and _trials_see_all(model))
+
+
+def _trials_see_all(model: Model) -> bool:
+    """They can miss a short pulse, a distant corner or a narrow domain."""
+    for node in (node for rate in model.rates for node in rate.walk()):
+        may_be_root = node.op == "pow" and not node.args[1].text.isdigit()
+        if node.op == "cases" or may_be_root or (node.op == "call" and node.text not in _SMOOTH):
+            return False
+    return True
 
 
 def _trial_pairs(count: int) -> Iterator[tuple[list[float], list[float]]]:
@@ -70,33 +74,36 @@ def _changes_with_time(field: PreciseField, state: list[float]) -> bool:
     return False
 
 
-def survives_rescaling(model: Model, base_units: dict[str, str], powers: dict[str, dict[str, str]]) -> bool:
-    """Whether the equations still hold when every unit changes size and each parameter changes by its `powers`."""
-    # Any factors serve that differ from one another and from 1.
-    distinct_units = dict.fromkeys(base_units.values())
-    factors = {unit: 1.7 + 0.6 * index for index, unit in enumerate(distinct_units)}
-    before = _unremarkable_values(model, [*base_units, *model.values])
-    after = {name: before[name] * factors[unit] for name, unit in base_units.items()}
-    for name, unit_powers in powers.items():
-        factor = math.prod(factors[base] ** float(Fraction(power)) for base, power in unit_powers.items())
-        after[name] = before[name] * factor
-
-    time_factor = factors[base_units[model.time]]
-    for variable, rate in zip(model.variables, model.rates, strict=True):
-        expected = evaluate(rate, before) * factors[base_units[variable]] / time_factor
-        if math.isnan(expected):
-            continue
-        if not math.isclose(expected, evaluate(rate, after), rel_tol=_RESCALED_MATCH, abs_tol=_RESCALED_ZERO):
+def has_nonlinear_terms(model: Model, listed: list[Node]) -> bool:
+    """Whether `listed` are terms of the rates, and just those that are not linear."""
+    terms = {term for rate in model.rates for term in _terms_of(rate)}
+    if not set(listed) <= terms:
+        return False
+    pairs = list(_trial_pairs(len(model.variables)))
+    for term in terms:
+        alone = replace(model, rates=(term,) * len(model.rates), equations=())
+        field = PreciseField(alone)
+        bends = any(_bends_between(field, near, far) for near, far in pairs)
+        if not _bears_out(alone, claimed=term in listed, seen=bends):
             return False
     return True
 
 
-def _unremarkable_values(model: Model, names: list[str]) -> dict[str, float]:
-    """A different value for each name. A parameter in an exponent keeps its own, since the units depend on it."""
-    values = {name: 0.43 + 0.17 * index for index, name in enumerate(names)}
-    in_exponents: set[str] = set()
-    for rate in model.rates:
-        for node in rate.walk():
-            if node.op == "pow":
-                in_exponents.update(node.args[1].names())
-    return values | {name: value for name, value in model.values.items() if name in in_exponents}
+def _terms_of(rate: Node) -> list[Node]:
+    signed = rate.args if rate.op == "add" else (rate,)
+    return [term.args[0] if term.op == "neg" else term for term in signed]
+
+
+def has_separability(model: Model, separable: bool) -> bool:
+    """A product g(t) h(x) is the same on both diagonals of any rectangle of times and states."""
+    if len(model.variables) != 1:
+        return not separable
+    field = PreciseField(model)
+    entangled = False
+    for (near, far), (early, late) in product(_trial_pairs(1), pairwise(_TRIAL_TIMES)):
+        one = field(near, time=early)[0] * field(far, time=late)[0]
+        other = field(far, time=early)[0] * field(near, time=late)[0]
+        entangled = entangled or _is_real(one - other, abs(one))
+    # A report says only that an equation is separable, and the algebra can miss that a function of a sum is a product.
+    has_calls = any(node.op == "call" for node in model.rates[0].walk())
+    return not entangled if separable else entangled or has_calls or not _trials_see_all(model)

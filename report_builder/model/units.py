@@ -5,16 +5,17 @@ the rules become linear equations.
 """
 
 from fractions import Fraction
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
+from report_builder.model.coefficients import Carriers, Coefficients
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.names import split_derivative
-from report_builder.model.expressions.tree import ONE, ZERO, Node
+from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
-
-Unit = dict[str, Fraction]
+from report_builder.model.unit_names import Unit, in_common_terms
 
 _PURE = sp.S.Zero
 # The functions that return their arguments' unit. The rest take and give pure numbers, apart from sign and sqrt.
@@ -23,50 +24,75 @@ _KEEP_THEIR_UNIT = ("abs", "min", "max", "mod")
 _LARGEST_DENOMINATOR = 1000
 
 
-def parameter_units(model: Model, base_units: dict[str, str]) -> tuple[dict[str, Unit | None], bool]:
-    """Each parameter's powers of the base units, or None where the equations leave its unit open.
+class Balance(NamedTuple):
+    """Units under which the equations balance."""
 
-    `base_units` names the unit of the time and of each unknown. Plain numbers are taken as pure, unless
-    that is inconsistent, as in 0.1 x (8 - x) - h; then each may have a unit of its own, and the
-    second value returned is true.
+    # None where the equations leave a unit open.
+    parameters: dict[str, Unit | None]
+    # The variables whose unit is not named, but follows from the others: that of v from x' = v.
+    forced: dict[str, Unit]
+    carriers: Carriers
+
+
+def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
+    """The balance that gives the fewest plain numbers a unit, or None if there is no balance.
+
+    `base_units` names the unit of the time and of each unknown. One that the author did not name is written [x].
     """
-    if model.values:
-        for numbers_have_units in (False, True):
-            units = _Rules(model, base_units, numbers_have_units).solve()
-            if units is not None:
-                return units, numbers_have_units
-    return dict.fromkeys(model.values), True
+    time_unit = set(in_common_terms(list(base_units.values()))[base_units[model.time]])
+    fallback = None
+    for carriers in ("none", "written"):
+        balance = _Rules(model, base_units, carriers).solve()
+        if balance is None:
+            continue
+        if all(set(unit) - time_unit for unit in balance.forced.values()):
+            return balance
+        # An angle is a pure number. Without one, an x in 1/time is only a sign that x^2 lacks its coefficient.
+        if not all(balance.forced.values()):
+            fallback = fallback or balance
+    return fallback or _Rules(model, base_units, "implied").solve()
 
 
 class _Rules:
     """The linear equations that a model's rates impose on the units."""
 
-    def __init__(self, model: Model, base_units: dict[str, str], numbers_have_units: bool) -> None:
+    def __init__(self, model: Model, base_units: dict[str, str], carriers: Carriers) -> None:
         self.model = model
-        self.numbers_have_units = numbers_have_units
-        self.bases = {unit: sp.Dummy() for unit in dict.fromkeys(base_units.values())}
+        self.carriers = carriers
+        self.coefficients = Coefficients(model, carriers)
+        spelt = in_common_terms(list(base_units.values()))
+        self.bases = {base: sp.Dummy() for unit in spelt.values() for base in unit}
         self.of_parameters = {parameter: sp.Dummy() for parameter in model.values}
-        self.of_names = {name: self.bases[unit] for name, unit in base_units.items()} | self.of_parameters
-        self.of_numbers: list[Expr] = []
+        of_coefficients = {key: sp.Dummy() for key in self.coefficients.values}
+        self.of_names = {name: self.combination(spelt[text]) for name, text in base_units.items()}
+        self.of_names |= self.of_parameters | of_coefficients
+        unnamed = [name for name, text in base_units.items() if text == f"[{name}]" and name != model.time]
+        self.of_unnamed = {name: self.of_names[name] for name in unnamed}
+        self.of_numbers: list[Expr] = list(of_coefficients.values())
         self.equations: list[Expr] = []
 
-    def solve(self) -> dict[str, Unit | None] | None:
+    def solve(self) -> Balance | None:
         """None if the rules contradict each other."""
-        for variable, rate in zip(self.model.variables, self.model.rates, strict=True):
+        for variable, rate in zip(self.model.variables, self.coefficients.rates, strict=True):
             per_time = self.name_unit(variable) - self.name_unit(self.model.time)
-            self.same([self.unit(rate.expanded()), per_time])
-        # With the numbers first, it is they that are expressed through the parameters where there is a choice.
-        unknowns = [*self.of_numbers, *self.of_parameters.values()]
-        solution = next(iter(sp.linsolve(self.equations or [0], unknowns)), None)
+            self.same([self.unit(rate), per_time])
+        # Where there is a choice, the earlier unknowns are expressed through the later.
+        derived = [*self.of_numbers, *self.of_parameters.values()]
+        unknowns = [*derived, *reversed(self.of_unnamed.values())]
+        solution = next(iter(sp.linsolve(self.equations or [0], unknowns or [sp.Dummy()])), None)
         if solution is None:
             return None
 
-        solved = dict(zip(unknowns, solution, strict=True))
+        solved = dict(zip(unknowns, solution, strict=False))
         units: dict[str, Unit | None] = {}
         for parameter, symbol in self.of_parameters.items():
-            is_open = solved[symbol].has(*unknowns)
+            is_open = solved[symbol].has(*derived)
             units[parameter] = None if is_open else self.powers(solved[symbol])
-        return units
+        forced = {name: self.powers(solved[own]) for name, own in self.of_unnamed.items() if solved[own] != own}
+        return Balance(units, forced, self.carriers)
+
+    def combination(self, unit: Unit) -> Expr:
+        return sp.Add(*(sp.Rational(power) * self.bases[base] for base, power in unit.items()))
 
     def powers(self, combination: Expr) -> Unit:
         powers = {unit: combination.coeff(symbol) for unit, symbol in self.bases.items()}
@@ -104,9 +130,8 @@ class _Rules:
         return self.of_names[unknown] - order * self.of_names[self.model.time]
 
     def number_unit(self, node: Node) -> Expr:
-        """Zero fits any unit. The 1 of 1 - x/L never has one, nor do pi and e."""
-        may_have_unit = self.numbers_have_units and node.op == "number" and node != ONE
-        if node != ZERO and not may_have_unit:
+        """Zero fits any unit."""
+        if not node.is_zero:
             return _PURE
         self.of_numbers.append(sp.Dummy())
         return self.of_numbers[-1]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node, product, rational
 from report_builder.project.fields import Invalid, constant, declared, listed
-from report_builder.project.models import GROUP_SIZES, DescribedModel, singular_words
+from report_builder.project.models import DescribedModel, counted_words, group_size, singular_words
 
 _COUNT_AND_WORDS = re.compile(r"(?P<count>.*[\d.])\s+(?P<words>[^\W\d]{2,}(?: [^\W\d]+)*)")
 _ANY_INDIVIDUAL = ("individual", "animal")
@@ -28,7 +28,7 @@ def read_amount(typed: object, variable: str, described: DescribedModel) -> Amou
         return Amount(evaluate(exact), exact)
 
     count = constant(match["count"])
-    sizes = _group_sizes(singular_words(match["words"]), variable, described)
+    sizes = _group_sizes(match["words"], variable, described)
     if sizes is None:
         raise Invalid(
             f"'{typed}' cannot be converted to the unit of {variable}.",
@@ -39,20 +39,23 @@ def read_amount(typed: object, variable: str, described: DescribedModel) -> Amou
     return Amount(evaluate(count) * typed_size / unit_size, _scaled(count, ratio))
 
 
-def _group_sizes(words: list[str], variable: str, described: DescribedModel) -> tuple[float, float] | None:
+def _group_sizes(words: str, variable: str, described: DescribedModel) -> tuple[float, float] | None:
     """The size of what `words` count and of the variable's unit, or None if one does not convert to the other."""
     entry = described.variables[variable]
-    unit = singular_words(entry.unit)
-    unit_size = described.unit_size(variable)
-    if unit_size and words[0] in GROUP_SIZES:
-        return GROUP_SIZES[words[0]], unit_size
-    if words == unit:
+    if singular_words(words) == singular_words(entry.unit):
         return 1, 1
+    unit_size = described.unit_size(variable)
+    typed_size = group_size(words)
+    if unit_size and typed_size:
+        return typed_size, unit_size
 
-    # In the unit "dozens of deer", the words after the first name the individuals.
-    individuals = {*singular_words(entry.label), *unit[1:], *_ANY_INDIVIDUAL}
-    if set(words) <= individuals and (unit_size or not unit):
-        return 1, unit_size or 1
+    counted = set(counted_words(words))
+    if typed_size and entry.unit and counted <= set(singular_words(entry.unit)):
+        return typed_size, 1
+    # In the unit "dozens of deer" or "herds of deer", the words after the first name the individuals.
+    individuals = {*singular_words(entry.label), *singular_words(entry.unit)[1:], *_ANY_INDIVIDUAL}
+    if counted <= individuals and (unit_size or not entry.unit):
+        return typed_size or 1, unit_size or 1
     return None
 
 

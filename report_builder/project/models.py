@@ -1,13 +1,28 @@
 """A model together with the words that describe it: titles, labels and units."""
 
+import math
+import re
 from dataclasses import dataclass, replace
 
 from report_builder.model.expressions.evaluate import check_constants
+from report_builder.model.nouns import singular_noun
 from report_builder.model.system import Model
 from report_builder.project.fields import constant, declared, invalid_at
 from report_builder.project.schema import Variable
 
-GROUP_SIZES = {"dozen": 12.0, "hundred": 100.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
+GROUP_SIZES = {
+    "ten": 10.0,
+    "dozen": 12.0,
+    "hundred": 100.0,
+    "thousand": 1e3,
+    "million": 1e6,
+    "billion": 1e9,
+    "trillion": 1e12,
+}
+# What follows one of these in a unit divides it: parts per million count no millions.
+_DIVIDED = re.compile(r"/|\bper\b")
+# A group in figures: the 1000s of "1000s of fish", the 100 of "100 thousand".
+_FIGURES = re.compile(r"[1-9][\d,]*s?")
 
 # Readers count out dozens and hundreds, but keep thousands as the unit.
 _LARGEST_COUNTED_GROUP = 100
@@ -17,7 +32,25 @@ _WHOLE_COUNT = 1e-9
 
 def singular_words(text: str) -> list[str]:
     """The words of a unit or label, in a form that compares equal in the singular and the plural."""
-    return [word.removesuffix("s") for word in text.lower().split()]
+    return [singular_noun(word) for word in text.lower().split()]
+
+
+def _size_of(word: str) -> float | None:
+    if _FIGURES.fullmatch(word):
+        return float(word.removesuffix("s").replace(",", ""))
+    return GROUP_SIZES.get(word)
+
+
+def group_size(text: str) -> float | None:
+    """How many make one of 'dozens of deer' or of 'hundreds of thousands', or None if the text names no group."""
+    counted = _DIVIDED.split(text.replace("-", " "))[0]
+    sizes = [size for size in map(_size_of, singular_words(counted)) if size and size > 1]
+    return math.prod(sizes) if sizes else None
+
+
+def counted_words(text: str) -> list[str]:
+    """What is counted: the words that are left of 'hundreds of thousands of people' without those of its size."""
+    return [word for word in singular_words(text) if word != "of" and not _size_of(word)]
 
 
 @dataclass(frozen=True)
@@ -44,12 +77,7 @@ class DescribedModel:
     def unit_size(self, variable: str) -> float | None:
         """How many individuals make one unit of the variable, if it counts individuals in groups."""
         entry = self.variables[variable]
-        if entry.per:
-            return entry.per
-        for word in singular_words(entry.unit):
-            if word in GROUP_SIZES:
-                return GROUP_SIZES[word]
-        return None
+        return entry.per or group_size(entry.unit)
 
     def small_group(self, variable: str) -> float | None:
         """The size of the variable's unit, if that is a group small enough for readers to count its members."""

@@ -1,7 +1,9 @@
 """Linearity, autonomy and the units of parameters."""
 
+import json
+
 import pytest
-from support import yaml_for
+from support import visible, yaml_for
 
 
 @pytest.mark.parametrize(
@@ -30,3 +32,54 @@ def test_compartments_share_their_unit(computed):
         "[t]": "-1",
         "[S]": "-1",
     }
+
+
+def with_units(equations, time, units, parameters):
+    variables = {name: {"unit": unit} for name, unit in units.items()}
+    model = {"equations": equations, "parameters": dict.fromkeys(parameters.split(), 2), "variables": variables}
+    return json.dumps({"time": {"unit": time}, "models": {"m": model}, "tasks": {"a": {"kind": "classify"}}})
+
+
+FALL = {"y": "v", "v": "-g - k*v^2"}
+
+
+@pytest.mark.parametrize(
+    ("equations", "time", "units", "expected"),
+    [
+        (FALL, "seconds", {"y": "m", "v": "m/s"}, {"g": "m/s²", "k": "1/m"}),
+        (FALL, "s", {"y": "ft", "v": "ft s^-1"}, {"g": "ft/s²", "k": "1/ft"}),
+        (FALL, "seconds", {"y": "feet", "v": "feet per second"}, {"g": "feet per second squared", "k": "1/foot"}),
+        (FALL, "seconds", {"y": "m"}, {"g": "m/s²", "k": "1/m"}),
+        ({"c": "a - k*c^2"}, "hours", {"c": "g/L"}, {"a": "g/(L·h)", "k": "L/(g·h)"}),
+        ({"c": "-k*c^2"}, "hours", {"c": "grams per liter"}, {"k": "liters per gram per hour"}),
+        ({"A": "k*sqrt(A)"}, "min", {"A": "m^2"}, {"k": "m/min"}),
+        ({"V": "-k*A", "A": "-b*V"}, "s", {"V": "cm³", "A": "cm²"}, {"k": "cm/s", "b": "1/(cm·s)"}),
+        ({"a": "w", "w": "-k*sin(a)"}, "s", {"a": "radians", "w": "rad/s"}, {"k": "1/s²"}),
+        ({"a": "w", "w": "-k*sin(a)"}, "s", {}, {"k": "1/s²"}),
+        ({"z": "b*z*(N - z)"}, "days", {"z": "zombies"}, {"b": "1/(zombie × day)", "N": "zombies"}),
+        ({"x": "x*(1 - x/K) - h"}, "years", {"x": "fish"}, {"K": "fish", "h": "fish per year"}),
+        ({"x": "r*x - x^2 - h"}, "years", {}, {"r": "1/year"}),
+        ({"x": "r*x*(1 - x)"}, "years", {"x": "fish"}, {"r": "1/year"}),
+    ],
+)
+def test_units_in_words(worded, equations, time, units, expected):
+    parameters = " ".join({*expected, *(["h"] if "h" in str(equations) else [])})
+    printed = [f"models.m.unit(tasks.a.units.{name})" for name in expected]
+    assert worded(with_units(equations, time, units, parameters), *printed) == list(expected.values())
+
+
+def test_a_compound_unit_is_taken_apart_only_where_it_must_be(computed):
+    fall = computed(with_units({"y": "v", "v": "-g"}, "seconds", {"y": "m", "v": "m/s"}, "g"))
+    assert fall["a"]["units"] == {"g": {"m": "1", "seconds": "-2"}}
+    tank = computed(with_units({"c": "a"}, "hours", {"c": "g/L"}, "a"))
+    assert tank["a"]["units"] == {"a": {"g/L": "1", "hours": "-1"}}
+
+
+def test_units_that_only_go_together_are_left_open_with_the_reason(page):
+    text = with_units({"v": "g - c*v/m"}, "s", {"v": "m/s"}, "g c m")
+    assert "They do not fix the unit of c or m" in visible(page(text))
+
+
+def test_units_that_cannot_balance_are_not_called_open(worded):
+    text = with_units({"x": "a*exp(a*x + a*t)*x"}, "s", {"x": "kg"}, "a")
+    assert worded(text, "tasks.a.unanswered[0]") == ["no units were found that balance the equations"]

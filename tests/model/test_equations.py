@@ -145,7 +145,7 @@ def test_matlab_source_holds_no_prime_since_it_would_transpose():
 
 
 def test_a_derivative_has_the_unit_of_its_unknown_per_time():
-    units, _ = parameter_units(typed("y'' + c y' + k y = g", c=1, k=2, g=3), {"t": "s", "y": "m"})
+    units, *_ = parameter_units(typed("y'' + c y' + k y = g", c=1, k=2, g=3), {"t": "s", "y": "m"})
     assert units == {"c": {"s": -1}, "k": {"s": -2}, "g": {"m": 1, "s": -2}}
 
 

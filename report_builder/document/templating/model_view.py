@@ -15,7 +15,7 @@ from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
 from report_builder.model.expressions.names import name_tex
 from report_builder.model.expressions.tree import Node
-from report_builder.project.models import DescribedModel
+from report_builder.project.models import DescribedModel, counted_words
 
 # Fewer individuals than this would round to one, which the plural label does not fit.
 _FEWEST_COUNTED = 1.5
@@ -47,7 +47,7 @@ class Quantity(Exposed):
 
     def amount(self, value: float, digits: int = 4) -> str:
         """'5.442 dozen', '3.674 years'."""
-        is_group_word = self.size and " " not in self.unit
+        is_group_word = self.size and (" " not in self.unit or not counted_words(self.unit))
         unit = self.one if value == 1 or is_group_word else self.unit
         return f"${phrases.num(value, digits)}$ {unit}".strip()
 

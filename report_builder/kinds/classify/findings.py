@@ -1,6 +1,8 @@
 """What classifying a model finds."""
 
+from report_builder.kinds.classify.settings import ClassifyTask
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.model.coefficients import Carriers
 from report_builder.model.expressions.tree import Node
 
 # The power of each base unit, as a fraction in text.
@@ -16,8 +18,22 @@ class Findings(TaskFindings):
     units: dict[str, Powers | None]
     # Of the time and of each variable.
     base_units: dict[str, str]
-    # Whether the equations balance only if some plain numbers carry units.
-    numbers_have_units: bool
+    # Of the variables whose unit is not named, but follows from the others.
+    forced_units: dict[str, Powers]
+    # Which plain numbers must carry units for the equations to balance. None if no balance was found, or sought.
+    carriers: Carriers | None
+
+    @property
+    def numbers_have_units(self) -> bool:
+        return self.carriers != "none"
+
+    @property
+    def open_parameters(self) -> list[str]:
+        """Those whose unit the equations leave open."""
+        return [name for name, unit in self.units.items() if unit is None]
+
+    def unanswered(self, task: ClassifyTask) -> list[str]:
+        return ["no units were found that balance the equations"] if self.units and self.carriers is None else []
 
     def published(self) -> dict[str, object]:
         return {"order": 1} | self.model_dump(include={"linear", "autonomous", "units"})

@@ -1,5 +1,6 @@
 """A classification has only the settings that every task has."""
 
+from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import Task, TaskSettings
 
 
@@ -8,3 +9,10 @@ class Settings(TaskSettings):
 
 
 ClassifyTask = Task[Settings, None]
+
+
+def base_units(described: DescribedModel) -> dict[str, str]:
+    """The unit of the time and of each variable. One that is not named is written [x]."""
+    named = {described.model.time: described.time_unit}
+    named |= {variable: entry.unit for variable, entry in described.variables.items()}
+    return {name: unit or f"[{name}]" for name, unit in named.items()}

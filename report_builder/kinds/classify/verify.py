@@ -1,20 +1,49 @@
 """The checks of a classification."""
 
-from report_builder.evidence.equation_class import has_class, survives_rescaling
+from typing import get_args
+
+from report_builder.evidence.equation_class import has_class, has_nonlinear_terms, has_separability
+from report_builder.evidence.units import units_balance
 from report_builder.kinds.classify.findings import Findings
-from report_builder.kinds.classify.settings import ClassifyTask
+from report_builder.kinds.classify.settings import ClassifyTask, base_units
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.model.coefficients import Carriers
+from report_builder.model.system import Model
 
 CLASS = Method(
-    name="class", topic=Topic.CLASSES, rank=1, description="numerical trials of superposition and of shifts in time"
+    name="class",
+    topic=Topic.CLASSES,
+    rank=1,
+    description="numerical trials of linearity, term by term, of autonomy and of separability",
 )
 UNITS = Method(name="units", topic=Topic.CLASSES, rank=2, description="a change of every unit")
 
 
 def verify(task: ClassifyTask, result: Findings) -> list[Check]:
-    checks = [CLASS.gave(has_class(task.model, result.linear, result.autonomous))]
-    known = {name: powers for name, powers in result.units.items() if powers is not None}
-    # Units can be changed only if everything that has one is a parameter, and its unit is known.
-    if known and len(known) == len(result.units) and not result.numbers_have_units:
-        checks.append(UNITS.gave(survives_rescaling(task.model, result.base_units, known)))
-    return checks
+    model = task.model
+    class_holds = (
+        has_class(model, result.linear, result.autonomous)
+        and has_separability(model, result.separable)
+        and (not result.nonlinear_terms if result.linear else has_nonlinear_terms(model, result.nonlinear_terms))
+    )
+    return [CLASS.gave(class_holds), *UNITS.over(_units_hold(task, result))]
+
+
+def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
+    """Empty if no unit is stated."""
+    if result.carriers is None:
+        return [False] if any(unit is not None for unit in result.units.values()) else []
+    bases = base_units(task.described)
+    claimed = result.units | result.forced_units
+    holds = [result.base_units == bases, units_balance(task.model, bases, claimed, result.carriers)]
+    if result.numbers_have_units and _is_rational(task.model):
+        stated = {name: powers for name, powers in claimed.items() if powers is not None}
+        fewer = get_args(Carriers)[get_args(Carriers).index(result.carriers) - 1]
+        holds.append(not units_balance(task.model, bases, stated, fewer))
+    return holds
+
+
+def _is_rational(model: Model) -> bool:
+    """A condition or a function may need numbers with units where the trials see no need, as t < 5 does."""
+    nodes = [node for rate in model.rates for node in rate.walk()]
+    return not any(node.op in ("cases", "call") or (node.op == "pow" and node.args[1].names()) for node in nodes)

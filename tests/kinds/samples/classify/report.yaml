@@ -3,10 +3,9 @@ models:
     equations: {x: r*x*(1 - x/K)}
     parameters: {r: 0.8, K: 8}
     variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  caught: {equations: {x: 0.1x*(8 - x) - h*t}, parameters: {h: 1}}
+  spring: {equations: {x: v, v: -k*x - c*v}, parameters: {k: 1, c: 2}}
 tasks:
   class: {kind: classify, model: fish}
+  numbers: {kind: classify, model: caught}
+  forced: {kind: classify, model: spring}
