@@ -54,6 +54,7 @@ help:  ## list these targets
 	@echo "Setting up .venv ..."
 	@$(PYTHON) -m venv .venv
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@$(BIN)/python -m compileall -q report_builder
 	@$(BIN)/python -m report_builder.writers.pdf.system_libraries
 	@touch $@
 
