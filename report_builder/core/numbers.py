@@ -11,6 +11,10 @@ _FIRST_SCIENTIFIC_POWER = 9
 _LEAST_FIGURES = 2
 # A value this near a short decimal is that decimal, apart from the rounding of a few operations: 0.1 + 0.2.
 _SAME_DECIMAL = 1e-13
+# A computed value is good to about nine figures, so a large one gives up decimals to stay within eight. Whoever asks
+# for more decimals than usual gets as many more figures.
+_MOST_FIGURES = 8
+_USUAL_PLACES = 4
 # A double holds no more decimal digits than this.
 _MOST_PLACES = 15
 # The leading digits that look natural at the end of an axis.
@@ -44,8 +48,16 @@ def decimals(value: float, places: int = 4) -> str:
     if not smallest <= abs(value) < 10.0**_FIRST_SCIENTIFIC_POWER:
         return plain(value, max(places, _LEAST_FIGURES))
     text = f"{value:.{places}f}"
-    is_exact = math.isclose(float(text), value, rel_tol=_SAME_DECIMAL)
-    return _trimmed(text) if is_exact else text
+    if math.isclose(float(text), value, rel_tol=_SAME_DECIMAL):
+        return _trimmed(text)
+    return f"{value:.{places_that_hold(value, places)}f}"
+
+
+def places_that_hold(value: float, places: int) -> int:
+    """`places`, or fewer where the whole part of a computed value uses up its true figures."""
+    figures = _MOST_FIGURES + max(places - _USUAL_PLACES, 0)
+    whole_digits = len(f"{abs(value):.0f}")
+    return max(0, min(places, figures - whole_digits))
 
 
 def to_tex(text: str) -> str:

@@ -18,6 +18,8 @@ from report_builder.model.system import Model
 _LSODA_TOLERANCE = 1e-13
 _EXPLICIT_TOLERANCE = 1e-12
 _RADAU_TOLERANCE = 1e-10
+# Enough to find a limit to the six digits that are reported.
+_ROUGH_TOLERANCE = 1e-10
 # Absolute tolerances, as shares of the start. A variable that keeps its sign may crash and return, and so gets none
 # to speak of.
 _ABSOLUTE = 1e-13
@@ -69,7 +71,7 @@ def solve_by(integrator: Integrator, model: Model, start: Array, times: Array) -
     state = start
     for low, high in pairwise([first, *switch_times(model, (first, last)), last]):
         inside = (low <= times) & (times <= high)
-        too_close = times[inside] - low < _TOO_CLOSE * (high - low)
+        too_close = times[inside] - low < _TOO_CLOSE * min(high - low, abs(low))
         wanted = np.where(too_close, low, times[inside])
         stops = np.union1d(wanted, [low, high])
         piece = Piece(between_switches(field, low, high), state, stops, atol, longest_step)
@@ -88,14 +90,19 @@ def _absolute_tolerances(field: Field, start: Array) -> Array:
     return size * np.where(field.proportional, _ABSOLUTE_IF_PROPORTIONAL, _ABSOLUTE)
 
 
-def multistep(piece: Piece) -> Array:
+def rough_multistep(piece: Piece) -> Array:
+    """For following a solution far past its span, to see where it goes."""
+    return multistep(piece, _ROUGH_TOLERANCE)
+
+
+def multistep(piece: Piece, rtol: float = _LSODA_TOLERANCE) -> Array:
     """LSODA: the methods of Adams, or backward differences where the problem is stiff."""
     states, report = odeint(
         piece.rates,
         piece.start,
         piece.times,
         tfirst=True,
-        rtol=_LSODA_TOLERANCE,
+        rtol=rtol,
         atol=piece.atol,
         tcrit=piece.times[-1:],
         hmax=piece.longest_step,

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.evidence.integrator import runge_kutta, second_solution, solve_by
 from report_builder.mathematics.field import Array, Field
@@ -23,13 +22,13 @@ _DEEPEST_CRASH = 1e-30
 _TIME_SHIFT = 1e-3
 # A digit less, for peaks and crossings, which fall where a solution is hardest to follow, and for the edge of chaos.
 _LOOSE_AGREEMENT = 10 * AGREEMENT
+# Between the checkpoints, every point is held to this share of the solution's size.
+_DRAWN = 1e-4
 # A change of the start that is far below the digits reported.
 _NUDGE = 1e-10
 
 # A cycle closes if it misses its start by less than this share of its extent.
 _CLOSED = 1e-5
-# A limit is tested against the states this share of its size away: a digit more than is reported.
-_BESIDE_LIMIT = 1e-7
 
 
 @dataclass(frozen=True)
@@ -55,21 +54,57 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class Track:
+    """One variable of the second solution. A reported value may differ from it by `slack`."""
+
+    times: Array
+    values: Array
+    slack: Array
+
+    def between(self, low: float, high: float) -> "Track":
+        kept = (low <= self.times) & (self.times <= high)
+        return Track(self.times[kept], self.values[kept], self.slack[kept])
+
+
+@dataclass(frozen=True)
 class Agreement:
     path: bool
     readings: bool
+    tracks: dict[str, Track]
 
 
-def compare_solution(model: Model, solution: Solution, readings: Sequence[Reading] = ()) -> Agreement:
-    """Solve again from the same start, and say whether that meets the path and the readings."""
+def compare_solution(
+    model: Model, solution: Solution, readings: Sequence[Reading] = (), also_at: Sequence[float] = ()
+) -> Agreement:
+    """Solve again from the same start, and say whether that meets the path and the readings.
+
+    The tracks hold every time of the path, of the readings and of `also_at`, as far as the solutions are compared.
+    """
+    last = _last_compared(solution)
+    is_at_rest = True
     if solution.resting_from is not None:
+        is_at_rest = _stays_at_rest(model, solution, solution.resting_from, readings)
         readings = [reading for reading in readings if reading.time < solution.resting_from]
     # The even times show how large the solution gets, even if its path has only a few points.
-    even = np.linspace(solution.times[0], _last_compared(solution), _CHECKPOINTS)
-    checkpoints = _at_or_after(solution, even)
-    times = np.unique([*even, *checkpoints.times, *(reading.time for reading in readings)])
+    even = np.linspace(solution.times[0], last, _CHECKPOINTS)
+    compared = solution.times <= last
+    whole = replace(solution, times=solution.times[compared], states=solution.states[:, compared])
+    others = [time for time in also_at if solution.times[0] <= time <= last]
+    times = np.unique([*even, *whole.times, *others, *(reading.time for reading in readings)])
     second = _SecondSolution(model, solution, times)
-    return Agreement(path=second.meets_path(checkpoints), readings=second.meets_readings(readings))
+    return Agreement(
+        path=second.meets_path(_at_or_after(solution, even)) and second.passes_through(whole),
+        readings=is_at_rest and second.meets_readings(readings),
+        tracks={variable: second.track(row).between(times[0], last) for row, variable in enumerate(model.variables)},
+    )
+
+
+def _stays_at_rest(model: Model, solution: Solution, arrival: float, readings: Sequence[Reading]) -> bool:
+    rest = solution.states[:, -1]
+    later = solution.states[:, solution.times >= arrival]
+    by_name = model.state(rest)
+    reads_rest = all(reading.value == by_name[reading.variable] for reading in readings if reading.time >= arrival)
+    return reads_rest and bool(np.all(later == rest[:, None]))
 
 
 def _last_compared(solution: Solution) -> float:
@@ -95,6 +130,7 @@ class _SecondSolution:
         self._stiff = claimed.stiff
         self._times = times
         self._states = second_solution(model, claimed.start, times, claimed.stiff)
+        self._second_checkpoint = np.searchsorted(times, times[0] + (times[-1] - times[0]) / (_CHECKPOINTS - 1))
         self._reached = np.maximum.accumulate(np.abs(self._states), axis=1)
         speed = np.nan_to_num(np.abs(self._field.grid(times, *self._states)))
         self._size = np.abs(self._states) + speed * (times[-1] - times[0]) * _TIME_SHIFT + TINY
@@ -114,8 +150,19 @@ class _SecondSolution:
         # A narrow miss is then no fault of the path, provided that a nudge to the start would do more.
         return gap <= _LOOSE_AGREEMENT and gap < gap_to(self._nudged()[:, columns])
 
+    def track(self, row: int) -> Track:
+        slack = _LOOSE_AGREEMENT * (self._size[row] + self._reached[row])
+        return Track(self._times, self._states[row], slack)
+
+    def passes_through(self, path: Solution) -> bool:
+        """Whether every point of the path is right as far as a figure could show."""
+        columns = np.searchsorted(self._times, path.times)
+        largest = np.abs(path.states[:, path.times <= (path.times[0] + path.times[-1]) / 2]).max(axis=1)
+        scale = (self._size + self._reached)[:, columns] + largest[:, None]
+        return bool(np.all(np.abs(path.states - self._states[:, columns]) <= _DRAWN * scale))
+
     def _nudged(self) -> Array:
-        nearby = self._states[:, 0] * (1 + _NUDGE) + _NUDGE * self._reached[:, 1]
+        nearby = self._states[:, 0] * (1 + _NUDGE) + _NUDGE * self._reached[:, self._second_checkpoint]
         return second_solution(self._field.model, nearby, self._times, self._stiff)
 
     def meets_readings(self, readings: Sequence[Reading]) -> bool:
@@ -145,15 +192,3 @@ def closes(model: Model, fate: Fate) -> bool:
     # A forced solution may pass through the same state at another phase of its forcing.
     returns_sooner = model.autonomous and min(third, half) <= _CLOSED
     return bool(whole < _CLOSED and not returns_sooner)
-
-
-def is_limit(model: Model, start: State, limit: State) -> bool:
-    """Whether every rate at the limit is at most half of what it is just beside it."""
-    field = Field(model)
-    point = np.array(list(limit.values()))
-    size = np.abs(point) + np.abs(list(start.values()))
-    moves = np.diag(_BESIDE_LIMIT * np.where(size > 0, size, 1))
-    neighbours = np.concatenate([point - moves, point + moves])
-    rates_beside = np.nan_to_num([field(0, neighbour) for neighbour in neighbours])
-    largest_beside = np.abs(rates_beside).max(axis=0)
-    return bool((np.abs(field(0, point)) <= largest_beside / 2).all())

@@ -19,8 +19,9 @@ Rates = Callable[[float, Array], ArrayLike]
 _DIP = 1e-35
 # Near the cube root of the machine precision, where a central difference's truncation and rounding errors balance.
 _DIFFERENCE_STEP = 1e-6
-# A time and a size at which to try a rate: one small and one large, and neither round, so that no zero is chance.
-_PROBES = ((0.61, 1), (47.3, 913))
+# The sizes of the state at which to try a rate: one small and one large, so that no zero is chance.
+_PROBE_SIZES = (1, 913)
+_ZERO_AT_ZERO = ("sin", "tan", "asin", "atan", "sinh", "tanh", "sqrt", "abs")
 
 
 def on_arrays(nodes: Sequence[Node], names: Sequence[str], fixed: dict[str, float]) -> Callable[..., Array]:
@@ -89,12 +90,29 @@ class Field:
     @cached_property
     def proportional(self) -> NDArray[np.bool_]:
         """Which variables have a rate that vanishes with them, so that they keep their sign however small."""
-        return np.array([self._vanishes_with_itself(index) for index in range(self.size)])
+        return np.array([self._vanishes(rate.expanded(), index) for index, rate in enumerate(self.model.rates)])
 
-    def _vanishes_with_itself(self, index: int) -> bool:
-        for time, size in _PROBES:
-            state = size * self.generic_state
-            state[index] = 0
-            if self(time, state)[index] != 0:
-                return False
-        return True
+    def _vanishes(self, node: Node, index: int) -> bool:
+        """Whether `node` is zero wherever one variable is. Time is not sampled, since a pulse could come at any."""
+        if self.model.time not in node.names():
+            return self._vanishes_at_probes(node, index)
+        parts = (self._vanishes(part, index) for part in _deciding_parts(node))
+        if node.op == "mul":
+            return any(parts)
+        return bool(_deciding_parts(node)) and all(parts)
+
+    def _vanishes_at_probes(self, node: Node, index: int) -> bool:
+        states = np.outer(self.generic_state, _PROBE_SIZES)
+        states[index] = 0
+        return not np.any(on_arrays([node], self.model.variables, self.model.values)(*states))
+
+
+def _deciding_parts(node: Node) -> tuple[Node, ...]:
+    """The parts whose being zero makes `node` zero: any one for a product, and otherwise all."""
+    if node.op in ("add", "mul", "neg") or (node.op == "call" and node.text in _ZERO_AT_ZERO):
+        return node.args
+    if node.op in ("div", "pow"):
+        return node.args[:1]
+    if node.op == "cases":
+        return (*node.args[1::2], node.args[-1])
+    return ()

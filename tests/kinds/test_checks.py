@@ -43,6 +43,8 @@ WRONG = [
     ("reported states", LOTKA_VOLTERRA, f"simulate, {ORBIT}", "runs.0.highest.y.value", lambda y: y + 0.001),
     ("period", LOTKA_VOLTERRA, f"simulate, {ORBIT}", "runs.0.fate.period", lambda period: 1.001 * period),
     ("period", LOTKA_VOLTERRA, f"simulate, {ORBIT}", "runs.0.fate.period", lambda period: 2 * period),
+    ("ending", "x: x^2", "simulate, starts: [1], span: [0, 2]", "runs.0.event_time", 1.7),
+    ("limit", LOGISTIC, "simulate, starts: [1], span: [0, 1]", "runs.0.fate.limit.x", 0.0),
     ("limit", LOGISTIC, "simulate, starts: [1], span: [0, 1]", "runs.0.fate.limit.x", 5.001),
     ("fixed steps", LOGISTIC, "euler, starts: [1], span: [0, 1], steps: [0.1]", "studies.0.runs.0.final.x", 3.2),
     (

@@ -77,7 +77,7 @@ def cell(values: Values, places: int = 4) -> str:
     parts = _listed(values)
     smallest, largest = _ALIGNED_SIZES
     if len(parts) == 1 and (parts[0] == 0 or smallest <= abs(parts[0]) < largest):
-        return f"${fixed(parts[0], places)}$"
+        return f"${fixed(parts[0], numbers.places_that_hold(parts[0], places))}$"
     return f"${point(parts, places)}$"
 
 

@@ -4,10 +4,13 @@ from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.checks import Check
 from report_builder.kinds.shared.points.verify import verify_points
-from report_builder.kinds.shared.runs.verify import verify_runs
+from report_builder.kinds.shared.runs.verify import REPORTED_STATES, verify_runs
 
 
 def verify(task: CompareTask, result: Findings) -> list[Check]:
+    asked = [(described.name, task.settings.start) for described in task.described_models]
+    if [(entry.model, entry.run.start) for entry in result.entries] != asked:
+        return [REPORTED_STATES.gave(False)]
     checks = []
     for described, entry in zip(task.described_models, result.entries, strict=True):
         if described.model.autonomous:

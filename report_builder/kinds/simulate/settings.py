@@ -1,6 +1,8 @@
 """The settings of a simulation."""
 
+from report_builder.core.records import State
 from report_builder.kinds.shared.settings import Levels, Starts, require_starts
+from report_builder.model.system import Model
 from report_builder.project.advice import Suits
 from report_builder.project.fields import Invalid, Span, about
 from report_builder.project.files import Files
@@ -16,6 +18,12 @@ class Settings(TaskSettings):
     separate: bool = about("Whether each start gets a figure of its own.", False)
 
     suits = Suits(follows_time=True)
+
+    def levels(self, model: Model) -> State:
+        """The values whose first times are found. A single quantity that runs out is worth a sentence unasked."""
+        if self.reach or len(model.variables) > 1:
+            return self.reach
+        return {model.variables[0]: 0.0}
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
         require_starts(self.starts)

@@ -24,8 +24,12 @@ _TIME_TOLERANCE = 1e-13
 # An orbit is closed if it misses its start by less than this share of its extent.
 _CLOSED = 2e-8
 
-# A lap is followed for more than a period, so that a peak at its very start is met again in the interior.
-_LAP_LENGTH = 1.25
+# A lap is followed for more than a period, so that the peaks of one period all lie well in its interior. That period
+# begins at a share that is not round, where no peak is likely to be.
+_LAP_LENGTH = 1.6
+_PEAKS_FROM = 0.2937
+# A mean or an extreme below this share of the swing is zero, but for the error of the lap.
+_ZERO = 1e-7
 _LAP_SAMPLES = 2000
 # The divergence is averaged over one in so many of those samples.
 _DIVERGENCE_STRIDE = 20
@@ -92,15 +96,19 @@ def describe_cycle(lap: Trajectory, period: float, from_the_start: bool) -> Fate
     model = lap.field.model
     path = _evenly_sampled(lap, period)
     ranges = {}
-    phases = {}
+    means = {}
+    peak_times = {}
+    first = lap.start_time + _PEAKS_FROM * period
     for index, variable in enumerate(model.variables):
         peaks = peaks_of(lap, index)
         turns = [turn.value for turn in peaks + troughs_of(lap, index)]
         values = path[index].tolist() + turns
-        ranges[variable] = (min(values), max(values))
-        if peaks:
-            highest = max(peaks, key=lambda peak: peak.value)
-            phases[variable] = highest.time % period
+        low, high = min(values), max(values)
+        # A variable that keeps its sign is known digit for digit, however small it gets.
+        noise = 0.0 if lap.field.proportional[index] else _ZERO * (high - low)
+        ranges[variable] = (_unless_below(low, noise), _unless_below(high, noise))
+        means[variable] = _unless_below(float(path[index].mean()), noise)
+        peak_times[variable] = sorted(peak.time % period for peak in peaks if first <= peak.time < first + period)
     return Fate(
         kind="periodic" if from_the_start else "cycle",
         oscillates=True,
@@ -108,9 +116,13 @@ def describe_cycle(lap: Trajectory, period: float, from_the_start: bool) -> Fate
         on_cycle=model.state(path[:, 0]),
         cycle_time=lap.start_time,
         ranges=ranges,
-        means=model.state(path.mean(axis=1)),
-        phases=phases,
+        means=means,
+        peak_times=peak_times,
     )
+
+
+def _unless_below(value: float, noise: float) -> float:
+    return value if abs(value) >= noise else 0.0
 
 
 def _evenly_sampled(lap: Trajectory, period: float) -> Array:

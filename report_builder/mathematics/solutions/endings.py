@@ -9,10 +9,15 @@ from report_builder.mathematics.solutions.adaptive import HUGE, Steps
 _VANISHING_STEP = 1e-9
 # Times just before the last, as shares of the time elapsed. Each is a thousand times nearer than the one before.
 _APPROACH = np.array([1e-4, 1e-7, 1e-10])
+# A pole is not neared as closely, for rounding in the time then swamps the rates.
+_APPROACH_TO_POLE = np.array([1e-4, 1e-5, 1e-6])
 # Even a logarithm, the slowest blow-up, gains as much over the second of those stretches as over the first.
 _SUSTAINED_GAIN = 0.9
 # A gain below this share of the value is too small to tell by.
 _CLEAR_GAIN = 1e-3
+# A limit is extrapolated over at most the first share of a variable's size, and is zero below the second.
+_ALL_BUT_THERE = 2e-3
+_ZERO_LIMIT = 1e-6
 # A variable that ends below this share of its largest size has run out.
 _RUN_OUT = 1e-8
 
@@ -23,15 +28,36 @@ def overflows(steps: Steps) -> bool:
     return bool(_largest(steps).max() >= HUGE and last_step > _VANISHING_STEP * _elapsed(steps))
 
 
-def blows_up(steps: Steps) -> bool:
-    """A variable that approaches a finite value gains less and less on the way. One that blows up does not."""
-    times = steps.knots[-1] - _elapsed(steps) * _APPROACH
-    far, near, nearest = np.abs(steps.at(times)).T
-    first_gain = near - far
-    second_gain = nearest - near
-    sustained = second_gain > _SUSTAINED_GAIN * first_gain
-    clear = second_gain > _CLEAR_GAIN * nearest
-    return bool((sustained & clear).any())
+def escapes(steps: Steps, pole: float | None = None) -> Array:
+    """For each variable: 1 or -1 if it tends to plus or minus infinity where the solution ends, and otherwise 0.
+
+    A variable that approaches a finite value gains less and less on the way. One that blows up does not.
+    """
+    far, near, nearest = _approach(steps, pole)
+    direction = np.sign(nearest - near)
+    first_gain = direction * (near - far)
+    second_gain = direction * (nearest - near)
+    sustained = second_gain > _SUSTAINED_GAIN * np.abs(first_gain)
+    clear = second_gain > _CLEAR_GAIN * np.abs(nearest)
+    return np.where(sustained & clear, direction, 0.0)
+
+
+def last_state(steps: Steps, pole: float | None = None) -> Array | None:
+    """What the state tends to where the solution ends, if its gains shrink fast enough to tell (Aitken's method)."""
+    far, near, nearest = _approach(steps, pole)
+    size = _largest(steps)
+    remaining = np.nan_to_num((nearest - near) ** 2 / ((near - far) - (nearest - near)))
+    if np.any(np.abs(remaining) > _ALL_BUT_THERE * size):
+        return None
+    limit = nearest + remaining
+    return np.where(np.abs(limit) > _ZERO_LIMIT * size, limit, 0.0)
+
+
+def _approach(steps: Steps, pole: float | None) -> Array:
+    """A row for each of three states, ever nearer to the end."""
+    if pole is None:
+        return steps.at(steps.knots[-1] - _elapsed(steps) * _APPROACH).T
+    return steps.at(pole - (pole - steps.start_time) * _APPROACH_TO_POLE).T
 
 
 def resting_state(steps: Steps) -> Array | None:

@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
+from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.findings import Peak
 from report_builder.mathematics.solutions.trajectory import Trajectory
 
-# Each costs a search for a root, and a long oscillation has thousands.
+# Each costs a search for a root, and a long oscillation has thousands. Of the rest, only the highest is found.
 _MOST_TURNS = 200
 # A turn must stand out by this share of its height, and by this many times the solver's absolute error.
 _RIPPLE = 1e-8
@@ -44,7 +45,7 @@ def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
 
     times = run.fine.times[clear]
     first = crossings[0]
-    return _root(gap, times[first], times[first + 1])
+    return run.reported_time(_root(gap, times[first], times[first + 1]))
 
 
 def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:
@@ -56,10 +57,15 @@ def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:
         return run.field(time, run.at(time))[index]
 
     found = []
-    for position in _summits(heights.tolist(), ripples.tolist())[:_MOST_TURNS]:
-        time = _root(slope, times[position - 1], times[position + 1])
+    for position in _first_and_highest(_summits(heights.tolist(), ripples.tolist()), heights):
+        time = run.reported_time(_root(slope, times[position - 1], times[position + 1]))
         found.append(Peak(time=time, value=float(run.reported(time)[index])))
     return found
+
+
+def _first_and_highest(summits: list[int], heights: Array) -> list[int]:
+    later = summits[_MOST_TURNS:]
+    return summits[:_MOST_TURNS] + sorted(later, key=heights.__getitem__)[-1:]
 
 
 def _summits(heights: list[float], ripples: list[float]) -> list[int]:

@@ -4,16 +4,19 @@ import math
 from functools import lru_cache
 
 import numpy as np
+import sympy as sp
 
 from report_builder.core.errors import InputError
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.field import Field
-from report_builder.mathematics.solutions.findings import UNBOUNDED, UNDETERMINED, Fate
+from report_builder.mathematics.solutions.extinction import extinction_after, extinction_in
+from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
 from report_builder.mathematics.solutions.forcing import forced_cycle
 from report_builder.mathematics.solutions.long_run import fate_of_system
 from report_builder.mathematics.solutions.sampling import sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 from report_builder.mathematics.stability.equilibria import find_equilibria
+from report_builder.mathematics.symbolic.algebra import exact
 from report_builder.model.system import Model
 
 # A start is an equilibrium if the two differ only by rounding.
@@ -29,19 +32,32 @@ _ROUGH_STEPS = 3000
 
 @lru_cache(maxsize=32)
 def fate_of(run: Trajectory) -> Fate:
-    if run.ending == "blow-up":
-        return UNBOUNDED
+    """An extinction comes before all else, whether it falls within the run or after it."""
+    with np.errstate(all="ignore"):
+        extinction = extinction_in(run)
+        if extinction:
+            return Fate(kind="extinct", extinction=extinction)
+        fate = _fate_by_the_equations(run)
+        extinction = extinction_after(run, fate) if run.ending == "complete" else None
+    return Fate(kind="extinct", extinction=extinction) if extinction else fate
+
+
+def _fate_by_the_equations(run: Trajectory) -> Fate:
+    model = run.field.model
+    if run.escapes is not None:
+        signs = model.state(run.escapes)
+        return Fate(kind="unbounded", infinite_limits={name: sign * math.inf for name, sign in signs.items() if sign})
     if run.ending != "complete":
         return UNDETERMINED
-    model = run.field.model
-    with np.errstate(all="ignore"):
-        if not model.autonomous:
-            return _fate_under_forcing(run)
-        if not np.any(run.field(0, run.start)):
-            return Fate(kind="rest", limit=model.state(run.start))
-        if run.field.size == 1:
-            return fate_on_line(model, float(run.start[0]))
-        return fate_of_system(run)
+    if not model.autonomous:
+        return _fate_under_forcing(run)
+    if not np.any(run.field(0, run.start)):
+        return Fate(kind="rest", limit=model.state(run.start))
+    if run.resting_from is not None:
+        return Fate(kind="equilibrium", limit=model.state(run.final))
+    if run.field.size == 1:
+        return fate_on_line(model, float(run.start[0]))
+    return fate_of_system(run)
 
 
 def _fate_under_forcing(run: Trajectory) -> Fate:
@@ -65,14 +81,35 @@ def fate_on_line(model: Model, start: float) -> Fate:
     low, high = found.searched.get(model.variables[0], (-math.inf, math.inf))
     if found.continua or not low <= start <= high:
         return UNDETERMINED
-    direction = np.sign(rate)
+    direction = 1 if rate > 0 else -1
     ahead = [value for value in (*equilibria, *found.breaks) if direction * (value - start) > 0]
     if not ahead:
-        return UNBOUNDED if found.complete else UNDETERMINED
+        if found.complete or _never_vanishes(model, start, direction):
+            return Fate(kind="unbounded", infinite_limits=model.state([direction * math.inf]))
+        return UNDETERMINED
     nearest = min(ahead) if direction > 0 else max(ahead)
     if nearest in found.breaks:
         return UNDETERMINED
     return Fate(kind="equilibrium", limit=model.state([nearest]))
+
+
+def _never_vanishes(model: Model, start: float, direction: int) -> bool:
+    """Whether the form of the rate shows that it has no zero from `start` on, as for exp(-x) or 2 + sin(x)."""
+    system = exact(model)
+    (variable,) = system.variables
+    distance = sp.Dummy(nonnegative=True)
+    rate = system.rates[0].subs(variable, sp.Rational(start) + direction * distance)
+    return all(_keeps_its_sign(factor) for factor in sp.Mul.make_args(rate))
+
+
+def _keeps_its_sign(factor: sp.Expr) -> bool:
+    if factor.is_positive or factor.is_negative:
+        return True
+    # In a sum, a multiple of a sine or a cosine does its worst at one of its two extremes.
+    waves = [term for term in sp.Add.make_args(factor) if isinstance(term.as_coeff_Mul()[1], sp.sin | sp.cos)]
+    swing = sum(abs(wave.as_coeff_Mul()[0]) for wave in waves)
+    rest = factor - sp.Add(*waves)
+    return bool((rest - swing).is_positive or (rest + swing).is_negative)
 
 
 def later_blow_up(run: Trajectory, fate: Fate) -> float | None:

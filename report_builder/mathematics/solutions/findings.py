@@ -12,14 +12,24 @@ class Peak(Record):
     value: float
 
 
+class Extinction(Record):
+    """The populations that are the first to fall to zero, and when. The model describes nothing later."""
+
+    variables: list[str]
+    time: float
+
+
 class Fate(Record):
     """What a solution does in the long run.
 
     It is at `rest` or `periodic` from its very start, while an `equilibrium` or a `cycle` is only approached.
     """
 
-    kind: Literal["rest", "equilibrium", "periodic", "cycle", "unbounded", "undetermined"]
+    kind: Literal["rest", "equilibrium", "periodic", "cycle", "unbounded", "extinct", "undetermined"]
     limit: State | None = None
+    # Plus or minus infinity, for each variable of an unbounded solution that is known to tend there.
+    infinite_limits: State = {}
+    extinction: Extinction | None = None
     oscillates: bool = False
     period: float | None = None
     # One state of the cycle, and a time at which the cycle is there.
@@ -27,12 +37,33 @@ class Fate(Record):
     cycle_time: float = 0
     ranges: dict[str, Interval] = {}
     means: State = {}
-    # When in each cycle a variable peaks, from an arbitrary origin.
-    phases: State = {}
+    # When in each cycle a variable peaks, in order and from an arbitrary origin.
+    peak_times: dict[str, list[float]] = {}
+
+    @property
+    def phases(self) -> State:
+        """The time of the peak, for each variable that has only one in a cycle."""
+        return {variable: times[0] for variable, times in self.peak_times.items() if len(times) == 1}
+
+    @property
+    def goes_negative(self) -> bool:
+        """Whether some variable is below zero again and again, or for good."""
+        lows = [low for low, _ in self.ranges.values()]
+        values = [*(self.limit or {}).values(), *self.infinite_limits.values(), *lows]
+        return any(value < 0 for value in values)
+
+    def published(self) -> dict[str, object]:
+        """The fields of results.json, whose `fate` has no value for an extinction."""
+        return {
+            "period": self.period,
+            "fate": "undetermined" if self.extinction else self.kind,
+            "limit": self.limit,
+            "infinite_limits": {name: "+" if value > 0 else "-" for name, value in self.infinite_limits.items()},
+            "extinction": self.extinction.model_dump() if self.extinction else None,
+        }
 
 
 UNDETERMINED = Fate(kind="undetermined")
-UNBOUNDED = Fate(kind="unbounded")
 
 # A curve in the plane: its x values and its y values.
 Curve = tuple[list[float], list[float]]

@@ -1,14 +1,15 @@
 """Following an autonomous system past its span, until it settles, repeats or runs away."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from report_builder.core.errors import InputError
-from report_builder.core.tolerances import TINY
+from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.cycles import cycle_through, first_return
-from report_builder.mathematics.solutions.findings import UNBOUNDED, UNDETERMINED, Fate
+from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
 from report_builder.mathematics.solutions.sampling import MOST_STEPS, sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory
 from report_builder.model.system import Model
@@ -30,6 +31,10 @@ _SIZE_IF_PROPORTIONAL = 1e-40
 # Against the size that it had within its span, a solution has run away above the first, and is still below the second.
 _RUNAWAY = 1e30
 _STILL = 1e-8
+# A remnant is dwindling if a stretch leaves less than this share of it.
+_DWINDLING = 0.9
+# Each variable that runs away with a solution reaches at least this many times its size.
+_FAR = 1e6
 
 # Neighbouring starts differ by this share, which is well above the error with which they are followed.
 _NUDGE = 1e-8
@@ -93,8 +98,9 @@ def _search(run: Trajectory, field: Field) -> Fate:
         elapsed += stretch
         end = path[:, -1]
         if np.abs(end / scale).max() > _RUNAWAY:
-            return UNBOUNDED if _neighbours_follow(run, end, elapsed, _ALIKE_IF_RUNAWAY) else UNDETERMINED
-        settled = _settled(field, end, scale) if _is_still(path, scale) else None
+            alike = _neighbours_follow(run, end, elapsed, _ALIKE_IF_RUNAWAY)
+            return _running_away(run.field, path, scale) if alike else UNDETERMINED
+        settled = _settled(field, _without_remnants(field, path, scale), scale) if _is_still(path, scale) else None
         if settled:
             return settled if _neighbours_follow(run, end, elapsed, _ALIKE_IF_SETTLED) else UNDETERMINED
         period = first_return(field, times, path, scale)
@@ -106,10 +112,42 @@ def _search(run: Trajectory, field: Field) -> Fate:
     return UNDETERMINED
 
 
+def _running_away(field: Field, path: Array, scale: Array) -> Fate:
+    """A variable tends to an infinity if it has gone far that way without turning, and no growing spiral turns it."""
+    end = path[:, -1]
+    matrix = field.jacobian(end, scale=np.abs(end) + scale)
+    if not np.isfinite(matrix).all():
+        return Fate(kind="unbounded")
+    eigenvalues = np.linalg.eigvals(matrix)
+    fastest = eigenvalues[np.argmax(eigenvalues.real)]
+    if abs(fastest.imag) > _LEAST_TURNING * abs(fastest):
+        return Fate(kind="unbounded")
+    limits = {}
+    for variable, values, size in zip(field.model.variables, _second_half(path), scale, strict=True):
+        outward = np.sign(values[-1]) * np.diff(values)
+        if abs(values[-1]) > _FAR * size and outward.min() > 0:
+            limits[variable] = math.copysign(math.inf, values[-1])
+    return Fate(kind="unbounded", infinite_limits=limits)
+
+
+def _second_half(path: Array) -> Array:
+    return path[:, path.shape[1] // 2 :]
+
+
 def _is_still(path: Array, scale: Array) -> bool:
-    second_half = path[:, path.shape[1] // 2 :]
-    movement = np.ptp(second_half, axis=1) / scale
+    movement = np.ptp(_second_half(path), axis=1) / scale
     return bool(movement.max() < _STILL)
+
+
+def _without_remnants(field: Field, path: Array, scale: Array) -> Array:
+    """The last state, with zero for what is all but gone and still dwindling, if that makes it an equilibrium.
+
+    A decay like 1/t is too slow to be followed to its end, and too flat for Newton's method.
+    """
+    end = path[:, -1]
+    dwindling = (np.abs(end) < AGREEMENT * scale) & (np.abs(end) < _DWINDLING * np.abs(path[:, 0]))
+    emptied = np.where(dwindling, 0.0, end)
+    return end if np.any(field(0, emptied)) else emptied
 
 
 def _neighbours_follow(run: Trajectory, end: Array, elapsed: float, tolerance: float) -> bool:

@@ -33,6 +33,11 @@ def switch_times(model: Model, span: Interval) -> list[float]:
     return [time for previous, time in pairwise([start, *inside]) if time - previous > gap]
 
 
+def sign_changes(node: Node, model: Model, span: Interval) -> list[float]:
+    """The times at which an expression in time alone passes through zero."""
+    return _jumps(_exceeds(node, number(0)), model, span)
+
+
 def between_switches(field: Field, low: float, high: float) -> Rates:
     """The field as it is strictly between two switching times, so that neither end sees the other side."""
     if field.model.autonomous:

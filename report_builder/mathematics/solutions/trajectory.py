@@ -1,5 +1,6 @@
 """An accurate solution, with how it ends and how far it can be trusted."""
 
+import math
 import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -14,6 +15,7 @@ from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions import endings
 from report_builder.mathematics.solutions.adaptive import Steps, Stiff, take_steps
 from report_builder.mathematics.solutions.findings import Ending
+from report_builder.mathematics.solutions.poles import first_pole
 from report_builder.mathematics.solutions.sampling import ACCURATE
 from report_builder.mathematics.solutions.sensitivity import trust_in
 from report_builder.mathematics.solutions.switches import switch_times
@@ -29,6 +31,10 @@ _NOISE_IF_PROPORTIONAL = 1e-41
 _SHORT_OF_THE_END = 1e-6
 # The equation is not smooth where a solution comes to rest, so solvers are compared only this share short of it.
 _SHORT_OF_REST = 1e-3
+# A value within this multiple of its absolute error has fewer true digits than a report prints.
+_FEW_DIGITS = 1e4
+# A time that is nearer to zero than this share of the time elapsed is zero, but for the solver's error.
+_ZERO_TIME = 1e-9
 
 
 class Samples(NamedTuple):
@@ -45,6 +51,9 @@ class Trajectory(Steps):
     event_time: float | None = None
     resting_from: float | None = None
     discrepancy: float = 0.0
+    # At a blow-up, the sign of each variable that becomes infinite. At a singular end, what the state tends to.
+    escapes: Array | None = None
+    last_state: Array | None = None
 
     @property
     def duration(self) -> float:
@@ -55,11 +64,15 @@ class Trajectory(Steps):
         return self.reported(self.end_time)
 
     def reported(self, time: float) -> Array:
-        """The state, with zero for what has decayed below the solver's absolute error and has no true digits."""
+        """The state, without the digits that lie below the solver's absolute error."""
         state = self.at(time)
         times = self.fine.times
         index = min(int(np.searchsorted(times, time)), len(times) - 1)
-        return np.where(np.abs(state) > self.noise[:, index], state, 0.0)
+        return np.array([_true_digits(*pair) for pair in zip(state, self.noise[:, index], strict=True)])
+
+    def reported_time(self, time: float) -> float:
+        """A time that was computed, and so may have missed zero by a rounding error."""
+        return 0.0 if abs(time) < _ZERO_TIME * (time - self.start_time) else float(time)
 
     @cached_property
     def fine(self) -> Samples:
@@ -85,6 +98,14 @@ class Trajectory(Steps):
         return np.abs(self.fine.states).max(axis=1)
 
 
+def _true_digits(value: float, noise: float) -> float:
+    if abs(value) <= noise:
+        return 0.0
+    if not abs(value) < _FEW_DIGITS * noise:
+        return value
+    return round(float(value), -math.floor(math.log10(noise)))
+
+
 @lru_cache(maxsize=32)
 def integrate(model: Model, start: tuple[float, ...], span: Interval) -> Trajectory:
     field = Field(model)
@@ -108,30 +129,35 @@ def _require_defined(field: Field, time: float, state: Array) -> None:
 
 
 def _march(field: Field, start: Array, edges: list[float], method: type[OdeSolver], rtol: float) -> Trajectory:
+    pole = first_pole(field, (edges[0], edges[-1]))
+    if pole is not None:
+        short_of_it = pole - _SHORT_OF_THE_END * (pole - edges[0])
+        edges = [*(edge for edge in edges if edge < short_of_it), short_of_it]
     steps = take_steps(field, start, edges, method, rtol)
     last = float(steps.knots[-1])
     run = Trajectory(**vars(steps), end_time=last)
     if last >= edges[-1]:
-        return run
+        return run if pole is None else _ceasing(run, pole)
     if endings.overflows(steps):
         return replace(run, ending="overflow")
-    if endings.blows_up(steps):
-        return _ceasing(run, "blow-up")
-    rest = endings.resting_state(steps)
-    if rest is None:
-        return _ceasing(run, "singular")
-    return _staying(run, rest)
+    rest = None if endings.escapes(steps).any() else endings.resting_state(steps)
+    return _ceasing(run) if rest is None else _staying(run, rest)
 
 
-def _ceasing(run: Trajectory, ending: Ending) -> Trajectory:
-    """The solution does not exist past the solver's last step."""
-    established = run.end_time - _SHORT_OF_THE_END * run.duration
-    return replace(run, ending=ending, event_time=run.end_time, end_time=established)
+def _ceasing(run: Trajectory, pole: float | None = None) -> Trajectory:
+    """The solution does not exist past a pole or, without one, past the solver's last step."""
+    end = run.end_time if pole is None else pole
+    established = end - _SHORT_OF_THE_END * (end - run.start_time)
+    ended = replace(run, event_time=run.reported_time(end), end_time=established)
+    escapes = endings.escapes(run, pole)
+    if escapes.any():
+        return replace(ended, ending="blow-up", escapes=escapes)
+    return replace(ended, ending="singular", last_state=endings.last_state(run, pole))
 
 
 def _staying(run: Trajectory, rest: Array) -> Trajectory:
     """The solution stays at `rest` from the solver's last step to the end of the span."""
-    arrival = run.end_time
+    arrival = run.reported_time(run.end_time)
     end = run.edges[-1]
 
     def dense(times: Array) -> Array:
@@ -149,4 +175,6 @@ def _as_far_as_trusted(run: Trajectory) -> Trajectory:
     trust = trust_in(run, run.end_time, last_compared)
     if trust.sensitive_after is None:
         return replace(run, discrepancy=trust.discrepancy)
-    return replace(run, discrepancy=trust.discrepancy, ending="sensitive", end_time=trust.sensitive_after)
+    # How the solution would have ended is no better established than its values.
+    unended = replace(run, event_time=None, resting_from=None, escapes=None, last_state=None)
+    return replace(unended, discrepancy=trust.discrepancy, ending="sensitive", end_time=trust.sensitive_after)

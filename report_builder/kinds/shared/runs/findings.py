@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
 from report_builder.kinds.shared.findings import Answer, TaskFindings
-from report_builder.mathematics.solutions.findings import Ending, Fate, Peak
+from report_builder.mathematics.solutions.findings import Ending, Extinction, Fate, Peak
 from report_builder.model.system import Model
 
 # A question repeats what the author typed, to this many digits.
@@ -14,6 +15,14 @@ _TYPED_DIGITS = 8
 # A smaller excess would round to no percent at all.
 _NOTABLE_EXCESS = 0.005
 _PUBLISHED = {"start", "final", "end_time", "ending", "event_time", "highest", "lowest", "reached"}
+
+# Of each variable's peaks, a run lists the first so many.
+PEAKS_KEPT = 12
+# Euler's method has diverged once it gives this many times the largest size that the true solution reaches.
+DIVERGED = 100
+
+# Why Euler's method is followed no further: a population is below zero, it diverges, or the rates have no value.
+Breakdown = Literal["negative", "diverges", "undefined"]
 
 
 class Path(Record):
@@ -38,6 +47,14 @@ class Succession(Record):
     lag: float
 
 
+class UnevenSuccession(Record):
+    """Where both peak several times in a cycle: the different lags from a peak of `leader` to one of `follower`."""
+
+    leader: str
+    follower: str
+    lags: list[float]
+
+
 class Run(Record):
     """`final` is the state at `end_time`, the last time at which it is established."""
 
@@ -49,8 +66,10 @@ class Run(Record):
     ending: Ending
     # When the solution ceases to exist, or arrives at an equilibrium.
     event_time: float | None
-    # When it arrives at an equilibrium, even if the run is stopped then or sooner.
+    # When it arrives at an equilibrium.
     resting_from: float | None = None
+    # What the state tends to at a singular end, if that is clear.
+    last_state: State | None = None
     later_blow_up: float | None
     stiff: bool
     fate: Fate
@@ -59,9 +78,25 @@ class Run(Record):
     lowest: dict[str, Peak]
     reached: dict[str, float | None] = {}
     path: Path
-    # With a fixed step, the path and `final` are Euler's, and this is the accurate state.
+    # With a fixed step, the path and `final` are Euler's, and the last two give the accurate solution.
     step: float | None = None
+    breakdown: Breakdown | None = None
     accurate: State | None = None
+    true_path: Path | None = None
+
+    @property
+    def true_end(self) -> float:
+        """The last time at which the accurate solution is established."""
+        return self.true_path.times[-1] if self.true_path else self.end_time
+
+    @property
+    def extinction(self) -> Extinction | None:
+        return self.fate.extinction
+
+    @property
+    def dies_in_span(self) -> bool:
+        """Whether an extinction is what ends the run. Otherwise any extinction comes after its span."""
+        return self.extinction is not None and self.ending != "complete"
 
     @property
     def period(self) -> float | None:
@@ -70,12 +105,12 @@ class Run(Record):
     @property
     def finishes(self) -> bool:
         """Whether the run got through its span. Euler's method may do so where the true solution does not."""
-        return self.ending == "complete" or (self.step is not None and self.covers_span)
+        return self.covers_span if self.step else self.ending == "complete"
 
     @property
     def arrives(self) -> bool:
         """Whether the solution reaches its equilibrium in finite time."""
-        return self.fate.kind == "equilibrium" and bool(self.event_time)
+        return self.fate.kind == "equilibrium" and self.event_time is not None
 
     @property
     def turns(self) -> bool:
@@ -95,12 +130,16 @@ class Run(Record):
 
     @property
     def dying_out(self) -> list[str]:
-        """The variables that start positive and tend to zero."""
+        """The variables that start positive and tend to zero, or reach it."""
+        if self.extinction:
+            return self.extinction.variables
         limit = self.fate.limit or {}
         return [variable for variable, value in limit.items() if value == 0 and self.start[variable] > 0]
 
     def ends_on_reaching(self, variable: str) -> bool:
-        """Whether the variable reaches its level just as the solution comes to rest or ceases to exist."""
+        """Whether the variable reaches its level just as the solution comes to rest, dies out or ceases to exist."""
+        if self.extinction and self.reached.get(variable) == self.extinction.time:
+            return True
         return self.event_time is not None and self.reached.get(variable) == self.event_time
 
     def lag(self, first: str, second: str) -> float | None:
@@ -135,7 +174,26 @@ class Run(Record):
         return Succession(leader=second, follower=first, lag=backward)
 
     @property
+    def uneven_succession(self) -> UnevenSuccession | None:
+        """For a cycle in which two variables peak equally often but more than once, the order with the shorter lags."""
+        counts = {len(times) for times in self.fate.peak_times.values()}
+        if len(self.start) != 2 or len(counts) != 1 or min(counts) < 2:
+            return None
+        first, second = self.start
+        orders = [(first, second), (second, first)]
+        leader, follower = min(orders, key=lambda order: sum(self._lags(*order)))
+        different = {numbers.plain(lag): lag for lag in sorted(self._lags(leader, follower))}
+        return UnevenSuccession(leader=leader, follower=follower, lags=list(different.values()))
+
+    def _lags(self, leader: str, follower: str) -> list[float]:
+        times = self.fate.peak_times
+        period = self.period or 0.0
+        return [min((later - peak) % period for later in times[follower]) for peak in times[leader]]
+
+    @property
     def outcome(self) -> str:
+        if self.extinction:
+            return self.fate.kind
         if self.ending not in ("complete", "stopped"):
             return self.ending
         if self.fate.kind == "equilibrium" and self.fate.oscillates:
@@ -144,7 +202,7 @@ class Run(Record):
 
     def published(self) -> dict[str, object]:
         fields = self.model_dump(include=_PUBLISHED)
-        return fields | {"period": self.period, "fate": self.fate.kind, "limit": self.fate.limit, "step": self.step}
+        return fields | self.fate.published() | {"step": self.step, "breakdown": self.breakdown}
 
 
 class WithRuns(TaskFindings):
@@ -211,8 +269,10 @@ def _numbers_to_grade(model: Model, run: Run, reach: State) -> Iterator[Answer]:
             yield Answer(name=f"final {variable}", ask=ask, value=value)
     if run.period and not run.step:
         yield Answer(name="period", ask="the period of the cycle", value=run.period)
-    if run.ending == "blow-up" and run.event_time and not run.step:
+    if run.ending == "blow-up" and run.event_time is not None and not run.step:
         yield Answer(name="blow-up time", ask="the time of blow-up", value=run.event_time)
+    if run.extinction and run.dies_in_span and not run.step:
+        yield Answer(name="extinction time", ask="the time at which a population dies out", value=run.extinction.time)
     for variable, time in run.reached.items():
         if time is not None and variable in reach:
             ask = rf"the first time at which \({model.symbols[variable]} = {_typed(reach[variable])}\)"

@@ -1,15 +1,17 @@
 """Following a solution from one start, and keeping what a report says of it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from report_builder.core.records import Interval, State
-from report_builder.kinds.shared.runs.findings import Path, Run
+from report_builder.kinds.shared.runs.findings import DIVERGED, PEAKS_KEPT, Breakdown, Path, Run
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.events import peaks_of, time_to_reach, troughs_of
+from report_builder.mathematics.solutions.extinction import extinction_in
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
-from report_builder.mathematics.solutions.findings import UNDETERMINED, Peak
+from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate, Peak
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import Samples, Trajectory, integrate
@@ -19,7 +21,6 @@ from report_builder.model.system import Model
 PATH_POINTS = 1500
 # For a solution that winds a great deal, or whose samples the author chose.
 _DETAILED_PATH_POINTS = 4 * PATH_POINTS
-_PEAKS_KEPT = 12
 # Peaks within this share of each other differ only by the solver's error.
 _TIED = 1e-9
 
@@ -57,50 +58,104 @@ def follow(
 ) -> Run:
     """The solution from `start`. Its path is Euler's if there is a `step`, and has a point every `sample` if given.
 
-    The first time at each level of `reach` is found, and with `stop` the run ends at the earliest of them.
+    The first time at each level of `reach` is found, and with `stop` the run ends at the earliest of them. It also
+    ends when a population dies out.
     """
-    initial = tuple(start.values())
-    whole = integrate(model, initial, span)
-    reached = {}
-    for variable, level in (reach or {}).items():
-        reached[variable] = time_to_reach(whole, model.variables.index(variable), level)
-    arrivals = [time for time in reached.values() if time is not None]
-    stopped = stop and bool(arrivals)
-    run = integrate(model, initial, (span[0], min(arrivals))) if stopped else whole
-    fate = UNDETERMINED if stopped else fate_of(run)
-    peaks, highest, lowest = _extremes(run)
-
-    accurate = None
-    if step:
-        times, values = march(run.field, EULER.key, initial, span, step)
-        end_time = float(times[-1])
-        final = values[:, -1]
-        if end_time <= run.end_time:
-            accurate = model.state(run.at(end_time))
-    else:
-        times, values = _points_to_draw(run, sample)
-        end_time = run.end_time
-        final = run.final
+    whole = integrate(model, tuple(start.values()), span)
+    levels = reach or {}
+    reached = _first_times(whole, levels)
+    run, fate = _until_it_stops(whole, reached if stop else {})
+    stopped = run is not whole and run.ending == "complete"
+    times, values = _points_to_draw(run, sample)
     detailed = sample or len(run.knots) > PATH_POINTS
-    return Run(
+    path = thinned(times, values, _DETAILED_PATH_POINTS if detailed else PATH_POINTS)
+
+    final = model.state(run.final)
+    if stopped:
+        # These are known exactly, for they are what ended the run.
+        final |= {variable: levels[variable] for variable, time in reached.items() if time == run.end_time}
+        final |= dict.fromkeys(fate.extinction.variables if fate.extinction else [], 0.0)
+    peaks, highest, lowest = _extremes(run, final)
+    has_come_to_rest = whole.resting_from is not None and whole.resting_from <= run.end_time
+    resting_from = whole.resting_from if has_come_to_rest else None
+    accurate = Run(
         start=start,
-        final=model.state(final),
-        end_time=end_time,
-        covers_span=end_time == span[1],
+        final=final,
+        end_time=run.end_time,
+        covers_span=run.end_time == span[1],
         ending="stopped" if stopped else run.ending,
-        event_time=run.event_time or run.resting_from,
-        resting_from=whole.resting_from,
-        later_blow_up=later_blow_up(run, fate),
+        event_time=resting_from if run.event_time is None else run.event_time,
+        resting_from=resting_from,
+        last_state=None if run.last_state is None else model.state(run.last_state),
+        later_blow_up=None if stopped else later_blow_up(run, fate),
         stiff=run.stiff,
         fate=fate,
         peaks=peaks,
         highest=highest,
         lowest=lowest,
         reached=reached,
-        path=thinned(times, values, _DETAILED_PATH_POINTS if detailed else PATH_POINTS),
-        step=step,
-        accurate=accurate,
+        path=path,
     )
+    return _by_eulers_method(accurate, run, span, step) if step else accurate
+
+
+def _first_times(run: Trajectory, levels: State) -> dict[str, float | None]:
+    """When each level is first reached. Nothing is reached after an extinction."""
+    extinction = extinction_in(run)
+    reached: dict[str, float | None] = {}
+    for variable, level in levels.items():
+        time = time_to_reach(run, run.field.model.variables.index(variable), level)
+        is_too_late = extinction is not None and time is not None and time > extinction.time
+        reached[variable] = None if is_too_late else time
+    return reached
+
+
+def _until_it_stops(whole: Trajectory, stops: dict[str, float | None]) -> tuple[Trajectory, Fate]:
+    """The solution up to the first of `stops` or to an extinction, and its fate."""
+    times = [time for time in stops.values() if time is not None]
+    extinction = extinction_in(whole)
+    if extinction and extinction.time <= whole.end_time:
+        times.append(extinction.time)
+    if not times:
+        return whole, fate_of(whole)
+    end = min(times)
+    fate = fate_of(whole) if extinction and extinction.time == end else UNDETERMINED
+    if end == whole.resting_from:
+        # A solver that is sent to the very point of arrival may not get there.
+        return replace(whole, end_time=end), fate
+    # A copy, which differs from `whole` even if the run stops at the end of its span.
+    return replace(integrate(whole.field.model, tuple(whole.start), (whole.start_time, end))), fate
+
+
+def _by_eulers_method(accurate: Run, true: Trajectory, span: Interval, step: float) -> Run:
+    model = true.field.model
+    times, values = march(true.field, EULER.key, true.start.tolist(), span, step)
+    count, breakdown = _meaningful_steps(true, values, finished=times[-1] == span[1])
+    end_time = float(times[count - 1])
+    changes = {
+        "step": step,
+        "final": model.state(values[:, count - 1]),
+        "end_time": end_time,
+        "covers_span": end_time == span[1],
+        "breakdown": breakdown,
+        "accurate": model.state(true.at(end_time)) if end_time <= true.end_time else None,
+        "path": thinned(times[:count], values[:, :count]),
+        "true_path": thinned(*true.fine),
+    }
+    return accurate.model_copy(update=changes)
+
+
+def _meaningful_steps(true: Trajectory, values: Array, finished: bool) -> tuple[int, Breakdown | None]:
+    """How many of Euler's points to keep, the last being the first that has gone wrong, and what went wrong."""
+    ends: list[tuple[int, Breakdown]] = []
+    negative = np.flatnonzero(values.min(axis=0) < 0)
+    if true.field.model.populations and len(negative) and negative[0] > 0:
+        ends.append((int(negative[0]) + 1, "negative"))
+    sizes = np.abs(values).max(axis=0)
+    diverged = np.flatnonzero(sizes > DIVERGED * true.scale.max())
+    if len(diverged):
+        ends.append((int(diverged[0]) + 1, "diverges"))
+    return min(ends, default=(len(sizes), None if finished else "undefined"))
 
 
 def _points_to_draw(run: Trajectory, sample: float | None) -> Samples:
@@ -118,15 +173,15 @@ def _points_to_draw(run: Trajectory, sample: float | None) -> Samples:
     return Samples(times, run.at(times))
 
 
-def _extremes(run: Trajectory) -> tuple[dict[str, list[Peak]], dict[str, Peak], dict[str, Peak]]:
+def _extremes(run: Trajectory, final: State) -> tuple[dict[str, list[Peak]], dict[str, Peak], dict[str, Peak]]:
     """For each variable: its first peaks, its highest value and its lowest."""
     first_peaks = {}
     highest = {}
     lowest = {}
     for index, variable in enumerate(run.field.model.variables):
-        ends = [Peak(time=time, value=run.reported(time)[index]) for time in (run.start_time, run.end_time)]
+        ends = [Peak(time=run.start_time, value=run.start[index]), Peak(time=run.end_time, value=final[variable])]
         peaks = peaks_of(run, index)
-        first_peaks[variable] = peaks[:_PEAKS_KEPT]
+        first_peaks[variable] = peaks[:PEAKS_KEPT]
         highest[variable] = _first_extreme(ends + peaks, direction=1)
         lowest[variable] = _first_extreme(ends + troughs_of(run, index), direction=-1)
     return first_peaks, highest, lowest

@@ -3,11 +3,14 @@
 import numpy as np
 
 from report_builder.core.records import Interval, State
+from report_builder.evidence import extremes
 from report_builder.evidence.fixed_steps import stepped
-from report_builder.evidence.solutions import Reading, Solution, closes, compare_solution, is_limit
+from report_builder.evidence.solutions import Agreement, Reading, Solution, compare_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.kinds.shared.runs.findings import Run
-from report_builder.mathematics.field import Field
+from report_builder.kinds.shared.runs.course import ENDING, LIMIT, PERIOD, Course, course_checks
+from report_builder.kinds.shared.runs.findings import DIVERGED, PEAKS_KEPT, Path, Run
+from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import integrate
@@ -25,14 +28,16 @@ REPORTED_STATES = Method(
     rank=2,
     description="end states, extremes and crossings against the second integrator",
 )
-PERIOD = Method(name="period", topic=Topic.SOLUTIONS, rank=3, description="a fresh integration over one period")
-LIMIT = Method(name="limit", topic=Topic.SOLUTIONS, rank=4, description="the rates at the limiting state")
 FIXED_STEPS = Method(
     name="fixed steps",
     topic=Topic.FIXED_STEPS,
     rank=1,
     description="every step recomputed from the Butcher tableau",
 )
+_IN_ORDER = (SECOND_SOLVER, REPORTED_STATES, FIXED_STEPS, PERIOD, LIMIT, ENDING)
+
+# The size at which Euler's method has diverged is found again from points that may just miss the largest value.
+_SAME_SIZE = 0.9
 
 
 def solver_check(model: Model, starts: list[State], span: Interval) -> Check:
@@ -41,31 +46,57 @@ def solver_check(model: Model, starts: list[State], span: Interval) -> Check:
     return SECOND_SOLVER.gave(all(compare_solution(model, solution).path for solution in solutions))
 
 
-def verify_runs(model: Model, runs: list[Run], span: Interval, reach: State | None = None) -> list[Check]:
-    agreements = []
-    for run in runs:
-        # Euler's path is not meant to be accurate, but the rest of its run describes the accurate solution.
-        solution = _accurate_solution(model, run.start, span) if run.step else _reported_solution(run)
-        agreements.append(compare_solution(model, solution, _readings(run, reach or {})))
-    return [
-        *SECOND_SOLVER.over(agreement.path for agreement in agreements),
-        *REPORTED_STATES.over(agreement.readings for agreement in agreements),
-        *FIXED_STEPS.over(_euler_steps_hold(model, run, span, run.step) for run in runs if run.step),
-        *PERIOD.over(closes(model, run.fate) for run in runs if run.period),
-        *LIMIT.over(is_limit(model, run.start, run.fate.limit) for run in runs if run.fate.limit),
-    ]
-
-
 def _accurate_solution(model: Model, start: State, span: Interval) -> Solution:
     run = integrate(model, tuple(start.values()), span)
     return Solution(run.start, run.fine.times, run.fine.states, run.stiff, run.end_time, run.resting_from)
 
 
-def _reported_solution(run: Run) -> Solution:
-    start = np.array(list(run.start.values()))
-    times = np.array(run.path.times)
-    states = np.array(run.path.values)
-    return Solution(start, times, states, run.stiff, run.end_time, run.resting_from)
+def verify_truth(
+    model: Model,
+    start: State,
+    span: Interval,
+    path: Path,
+    *,
+    ending: Ending,
+    event_time: float | None,
+    fate: Fate,
+    later_blow_up: float | None,
+    stiff: bool,
+    resting_from: float | None = None,
+) -> list[Check]:
+    """Check a solution that is held without a `Run`. Its `path` ends at the last time at which it is established.
+
+    `resting_from` is when it arrives at an equilibrium, as `Trajectory` gives it.
+    """
+    event = resting_from if event_time is None else event_time
+    course = Course(start, span, path, path.times[-1], ending, event, resting_from, later_blow_up, stiff, fate)
+    if not course.is_well_formed:
+        return [SECOND_SOLVER.gave(False)]
+    agreement = compare_solution(model, course.solution)
+    return [SECOND_SOLVER.gave(agreement.path), *course_checks(model, course)]
+
+
+def verify_runs(model: Model, runs: list[Run], span: Interval, reach: State | None = None) -> list[Check]:
+    """Check every field of each run. A kind itself checks that the runs are those from its starts."""
+    checks = [check for run in runs for check in _verify_run(model, run, span, reach or {})]
+    methods = [method for method in _IN_ORDER if any(check.method == method for check in checks)]
+    return [method.gave(all(check.passed for check in checks if check.method == method)) for method in methods]
+
+
+def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Check]:
+    course = Course.of(run, span)
+    if not course.is_well_formed or (run.step is None) != (run.true_path is None):
+        return [SECOND_SOLVER.gave(False)]
+    beside = {name: extremes.times_beside(peaks, span[0], run.true_end) for name, peaks in run.peaks.items()}
+    readings = _readings(run, reach)
+    if not all(span[0] <= reading.time <= span[1] for reading in readings):
+        return [REPORTED_STATES.gave(False)]
+    agreement = compare_solution(model, course.solution, readings, [time for row in beside.values() for time in row])
+    is_complete = _nothing_is_missed(run, agreement, reach, beside) and _ends_where_it_says(run, span)
+    checks = [SECOND_SOLVER.gave(agreement.path), REPORTED_STATES.gave(agreement.readings and is_complete)]
+    if run.step:
+        checks.append(FIXED_STEPS.gave(_euler_steps_hold(model, run, span, run.step)))
+    return checks + course_checks(model, course)
 
 
 def _readings(run: Run, reach: State) -> list[Reading]:
@@ -75,11 +106,66 @@ def _readings(run: Run, reach: State) -> list[Reading]:
     for variable, time in run.reached.items():
         if time is not None:
             readings.append(Reading(time, variable, reach[variable]))
-    for variable, extreme in [*run.highest.items(), *run.lowest.items()]:
-        readings.append(Reading(extreme.time, variable, extreme.value))
+    for variable, peaks in run.peaks.items():
+        for extreme in [run.highest[variable], run.lowest[variable], *peaks]:
+            readings.append(Reading(extreme.time, variable, extreme.value))
     return readings
 
 
+def _nothing_is_missed(run: Run, agreement: Agreement, reach: State, beside: dict[str, list[float]]) -> bool:
+    """Whether the second solution has no other peak, no greater extreme and no earlier crossing."""
+    for variable, track in agreement.tracks.items():
+        peaks = run.peaks[variable]
+        holds = (
+            extremes.are_the_peaks(track, peaks, beside[variable], cut_short=len(peaks) == PEAKS_KEPT)
+            and extremes.stays_within(track, run.lowest[variable].value, run.highest[variable].value)
+            and (variable not in reach or extremes.crosses_no_sooner(track, reach[variable], run.reached[variable]))
+        )
+        if not holds:
+            return False
+    return True
+
+
+def _ends_where_it_says(run: Run, span: Interval) -> bool:
+    if run.covers_span != (run.end_time == span[1]):
+        return False
+    if run.step:
+        return (run.accurate is not None) == (run.end_time <= run.true_end)
+    if run.breakdown or run.accurate:
+        return False
+    if run.ending == "stopped":
+        return run.end_time == run.extinction.time if run.extinction else run.end_time in run.reached.values()
+    # After its arrival at rest, the second integrator is not asked for the state.
+    return run.resting_from is None or list(run.final.values()) == [row[-1] for row in run.path.values]
+
+
 def _euler_steps_hold(model: Model, run: Run, span: Interval, step: float) -> bool:
-    marched = march(Field(model), EULER.key, list(run.start.values()), span, step)
-    return stepped(model, EULER.key, step, marched, run.final)
+    """The run keeps only some of its points, so all are made again, and it is those that the tableau tests."""
+    times, states = march(Field(model), EULER.key, list(run.start.values()), span, step)
+    kept = times <= run.end_time
+    times, states = times[kept], states[:, kept]
+    drawn = np.isin(times, run.path.times)
+    draws_them = times[drawn].tolist() == run.path.times and states[:, drawn].tolist() == run.path.values
+    ends_there = times[-1] == run.path.times[-1] == run.end_time
+    obeys = stepped(model, EULER.key, step, (times, states), run.final)
+    return bool(draws_them and ends_there and obeys) and _breakdown_holds(model, run, step, states)
+
+
+def _breakdown_holds(model: Model, run: Run, step: float, states: Array) -> bool:
+    """Whether the last of Euler's points has gone wrong as is said, and no earlier one has."""
+    is_negative = (states.min(axis=0) < 0) & (model.populations and states[:, 0].min() >= 0)
+    true_size = max(abs(extreme.value) for extreme in [*run.highest.values(), *run.lowest.values()])
+    sizes = np.abs(states).max(axis=0)
+    has_diverged = _SAME_SIZE * sizes > DIVERGED * true_size
+    if (is_negative | has_diverged)[:-1].any():
+        return False
+    match run.breakdown:
+        case "negative":
+            return bool(is_negative[-1])
+        case "diverges":
+            return bool(sizes[-1] > _SAME_SIZE * DIVERGED * true_size)
+        case "undefined":
+            with np.errstate(all="ignore"):
+                landing = states[:, -1] + step * np.array(Field(model)(run.end_time, states[:, -1]))
+                return not np.isfinite(landing.sum())
+    return run.covers_span and not (is_negative[-1] or has_diverged[-1])

@@ -1,12 +1,25 @@
 models:
-  fish:
-    equations: {x: r*x*(1 - x/K)}
-    parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  predation: {equations: {x: 1.5x - 1.1x*y, y: 1.4x*y - 2.5y}}
+  logistic: {equations: {x: 0.8x*(1 - x/8)}}
+  harvested: {equations: {x: 0.8x*(1 - x/8) - 2}, populations: true}
+  square: {equations: {x: x^2}}
+  tank: {equations: {h: -sqrt(h)}}
+  mixing: {equations: {Q: 6 - 5Q/(100 - 2t)}}
+  damped: {equations: {x: v, v: 1 - x - v}}
+  saddle: {equations: {x: y, y: x}}
+  driven: {equations: {x: 2 + cos(t) - x}}
+  slow: {equations: {x: 1 - x, y: 1e7*(x - y)}}
+  excited: {equations: {x: y, y: (1 - x^2)*y - x}}
 tasks:
-  run: {kind: simulate, model: fish, starts: [{x: 1}], span: [0, 10], reach: {x: 7}}
+  orbit: {kind: simulate, model: predation, starts: [[0.5, 1]], span: [0, 8], reach: {x: 2}}
+  limit: {kind: simulate, model: logistic, starts: [1, 8], span: [0, 10], reach: {x: 9}}
+  stopped: {kind: simulate, model: logistic, starts: [1], span: [0, 10], reach: {x: 7}, stop: true}
+  extinct: {kind: simulate, model: harvested, starts: [6], span: [0, 20]}
+  blow_up: {kind: simulate, model: square, starts: [1, 0.4], span: [0, 2]}
+  emptied: {kind: simulate, model: tank, starts: [4], span: [0, 10]}
+  singular: {kind: simulate, model: mixing, starts: [0], span: [0, 60]}
+  spiral: {kind: simulate, model: damped, starts: [[0, 0]], span: [0, 10]}
+  unbounded: {kind: simulate, model: saddle, starts: [[1, -2]], span: [0, 5]}
+  forced: {kind: simulate, model: driven, starts: [0], span: [0, 10]}
+  stiff: {kind: simulate, model: slow, starts: [[0, 0]], span: [0, 1]}
+  cycle: {kind: simulate, model: excited, starts: [[0.5, 0]], span: [0, 10]}

@@ -1,0 +1,170 @@
+"""Tests of how a solution is said to end, each by a fresh integration up to that end."""
+
+import numpy as np
+
+from report_builder.core import limits
+from report_builder.core.records import Interval, State
+from report_builder.core.tolerances import TINY
+from report_builder.evidence.integrator import second_solution
+from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.solutions.findings import Extinction
+from report_builder.model.system import Model
+
+# Times before an end, as shares of the time elapsed.
+_APPROACH = np.array([1e-4, 1e-5, 1e-6])
+# On the way to a blow-up even a logarithm gains as much in the second of those stretches as in the first, and a clear
+# share of its value. A variable that stays finite gains less.
+_SUSTAINED_GAIN = 0.8
+_CLEAR_GAIN = 1e-2
+# A rate that grows so much on the approach is becoming infinite.
+_GROWING_RATE = 1.2
+# At a singular end, what is left of the way to the limit is at most so many times the last gain: a fifth root's is 1.7.
+_GAINS_LEFT = 2
+_LIMIT_MATCH = 1e-5
+
+# Rest is approached only to this share of the time elapsed, for the equation is not smooth there.
+_SHORT_OF_REST = 1e-3
+# Moving on at its speed, a variable that is about to arrive would need less than so many times the time that is left.
+_ARRIVAL_MARGIN = 3
+# A population is followed to its end at so many times. Below this share of its largest size it may be zero.
+_LIFE_SAMPLES = 200
+_ALL_BUT_ZERO = 1e-8
+
+# A sensitive solution magnifies this change of its start at least so many times, by this share of the span past its end.
+_NUDGE = 1e-10
+_MAGNIFIED = 100
+_PAST_THE_END = 1 / 50
+_SENSITIVITY_SAMPLES = 300
+
+# The time to infinity is summed over distances from 1e-9 to 1e60 times the size of the state.
+_DISTANCES = np.geomspace(1e-9, 1e60, 4000)
+# A blow-up is beyond doubt if the second half of those distances takes less than this share of the time.
+_NO_TIME = 1e-12
+
+# Stiffness is a decay that is faster than this, against the length of the run.
+_STIFF_DECAY = 100
+# An explicit method is stable for no more than this many decay times in a step.
+_STABLE_STEP = 10
+_STIFFNESS_SAMPLES = 40
+# A variable that changes by less than this share of itself is still, and costs an explicit method nothing.
+_STILL = 1e-9
+
+
+class Problem:
+    """An initial value problem. `stiff` picks a family of integrators other than the solver's, and is tested too."""
+
+    def __init__(self, model: Model, start: State, start_time: float, stiff: bool) -> None:
+        self.model = model
+        self.field = Field(model)
+        self.start = np.array(list(start.values()))
+        self.start_time = start_time
+        self.stiff = stiff
+
+    def at(self, times: Array) -> Array:
+        return second_solution(self.model, self.start, np.append(self.start_time, times), self.stiff)[:, 1:]
+
+    def before(self, end: float, shares: Array) -> Array:
+        """The times that are short of `end` by `shares` of the time elapsed."""
+        return end - shares * (end - self.start_time)
+
+
+def blows_up(problem: Problem, time: float, infinite_limits: State) -> bool:
+    """Whether each of those variables is heading for its infinity at `time`, and one of them without slowing."""
+    if not infinite_limits or time <= problem.start_time or not np.isinf(list(infinite_limits.values())).all():
+        return False
+    rows = [problem.model.variables.index(variable) for variable in infinite_limits]
+    signs = np.sign(list(infinite_limits.values()))
+    far, near, nearest = signs * problem.at(problem.before(time, _APPROACH))[rows].T
+    return bool(np.all(nearest > near) and np.any(nearest - near > _SUSTAINED_GAIN * np.abs(near - far)))
+
+
+def ceases(problem: Problem, time: float, last_state: State | None, size: Array) -> bool:
+    """Whether the solution stays finite up to `time`, where the equation gives out, and tends to `last_state`."""
+    times = problem.before(time, _APPROACH)
+    states = problem.at(times)
+    first_gain, second_gain = np.abs(np.diff(states)).T
+    escapes = (second_gain > first_gain) & (second_gain > _CLEAR_GAIN * size)
+    if not np.isfinite(states).all() or escapes.any():
+        return False
+    if last_state is not None:
+        left = np.abs(states[:, -1] - list(last_state.values()))
+        if np.any(left > _GAINS_LEFT * second_gain + _LIMIT_MATCH * size):
+            return False
+    return _has_pole(problem.field, times) or _cannot_pass(problem, time, states[:, 0])
+
+
+def _has_pole(field: Field, times: Array) -> bool:
+    far, _, nearest = np.abs(field.grid(times, *field.generic_state)).max(axis=0)
+    return bool(nearest > _GROWING_RATE * far)
+
+
+def _cannot_pass(problem: Problem, time: float, state_before: Array) -> bool:
+    times = problem.before(time, _APPROACH[0] * np.array([1, -1]))
+    return not np.isfinite(second_solution(problem.model, state_before, times, stiff=False)).all()
+
+
+def comes_to_rest(problem: Problem, time: float, rest: State) -> bool:
+    """Whether the solution, just before `time`, is about to arrive at `rest`, where its rates vanish."""
+    (earlier,) = problem.before(time, np.array([_SHORT_OF_REST]))
+    state = problem.at(np.array([earlier]))[:, 0]
+    point = np.array(list(rest.values()))
+    reach = _ARRIVAL_MARGIN * (time - earlier) * np.abs(problem.field(earlier, state))
+    is_near = np.all(np.abs(point - state) <= reach + _ALL_BUT_ZERO * np.abs(problem.start))
+    return bool(is_near and reach.any() and not np.any(problem.field(time, point)))
+
+
+def dies_out(problem: Problem, extinction: Extinction) -> bool:
+    """Whether no population is negative before the extinction, and those that it names then fall to zero."""
+    if not (problem.model.populations and extinction.variables and extinction.time > problem.start_time):
+        return False
+    times = problem.before(extinction.time, np.linspace(1, _APPROACH[-1], _LIFE_SAMPLES)[1:])
+    states = problem.at(times)
+    noise = _ALL_BUT_ZERO * np.maximum(states.max(axis=1), problem.start)
+    fall = -np.array(problem.field(times[-1], states[:, -1])) * (extinction.time - times[-1])
+    falls_to_zero = (fall > 0) & (states[:, -1] <= _ARRIVAL_MARGIN * fall + noise)
+    rows = [problem.model.variables.index(variable) for variable in extinction.variables]
+    return bool(np.all(states >= -noise[:, None]) and falls_to_zero[rows].all())
+
+
+def is_sensitive(problem: Problem, time: float, span: Interval) -> bool:
+    """Whether a minute change of the start has been greatly magnified by just after `time`."""
+    times = np.linspace(span[0], time + _PAST_THE_END * (span[1] - span[0]), _SENSITIVITY_SAMPLES)
+    states = second_solution(problem.model, problem.start, times, problem.stiff)
+    reached = np.fmax.accumulate(np.abs(states), axis=1)
+    nearby = problem.start * (1 + _NUDGE) + _NUDGE * reached[:, round(_PAST_THE_END * len(times))]
+    gaps = np.abs(second_solution(problem.model, nearby, times, problem.stiff) - states)
+    size = np.where(problem.field.proportional[:, None], np.abs(states), reached) + TINY
+    return not np.all(gaps <= _MAGNIFIED * _NUDGE * size)
+
+
+def time_to_infinity(field: Field, value: float) -> float:
+    """For one autonomous equation, the integral of dx/f(x) from `value` on. Infinite unless it clearly converges."""
+    direction = np.sign(field(0, [value])[0])
+    distances = (abs(value) or 1) * _DISTANCES
+    with np.errstate(all="ignore"):
+        delays = direction * distances / field.grid(0, value + direction * distances)[0]
+    converges = np.all(delays >= 0) and delays[len(delays) // 2 :].sum() < _NO_TIME * delays.sum()
+    return float(np.trapezoid(delays, np.log(distances))) if converges else np.inf
+
+
+def stiffness_agrees(problem: Problem, times: Array, states: Array) -> bool:
+    """A stiff run has a very fast decay. Any other has none that would have exhausted an explicit method."""
+    size = np.abs(states).max(axis=1) + TINY
+    if problem.stiff:
+        return _is_stiff_somewhere(problem.field, times, states, size)
+    picked = np.unique(np.linspace(0, len(times) - 1, _STIFFNESS_SAMPLES).astype(int))
+    decays = np.array([_fastest_decay(problem.field, times[index], states[:, index], size) for index in picked])
+    states = states[:, picked]
+    moving = np.all(np.abs(np.diff(states)) > _STILL * size[:, None], axis=0)
+    decay_times = np.minimum(decays[:-1], decays[1:]) * np.diff(times[picked])
+    return bool(decay_times[moving].sum() < _STABLE_STEP * limits.SOLVER_STEPS)
+
+
+def _is_stiff_somewhere(field: Field, times: Array, states: Array, size: Array) -> bool:
+    decays = (_fastest_decay(field, time, state, size) for time, state in zip(times, states.T, strict=True))
+    return any(decay * (times[-1] - times[0]) > _STIFF_DECAY for decay in decays)
+
+
+def _fastest_decay(field: Field, time: float, state: Array, size: Array) -> float:
+    matrix = field.jacobian(state, time, scale=np.where(state != 0, np.abs(state), size))
+    return float(-np.linalg.eigvals(np.nan_to_num(matrix)).real.min())

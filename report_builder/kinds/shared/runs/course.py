@@ -1,0 +1,159 @@
+"""The checks of how an accurate solution ends, and of what it does in the long run."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from report_builder.core.records import Interval, State
+from report_builder.evidence import endings, fates
+from report_builder.evidence.laps import describes_its_cycle
+from report_builder.evidence.solutions import Solution, closes
+from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.runs.findings import Path, Run
+from report_builder.mathematics.solutions.findings import Ending, Fate
+from report_builder.model.system import Model
+
+PERIOD = Method(name="period", topic=Topic.SOLUTIONS, rank=3, description="a fresh integration over one period")
+LIMIT = Method(
+    name="limit",
+    topic=Topic.SOLUTIONS,
+    rank=4,
+    description="the rates at the limiting state and on the way there",
+)
+ENDING = Method(
+    name="ending",
+    topic=Topic.SOLUTIONS,
+    rank=5,
+    description="a fresh integration up to each blow-up, extinction or other end",
+)
+
+# A solution that ceases to exist is established until within this share of the time elapsed.
+_JUST_BEFORE = 2e-6
+# A solution that overflows has passed this size.
+_ENORMOUS = 1e100
+# A blow-up within so many spans after the end of the span must have been reported. The solver looks further.
+_SPANS_AHEAD = 2.5
+# A population below this share of its largest size is negative beyond doubt.
+_BELOW_ZERO = -1e-6
+
+
+@dataclass(frozen=True)
+class Course:
+    """What is said of an accurate solution. `end_time` is the last time at which it is established."""
+
+    start: State
+    span: Interval
+    path: Path
+    end_time: float
+    ending: Ending
+    event_time: float | None
+    resting_from: float | None
+    later_blow_up: float | None
+    stiff: bool
+    fate: Fate
+    last_state: State | None = None
+
+    @classmethod
+    def of(cls, run: Run, span: Interval) -> "Course":
+        path = run.true_path or run.path
+        events = (run.ending, run.event_time, run.resting_from, run.later_blow_up)
+        return cls(run.start, span, path, run.true_end, *events, run.stiff, run.fate, run.last_state)
+
+    @property
+    def is_well_formed(self) -> bool:
+        """Whether the path has a state at each of its times, which run in order from the start to the end."""
+        times, values = self.path.times, self.path.values
+        if [len(row) for row in values] != [len(times)] * len(self.start) or np.any(np.diff(times) < 0):
+            return False
+        # Past its established end, a sensitive solution is still drawn.
+        ends = self.end_time <= times[-1] <= self.span[1] if self.ending == "sensitive" else times[-1] == self.end_time
+        return ends and times[0] == self.span[0]
+
+    @cached_property
+    def solution(self) -> Solution:
+        times = np.array(self.path.times)
+        kept = times <= self.end_time
+        start = np.array(list(self.start.values()))
+        states = np.array(self.path.values)[:, kept]
+        return Solution(start, times[kept], states, self.stiff, self.end_time, self.resting_from)
+
+
+def course_checks(model: Model, course: Course) -> list[Check]:
+    fate = course.fate
+    solution = course.solution
+    problem = endings.Problem(model, course.start, course.span[0], course.stiff)
+    size = np.abs(solution.states).max(axis=1)
+    known = fates.Known(model, course.span[0], solution.start, course.end_time, solution.states[:, -1], size)
+    with np.errstate(all="ignore"):
+        holds = (
+            fates.is_coherent(fate)
+            and _ending_holds(problem, course, known)
+            and _extinction_holds(problem, course, known)
+            and _later_blow_up_holds(problem, course, known)
+            and (course.ending == "sensitive" or endings.stiffness_agrees(problem, solution.times, solution.states))
+        )
+        # A solution that simply gets through its span has no ending to list among the checks.
+        is_eventful = course.event_time is not None or course.later_blow_up is not None or fate.extinction is not None
+        is_listed = is_eventful or course.ending == "sensitive" or not holds
+        checks = [ENDING.gave(holds)] if is_listed else []
+        if fate.period:
+            checks.append(PERIOD.gave(closes(model, fate) and describes_its_cycle(known, fate)))
+        if fate.limit:
+            checks.append(LIMIT.gave(fates.has_limit(known, fate, arrives=course.resting_from is not None)))
+        if fate.kind == "unbounded" and course.ending == "complete":
+            checks.append(LIMIT.gave(fates.runs_away(known, fate.infinite_limits)))
+    return checks
+
+
+def _ending_holds(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
+    if course.last_state is not None and course.ending != "singular":
+        return False
+    if course.ending in ("blow-up", "singular"):
+        return course.resting_from is None and _ceases(problem, course, known)
+    if course.event_time != course.resting_from:
+        return False
+    rest = course.resting_from
+    if rest is not None and not endings.comes_to_rest(problem, rest, problem.model.state(known.end)):
+        return False
+    if course.ending == "complete":
+        return course.end_time == course.span[1]
+    if course.fate.kind not in ("undetermined", "extinct"):
+        return False
+    if course.ending == "overflow":
+        return bool(np.abs(known.end).max() > _ENORMOUS)
+    return course.ending == "stopped" or endings.is_sensitive(problem, course.end_time, course.span)
+
+
+def _ceases(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
+    time = course.event_time
+    if time is None or not 0 < time - course.end_time <= _JUST_BEFORE * known.duration:
+        return False
+    fate = course.fate
+    if course.ending == "singular":
+        has_no_fate = fate.kind in ("undetermined", "extinct")
+        return has_no_fate and endings.ceases(problem, time, course.last_state, known.size)
+    # After an extinction the fate does not say which way the equations go on, so the path does.
+    largest = int(np.argmax(np.abs(known.end)))
+    by_the_path = {problem.model.variables[largest]: np.inf * np.sign(known.end[largest])}
+    return endings.blows_up(problem, time, by_the_path if fate.extinction else fate.infinite_limits)
+
+
+def _extinction_holds(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
+    if course.fate.extinction:
+        return endings.dies_out(problem, course.fate.extinction)
+    if not (problem.model.populations and known.start.min() > 0):
+        return True
+    return bool(np.all(course.solution.states >= _BELOW_ZERO * known.size[:, None]))
+
+
+def _later_blow_up_holds(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
+    time = course.later_blow_up
+    if time is None:
+        if not (course.ending == "complete" and course.fate.kind == "unbounded" and len(known.start) == 1):
+            return True
+        return endings.time_to_infinity(problem.field, known.end[0]) > _SPANS_AHEAD * known.duration
+    if course.ending != "complete" or time < course.end_time:
+        return False
+    (variable,) = problem.model.variables
+    return any(endings.blows_up(problem, time, {variable: infinity}) for infinity in (np.inf, -np.inf))
