@@ -21,6 +21,8 @@ _GROWING_RATE = 1.2
 # At a singular end, what is left of the way to the limit is at most so many times the last gain: a fifth root's is 1.7.
 _GAINS_LEFT = 2
 _LIMIT_MATCH = 1e-5
+# A limit must be given if the last gain is below the first share of the one before, and the second of the size.
+_SETTLING, _SETTLED = 0.5, 1e-4
 
 # Rest is approached only to this share of the time elapsed, for the equation is not smooth there.
 _SHORT_OF_REST = 1e-3
@@ -30,7 +32,8 @@ _ARRIVAL_MARGIN = 3
 _LIFE_SAMPLES = 200
 _ALL_BUT_ZERO = 1e-8
 
-# A sensitive solution magnifies this change of its start at least so many times, by this share of the span past its end.
+# A sensitive solution magnifies this change of its start at least so many times, by this share of the span
+# past its end.
 _NUDGE = 1e-10
 _MAGNIFIED = 100
 _PAST_THE_END = 1 / 50
@@ -86,7 +89,10 @@ def ceases(problem: Problem, time: float, last_state: State | None, size: Array)
     escapes = (second_gain > first_gain) & (second_gain > _CLEAR_GAIN * size)
     if not np.isfinite(states).all() or escapes.any():
         return False
-    if last_state is not None:
+    if last_state is None:
+        if np.all((second_gain <= _SETTLING * first_gain) & (second_gain <= _SETTLED * size)):
+            return False
+    else:
         left = np.abs(states[:, -1] - list(last_state.values()))
         if np.any(left > _GAINS_LEFT * second_gain + _LIMIT_MATCH * size):
             return False
@@ -153,7 +159,7 @@ def stiffness_agrees(problem: Problem, times: Array, states: Array) -> bool:
     if problem.stiff:
         return _is_stiff_somewhere(problem.field, times, states, size)
     picked = np.unique(np.linspace(0, len(times) - 1, _STIFFNESS_SAMPLES).astype(int))
-    decays = np.array([_fastest_decay(problem.field, times[index], states[:, index], size) for index in picked])
+    decays = np.array([_fastest_decay(problem.field, times[at], states[:, at], size) for at in picked.tolist()])
     states = states[:, picked]
     moving = np.all(np.abs(np.diff(states)) > _STILL * size[:, None], axis=0)
     decay_times = np.minimum(decays[:-1], decays[1:]) * np.diff(times[picked])

@@ -46,7 +46,8 @@ def last_state(steps: Steps, pole: float | None = None) -> Array | None:
     """What the state tends to where the solution ends, if its gains shrink fast enough to tell (Aitken's method)."""
     far, near, nearest = _approach(steps, pole)
     size = _largest(steps)
-    remaining = np.nan_to_num((nearest - near) ** 2 / ((near - far) - (nearest - near)))
+    gain = nearest - near
+    remaining = np.where(np.abs(gain) > _RUN_OUT * size, gain**2 / (near - far - gain), 0.0)
     if np.any(np.abs(remaining) > _ALL_BUT_THERE * size):
         return None
     limit = nearest + remaining
