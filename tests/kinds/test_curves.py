@@ -1,7 +1,11 @@
 """Families of curves."""
 
+import math
+
 import pytest
-from support import yaml_for
+from support import visible, yaml_for
+
+from report_builder.kinds.curves.poles import poles_of
 
 
 @pytest.mark.parametrize(
@@ -11,3 +15,65 @@ from support import yaml_for
 def test_how_a_function_vanishes_at_zero(worded, function, vanishes, faster):
     text = yaml_for("x: a x", f"curves, expression: {function}, range: [0, 5], vary: {{a: [1, 3]}}", a=2)
     assert worded(text, "tasks.a.vanishes_at_zero", "tasks.a.vanishes_faster_than_linearly") == [vanishes, faster]
+
+
+@pytest.mark.parametrize(
+    ("function", "small", "large", "limit"),
+    [
+        ("a x(1 - x/8)", "finite", "minus infinity", None),
+        ("a x log(8/x)", "finite", "minus infinity", None),
+        ("log(x)", "minus infinity", "infinity", None),
+        ("a/x", "infinity", "finite", 0),
+        ("sin(a x)", "finite", "oscillates", None),
+        ("x sin(x)", "finite", "oscillates", None),
+        ("sin(x)/x", "finite", "finite", 0),
+        ("sin(1/x)", "oscillates", "finite", 0),
+        ("x + sin(x)", "finite", "infinity", None),
+        ("sin(x)^2 + cos(x)^2", "finite", "finite", 1),
+        ("sqrt(1 - x)/x", "infinity", "undefined", None),
+        ("log(x - 1)", "undefined", "infinity", None),
+        ("'min(x, a)'", "finite", "finite", 2),
+        ("abs(x - a)", "finite", "infinity", None),
+        ("x^a/(1 + x^a)", "finite", "finite", 1),
+        ("exp(-a/x)", "finite", "finite", 1),
+        ("x exp(-x^3)", "finite", "finite", 0),
+        ("exp(-a exp(-x))", "finite", "finite", 1),
+        ("exp((a - 3) x)", "finite", "finite", 0),
+        ("a(1 - exp(-x))", "finite", "finite", 2),
+        ("(1 + a/x)^x", "finite", "finite", math.exp(2)),
+        ("tanh(a x)", "finite", "finite", 1),
+        ("atan(x)", "finite", "finite", math.pi / 2),
+        ("1/(x - 1)", "finite", "finite", 0),
+        ("1/log(2 + x)", "finite", "finite", 0),
+        ("x^0.01", "finite", "infinity", None),
+        ("1/sqrt((a - x^2)^2 + x^2/100)", "finite", "finite", 0),
+    ],
+)
+def test_each_end_is_told_as_it_is(computed, function, small, large, limit):
+    found = computed(yaml_for("x: a x", f"curves, expression: {function}, range: [0, 5]", a=2))["a"]
+    assert (found["small"], found["large"], found["curves"][0]["limit"]) == (small, large, pytest.approx(limit))
+
+
+def test_a_constant_has_its_limit(page):
+    text = yaml_for("x: x - H(x)", "curves, expression: H(x), range: [0, 5], vary: {p: [1, 3]}", p=2)
+    text = text.replace("    parameters", "    definitions: {H(x): p}\n    parameters")
+    assert "It is the constant p, which is therefore its limit" in visible(page(text))
+
+
+def test_members_that_differ_are_described_one_by_one(page):
+    text = yaml_for("x: a x", "curves, expression: exp(a x), range: [0, 1], vary: {a: [-1, 0, 1]}", a=2)
+    assert "with a=−1 it tends to 0; with a=0 it tends to 1; with a=1 it tends to ∞." in visible(page(text))
+
+
+def test_a_limit_that_was_not_found_is_not_denied(worded):
+    text = yaml_for("x: x", "curves, expression: floor(x)/x, range: [1, 5]")
+    assert worded(text, "tasks.a.unanswered[-1]") == ["the behaviour for large x was not found"]
+
+
+@pytest.mark.parametrize(
+    ("function", "poles"),
+    [(math.tan, [math.pi / 2, 3 * math.pi / 2]), (lambda x: 1 / (1e-4 + (x - 1) ** 2), []), (math.exp, [])],
+)
+def test_a_pole_is_told_from_a_peak(function, poles):
+    xs = [index / 48 for index in range(241)]
+    assert poles_of(function, xs, list(map(function, xs))) == pytest.approx(poles)

@@ -13,6 +13,9 @@ from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import Task, TaskSettings
 
+# 240 intervals look smooth, and put a point on every half, third, quarter, fifth and tenth of the range.
+POINTS = 241
+
 
 class Plan(Record):
     """What to draw, and the values of the varied parameters for each curve."""
@@ -24,6 +27,11 @@ class Plan(Record):
     @property
     def names(self) -> list[str]:
         return self.function.names()
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether the variable is only named, as in H(x) = p."""
+        return self.variable not in self.function.expanded().names()
 
     @property
     def varied(self) -> dict[str, list[float]]:

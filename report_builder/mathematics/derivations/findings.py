@@ -164,11 +164,3 @@ class Conserved(Record):
     slope: Node
     quantity: Node | None = None
     steps: list[Step] = []
-
-
-class Asymptotics(Record):
-    """The leading term near zero, the finite limit at infinity, and where half of that limit is reached."""
-
-    near_zero: Node | None = None
-    limit: Node | None = None
-    halfway: Node | None = None

@@ -2,11 +2,7 @@ models:
   fish:
     equations: {x: r*x*(1 - x/K)}
     parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
 tasks:
-  growth: {kind: curves, model: fish, expression: r*x/(K + x), range: [0, 40], vary: {r: [1, 2], K: [2, 8]}}
+  growth: {kind: curves, expression: r*x/(K + x), range: [0, 40], vary: {r: [1, 2], K: [2, 8]}}
+  signs: {kind: curves, expression: r*x/(1 + x), range: [0, 4], vary: {r: [1, -2]}}
+  pole: {kind: curves, expression: 1/x - x, range: [0, 4]}
