@@ -1,5 +1,6 @@
 """Tests of nullclines, equilibria and Jacobians in symbols: every printed formula as an identity."""
 
+import math
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 
@@ -7,12 +8,18 @@ import sympy as sp
 
 from report_builder.evidence.reading import Reader
 from report_builder.mathematics.derivations.factoring_findings import Choice, Factoring, Nullcline, SymbolicPoint
+from report_builder.mathematics.symbolic.algebra import exact
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import numerator
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 _State = dict[Expr, Expr]
+
+# A value is stored as a double and recomputed with more digits. What is left of a hidden zero is far below the chop.
+_SAME_VALUE = 1e-12
+_DIGITS = 30
+_CHOPPED = 1e-60
 
 
 def factoring_holds(model: Model, factoring: Factoring) -> bool:
@@ -22,6 +29,14 @@ def factoring_holds(model: Model, factoring: Factoring) -> bool:
     except (ValueError, IndexError):
         # A list of the wrong length, or a branch that does not exist.
         return False
+
+
+def has_value(model: Model, formula: Node, value: float) -> bool:
+    """Whether a formula in the parameters comes to `value`, or is not real if that is NaN. SymPy evaluates it."""
+    result = exact(model).convert(formula).evalf(_DIGITS, chop=_CHOPPED)
+    if not (result.is_real and result.is_finite):
+        return math.isnan(value)
+    return math.isclose(float(result), value, rel_tol=_SAME_VALUE)
 
 
 class _Marker(Reader):

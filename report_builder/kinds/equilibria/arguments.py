@@ -35,6 +35,10 @@ class Argument(Record):
     verdict: str = ""
 
 
+def linearisation_decides(point: Equilibrium) -> bool:
+    return _linear_ground(point) not in (None, "no derivative")
+
+
 def argument_for(point: Equilibrium) -> Argument:
     ground = _linear_ground(point)
     critical: Literal["imaginary", "zero"] | None = None

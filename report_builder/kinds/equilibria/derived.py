@@ -3,9 +3,11 @@
 import math
 from typing import Literal
 
+from report_builder.core import numbers
 from report_builder.core.records import Record
 from report_builder.mathematics.derivations.factoring_findings import SymbolicPoint
 from report_builder.mathematics.stability.findings import Equilibrium
+from report_builder.model.expressions.latex import latex
 
 
 class DerivedPoint(Record):
@@ -13,8 +15,12 @@ class DerivedPoint(Record):
     values: list[float]
     # The equilibrium that was found in numbers at `values`, if one was.
     equilibrium: Equilibrium | None
-    # Whether the formulas are plain numbers already, so that giving their values would repeat them.
-    plain: bool
+
+    @property
+    def plain(self) -> bool:
+        """Whether the formulas are plain numbers already, so that giving their values would repeat them."""
+        in_symbols = [latex(coordinate, inline=True) for coordinate in self.symbolic.coordinates]
+        return in_symbols == [numbers.to_tex(numbers.decimals(value)) for value in self.values]
 
     @property
     def status(self) -> Literal["not real", "not sought", "found"]:

@@ -25,16 +25,16 @@ def rate(task: EquilibriaTask, findings: Findings, index: int | None) -> Plot:
     values, rates = findings.graph or ([], [])
     low, high = findings.window or (0, 1)
     shown = [point for point in findings.points if low <= point.value <= high]
-    cuts = [point.value for point in shown] + findings.breaks
+    has_break = any(low <= value <= high for value in findings.breaks)
     axis = Line(x=[low, high], y=[0, 0], colour="black", width=0.7)
     panel = Panel(
         x_label=labels.axis(task.described, task.model.variables[0]),
         y_label=_rate_label(task.described),
         x_range=windows.padded((low, high), MARGIN),
-        y_range=_clipped_range(rates) if findings.breaks else None,
+        y_range=_clipped_range(rates) if has_break else None,
         lines=[axis, Line(x=values, y=rates, label="rate of change")],
         marks=equilibrium_marks(shown),
-        flow=_flow_arrows((values, rates), (low, high), cuts),
+        flow=_flow_arrows((values, rates), (low, high), findings.landmarks),
     )
     return Plot(panels=[panel], panel_height=PANEL_HEIGHT)
 

@@ -6,11 +6,13 @@ from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, Region, State
-from report_builder.kinds.equilibria.arguments import Argument, argument_for, grouped_by_argument
+from report_builder.kinds.equilibria.arguments import Argument, argument_for, grouped_by_argument, linearisation_decides
 from report_builder.kinds.equilibria.derived import DerivedPoint
+from report_builder.kinds.equilibria.motion import Motion
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithFactoring
+from report_builder.kinds.shared.points.matching import matching
 from report_builder.mathematics.derivations.factoring_findings import SymbolicPoint
 from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.roots.findings import Bracket
@@ -33,11 +35,9 @@ class Approach(Record):
 
 
 class Findings(WithFactoring):
-    # For each equilibrium in symbols: its coordinates at these values, its index in `points` if it is there,
-    # and whether it is written in plain numbers. `derived` puts them together.
+    # The coordinates at these values of each point in symbols, and of each that repeats; NaN where they are not real.
     symbolic_values: list[list[float]]
-    matches: list[int | None]
-    plain_numbers: list[bool]
+    repeating_values: list[list[float]] = []
     conserved: Conserved | None = None
 
     # For one variable: a bracket for each point that has one, and the graph of the rate.
@@ -46,6 +46,7 @@ class Findings(WithFactoring):
     # Whether the author's window was stretched to show an equilibrium.
     widened: bool = False
     graph: Curve | None = None
+    motions: list[Motion] = []
 
     @property
     def places(self) -> int:
@@ -54,19 +55,47 @@ class Findings(WithFactoring):
         return max((numbers.places_to_separate(list(column)) for column in columns), default=USUAL_PLACES)
 
     @property
+    def matches(self) -> list[int | None]:
+        """For each equilibrium in symbols, its index in `points` if it is there."""
+        return [self._index_at(values) for values in self.symbolic_values]
+
+    def _index_at(self, values: list[float]) -> int | None:
+        return matching(values, self.points) if all(map(math.isfinite, values)) else None
+
+    def _paired(self, points: list[SymbolicPoint], states: list[list[float]]) -> list[DerivedPoint]:
+        paired = []
+        for symbolic, values in zip(points, states, strict=True):
+            index = self._index_at(values)
+            equilibrium = None if index is None else self.points[index]
+            paired.append(DerivedPoint(symbolic=symbolic, values=values, equilibrium=equilibrium))
+        return paired
+
+    @property
     def derived(self) -> list[DerivedPoint]:
         """The equilibria in symbols."""
-        derived = []
-        for index, symbolic in enumerate(self.factoring.points if self.factoring else []):
-            match = self.matches[index]
-            point = DerivedPoint(
-                symbolic=symbolic,
-                values=self.symbolic_values[index],
-                equilibrium=None if match is None else self.points[match],
-                plain=self.plain_numbers[index],
-            )
-            derived.append(point)
-        return derived
+        return self._paired(self.factoring.points, self.symbolic_values) if self.factoring else []
+
+    @property
+    def derived_repeating(self) -> list[DerivedPoint]:
+        """One period of those that repeat."""
+        return self._paired(self.factoring.repeating, self.repeating_values) if self.factoring else []
+
+    @property
+    def derived_none_real(self) -> bool:
+        return all(point.status == "not real" for point in self.derived + self.derived_repeating)
+
+    @property
+    def derived_coincide(self) -> bool:
+        """Whether two formulas give the same point at these values."""
+        found = [index for index in self.matches if index is not None]
+        return len(set(found)) < len(found)
+
+    @property
+    def beyond_formulas(self) -> list[Equilibrium]:
+        """Those that a full derivation in symbols lacks, because they exist only for special values such as these."""
+        if self.factoring is None or self.factoring.unsolved:
+            return []
+        return [point for index, point in enumerate(self.points) if index not in self.matches]
 
     @property
     def derived_and_found(self) -> list[DerivedPoint]:
@@ -74,10 +103,11 @@ class Findings(WithFactoring):
 
     @property
     def derived_all_real(self) -> bool:
-        return all(point.status != "not real" for point in self.derived)
+        return all(point.status != "not real" for point in self.derived + self.derived_repeating)
 
     def in_symbols(self, point: Equilibrium) -> SymbolicPoint | None:
-        return next((derived.symbolic for derived in self.derived if derived.equilibrium == point), None)
+        known = self.derived + self.derived_repeating
+        return next((derived.symbolic for derived in known if derived.equilibrium == point), None)
 
     def derived_alone(self, index: int) -> list[DerivedPoint]:
         """The equilibria in symbols at which only variable `index` is not zero: one species living alone."""
@@ -90,6 +120,46 @@ class Findings(WithFactoring):
             return False
         return len({branch.of for branch in self.factoring.nullclines}) == 2
 
+    def listed(self, region: Region) -> list[Equilibrium]:
+        """Those to tabulate: all in the author's `region` or, of an endless family, those of one period."""
+        if region or not self.periodic:
+            return self.points
+        indices = [matching(point.values, self.points) for point in self.periodic.cell]
+        pairs = zip(self.periodic.cell, indices, strict=True)
+        return [point if index is None else self.points[index] for point, index in pairs]
+
+    def beyond_linearisation(self, region: Region) -> list[Equilibrium]:
+        """Those of the listed points whose stability the Jacobian does not decide."""
+        return [point for point in self.listed(region) if not linearisation_decides(point)]
+
+    @property
+    def rests_on_conserved(self) -> bool:
+        """Whether a verdict in the plane needs a conserved quantity."""
+        return any(len(point.values) == 2 and point.reason == "conserved" for point in self.points)
+
+    @property
+    def landmarks(self) -> list[float]:
+        """For one variable: where the rate may change sign."""
+        ends = [end for continuum in self.continua for end in continuum.interval or () if math.isfinite(end)]
+        return [point.value for point in self.points] + self.breaks + ends
+
+    def told_motions(self, region: Region) -> list[Motion]:
+        """The whole phase line or, if it repeats without end, one period of it. Empty if a part of that is unknown."""
+        motions = self.motions
+        if self.points and self.periodic and not region:
+            (length,) = self.periodic.lengths.values()
+            start = self.listed(region)[0].value
+            motions = [motion for motion in motions if start < (motion.low + motion.high) / 2 < start + length]
+            if not math.isclose(sum(motion.high - motion.low for motion in motions), length):
+                return []
+        return [] if any(motion.direction == "unknown" for motion in motions) else motions
+
+    @property
+    def undrawn(self) -> list[Equilibrium]:
+        """For one variable: those outside the window."""
+        low, high = self.window or (-math.inf, math.inf)
+        return [point for point in self.points if not low <= point.value <= high]
+
     @property
     def found_brackets(self) -> list[Bracket]:
         return [bracket for bracket in self.brackets if bracket]
@@ -99,7 +169,7 @@ class Findings(WithFactoring):
         return [point for point, bracket in zip_longest(self.points, self.brackets) if not bracket]
 
     def bracket_of(self, point: Equilibrium) -> Bracket | None:
-        return self.brackets[self.points.index(point)]
+        return self.brackets[self.points.index(point)] if point in self.points else None
 
     @property
     def rate_sign(self) -> Literal["negative", "positive", "mixed"] | None:
@@ -115,9 +185,9 @@ class Findings(WithFactoring):
     def argument(self, point: Equilibrium) -> Argument:
         return argument_for(point)
 
-    def argued_alike(self, most: int) -> list[list[Equilibrium]]:
+    def argued_alike(self, most: int, points: list[Equilibrium] | None = None) -> list[list[Equilibrium]]:
         """The first `most` points, in groups that one argument serves."""
-        return grouped_by_argument(self.points[:most])
+        return grouped_by_argument((points or self.points)[:most])
 
     def approach_to(self, limit: State) -> Approach | None:
         """How a solution nears `limit`, if that prints as an equilibrium which is stable by its eigenvalues."""
@@ -131,7 +201,9 @@ class Findings(WithFactoring):
     @property
     def lost_by_dividing(self) -> list[Equilibrium]:
         """Those that a student loses by cancelling a variable, where that still leaves an answer to give."""
-        on_axes = [point for point in self.points if point.on_axis]
+        branches = self.factoring.nullclines if self.factoring else []
+        cancelled = [branch.factor.text for branch in branches if branch.factor.op == "name"]
+        on_axes = [point for point in self.points if any(point.state[variable] == 0 for variable in cancelled)]
         return on_axes if len(on_axes) < len(self.points) else []
 
     @property
@@ -146,6 +218,20 @@ class Findings(WithFactoring):
             return None
         first, second = _printed(self.positive[0].state)
         return self.positive[0] if first != second else None
+
+    def unanswered(self, task: EquilibriaTask) -> list[str]:
+        if self.points or self.continua:
+            return self.undetermined_stability
+        return [] if self.surely_none else ["no equilibrium was found, but none was ruled out"]
+
+    @property
+    def surely_none(self) -> bool:
+        """Whether it is proved that there is no equilibrium: by the search, or because some rate has one sign."""
+        if self.points or self.continua:
+            return False
+        if self.complete or self.factoring is None:
+            return self.complete
+        return len({branch.of for branch in self.factoring.nullclines}) < len(self.factoring.factored)
 
     def answers(self, task: EquilibriaTask) -> list[Answer]:
         """Each coordinate of each equilibrium or, for populations, of each positive one."""

@@ -109,7 +109,7 @@ class _Intersections:
     def _add(self, general: Point, choice: Choice) -> None:
         key = tuple(general[variable] for variable in self.system.variables)
         at = _first(general)
-        coordinates = [self.system.tidy(at[variable]) for variable in self.system.variables]
+        coordinates = [self.system.tidy(_under_one_root(at[variable])) for variable in self.system.variables]
         if key in self.points:
             known = self.points[key]
             self.points[key] = known.model_copy(update={"also": [*known.also, choice]})
@@ -148,6 +148,17 @@ class _Intersections:
 def _first(general: Point) -> Point:
     """Of the points that repeat, the one that stands for all."""
     return {variable: coordinate.xreplace({TURNS: sp.S.Zero}) for variable, coordinate in general.items()}
+
+
+def _under_one_root(expr: Expr) -> Expr:
+    """The root of g/k, which SymPy would write as a quotient of two roots."""
+    roots = [factor for factor in sp.Mul.make_args(expr) if factor.is_Pow and abs(factor.exp) == sp.S.Half]
+    of_unknown_sign = [root for root in roots if not root.base.is_positive]
+    if len(roots) < 2 or len(of_unknown_sign) > 1:
+        return expr
+    others = [factor for factor in expr.args if factor not in roots]
+    radical = sp.Pow(sp.Mul(*(root**2 for root in roots)), sp.S.Half, evaluate=False)
+    return sp.Mul(*others, radical, evaluate=False)
 
 
 def _with_jacobians(system: Algebra, factoring: Factoring) -> Factoring:

@@ -9,6 +9,9 @@ from report_builder.model.expressions.tree import Node
 # One branch for each variable, as indices of `Factoring.nullclines`.
 Choice = list[int]
 
+# A row of a matrix with more names, numbers and operations than this does not fit a line.
+_WIDEST_ROW = 70
+
 
 class Nullcline(Printed):
     """One branch on which the rate of `of` vanishes: `factor` = 0, solved for a variable where that is easy."""
@@ -39,7 +42,7 @@ class SymbolicPoint(Record):
     on_shared: bool = False
     # If there is one: the shift that leaves the rates as they are, and so gives another equilibrium.
     period: list[Node] = []
-    # Empty where the rates have no derivative, or the entries are too long to tell a reader anything.
+    # Empty where the rates have no derivative, or finding it took too much work.
     jacobian: list[list[Node]] = []
     # The diagonal of a triangular Jacobian.
     eigenvalues: list[Node] = []
@@ -50,6 +53,12 @@ class SymbolicPoint(Record):
     @property
     def choices(self) -> list[Choice]:
         return [self.branches, *self.also]
+
+    @property
+    def has_short_jacobian(self) -> bool:
+        """Whether there is one, and it tells a reader more than its value does."""
+        widths = [sum(len(list(entry.walk())) for entry in row) for row in self.jacobian]
+        return bool(widths) and max(widths) <= _WIDEST_ROW
 
 
 class Factoring(Record):
@@ -79,6 +88,11 @@ class Factoring(Record):
     @property
     def isolated(self) -> list[SymbolicPoint]:
         return [point for point in self.points if not point.on_shared]
+
+    @property
+    def repeating_by_period(self) -> list[list[SymbolicPoint]]:
+        periods = dict.fromkeys(tuple(point.period) for point in self.repeating)
+        return [[point for point in self.repeating if tuple(point.period) == period] for period in periods]
 
     @property
     def shared_curves(self) -> list[Nullcline]:

@@ -14,7 +14,7 @@ Point = dict[Expr, Expr]
 TURNS = sp.Dummy("turns", integer=True)
 
 # A formula of more operations than this does not fit a line, and tells a reader less than its value does.
-LONGEST_FORMULA = 45
+_LONGEST_FORMULA = 45
 
 
 class LinearRoot(NamedTuple):
@@ -75,7 +75,7 @@ def _by_substitution(expressions: list[Expr], unknowns: list[Expr]) -> list[Poin
     points = [point for point in found if not is_zero(line.slope.xreplace(point))]
     for point in points:
         point[line.variable] = substituted(line.root, point)
-        if sp.count_ops(point[line.variable]) > LONGEST_FORMULA:
+        if sp.count_ops(point[line.variable]) > _LONGEST_FORMULA:
             return None
     return points
 
@@ -126,7 +126,7 @@ def _roots(expr: Expr, unknown: Expr) -> list[Expr] | None:
         if found is None:
             return None
         roots += [root for root in found if not root.has(sp.I) and root not in roots]
-    if any(sp.count_ops(root) > LONGEST_FORMULA for root in roots):
+    if any(sp.count_ops(root) > _LONGEST_FORMULA for root in roots):
         return None
     return sorted(roots, key=sp.default_sort_key)
 

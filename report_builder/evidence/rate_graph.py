@@ -1,0 +1,64 @@
+"""Second opinions on the graph of one equation's rate, and on its sign."""
+
+import math
+from itertools import pairwise
+
+from report_builder.core.records import Interval
+from report_builder.mathematics import precise
+from report_builder.mathematics.precise_field import PreciseField
+from report_builder.mathematics.solutions.findings import Curve
+from report_builder.model.system import Model
+
+# A drawn rate may be off by this share of the largest, which is far less than a line's width.
+_DRAWN_SHARE = 1e-6
+# A rounded state may lie beyond a jump, or the edge of the domain, by this share of the window.
+_ROUNDED_STATE = 1e-13
+
+# Unremarkable shares of a stretch and, for one with no end, multiples of its beginning.
+_SHARES = (0.013, 0.11, 0.29, 0.47, 0.61, 0.83, 0.987)
+_REACHES = (0.013, 0.11, 0.83, 2.9, 17.0, 83.0)
+
+
+def rate_at(model: Model, state: float) -> float:
+    return float(PreciseField(model)([state])[0])
+
+
+def is_graph_of_rate(model: Model, graph: Curve, window: Interval, breaks: list[float]) -> bool:
+    """Whether the graph spans the window, has a gap at each break, and has the rate's value everywhere else."""
+    states, drawn = graph
+    if len(states) != len(drawn) or (states[0], states[-1]) != window:
+        return False
+    if not all(left < right for left, right in pairwise(states)):
+        return False
+    field = PreciseField(model)
+    largest = max((abs(rate) for rate in drawn if math.isfinite(rate)), default=0)
+    nudge = _ROUNDED_STATE * max(map(abs, window))
+
+    def agrees(state: float, rate: float) -> bool:
+        if state in breaks:
+            return math.isnan(rate)
+        return any(_alike(rate, float(field([state], shift=shift)[0]), largest) for shift in (0, -nudge, nudge))
+
+    return all(map(agrees, states, drawn))
+
+
+def _alike(drawn: float, true: float, largest: float) -> bool:
+    if not math.isfinite(drawn):
+        # Doubles overflow on the way to some ordinary values, and a gap in the graph claims nothing.
+        return True
+    return abs(drawn - true) <= _DRAWN_SHARE * largest
+
+
+def signs_between(model: Model, low: float, high: float) -> set[int | None]:
+    """The signs of the rate at a few states of a stretch; None where it has no value."""
+    if math.isfinite(high - low):
+        states = [low + share * (high - low) for share in _SHARES]
+    elif math.isfinite(low):
+        states = [low + reach * (abs(low) or 1) for reach in _REACHES]
+    elif math.isfinite(high):
+        states = [high - reach * (abs(high) or 1) for reach in _REACHES]
+    else:
+        states = [side * reach for reach in _REACHES for side in (-1, 1)]
+    field = PreciseField(model)
+    rates = [field([state])[0] for state in states]
+    return {None if math.isnan(rate) else precise.sign(rate) for rate in rates}
