@@ -34,6 +34,7 @@ WRONG = [
     ("continua", "x: 6x - 3y; y: 2x - y", "equilibria", "continua.0.equations.0", (parse("y", "y"), parse("1"))),
     ("root count", LOGISTIC, "equilibria", "points", lambda points: points[:1]),
     ("second search", LOTKA_VOLTERRA, "equilibria", "points", lambda points: points[:1]),
+    ("phase line", LOGISTIC, "equilibria", "motions.0.direction", "undefined"),
     ("brackets", LOGISTIC, "equilibria", "points.1.state.x", 5.000001),
     ("eigenvalues", LOTKA_VOLTERRA, "equilibria", "points.0.eigenvalues", [(-1.5, 0), (2.501, 0)]),
     ("stability", LOGISTIC, "equilibria", "points.1.stability", "semi-stable"),

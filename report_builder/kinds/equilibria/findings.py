@@ -141,6 +141,8 @@ class Findings(WithFactoring):
     def landmarks(self) -> list[float]:
         """For one variable: where the rate may change sign."""
         ends = [end for continuum in self.continua for end in continuum.interval or () if math.isfinite(end)]
+        # An interval may end only because the search does.
+        ends = [end for end in ends if not any(end in bounds for bounds in self.searched.values())]
         return [point.value for point in self.points] + self.breaks + ends
 
     def told_motions(self, region: Region) -> list[Motion]:

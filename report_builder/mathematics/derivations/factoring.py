@@ -6,8 +6,8 @@ from itertools import product
 import sympy as sp
 
 from report_builder.mathematics.derivations.factoring_findings import Choice, Factoring, Nullcline, SymbolicPoint
-from report_builder.mathematics.derivations.factors import as_product, vanishing_factors
-from report_builder.mathematics.derivations.intersections import TURNS, Point, intersect, solve_linear
+from report_builder.mathematics.derivations.factors import as_product, under_one_root, vanishing_factors
+from report_builder.mathematics.derivations.intersections import TURNS, LinearRoot, Point, intersect, solve_linear
 from report_builder.mathematics.derivations.linearisation import general_jacobian, linearised
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
@@ -109,7 +109,7 @@ class _Intersections:
     def _add(self, general: Point, choice: Choice) -> None:
         key = tuple(general[variable] for variable in self.system.variables)
         at = _first(general)
-        coordinates = [self.system.tidy(_under_one_root(at[variable])) for variable in self.system.variables]
+        coordinates = [self.system.tidy(under_one_root(at[variable])) for variable in self.system.variables]
         if key in self.points:
             known = self.points[key]
             self.points[key] = known.model_copy(update={"also": [*known.also, choice]})
@@ -150,17 +150,6 @@ def _first(general: Point) -> Point:
     return {variable: coordinate.xreplace({TURNS: sp.S.Zero}) for variable, coordinate in general.items()}
 
 
-def _under_one_root(expr: Expr) -> Expr:
-    """The root of g/k, which SymPy would write as a quotient of two roots."""
-    roots = [factor for factor in sp.Mul.make_args(expr) if factor.is_Pow and abs(factor.exp) == sp.S.Half]
-    of_unknown_sign = [root for root in roots if not root.base.is_positive]
-    if len(roots) < 2 or len(of_unknown_sign) > 1:
-        return expr
-    others = [factor for factor in expr.args if factor not in roots]
-    radical = sp.Pow(sp.Mul(*(root**2 for root in roots)), sp.S.Half, evaluate=False)
-    return sp.Mul(*others, radical, evaluate=False)
-
-
 def _with_jacobians(system: Algebra, factoring: Factoring) -> Factoring:
     def with_jacobian(point: SymbolicPoint) -> SymbolicPoint:
         at = dict(zip(system.variables, map(system.convert, point.coordinates), strict=True))
@@ -192,8 +181,14 @@ def _solved(system: Algebra, of: Expr, factor: Node) -> Equation:
     expr = system.convert(factor)
     other_first = sorted(system.variables, key=lambda variable: variable == of)
     options = [solve_linear(expr, variable) for variable in other_first]
-    lines = [line for line in options if line]
+    lines = [line for line in options if line and not _loses_an_axis(system, expr, line)]
     if not lines:
         return equation(factor, number(0))
-    best = min(lines, key=lambda line: line.slope.has(*system.variables))
+    divisor = sp.denom(sp.together(expr))
+    best = min(lines, key=lambda line: (line.slope.has(*system.variables), divisor.has(line.variable)))
     return equation(system.tidy(best.variable), system.tidy(best.root))
+
+
+def _loses_an_axis(system: Algebra, expr: Expr, line: LinearRoot) -> bool:
+    """As x^a - x y = 0 loses x = 0 when it is solved for y."""
+    return any(line.slope.has(variable) and expr.subs(variable, 0) == 0 for variable in system.variables)

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from report_builder.mathematics.symbolic.algebra import Algebra
+from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import factorised, numerator
 from report_builder.model.expressions.tree import Node, factors_of, name, number, product
 
@@ -30,6 +31,17 @@ def vanishing_factors(system: Algebra, node: Node) -> list[Node]:
     return [node] if numerator(expr).has(*system.variables) else []
 
 
+def under_one_root(expr: Expr) -> Expr:
+    """The root of g/k, which SymPy would write as a quotient of two roots."""
+    roots = [factor for factor in sp.Mul.make_args(expr) if factor.is_Pow and abs(factor.exp) == sp.S.Half]
+    of_unknown_sign = [root for root in roots if not root.base.is_positive]
+    if len(roots) < 2 or len(of_unknown_sign) > 1:
+        return expr
+    others = [factor for factor in expr.args if factor not in roots]
+    radical = sp.Pow(sp.Mul(*(root**2 for root in roots)), sp.S.Half, evaluate=False)
+    return sp.Mul(*others, radical, evaluate=False)
+
+
 def _factored(system: Algebra, node: Node) -> Node:
     if node.op in ("neg", "div"):
         return _with_first_argument(node, _factored(system, node.args[0]))
@@ -48,11 +60,26 @@ def _factored_sum(system: Algebra, total: Node) -> Node:
         rest = _divided(total, name(variable))
         if rest:
             return product([name(variable), *factors_of(_factored(system, rest))])
+    for symbol in system.variables:
+        if with_root := _root_taken_out(system, system.convert(total), symbol):
+            return with_root
     full = factorised(system.convert(total))
     varying = [factor for factor in sp.Mul.make_args(sp.numer(full)) if factor.has(*system.variables)]
     # Taking out a constant alone shows no zero, and would only lose the author's form.
     shows_zeros = len(varying) > 1 or any(factor.is_Pow for factor in varying)
     return system.tidy(full) if shows_zeros else total
+
+
+def _root_taken_out(system: Algebra, total: Expr, variable: Expr) -> Node | None:
+    """a sqrt(x) - b x as sqrt(x) (a - b sqrt(x)), if every term is a power of the variable."""
+    terms = [term.as_coeff_exponent(variable) for term in sp.Add.make_args(sp.expand_mul(total))]
+    if any(scale.has(variable) or not (power.is_Rational and power > 0) for scale, power in terms):
+        return None
+    if len(terms) < 2 or all(power.is_integer for _, power in terms):
+        return None
+    lowest = min(power for _, power in terms)
+    rest = sp.Add(*(scale * variable ** (power - lowest) for scale, power in terms))
+    return product([system.tidy(variable**lowest), system.tidy(rest)])
 
 
 def _with_first_argument(node: Node, first: Node) -> Node:

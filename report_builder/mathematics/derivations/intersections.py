@@ -149,6 +149,8 @@ def _of_polynomial(factor: Expr, unknown: Expr) -> list[Expr] | None:
 def _by_inverting(factor: Expr, unknown: Expr) -> list[Expr] | None:
     """The zeros of a + b f(u), where u alone holds the unknown."""
     level, varying = factor.as_independent(unknown, as_Add=True)
+    if level == 0 and len(sp.Add.make_args(varying)) == 2 and not varying.has(sp.Function):
+        return _of_two_powers(varying, unknown)
     scale, function = sp.factor_terms(varying).as_independent(unknown, as_Add=False)
     if not (function.is_Function or (function.is_Pow and not function.exp.has(unknown))):
         return None
@@ -164,6 +166,14 @@ def _by_inverting(factor: Expr, unknown: Expr) -> list[Expr] | None:
     return roots
 
 
+def _of_two_powers(total: Expr, unknown: Expr) -> list[Expr] | None:
+    """The zeros of a x^p + b x^q: where the ratio of the terms is -1, and 0 if both vanish there."""
+    (a, p), (b, q) = sorted((term.as_coeff_exponent(unknown) for term in total.args), key=lambda term: term[1] != 1)
+    if a.has(unknown) or b.has(unknown) or not (p.is_positive and q.is_positive and (-b / a).is_positive):
+        return None
+    return [sp.S.Zero, (-b / a) ** (1 / (p - q))]
+
+
 def _arguments(function: Expr, value: Expr) -> list[Expr] | None:
     """All the real arguments at which `function` has this value."""
     turns = 2 * sp.pi * TURNS
@@ -177,8 +187,10 @@ def _arguments(function: Expr, value: Expr) -> list[Expr] | None:
         return [sp.asin(value) + turns] + ([] if abs(value) == 1 else [sp.pi - sp.asin(value) + turns])
     if isinstance(function, sp.cos):
         return [sp.acos(value) + turns] + ([] if abs(value) == 1 else [turns - sp.acos(value)])
-    # A power in symbols may be even or odd, so only a fractional one is sure to have a single real inverse.
-    if function.is_Pow and function.exp.is_number and not function.exp.is_integer:
+    if function.is_Pow and not function.exp.is_number:
+        # It has other real inverses only for special exponents, such as 2.
+        return [value ** (1 / function.exp)] if value.is_positive else None
+    if function.is_Pow and not function.exp.is_integer:
         if value.is_negative:
             return []
         return [value ** (1 / function.exp)] if value.is_positive else None

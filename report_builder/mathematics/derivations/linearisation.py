@@ -3,6 +3,7 @@
 import sympy as sp
 
 from report_builder.mathematics.derivations.factoring_findings import SymbolicPoint
+from report_builder.mathematics.derivations.factors import under_one_root
 from report_builder.mathematics.derivations.intersections import Point, substituted
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.functions import Expr
@@ -22,7 +23,7 @@ def linearised(system: Algebra, point: SymbolicPoint, at: Point) -> SymbolicPoin
     matrix = general.applyfunc(lambda entry: substituted(entry, at))
     if matrix.has(sp.zoo, sp.nan):
         return point
-    found: dict[str, object] = {"jacobian": system.tidy.rows(matrix.tolist())}
+    found: dict[str, object] = {"jacobian": system.tidy.rows(map(under_one_root, row) for row in matrix.tolist())}
     if matrix.is_upper or matrix.is_lower:
         found["eigenvalues"] = list(map(system.tidy, matrix.diagonal()))
     if matrix.rows <= 2:

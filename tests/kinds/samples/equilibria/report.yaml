@@ -1,14 +1,24 @@
 models:
   fish:
-    equations: {x: r*x*(1 - x/K)}
+    equations: {x: r*x*log(K/x)}
     parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
+  harvested:
+    equations: {x: r*x*(1 - x/K) - h}
+    parameters: {r: 0.8, K: 8, h: 1}
   spring:
     equations: {x: v, v: -x + x^2 - c*v}
     parameters: {c: 0}
   line: {equations: {x: 6x - 3y, y: 2x - y}}
+  epidemic:
+    equations: {S: -b*S*I, I: b*S*I - g*I}
+    parameters: {b: 0.3, g: 0.1}
+  pendulum: {equations: {x: v, v: -sin(x) - v/2}}
+  tangent: {equations: {x: x*y, y: x^2 - 2y}}
 tasks:
-  level: {kind: equilibria, model: fish}
+  level: {kind: equilibria, model: harvested, window: [0, 5]}
+  growth: {kind: equilibria, model: fish}
   rest: {kind: equilibria, model: spring, region: {x: [-2, 2]}}
   many: {kind: equilibria, model: line}
+  threshold: {kind: equilibria, model: epidemic}
+  endless: {kind: equilibria, model: pendulum}
+  twice: {kind: equilibria, model: tangent}
