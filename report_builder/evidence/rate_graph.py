@@ -1,16 +1,20 @@
 """Second opinions on the graph of one equation's rate, and on its sign."""
 
 import math
+import statistics
 from itertools import pairwise
 
 from report_builder.core.records import Interval
 from report_builder.mathematics import precise
 from report_builder.mathematics.precise_field import PreciseField
 from report_builder.mathematics.solutions.findings import Curve
+from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.system import Model
 
-# A drawn rate may be off by this share of the largest, which is far less than a line's width.
+# A drawn rate may be off by this share of its size, which is far less than a line's width...
 _DRAWN_SHARE = 1e-6
+# ...and by this share of its largest part, which is what doubles lose where the parts cancel.
+_CANCELLATION = 1e-13
 # A rounded state may lie beyond a jump, or the edge of the domain, by this share of the window.
 _ROUNDED_STATE = 1e-13
 
@@ -31,22 +35,31 @@ def is_graph_of_rate(model: Model, graph: Curve, window: Interval, breaks: list[
     if not all(left < right for left, right in pairwise(states)):
         return False
     field = PreciseField(model)
-    largest = max((abs(rate) for rate in drawn if math.isfinite(rate)), default=0)
+    typical = statistics.median([abs(rate) for rate in drawn if math.isfinite(rate)] or [0])
     nudge = _ROUNDED_STATE * max(map(abs, window))
 
     def agrees(state: float, rate: float) -> bool:
         if state in breaks:
             return math.isnan(rate)
-        return any(_alike(rate, float(field([state], shift=shift)[0]), largest) for shift in (0, -nudge, nudge))
+        if not math.isfinite(rate):
+            # Doubles overflow on the way to some ordinary values, and a gap in the graph claims nothing.
+            return True
+        slack = _DRAWN_SHARE * max(abs(rate), typical)
+        if abs(rate - field([state])[0]) <= slack:
+            return True
+        slack += _CANCELLATION * _largest_part(model, state)
+        beside = [field([state], shift=shift)[0] for shift in (-nudge, nudge)]
+        is_at_pole = all(typical / _DRAWN_SHARE < abs(other) < abs(rate) for other in beside)
+        return is_at_pole or any(abs(rate - other) <= slack for other in beside)
 
     return all(map(agrees, states, drawn))
 
 
-def _alike(drawn: float, true: float, largest: float) -> bool:
-    if not math.isfinite(drawn):
-        # Doubles overflow on the way to some ordinary values, and a gap in the graph claims nothing.
-        return True
-    return abs(drawn - true) <= _DRAWN_SHARE * largest
+def _largest_part(model: Model, state: float) -> float:
+    values = model.values | model.state([state])
+    sums = [node for node in model.rates[0].expanded().walk() if node.op == "add"]
+    sizes = [abs(evaluate(term, values)) for node in sums for term in node.args]
+    return max(filter(math.isfinite, sizes), default=0)
 
 
 def signs_between(model: Model, low: float, high: float) -> set[int | None]:

@@ -154,7 +154,7 @@ class Findings(WithFactoring):
             motions = [motion for motion in motions if start < (motion.low + motion.high) / 2 < start + length]
             if not math.isclose(sum(motion.high - motion.low for motion in motions), length):
                 return []
-        return [] if any(motion.direction == "unknown" for motion in motions) else motions
+        return motions
 
     @property
     def undrawn(self) -> list[Equilibrium]:

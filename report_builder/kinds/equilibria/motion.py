@@ -5,8 +5,7 @@ from typing import Literal
 
 from report_builder.core.records import Record
 
-# It is unknown where the rate has both signs, or is defined on only a part of the stretch.
-Direction = Literal["rises", "falls", "rests", "undefined", "unknown"]
+Direction = Literal["rises", "falls", "rests", "undefined"]
 
 
 class Motion(Record):

@@ -31,13 +31,23 @@ _LEVEL = 1e-12
 
 
 def motions(task: EquilibriaTask, findings: Findings) -> list[Motion]:
-    """From one landmark to the next, across all the states that have a meaning and were searched."""
+    """From one landmark to the next, across all the states that have a meaning and were searched.
+
+    Empty if the rate is of both signs on some stretch, or is defined on only a part of it.
+    """
     low, high = _searched(task, findings) or (-math.inf, math.inf)
     if task.described.populations and high > 0:
         low = max(low, 0)
     ends = sorted({low, high, *(value for value in findings.landmarks if low < value < high)})
     field = Field(task.model)
-    return [Motion(low=left, high=right, direction=_direction(field, left, right)) for left, right in pairwise(ends)]
+    found = []
+    for left, right in pairwise(ends):
+        direction = _direction(field, left, right)
+        # Where there is no interval of equilibria, a rate of zero has only underflowed.
+        if direction is None or (direction == "rests" and not findings.continua):
+            return []
+        found.append(Motion(low=left, high=right, direction=direction))
+    return found
 
 
 def _searched(task: EquilibriaTask, findings: Findings) -> Interval | None:
@@ -47,14 +57,14 @@ def _searched(task: EquilibriaTask, findings: Findings) -> Interval | None:
     return bounds if bounds and min(-bounds[0], bounds[1]) < _WHOLE_LINE else None
 
 
-def _direction(field: Field, low: float, high: float) -> Direction:
+def _direction(field: Field, low: float, high: float) -> Direction | None:
     rates = field.grid(0, _states_between(low, high))[0]
     undefined = np.isnan(rates)
     if undefined.any():
-        return "undefined" if undefined.all() else "unknown"
+        return "undefined" if undefined.all() else None
     rises, falls = (rates > 0).any(), (rates < 0).any()
     if rises == falls:
-        return "unknown" if rises else "rests"
+        return None if rises else "rests"
     return "rises" if rises else "falls"
 
 

@@ -96,7 +96,7 @@ def _motions_hold(task: EquilibriaTask, findings: Findings) -> bool:
     """Whether the stretches run from landmark to landmark between natural ends, and have the signs claimed."""
     motions = findings.motions
     if not motions:
-        return False
+        return True
     variable = task.model.variables[0]
     bounds = [*findings.searched.get(variable, ()), *task.settings.region.get(variable, ())]
     first, last = motions[0].low, motions[-1].high
@@ -109,7 +109,8 @@ def _motions_hold(task: EquilibriaTask, findings: Findings) -> bool:
 
 
 def _moves_so(model: Model, motion: Motion) -> bool:
-    if motion.direction == "unknown":
-        # Nothing is printed of such a stretch.
-        return True
-    return signs_between(model, motion.low, motion.high) == SIGNS[motion.direction]
+    signs = signs_between(model, motion.low, motion.high)
+    if motion.direction in ("rises", "falls"):
+        # Far out, a rate may be too large even for this arithmetic.
+        signs -= {None}
+    return signs == SIGNS[motion.direction]
