@@ -10,10 +10,13 @@ from scipy.optimize import brentq, root
 
 from report_builder.core.records import Interval, Region
 from report_builder.core.tolerances import DOUBLE_ROUNDING
+from report_builder.evidence.continua import lies_on
 from report_builder.evidence.probe import Probe
 from report_builder.mathematics.field import Array, Field
-from report_builder.mathematics.stability.findings import Equilibrium
+from report_builder.mathematics.roots.findings import WHOLE_LINE
+from report_builder.mathematics.stability.findings import Equilibria, Equilibrium
 from report_builder.mathematics.symbolic.algebra import exact
+from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.model.system import Model
 
 # Beyond this degree the fractions in a Sturm sequence grow too long.
@@ -34,6 +37,10 @@ _ZERO_COORDINATE = 1e-12
 # Further out, or nearer to singular, a point is more likely on a decaying tail or a continuum than a missed one.
 _FURTHEST = 1e9
 _WORST_CONDITION = 1e9
+# A multiple root is found to a few digits only, but is often a number with no more decimals than this.
+_ROUND_PLACES = 3
+# No root is so flat that a state at this share of the known sizes from it passes for a root too.
+_WELL_APART = 0.3
 
 # The orbits' sizes, as shares of the room around the point.
 _RADII = (1e-3, 1e-2, 5e-2)
@@ -46,56 +53,80 @@ _TURN_ATOL = 1e-14
 _MOST_STEPS = 5000
 
 
-def sturm_count(model: Model, interval: Interval | None) -> int | None:
-    """The number of equilibria of one rational equation by Sturm's theorem; None for any other equation."""
+def sturm_counts(model: Model, interval: Interval | None) -> tuple[int, int] | None:
+    """The numbers of equilibria and of poles of one rational equation, by Sturm's theorem; None for any other."""
     system = exact(model)
     (rate,) = system.rates
     (x,) = system.variables
-    if rate == 0 or rate.has(sp.Function) or not rate.is_rational_function(x):
+    parts = sp.Tuple(rate, *system.divisors)
+    if rate == 0 or parts.has(sp.Function) or not all(part.is_rational_function(x) for part in parts):
         return None
 
     top, bottom = sp.fraction(sp.together(rate))
     numerator = sp.Poly(top, x)
-    divisors = [sp.Poly(bottom, x)]
-    divisors += [sp.Poly(sp.numer(sp.together(divisor)), x) for divisor in system.divisors]
-    is_rational = all(part.domain.is_ZZ or part.domain.is_QQ for part in (numerator, *divisors))
-    if not is_rational or numerator.degree() > _HIGHEST_DEGREE:
+    divisors = sp.Poly(sp.Mul(bottom, *(sp.numer(sp.together(divisor)) for divisor in system.divisors)), x)
+    is_rational = all(part.domain.is_ZZ or part.domain.is_QQ for part in (numerator, divisors))
+    if not is_rational or numerator.is_zero or max(numerator.degree(), divisors.degree()) > _HIGHEST_DEGREE:
         return None
 
     numerator = numerator.sqf_part()
-    for divisor in divisors:
-        numerator = numerator.quo(numerator.gcd(divisor))
-    if numerator.is_ground:
+    numerator = numerator.quo(numerator.gcd(divisors))
+    return _count_roots(numerator, interval), _count_roots(divisors.sqf_part(), interval or WHOLE_LINE)
+
+
+def _count_roots(polynomial: Expr, interval: Interval | None) -> int:
+    if polynomial.is_ground:
         return 0
     if interval is None:
-        return int(numerator.count_roots())
+        return int(polynomial.count_roots())
     low, high = interval
     lowest = sp.Rational(low - DOUBLE_ROUNDING * abs(low))
     highest = sp.Rational(high + DOUBLE_ROUNDING * abs(high))
-    return int(numerator.count_roots(lowest, highest))
+    return int(polynomial.count_roots(lowest, highest))
 
 
-def missed_by_newton(model: Model, points: list[Equilibrium], region: Region) -> bool:
-    """Whether Powell's method, from starts of many sizes, finds a simple equilibrium that `points` lacks."""
+def missed_by_newton(model: Model, found: Equilibria, region: Region) -> bool:
+    """Whether Powell's method, from starts of many sizes, finds an equilibrium that `found` lacks."""
     field = Field(model)
     probe = Probe(model)
-    known = np.array([point.values for point in points]).reshape(-1, len(model.variables))
+    known = np.array([point.values for point in found.points]).reshape(-1, len(model.variables))
     low, high = np.array([region.get(variable, (-np.inf, np.inf)) for variable in model.variables]).T
     largest = np.abs(known).max(axis=0, initial=0)
     sizes = np.where(largest > 0, largest, 1)
     least_scale = _LEAST_SCALE * (sizes * _REACHES[1])
 
+    def is_new(state: Array) -> bool:
+        scale = np.maximum(np.abs(state), least_scale)
+        is_known = (np.abs(known - state) <= _SAME_POINT * scale).all(axis=1).any()
+        if is_known or not ((low < state) & (state < high) & (np.abs(state) < _FURTHEST)).all():
+            return False
+        return not any(lies_on(model, continuum, state.tolist()) for continuum in found.continua)
+
+    on_a_continuum = []
     for start in _starts(sizes, low, high):
         with np.errstate(all="ignore"):
-            found = root(lambda state: field(0, state), start, tol=_POWELL_TOLERANCE).x
-        scale = np.maximum(np.abs(found), least_scale)
-        is_known = (np.abs(known - found) <= _SAME_POINT * scale).all(axis=1).any()
-        if is_known or (found <= low).any() or (found >= high).any():
+            state = root(lambda values: field(0, values), start, tol=_POWELL_TOLERANCE).x
+        state = np.where(np.abs(state) < _ZERO_COORDINATE * np.maximum(np.abs(state), least_scale), 0, state)
+        if not is_new(state):
             continue
-        found = np.where(np.abs(found) < _ZERO_COORDINATE * scale, 0, found)
-        if _is_simple_root(probe, found):
+        is_root = probe.is_clear_root(state.tolist())
+        if is_root and _is_simple(probe, state):
             return True
-    return False
+        # Only algebraic rates are free of tails that decay to nothing, and so pass for roots that are not simple.
+        if not found.complete:
+            continue
+        rounded = state.round(_ROUND_PLACES)
+        if not any(probe(rounded.tolist())) and is_new(rounded):
+            return True
+        if is_root and _is_apart(state, known, sizes):
+            on_a_continuum.append(state)
+    return any(_is_apart(state, np.array(on_a_continuum[:1]), sizes) for state in on_a_continuum)
+
+
+def _is_apart(state: Array, others: Array, sizes: Array) -> bool:
+    """Whether `state` is within the starts' reach, and too far from all the others to be a blurred copy of one."""
+    is_in_reach = (np.abs(state) <= _REACHES[-1] * sizes).all()
+    return bool(is_in_reach and (np.abs(others - state) > _WELL_APART * sizes).any(axis=1).all())
 
 
 def _starts(sizes: Array, low: Array, high: Array) -> Array:
@@ -107,10 +138,7 @@ def _starts(sizes: Array, low: Array, high: Array) -> Array:
     return first + shares * (last - first)
 
 
-def _is_simple_root(probe: Probe, state: Array) -> bool:
-    is_in_reach = np.isfinite(state).all() and np.abs(state).max() < _FURTHEST
-    if not (is_in_reach and probe.is_root(state.tolist())):
-        return False
+def _is_simple(probe: Probe, state: Array) -> bool:
     matrix = probe.jacobian(state.tolist())
     return bool(np.isfinite(matrix).all() and np.linalg.cond(matrix) < _WORST_CONDITION)
 

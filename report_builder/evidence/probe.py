@@ -1,6 +1,7 @@
 """Tests of a point that evaluate the author's equations directly, without the solvers' algebra."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from report_builder.mathematics.field import Array
 from report_builder.mathematics.precise import Real
 from report_builder.mathematics.precise_field import PreciseField
 from report_builder.mathematics.stability.findings import Flow
+from report_builder.model.expressions.tree import Node
+from report_builder.model.system import Model
 
 # A root stored as a double is good to 16 digits, and is tested to 11.
 _ROOT_SHARE = 1e-11
@@ -30,18 +33,37 @@ _CRITICAL_NUDGE = 1e-9
 _FLOW_STEP = 1e-9
 _FLOW_SIZE_OF_ZERO = 1e-3
 
+# The first coordinate of each generic state, and what each further coordinate adds.
+_GENERIC = ((0.413, 0.171), (1.618, 0.377), (2.871, -0.229), (-0.733, -0.119))
+
 
 class Probe(PreciseField):
     """A model's rates, with tests of what has been claimed about a state."""
 
     def is_root(self, state: Sequence[float], share: float = _ROOT_SHARE) -> bool:
         """Whether each rate is smaller than the change made by moving a coordinate by `share` of itself."""
+        moved = self._moved(state, share)
+        rates = enumerate(self(state))
+        return all(abs(rate) < _ROUNDING or _is_within_change(rate, row, moved) for row, rate in rates)
+
+    def is_clear_root(self, state: Sequence[float]) -> bool:
+        """The same, but a rate that is merely tiny, as a high power is far from its zero, does not count."""
+        moved = self._moved(state, _ROOT_SHARE)
+        return all(_is_within_change(rate, row, moved) for row, rate in enumerate(self(state)))
+
+    def _moved(self, state: Sequence[float], share: float) -> list[list[Real]]:
         moved = []
         for index, x in enumerate(state):
             step = share * (abs(x) or _SIZE_OF_ZERO)
             moved += [self(state, index, -step), self(state, index, step)]
-        rates = enumerate(self(state))
-        return all(abs(rate) < _ROUNDING or _is_within_change(rate, row, moved) for row, rate in rates)
+        return moved
+
+    def vanishes_at(self, state: Sequence[Real]) -> bool:
+        """Whether the state, taken as exact, makes every rate zero."""
+        return all(abs(rate) < _ROUNDING for rate in self(state))
+
+    def is_defined(self, state: Sequence[float]) -> bool:
+        return all(map(precise.mp.isfinite, self(state)))
 
     def jacobian(self, state: Sequence[float]) -> Array:
         """By central differences."""
@@ -59,13 +81,27 @@ class Probe(PreciseField):
         if not np.isfinite(matrix).all():
             return True  # on the edge of the domain there is no two-sided difference to compare with
 
-        # Each coordinate moves by a different share, so that a difference of two of them changes too.
-        nudged = [x * (1 + _STATE_NUDGE * (index + 1)) for index, x in enumerate(state)]
-        change = np.nan_to_num(np.abs(self.jacobian(nudged) - matrix)).max()
-        slack = _eigenvalue_slack(matrix, change)
+        slack = _eigenvalue_slack(matrix, self._rounding_in(matrix, state).max())
         if not all(_is_eigenvalue(root, matrix, slack) for root in roots):
             return False
         return bool(abs(sum(roots) - np.trace(matrix)) <= len(state) * slack)
+
+    def has_jacobian(self, state: Sequence[float], claimed: list[list[float]]) -> bool:
+        """Whether each entry agrees with its difference quotient, where there is one."""
+        matrix = self.jacobian(state)
+        if [len(row) for row in claimed] != [len(state)] * len(state):
+            return False
+        slack = _EIGENVALUE_SHARE * np.abs(matrix) + self._rounding_in(matrix, state) + _EIGENVALUE_FLOOR
+        return not (np.abs(matrix - claimed) > slack).any()
+
+    def _rounding_in(self, matrix: Array, state: Sequence[float]) -> Array:
+        """More than the rounding of `state` can have changed each entry of the Jacobian `matrix` there."""
+        change = np.zeros_like(matrix)
+        for index, x in enumerate(state):
+            nudged = [*state[:index], x * (1 + _STATE_NUDGE), *state[index + 1 :]]
+            if x:
+                change += np.nan_to_num(np.abs(self.jacobian(nudged) - matrix))
+        return change
 
     def is_critical(self, state: Sequence[float], root: complex, nearby: list["Probe"]) -> bool:
         """Whether `state` is an equilibrium with the eigenvalue `root`, as closely as the `nearby` models differ."""
@@ -82,10 +118,22 @@ class Probe(PreciseField):
 
     def flow(self, x: float, room: float) -> Flow:
         """The sign of the rate on each side of `x`, read well within the distance `room` to the next equilibrium."""
-        step = min(room / 4, _FLOW_STEP * (abs(x) or _FLOW_SIZE_OF_ZERO))
-        (below,) = self([x], shift=-step)
-        (above,) = self([x], shift=step)
-        return precise.sign(below), precise.sign(above)
+        return self.flow_in([x], 0, 0, room)
+
+    def flow_in(self, state: Sequence[float], row: int, column: int, room: float) -> Flow:
+        """The same for the rate of one `row`, as the coordinate of one `column` moves."""
+        step = min(room / 4, _FLOW_STEP * (abs(state[column]) or _FLOW_SIZE_OF_ZERO))
+        return precise.sign(self(state, column, -step)[row]), precise.sign(self(state, column, step)[row])
+
+
+def probe_of(formulas: Iterable[Node], model: Model) -> Probe:
+    """Evaluates other formulas in the model's variables and parameters, as if they were its rates."""
+    return Probe(replace(model, rates=tuple(formulas)))
+
+
+def generic_states(size: int) -> list[list[float]]:
+    """States that are special to no model: unequal, not round, and mostly positive."""
+    return [[first + step * index for index in range(size)] for first, step in _GENERIC]
 
 
 def _is_within_change(rate: Real, row: int, moved: list[list[Real]]) -> bool:

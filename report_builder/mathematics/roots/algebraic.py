@@ -72,9 +72,14 @@ def _as_polynomials(equations: list[Expr], unknowns: list[Expr]) -> tuple[list[P
     for equation in equations:
         if not equation.is_rational_function(*generators) or equation.has(sp.Function):
             return None
-    numerators = [sp.numer(sp.together(equation)) for equation in equations]
+    numerators = [_without_powers(sp.numer(sp.together(equation))) for equation in equations]
     polynomials = [groebner.polynomial(numerator, generators) for numerator in numerators]
     return polynomials, generators
+
+
+def _without_powers(product: Expr) -> Expr:
+    """With the same zeros, and quick to expand where a factor has a high power."""
+    return sp.Mul(*(factor.base if factor.is_Pow else factor for factor in sp.Mul.make_args(product)))
 
 
 def _without_roots(equations: list[Expr]) -> tuple[list[Expr], list[Expr]]:

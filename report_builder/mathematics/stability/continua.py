@@ -20,14 +20,14 @@ def describe_continuum(system: Algebra, family: Family) -> Continuum:
     continuum = Continuum(
         equations=[(system.tidy(left), system.tidy(right)) for left, right in sides],
         symbols=symbols,
-        straight=all(_is_linear(equation) for equation in family.equations),
+        straight=all(_is_linear(equation, system.variables) for equation in family.equations),
         dimension=family.dimension,
     )
     return bounded(lambda: with_stability(continuum, system, sides)) or continuum
 
 
-def _is_linear(equation: Expr) -> bool:
-    return equation.is_polynomial() and sp.total_degree(equation) == 1
+def _is_linear(equation: Expr, variables: list[Expr]) -> bool:
+    return bool(equation.is_polynomial(*variables)) and sp.total_degree(equation, *variables) == 1
 
 
 def _solved(equation: Expr, variables: list[Expr]) -> tuple[Expr, Expr]:

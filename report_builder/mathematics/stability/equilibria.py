@@ -6,6 +6,7 @@ import sympy as sp
 
 from report_builder.core.records import Interval, Region
 from report_builder.mathematics.precise import Real
+from report_builder.mathematics.roots.findings import WHOLE_LINE
 from report_builder.mathematics.roots.interval_scan import Scan, TooManyZeros
 from report_builder.mathematics.roots.real_zeros import real_zeros
 from report_builder.mathematics.stability.classification import classify, flow_around
@@ -15,9 +16,6 @@ from report_builder.mathematics.stability.periodic import periodic_equilibria
 from report_builder.mathematics.symbolic.algebra import Algebra, exact
 from report_builder.mathematics.symbolic.functions import Floor, Switch
 from report_builder.model.system import Model
-
-# Where breaks are sought when no region is given: all the scales that a scan samples.
-_WHOLE_LINE = (-1e12, 1e12)
 
 
 def find_equilibria(model: Model, region: Region | None = None) -> Equilibria:
@@ -31,7 +29,7 @@ def _find(model: Model, region: tuple[tuple[str, Interval], ...]) -> Equilibria:
     box = {system.names[variable]: bounds for variable, bounds in region}
     zeros = real_zeros(system.rates, system.variables, box, system.divisors)
     covered = zeros.searched or box
-    bounds = covered.get(system.variables[0], _WHOLE_LINE)
+    bounds = covered.get(system.variables[0], WHOLE_LINE)
     points = [classify(system, zero) for zero in zeros.points]
     return Equilibria(
         points=points,
@@ -75,11 +73,12 @@ def _scanned_breaks(system: Algebra, bounds: Interval) -> list[Real]:
 
     def is_break(point: Real) -> bool:
         value = scan.at(point)
-        if value is None:
-            return True
         if value == 0:
             return False
         below, above = flow_around(rate, x, {x: point})
+        if value is None:
+            # Amid a stretch where the rate is undefined, no one point is of note.
+            return bool(below or above)
         return below != above
 
     return [point for point in candidates if is_break(point)]

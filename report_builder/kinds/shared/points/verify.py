@@ -1,24 +1,41 @@
-"""The checks on equilibria: that each is one, that none is missing, and that its verdict is right."""
-
-import math
-from collections.abc import Iterable
+"""The checks on equilibria: that each is one, that none is missing, and that all that is said of each is right."""
 
 from report_builder.core.records import Region
-from report_builder.evidence.equilibria import missed_by_newton, sturm_count, turn_changes
-from report_builder.evidence.point_verdicts import fits_eigenvalues, fits_flow, fits_turns, room_around
+from report_builder.evidence.continua import behaves_as_said, is_at_rest
+from report_builder.evidence.equilibria import missed_by_newton, sturm_counts, turn_changes
+from report_builder.evidence.phase_line import is_break, keeps_sign_between_marks
+from report_builder.evidence.point_lists import has_exact_values, has_scope, repeats_as_said
+from report_builder.evidence.point_verdicts import fits_flow, fits_reason, fits_turns, room_around
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.mathematics.stability.findings import Equilibrium
+from report_builder.mathematics.roots.findings import WHOLE_LINE
+from report_builder.mathematics.stability.findings import Equilibria, Equilibrium
 from report_builder.model.system import Model
 
 SUBSTITUTION = Method(
     name="substitution", topic=Topic.EQUILIBRIA, rank=1, description="substitution into the equations"
 )
+EXACT_VALUES = Method(
+    name="exact values", topic=Topic.EQUILIBRIA, rank=1, description="exact values against their decimals"
+)
 CONTINUA = Method(name="continua", topic=Topic.EQUILIBRIA, rank=2, description="points of each continuum substituted")
 ROOT_COUNT = Method(name="root count", topic=Topic.EQUILIBRIA, rank=3, description="an exact count by Sturm’s theorem")
 SECOND_SEARCH = Method(
     name="second search", topic=Topic.EQUILIBRIA, rank=4, description="a second search by Powell’s method"
+)
+PHASE_LINE = Method(
+    name="phase line",
+    topic=Topic.EQUILIBRIA,
+    rank=4,
+    description="the sign of the rate sampled between equilibria and beside any break",
+)
+SCOPE = Method(name="scope", topic=Topic.EQUILIBRIA, rank=4, description="each list against the region that it covers")
+PERIODS = Method(
+    name="periodic families",
+    topic=Topic.EQUILIBRIA,
+    rank=4,
+    description="the rates one period apart, and each family against the points found",
 )
 EIGENVALUES = Method(name="eigenvalues", topic=Topic.STABILITY, rank=1, description="a Jacobian by finite differences")
 STABILITY = Method(
@@ -28,65 +45,102 @@ STABILITY = Method(
     description="each verdict against the nearby flow or the eigenvalues",
 )
 ONE_TURN = Method(name="one turn", topic=Topic.STABILITY, rank=3, description="small orbits followed for one turn")
+ACROSS = Method(
+    name="across continua",
+    topic=Topic.STABILITY,
+    rank=4,
+    description="the eigenvalues at points of each continuum, on both sides of any threshold",
+)
 
 
-def verify_points(model: Model, found: WithEquilibria, region: Region) -> list[Check]:
+def verify_points(model: Model, findings: WithEquilibria, region: Region) -> list[Check]:
+    """Tests every field that `findings` has from `Equilibria`. `region` is the one that the solver was given."""
+    found = Equilibria.model_construct(**{name: getattr(findings, name) for name in Equilibria.model_fields})
     probe = Probe(model)
-    checks = _substituted(probe, found)
+    points = _with_cell(found)
+    checks = SUBSTITUTION.over(probe.is_root(point.values) for point in points)
+    checks += _exact_values(model, points)
+    checks += _continua(model, found, region)
     checks += _none_missing(model, found, region)
-    checks += _eigenvalues(probe, found.points)
+    checks += _extent(model, found, region)
+    checks += _linearisations(probe, points)
     if len(model.variables) == 1:
-        return checks + _verdicts_on_line(probe, found)
-    return checks + _verdicts_of_system(model, found)
+        return checks + _verdicts_on_line(probe, points, found.breaks)
+    return checks + _verdicts_of_system(model, points)
 
 
-def _substituted(probe: Probe, found: WithEquilibria) -> list[Check]:
-    checks = SUBSTITUTION.over(probe.is_root(point.values) for point in found.points)
-    samples = []
-    for continuum in found.continua:
-        samples += [sample for sample in continuum.samples if _finite(probe(sample))]
-    return checks + CONTINUA.over(map(probe.is_root, samples))
+def _with_cell(found: Equilibria) -> list[Equilibrium]:
+    """The points, and those that stand for a periodic family without being among them."""
+    cell = found.periodic.cell if found.periodic else []
+    return [*found.points, *(point for point in cell if point not in found.points)]
 
 
-def _none_missing(model: Model, found: WithEquilibria, region: Region) -> list[Check]:
+def _exact_values(model: Model, points: list[Equilibrium]) -> list[Check]:
+    outcomes = [has_exact_values(model, point) for point in points]
+    # Where there are no formulas, and none is owed, nothing has been compared.
+    is_tested = any(point.formulas for point in points) or not all(outcomes)
+    return EXACT_VALUES.over(outcomes) if is_tested else []
+
+
+def _continua(model: Model, found: Equilibria, region: Region) -> list[Check]:
+    bounds = (found.searched or region).get(model.variables[0], WHOLE_LINE)
+    checks = CONTINUA.over(is_at_rest(model, continuum, bounds) for continuum in found.continua)
+    outcomes = [behaves_as_said(model, continuum) for continuum in found.continua]
+    is_tested = any(continuum.transverse or continuum.growth or continuum.along for continuum in found.continua)
+    return checks + (ACROSS.over(outcomes) if is_tested or not all(outcomes) else [])
+
+
+def _none_missing(model: Model, found: Equilibria, region: Region) -> list[Check]:
+    covered = found.searched or region
+    checks = []
     if len(model.variables) == 1:
-        count = sturm_count(model, region.get(model.variables[0]))
-        if count is not None:
-            return [ROOT_COUNT.gave(count == len(found.points))]
-    if found.continua:
-        return []
-    missed = missed_by_newton(model, found.points, found.searched or region)
-    return [SECOND_SEARCH.gave(not missed)]
+        interval = covered.get(model.variables[0])
+        breaks_are_real = all(is_break(model, x) for x in found.breaks)
+        keeps_sign = keeps_sign_between_marks(model, found, interval or WHOLE_LINE)
+        checks.append(PHASE_LINE.gave(breaks_are_real and keeps_sign))
+        if counts := sturm_counts(model, interval):
+            return [*checks, ROOT_COUNT.gave(counts == (len(found.points), len(found.breaks)))]
+
+    missed = missed_by_newton(model, found, covered)
+    if found.periodic and not missed:
+        one_period = {variable: (0.0, length) for variable, length in found.periodic.lengths.items()}
+        missed = missed_by_newton(model, Equilibria(points=found.periodic.cell, complete=False), covered | one_period)
+    return [*checks, SECOND_SEARCH.gave(not missed)]
 
 
-def _eigenvalues(probe: Probe, points: list[Equilibrium]) -> list[Check]:
-    outcomes = []
-    for point in points:
-        roots = [complex(real, imaginary) for real, imaginary in point.eigenvalues]
-        if roots:
-            outcomes.append(probe.has_eigenvalues(point.values, roots))
-    return EIGENVALUES.over(outcomes)
+def _extent(model: Model, found: Equilibria, region: Region) -> list[Check]:
+    """What the list says of its own reach: the region, the proof, and how it goes on beyond."""
+    may_have_breaks = len(model.variables) == 1
+    checks = [SCOPE.gave(has_scope(model, found, region) and (may_have_breaks or not found.breaks))]
+    repeats = repeats_as_said(model, found)
+    if found.periodic or not repeats:
+        checks.append(PERIODS.gave(repeats))
+    return checks
 
 
-def _verdicts_on_line(probe: Probe, found: WithEquilibria) -> list[Check]:
-    outcomes = []
-    for point in found.points:
-        room = room_around(point, found.points, found.breaks)
-        outcomes.append(fits_flow(point, probe.flow(point.value, room)))
-    return STABILITY.over(outcomes)
+def _linearisations(probe: Probe, points: list[Equilibrium]) -> list[Check]:
+    return EIGENVALUES.over(_is_linearised(probe, point) for point in points if point.eigenvalues or point.jacobian)
 
 
-def _verdicts_of_system(model: Model, found: WithEquilibria) -> list[Check]:
-    by_eigenvalues = []
+def _is_linearised(probe: Probe, point: Equilibrium) -> bool:
+    roots = [complex(real, imaginary) for real, imaginary in point.eigenvalues]
+    real_parts = [root.real for root in roots]
+    if len(roots) != len(point.values) or real_parts != sorted(real_parts):
+        return False
+    return probe.has_jacobian(point.values, point.jacobian) and probe.has_eigenvalues(point.values, roots)
+
+
+def _verdicts_on_line(probe: Probe, points: list[Equilibrium], breaks: list[float]) -> list[Check]:
+    flows = [probe.flow(point.value, room_around(point, points, breaks)) for point in points]
+    return STABILITY.over(map(fits_flow, points, flows))
+
+
+def _verdicts_of_system(model: Model, points: list[Equilibrium]) -> list[Check]:
+    by_reasons = []
     by_turns = []
-    for point in found.points:
-        if point.reason == "eigenvalues":
-            by_eigenvalues.append(fits_eigenvalues(point))
-        elif len(point.values) == 2 and point.rotates:
-            room = room_around(point, found.points, found.breaks)
+    for point in points:
+        room = room_around(point, points, [])
+        by_reasons.append(fits_reason(model, point, room))
+        if point.purely_imaginary:
             by_turns.append(fits_turns(point, turn_changes(model, point, room)))
-    return STABILITY.over(by_eigenvalues) + ONE_TURN.over(by_turns)
-
-
-def _finite(values: Iterable[float]) -> bool:
-    return all(map(math.isfinite, values))
+    return STABILITY.over(by_reasons) + ONE_TURN.over(by_turns)
