@@ -11,7 +11,7 @@ from matplotlib.transforms import IdentityTransform
 
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.findings import Directions
-from report_builder.plotting import arrows, style
+from report_builder.plotting import arrows, crowding, style
 from report_builder.plotting.plot import Line, Marks, Panel
 
 # matplotlib draws lines at level 2.
@@ -37,7 +37,11 @@ def paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
     if panel.flow:
         _add_flow(axes, panel.flow)
     for marks in panel.marks:
-        handles.setdefault(marks.label, _add_marks(axes, marks))
+        handles.setdefault(marks.label, _marker_line(marks, np.empty((0, 2))))
+    _add_equilibria(axes, [marks for marks in panel.marks if marks.marker in style.EQUILIBRIUM_MARKERS])
+    for marks in panel.marks:
+        if marks.marker not in style.EQUILIBRIUM_MARKERS:
+            _add_marks(axes, marks, _in_frame(axes, marks))
     return handles
 
 
@@ -86,13 +90,33 @@ def _add_flow(axes: Axes, flow: list[tuple[float, int]]) -> None:
     _add_heads(axes, arrows.heads(centers, vectors, _FLOW_HEAD_LENGTH), "black")
 
 
-def _add_marks(axes: Axes, marks: Marks) -> Line2D:
+def _in_frame(axes: Axes, marks: Marks) -> Array:
     """Marks outside the frame are left out instead of clipped, so that one on its edge is drawn whole."""
     frame = axes.bbox.padded(_EDGE_ALLOWANCE)
-    inside = [frame.contains(*point) for point in _on_page(axes, marks.x, marks.y)]
-    x, y = np.array([marks.x, marks.y])[:, inside]
+    points = _on_page(axes, marks.x, marks.y)
+    return points[[frame.contains(*point) for point in points]]
+
+
+def _add_equilibria(axes: Axes, groups: list[Marks]) -> None:
+    """Markers that would hide each other are drawn small, and side by side."""
+    placed = [(marks, point) for marks in groups for point in _in_frame(axes, marks)]
+    if not placed:
+        return
+    points = np.array([point for _, point in placed])
+    for (marks, _), point, small in zip(placed, crowding.parted(points), crowding.crowded(points), strict=True):
+        artist = _add_marks(axes, marks, point[None])
+        if small:
+            artist.set(markersize=crowding.SMALL_MARKER, markeredgewidth=crowding.SMALL_EDGE)
+
+
+def _marker_line(marks: Marks, points: Array) -> Line2D:
+    x, y = points.T
     colour = style.colour(marks.colour)
-    artist = Line2D(x, y, color=colour, linestyle="", zorder=_MARK_LEVEL, **style.MARKERS[marks.marker])
+    return Line2D(x, y, color=colour, linestyle="", zorder=_MARK_LEVEL, **style.MARKERS[marks.marker])
+
+
+def _add_marks(axes: Axes, marks: Marks, points: Array) -> Line2D:
+    artist = _marker_line(marks, points)
     axes.add_artist(artist)
-    artist.set_clip_on(False)
+    artist.set(transform=IdentityTransform(), clip_on=False)
     return artist

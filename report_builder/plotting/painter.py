@@ -98,7 +98,7 @@ def _frames(plot: Plot, ticks_width: float) -> list[Box]:
     cell_width = (WIDTH - legend_width) / plot.columns
     room_left = ticks_width + _ROOM_LEFT
     available = cell_width - room_left - _ROOM_RIGHT
-    widest = available if legend_width else _WIDEST_PANEL
+    widest = available if legend_width or plot.wide else _WIDEST_PANEL
 
     frames = []
     for index, panel in enumerate(plot.panels):

@@ -61,6 +61,8 @@ class Plot(Record):
     panels: list[Panel]
     columns: int = 1
     panel_height: float = 180
+    # Whether the legend goes below in any case, to leave the panels the whole width.
+    wide: bool = False
 
     @property
     def labels(self) -> list[str]:
@@ -81,7 +83,7 @@ class Plot(Record):
         """Zero for a legend at the side; one below the panels has as many columns as fit."""
         labels = self.labels
         height_beside = self.rows * self.panel_height - _ROOM_AROUND_SIDE_LEGEND
-        if self.columns == 1 and len(labels) * _LEGEND_ROW < height_beside:
+        if self.columns == 1 and not self.wide and len(labels) * _LEGEND_ROW < height_beside:
             return 0
         longest = max(map(_printed_length, labels), default=0)
         column_width = _LEGEND_CHARACTER * min(longest, _LONGEST_ENTRY) + _LEGEND_SAMPLE

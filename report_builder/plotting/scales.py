@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator, NullLocator
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval
+from report_builder.plotting.extents import ABSURD, extent_of
 from report_builder.plotting.plot import Line, Marks, Panel
 
 _TICKS = 8
@@ -48,17 +48,17 @@ class Scale:
 
 
 def horizontal_scale(panel: Panel, narrow: bool) -> Scale:
-    extent = _extent([layer.x for layer in _layers(panel)])
+    extent = extent_of([layer.x for layer in _layers(panel)])
     margin = _SIDE_MARGIN if panel.marks else 0.0
-    window = panel.x_range or _with_margin(extent, margin)
+    window = _unless_absurd(panel.x_range) or _with_margin(extent, margin)
     return _linear(window, _NARROW_TICKS if narrow else _TICKS)
 
 
 def vertical_scale(panel: Panel) -> Scale:
-    extent = _extent([layer.y for layer in _layers(panel)], only_positive=panel.log_y)
+    extent = extent_of([layer.y for layer in _layers(panel)], logarithmic=panel.log_y)
     if panel.log_y:
         return _logarithmic(extent)
-    window = panel.y_range or _with_margin(extent, _VERTICAL_MARGIN)
+    window = _unless_absurd(panel.y_range) or _with_margin(extent, _VERTICAL_MARGIN)
     return _linear(window, _TICKS)
 
 
@@ -66,14 +66,9 @@ def _layers(panel: Panel) -> list[Line | Marks]:
     return [*panel.lines, *panel.marks]
 
 
-def _extent(data: list[list[float]], only_positive: bool = False) -> Interval:
-    values = np.concatenate([[], *data])
-    values = values[np.isfinite(values)]
-    if only_positive:
-        values = values[values > 0]
-    if not len(values):
-        return 1.0, 1.0
-    return values.min(), values.max()
+def _unless_absurd(window: Interval | None) -> Interval | None:
+    """A range that was taken from a diverged curve is set aside."""
+    return window if window and all(abs(end) < ABSURD for end in window) else None
 
 
 def _with_margin(extent: Interval, margin: float) -> Interval:

@@ -13,6 +13,7 @@ COLOURS = {
     "black": "#000000",
     "grey": "#6e6e6e",
     "field": "#a9adb3",
+    "mist": "#6fbcbc",
     "pale": "#c4c8ce",
 }
 _PALETTE = ("blue", "red", "orange", "purple", "teal", "brown", "green")
@@ -41,6 +42,7 @@ MARKERS: dict[str, dict[str, Any]] = {
     "square": {"marker": "s", "markersize": 3.8, "markerfacecolor": "white", "markeredgewidth": 0.9},
     "triangle": {"marker": "^", "markersize": 4.2},
 }
+EQUILIBRIUM_MARKERS = ("stable", "unstable", "semi-stable", "neutral", "undetermined")
 TEXT_SIZE = 9.5
 SMALL_SIZE = 8.5
 # matplotlib's rcParams.

@@ -14,6 +14,8 @@ _STRETCH = 1.04
 _SAME = 1e-9
 # How far a window reaches when its only value is zero, and so gives it no scale.
 _DEFAULT_REACH = 2.0
+# A curve is wild if showing it whole would squeeze all the rest into less than this share of the axis.
+_SQUEEZED = 1 / 8
 
 
 def around(values: Iterable[float], from_zero: bool = False) -> Interval:
@@ -27,6 +29,26 @@ def around(values: Iterable[float], from_zero: bool = False) -> Interval:
     if high - low > _SAME * abs(high):
         room = _ROOM * (high - low)
     return _without_rounding_noise(low - room), _without_rounding_noise(high + room)
+
+
+def without_wild(essential: list[float], settled: list[Interval], others: list[Interval]) -> list[float]:
+    """The `essential` values, and the ends of each curve's range unless it would squeeze what is shown already.
+
+    The narrowest of the `settled` curves, whose long run is known to be bounded, is always shown.
+    """
+    shown = list(essential)
+    ranges = sorted(settled, key=lambda ends: _width([*essential, *ends]))
+    shown += ranges[0] if ranges else ()
+    for ends in sorted([*ranges[1:], *others], key=lambda ends: _width([*essential, *ends])):
+        # Values that are all close together, or all zero, still have a scale.
+        scale = max(_width(shown), *map(abs, shown)) or _DEFAULT_REACH
+        if scale >= _SQUEEZED * _width([*shown, *ends]):
+            shown += ends
+    return shown
+
+
+def _width(values: list[float]) -> float:
+    return max(values) - min(values)
 
 
 def _without_rounding_noise(value: float) -> float:

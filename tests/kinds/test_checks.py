@@ -66,6 +66,13 @@ WRONG = [
     ("sum of squares", "x: r", FIT, "sse", lambda sse: 1.01 * sse),
     ("minimum", "x: r", FIT, "parameters.r", 1.5),
     ("field", LOTKA_VOLTERRA, "nullclines", "directions.dy.0", lambda slope: -slope),
+    ("curves of equilibria", "x: 6x - 3y; y: 2x - y", "nullclines", "resting.0.nearby", "attracting"),
+    ("limit cycles", "x: y; y: (1 - x^2) y - x", "nullclines", "cycles.0.stable", False),
+    ("cycle search", "x: y; y: (1 - x^2) y - x", "nullclines", "cycles", []),
+    ("streamlines", LOTKA_VOLTERRA, "phase_portrait", "typical.0", lambda curve: (curve[0][::-1], curve[1][::-1])),
+    ("drift", LOTKA_VOLTERRA, f"phase_portrait, {ORBIT}", "careless_final.x", lambda x: x + 0.01),
+    ("layout", LOGISTIC, "direction_field, span: [0, 1], step: 0.3", "last_step", (3, 0.1)),
+    ("constant solutions", "y: y cos(t)", "direction_field, span: [0, 5]", "constants", []),
     ("nullclines", LOTKA_VOLTERRA, "nullclines", "nullclines", lambda curves: curves[::-1]),
 ]
 

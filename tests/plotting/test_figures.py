@@ -4,7 +4,8 @@ from xml.etree import ElementTree
 import pytest
 
 from report_builder.plotting.painter import draw
-from report_builder.plotting.plot import Line, Panel, Plot
+from report_builder.plotting.plot import Line, Marks, Panel, Plot
+from report_builder.plotting.scales import vertical_scale
 
 
 def test_data_land_where_the_axes_say_and_the_legend_is_outside_them():
@@ -21,3 +22,27 @@ def test_data_land_where_the_axes_say_and_the_legend_is_outside_them():
         [left, top + height, left + width / 2, top, left + width, top + 0.75 * height], abs=0.01
     )
     assert min(key[::2]) > left + width
+
+
+def test_a_diverged_curve_does_not_set_an_axis():
+    true = Line(x=[0, 1, 2, 3], y=[1, 2, 1, 2])
+    diverged = Line(x=[0, 1, 2, 3], y=[1, -40, 1e219, -1e284])
+    for lines in ([true, diverged], [diverged]):
+        panel = Panel(x_label="", y_label="", lines=lines)
+        assert max(map(abs, vertical_scale(panel).range)) < 10
+        assert max(map(abs, vertical_scale(panel.model_copy(update={"y_range": (-1e284, 1e30)})).range)) < 10
+        assert vertical_scale(panel.model_copy(update={"log_y": True})).range[1] <= 1e7
+
+
+def test_large_quantities_and_plain_growth_keep_their_axis():
+    for values in ([6e23, 3e23, 1e23], [1, 2e4, 5e21], [0, 1e15, 2e15]):
+        panel = Panel(x_label="", y_label="", lines=[Line(x=[0, 1, 2], y=values)])
+        assert vertical_scale(panel).range[1] >= max(values)
+
+
+def test_the_markers_of_close_equilibria_do_not_overlap():
+    marks = [Marks(x=[1], y=[1], marker="stable"), Marks(x=[1.001], y=[1], marker="unstable")]
+    drawing = draw(Plot(panels=[Panel(x_label="", y_label="", x_range=(0, 5), y_range=(0, 5), marks=marks)]))
+    paths = ElementTree.fromstring(drawing.svg).findall(".//{*}path[@stroke='#1b7f3b']")
+    filled, hollow = ([float(number) for number in re.findall(r"[\d.]+", path.get("d"))][::2] for path in paths)
+    assert max(filled) < min(hollow)

@@ -23,7 +23,8 @@ def slopes(task: DirectionFieldTask, findings: Findings, index: int | None) -> P
     described = task.described
     span = task.settings.span
     low, high = windows.padded(findings.window, MARGIN)
-    levels = [_equilibrium_line(point, span) for point in findings.points if low <= point.value <= high]
+    levels = [_equilibrium_line(point, span) for point in findings.shown]
+    levels += [_constant_line(value, span) for value in findings.shown_constants]
     solutions = [_solution_line(described, run, number) for number, run in enumerate(findings.runs)]
     panel = Panel(
         x_label=labels.axis(described, task.model.time),
@@ -45,6 +46,10 @@ def _equilibrium_line(point: Equilibrium, span: Interval) -> Line:
         dash=EQUILIBRIUM_DASHES.get(point.stability, OTHER_EQUILIBRIUM_DASH),
         width=0.8,
     )
+
+
+def _constant_line(value: float, span: Interval) -> Line:
+    return Line(x=list(span), y=[value, value], label="constant solution", colour="green", width=0.8)
 
 
 def _solution_line(described: DescribedModel, run: Run, number: int) -> Line:

@@ -6,12 +6,13 @@ from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithEquilibria
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.solutions.findings import Directions
+from report_builder.mathematics.stability.findings import Equilibrium
 
 
 class Findings(WithEquilibria):
     runs: list[Run]
-    # For each run, its state at the end of the span; None if the solution does not last that long.
-    finals: list[State | None]
+    # If the slope depends on time: the values that were found to solve the equation throughout the span.
+    constants: list[float] = []
     window: Interval
     # Whether the author's window was stretched to show a start or an equilibrium.
     widened: bool
@@ -20,6 +21,22 @@ class Findings(WithEquilibria):
     last_step: tuple[int, float] | None
     # Where the last start leads if its head count is used without converting it to the model's unit.
     unconverted_limit: State | None
+
+    @property
+    def finals(self) -> list[State | None]:
+        """For each run, its state at the end of the span; None if the solution does not last that long."""
+        return [run.final if run.covers_span and not run.breakdown else None for run in self.runs]
+
+    @property
+    def shown(self) -> list[Equilibrium]:
+        """The equilibria on the plot, which leaves out those of a population that are negative."""
+        low, high = self.window
+        return [point for point in self.points if low <= point.value <= high]
+
+    @property
+    def shown_constants(self) -> list[float]:
+        low, high = self.window
+        return [value for value in self.constants if low <= value <= high]
 
     @property
     def above_threshold(self) -> list[Run]:
@@ -38,7 +55,10 @@ class Findings(WithEquilibria):
         return [run for run in self.runs if 0 < _level(run.start) < threshold.value]
 
     def published(self) -> dict[str, object]:
-        return super().published() | {"runs": [run.published() for run in self.runs]}
+        return super().published() | {
+            "runs": [run.published() for run in self.runs],
+            "constant_solutions": self.constants,
+        }
 
     def verdicts(self) -> dict[str, str]:
         """A solution that tends to an equilibrium is told by the equilibrium's rank, which a variant can change."""

@@ -2,6 +2,7 @@
 
 from report_builder.core import limits
 from report_builder.core.records import Region
+from report_builder.kinds.shared.plane.settings import angles
 from report_builder.kinds.shared.settings import Bounds, Starts, limit_steps, require_variables
 from report_builder.project.advice import Suits
 from report_builder.project.fields import Positive, Span, about
@@ -9,7 +10,8 @@ from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import Task, TaskSettings
 
-PERIODIC_FUNCTIONS = {"sin", "cos", "tan"}
+# The plot is wider than it is tall, so it has fewer rows of arrows than columns.
+ROWS_PER_COLUMN = 0.75
 
 
 class Settings(TaskSettings):
@@ -22,6 +24,10 @@ class Settings(TaskSettings):
     needs_margin = True
     suits = Suits(variables=1, follows_time=True)
 
+    @property
+    def rows(self) -> int:
+        return round(ROWS_PER_COLUMN * self.grid)
+
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> None:
         require_variables(described_models[0], 1, "A direction field")
         if self.step:
@@ -33,5 +39,13 @@ DirectionFieldTask = Task[Settings, None]
 
 def search_region(task: DirectionFieldTask) -> Region:
     """A periodic rate has equilibria without end, so only the window's are looked for."""
-    called = {node.text for node in task.model.rates[0].walk() if node.op == "call"}
-    return task.settings.window if called & PERIODIC_FUNCTIONS else {}
+    return task.settings.window if angles(task.model) else {}
+
+
+def unconverted_start(task: DirectionFieldTask) -> float | None:
+    """The last start as a head count, which a student may forget to convert to the model's unit."""
+    variable = task.model.variables[0]
+    unit_size = task.described.unit_size(variable)
+    if not (unit_size and task.settings.starts and task.model.autonomous):
+        return None
+    return unit_size * task.settings.starts[-1][variable]

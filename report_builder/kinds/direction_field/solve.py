@@ -3,19 +3,19 @@
 from report_builder.core.memo import Memo
 from report_builder.core.records import Interval, State
 from report_builder.kinds.direction_field.findings import Findings
-from report_builder.kinds.direction_field.settings import DirectionFieldTask, Settings, search_region
+from report_builder.kinds.direction_field.settings import DirectionFieldTask, Settings, search_region, unconverted_start
+from report_builder.kinds.shared.plane.settings import ONE_TURN, angles
+from report_builder.kinds.shared.plane.solve import covering
 from report_builder.kinds.shared.points.findings import fields_of
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.solve import follow
+from report_builder.mathematics.solutions.constant_solutions import constant_solutions
 from report_builder.mathematics.solutions.fate import fate_on_line
 from report_builder.mathematics.solutions.phase_plane import directions
 from report_builder.mathematics.solutions.step_count import step_count
 from report_builder.mathematics.stability.equilibria import find_equilibria
-from report_builder.mathematics.stability.findings import Equilibria, Equilibrium
+from report_builder.mathematics.stability.findings import Equilibria
 from report_builder.plotting import windows
-
-# The plot is wider than it is tall, so it has fewer rows of arrows than columns.
-ROWS_PER_COLUMN = 0.75
 
 
 def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
@@ -24,17 +24,20 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
     found = _equilibria(task)
     runs = [follow(model, start, settings.span, step=settings.step) for start in settings.starts]
     asked = settings.window.get(model.variables[0])
-    window = _window(task, asked, found.points, runs)
-    rows = round(ROWS_PER_COLUMN * settings.grid)
+    constants = [] if model.autonomous else constant_solutions(model, settings.span, search_region(task))
+    window = _window(task, asked, [point.value for point in found.points] + constants, runs)
+    found = covering(model, found, [window])
+    if angles(model) and not model.autonomous:
+        constants = constant_solutions(model, settings.span, {model.variables[0]: window})
     return Findings(
         **fields_of(found),
         runs=runs,
-        finals=[run.final if run.end_time == settings.span[1] else None for run in runs],
+        constants=constants,
         window=window,
         widened=asked is not None and window != asked,
-        directions=directions(model, (settings.span, window), settings.grid, rows),
+        directions=directions(model, (settings.span, window), settings.grid, settings.rows),
         last_step=_short_last_step(settings),
-        unconverted_limit=_unconverted_limit(task, runs),
+        unconverted_limit=_unconverted_limit(task, found),
     )
 
 
@@ -44,18 +47,27 @@ def _equilibria(task: DirectionFieldTask) -> Equilibria:
     return find_equilibria(task.model, search_region(task))
 
 
-def _window(task: DirectionFieldTask, asked: Interval | None, points: list[Equilibrium], runs: list[Run]) -> Interval:
-    """It shows every start and equilibrium and, unless the author `asked` for one, each bounded solution whole."""
+def _window(task: DirectionFieldTask, asked: Interval | None, levels: list[float], runs: list[Run]) -> Interval:
+    """It shows every start and constant solution and, unless the author `asked` for one, each tame solution whole."""
     variable = task.model.variables[0]
     populations = task.described.populations
-    to_show = [point.value for point in points if not (populations and point.negative)]
+    to_show = [level for level in levels if not (populations and level < 0)]
+    if angles(task.model) and not asked:
+        to_show = [level for level in to_show if abs(level) <= ONE_TURN]
     to_show += [start[variable] for start in task.settings.starts]
     if asked:
         return windows.widened(asked, to_show)
+    settled: list[Interval] = []
+    others: list[Interval] = []
     for run in runs:
-        if run.ending == "complete" and run.fate.kind != "unbounded":
-            to_show += [run.highest[variable].value, run.lowest[variable].value]
-    return windows.around(to_show, populations)
+        lowest = run.lowest[variable].value
+        # A population is shown only until it dies out.
+        if populations and run.start[variable] >= 0:
+            lowest = max(lowest, 0)
+        if run.ending != "blow-up":
+            group = settled if run.ending == "complete" and run.fate.kind != "unbounded" else others
+            group.append((lowest, run.highest[variable].value))
+    return windows.around(windows.without_wild(to_show or [0.0], settled, others), populations)
 
 
 def _short_last_step(settings: Settings) -> tuple[int, float] | None:
@@ -65,10 +77,8 @@ def _short_last_step(settings: Settings) -> tuple[int, float] | None:
     return None if last == settings.step else (count, last)
 
 
-def _unconverted_limit(task: DirectionFieldTask, runs: list[Run]) -> State | None:
-    variable = task.model.variables[0]
-    unit_size = task.described.unit_size(variable)
-    if not (unit_size and runs and task.model.autonomous):
+def _unconverted_limit(task: DirectionFieldTask, found: Equilibria) -> State | None:
+    start = unconverted_start(task)
+    if start is None or not found.complete or found.continua:
         return None
-    head_count = unit_size * runs[-1].start[variable]
-    return fate_on_line(task.model, head_count).limit
+    return fate_on_line(task.model, start).limit

@@ -1,17 +1,88 @@
 """The checks on a direction field: its equilibria, its arrows and its solutions."""
 
+import math
+
+from report_builder.evidence.slope_fields import is_constant_solution, misses_constant_solution, slope
 from report_builder.kinds.direction_field.findings import Findings
-from report_builder.kinds.direction_field.settings import DirectionFieldTask, search_region
-from report_builder.kinds.shared.checks import Check
-from report_builder.kinds.shared.plane.verify import directions_check
+from report_builder.kinds.direction_field.settings import DirectionFieldTask, search_region, unconverted_start
+from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.plane.verify import LAYOUT, directions_check
 from report_builder.kinds.shared.points.verify import verify_points
 from report_builder.kinds.shared.runs.verify import verify_runs
+
+CONSTANTS = Method(
+    name="constant solutions",
+    topic=Topic.SOLUTIONS,
+    rank=23,
+    description="constant solutions substituted across the interval, and a scan of the plot for others",
+)
+WRONG_START = Method(
+    name="limit",
+    topic=Topic.SOLUTIONS,
+    rank=24,
+    description="the limit from an unconverted start read off the phase line",
+)
+
+# As a share of the span or of a value: what is left of rounding after many steps.
+ROUNDING = 1e-8
 
 
 def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
     model = task.model
-    checks = []
+    settings = task.settings
+    checks = verify_points(model, findings, search_region(task)) if model.autonomous else []
+    window = (settings.span, findings.window)
+    return [
+        *checks,
+        *_verify_constants(task, findings),
+        directions_check(model, findings.directions, window, settings.grid, settings.rows),
+        LAYOUT.gave(_fits_settings(task, findings) and _steps_fill_span(task, findings)),
+        *verify_runs(model, findings.runs, settings.span),
+        *_verify_wrong_start(task, findings),
+    ]
+
+
+def _verify_constants(task: DirectionFieldTask, findings: Findings) -> list[Check]:
+    model = task.model
+    span = task.settings.span
     if model.autonomous:
-        checks += verify_points(model, findings, search_region(task))
-    checks.append(directions_check(model, findings.directions))
-    return checks + verify_runs(model, findings.runs, task.settings.span)
+        return [CONSTANTS.gave(False)] if findings.constants else []
+    claims_equilibria = findings.points or findings.continua or findings.complete
+    hold = all(is_constant_solution(model, value, span) for value in findings.constants)
+    missed = misses_constant_solution(model, findings.constants, span, findings.window)
+    return [CONSTANTS.gave(hold and not missed and not claims_equilibria)]
+
+
+def _fits_settings(task: DirectionFieldTask, findings: Findings) -> bool:
+    asked = task.settings.window.get(task.model.variables[0])
+    widened = asked is not None and asked != findings.window
+    wanted = [(start, task.settings.step) for start in task.settings.starts]
+    return findings.widened == widened and [(run.start, run.step) for run in findings.runs] == wanted
+
+
+def _steps_fill_span(task: DirectionFieldTask, findings: Findings) -> bool:
+    step = task.settings.step
+    if step is None:
+        return findings.last_step is None
+    begin, end = task.settings.span
+    length = end - begin
+    if findings.last_step is None:
+        return abs(math.remainder(length, step)) <= ROUNDING * length
+    count, last = findings.last_step
+    return 0 < last < step and math.isclose((count - 1) * step + last, length, rel_tol=ROUNDING)
+
+
+def _verify_wrong_start(task: DirectionFieldTask, findings: Findings) -> list[Check]:
+    """A solution moves to the next equilibrium in the direction of its slope, unless the rate breaks on the way."""
+    start = unconverted_start(task)
+    if start is None or not findings.complete or findings.continua:
+        return [] if findings.unconverted_limit is None else [WRONG_START.gave(False)]
+    rate = slope(task.model, 0, start)
+    stops = [*(point.value for point in findings.points), *findings.breaks]
+    ahead = [value for value in stops if (value - start) * rate > 0 or math.isclose(value, start)]
+    nearest = min(ahead, key=lambda value: abs(value - start), default=None)
+    if findings.unconverted_limit is None:
+        # A population that passes through zero has died out on the way.
+        return [WRONG_START.gave(nearest is None or nearest in findings.breaks or nearest < 0)]
+    (limit,) = findings.unconverted_limit.values()
+    return [WRONG_START.gave(nearest is not None and math.isclose(limit, nearest, rel_tol=ROUNDING))]

@@ -10,7 +10,8 @@ from report_builder.plotting.plot import Line, Plot
 
 def plane(task: PhasePortraitTask, findings: Findings, index: int | None) -> Plot:
     typical = _thin_lines(findings.typical, "orbits", "grey")
-    separatrices = _thin_lines(findings.separatrices, "separatrices", "teal")
+    # The author's orbits are the subject, so beside them the separatrices are pale.
+    separatrices = _thin_lines(findings.separatrices, "separatrices", "mist" if findings.runs else "teal")
     return phase_plane(task, findings, background=typical + separatrices)
 
 

@@ -7,9 +7,12 @@ from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.solutions.findings import Curve
+from report_builder.mathematics.stability.findings import Equilibrium
 
 # Drift is worth a warning only if it shows in this many decimals, which is how the warning prints it.
 DRIFT_PLACES = 2
+# Each saddle costs four orbits, and a periodic field can fill the window with saddles.
+MOST_SADDLES = 12
 
 
 class Findings(Plane):
@@ -25,9 +28,23 @@ class Findings(Plane):
         return self.runs
 
     @property
+    def sketched(self) -> bool:
+        return bool(self.typical)
+
+    @property
     def all_cycle(self) -> bool:
         """Whether every orbit has a period: it is closed, or winds onto a cycle."""
         return all(run.period for run in self.runs)
+
+    @property
+    def first_is_closed(self) -> bool:
+        return bool(self.runs) and is_closed(self.runs[0])
+
+    @property
+    def untraced_saddles(self) -> int:
+        """How many of the saddles on the plot are drawn without their separatrices, though others have them."""
+        saddles = sum(point.type == "saddle" for point in self.shown)
+        return saddles - len(traced_saddles(self)) if self.separatrices else 0
 
     @property
     def drift_shows(self) -> bool:
@@ -42,8 +59,20 @@ class Findings(Plane):
     def verdicts(self) -> dict[str, str]:
         return run_verdicts(self.runs)
 
+    def unanswered(self, task: PhasePortraitTask) -> list[str]:
+        return self.undetermined_stability
+
     def answers(self, task: PhasePortraitTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)
+
+
+def traced_saddles(plane: Plane) -> list[Equilibrium]:
+    return [point for point in plane.shown if point.type == "saddle"][:MOST_SADDLES]
+
+
+def is_closed(run: Run) -> bool:
+    """Whether the orbit is closed, and one that an explicit solver can follow."""
+    return run.fate.kind == "periodic" and not run.stiff
 
 
 def _rounded(state: State) -> list[str]:

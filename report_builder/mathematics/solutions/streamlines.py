@@ -8,6 +8,7 @@ from report_builder.core.tolerances import TINY
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Curve
 from report_builder.mathematics.solutions.phase_plane import Window
+from report_builder.mathematics.solutions.plane_findings import TYPICAL_ORBITS
 from report_builder.mathematics.solutions.sampling import sample_solution
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
@@ -18,6 +19,7 @@ BACKWARD = -1
 # Lengths are measured in windows: 1 is the window's width across and its height up.
 SEPARATRIX_LENGTH = 4.0  # enough to loop round the window and come back
 TYPICAL_LENGTH = 1.5  # each way from the seed
+MOST_TURNS = 1.1  # a separatrix that winds on into a spiral would only hide the orbits there
 POINTS_PER_LENGTH = 90
 OVERRUN = 0.2  # an orbit is followed this far outside, since it may turn back in
 OFF_SADDLE = 1e-4  # too near to see, and near enough for the eigenvector to stand for the separatrix
@@ -32,17 +34,10 @@ MOST_STEPS = 300
 SLOW_SHARE = 1e-3
 SPEED_SAMPLES = 9
 
-# As shares of the window: a ring and one near the middle, irregular so as to miss any axis of symmetry.
-SEEDS = (
-    (0.17, 0.23),
-    (0.47, 0.13),
-    (0.83, 0.21),
-    (0.87, 0.53),
-    (0.79, 0.83),
-    (0.43, 0.87),
-    (0.15, 0.77),
-    (0.58, 0.56),
-)
+# A typical orbit passes through a point of this grid, in shares of the window. It is off any axis of symmetry.
+SEEDS_ACROSS = np.linspace(0.11, 0.87, 14)
+SEEDS_UP = np.linspace(0.13, 0.88, 14)
+FIRST_SEED = (0.58, 0.56)
 
 
 def separatrices(model: Model, saddle: Equilibrium, window: Window) -> list[Curve]:
@@ -55,20 +50,39 @@ def separatrices(model: Model, saddle: Equilibrium, window: Window) -> list[Curv
         away = FORWARD if eigenvalue > 0 else BACKWARD
         offset = OFF_SADDLE * vector / np.hypot(*(vector / size))
         for start in (saddle.values - offset, saddle.values + offset):
-            curves.append(streamline(field, start, window, away, SEPARATRIX_LENGTH))
+            x, y = streamline(field, start, window, away, SEPARATRIX_LENGTH)
+            from_saddle = _before_winding(np.array([x, y])[:, ::away], size)
+            x, y = from_saddle[:, ::away].tolist()
+            curves.append((x, y))
     return curves
 
 
-def typical_orbits(model: Model, window: Window) -> list[Curve]:
-    """An orbit through each of the seeds."""
+def _before_winding(path: Array, size: Array) -> Array:
+    dx, dy = np.diff(path) / size[:, None]
+    headings = np.unwrap(np.arctan2(dy, dx))
+    wound = np.flatnonzero(np.abs(headings - headings[:1]) > MOST_TURNS * math.tau)
+    return path[:, : wound[0] + 1] if len(wound) else path
+
+
+def typical_orbits(model: Model, window: Window, drawn: list[Curve]) -> list[Curve]:
+    """Each passes through the seed that is furthest from the curves before it, so that they spread over the window."""
     field = Field(model)
     low, high = np.array(window).T
-    curves = []
-    for seed in SEEDS:
+    seeds = np.array(np.meshgrid(SEEDS_ACROSS, SEEDS_UP)).reshape(2, -1).T
+
+    def distances_to(curve: Curve) -> Array:
+        points = (np.array(curve).T - low) / (high - low)
+        return np.linalg.norm(seeds[:, None] - points[None], axis=2).min(axis=1)
+
+    clearance = np.min([np.full(len(seeds), np.inf), *map(distances_to, drawn)], axis=0)
+    curves: list[Curve] = []
+    for _ in range(TYPICAL_ORBITS):
+        seed = seeds[np.argmax(clearance)] if drawn or curves else np.array(FIRST_SEED)
         start = low + seed * (high - low)
         x_before, y_before = streamline(field, start, window, BACKWARD, TYPICAL_LENGTH)
         x_after, y_after = streamline(field, start, window, FORWARD, TYPICAL_LENGTH)
         curves.append((x_before + x_after, y_before + y_after))
+        clearance = np.minimum(clearance, distances_to(curves[-1]))
     return curves
 
 

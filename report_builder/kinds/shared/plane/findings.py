@@ -4,6 +4,7 @@ from report_builder.core.records import Interval
 from report_builder.kinds.shared.points.findings import WithFactoring
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.solutions.findings import Curve, Directions
+from report_builder.mathematics.solutions.plane_findings import LimitCycle, RestingCurve
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.plotting import windows
 
@@ -13,6 +14,10 @@ class Plane(WithFactoring):
     directions: Directions
     # For each variable, the curves on which its rate is zero.
     nullclines: list[list[Curve]]
+    # The curves of equilibria, where they cross the plot.
+    resting: list[RestingCurve] = []
+    # Those that a search found, which proves nothing about others.
+    cycles: list[LimitCycle] = []
 
     def shows(self, values: list[float]) -> bool:
         """Whether a state is on the plot, whose margin counts."""
@@ -27,10 +32,30 @@ class Plane(WithFactoring):
     def hidden(self) -> list[Equilibrium]:
         return [point for point in self.points if not self.shows(point.values)]
 
+    def inside(self, cycle: LimitCycle) -> list[Equilibrium]:
+        return [point for point in self.points if cycle.surrounds(point.values)]
+
+    @property
+    def cut_cycles(self) -> list[LimitCycle]:
+        """The limit cycles that the author's window does not hold whole."""
+        return [cycle for cycle in self.cycles if not all(map(self.shows, cycle.corners))]
+
+    @property
+    def drawn_cycles(self) -> list[LimitCycle]:
+        """Those of which some part is on the plot."""
+        return [
+            cycle for cycle in self.cycles if any(self.shows([x, y]) for x, y in zip(cycle.x, cycle.y, strict=True))
+        ]
+
     @property
     def orbits(self) -> list[Run]:
         """The solutions drawn from the author's starts. A kind that has starts supplies them."""
         return []
+
+    @property
+    def sketched(self) -> bool:
+        """Whether typical orbits are drawn in their place."""
+        return False
 
     @property
     def leaving(self) -> list[Run]:
@@ -40,7 +65,8 @@ class Plane(WithFactoring):
     def published(self) -> dict[str, object]:
         branches = self.factoring.nullclines if self.factoring else []
         nullclines = [{"of": branch.of, "latex": branch.tex} for branch in branches]
-        return super().published() | {"nullclines": nullclines}
+        cycles = [{"stability": cycle.stability, "period": cycle.period} for cycle in self.cycles]
+        return super().published() | {"nullclines": nullclines, "limit_cycles": cycles}
 
 
 def corners(run: Run) -> list[list[float]]:

@@ -3,10 +3,7 @@ models:
     equations: {x: r*x*(1 - x/K)}
     parameters: {r: 0.8, K: 8}
     variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  driven: {equations: {y: (y - 1)*(y - 3)*cos(t)}}
 tasks:
-  field: {kind: direction_field, model: fish, span: [0, 10], starts: [1, 11], step: 0.3}
+  field: {kind: direction_field, model: fish, span: [0, 10], starts: [1, 11], step: 0.3, window: [0, 5]}
+  constant: {kind: direction_field, model: driven, span: [0, 5]}

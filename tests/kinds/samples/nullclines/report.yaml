@@ -1,12 +1,8 @@
 models:
-  fish:
-    equations: {x: r*x*(1 - x/K)}
-    parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  nerve:
+    equations: {v: v - v^3/3 - w + I, w: 0.08*(v + 0.7 - 0.8w)}
+    parameters: {I: 0.5}
+  parabola: {equations: {x: y - x^2 + 3, y: 2*x*(y - x^2 + 3) + (x - 1)*(y - x^2 + 3)}}
 tasks:
-  lines: {kind: nullclines, model: spring}
+  cycle: {kind: nullclines, model: nerve, window: {v: [-1.5, 3], w: [-1, 2]}}
+  resting: {kind: nullclines, model: parabola, window: {x: [0.5, 3], y: [-3, 4]}}

@@ -1,12 +1,10 @@
 models:
-  fish:
-    equations: {x: r*x*(1 - x/K)}
-    parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  rivals: {equations: {x: 3 - x*y + 0.2y, y: 5 - x^2 - 0.3y^2}}
+  spring: {equations: {x: v, v: -x + x^2}}
+  oscillator: {equations: {x: y, y: (1 - x^2)*y - x}}
+  parabola: {equations: {x: y - x^2 + 3, y: (3x - 1)*(y - x^2 + 3)}}
 tasks:
-  plane: {kind: phase_portrait, model: spring, starts: [[0.4, 0]], span: [0, 10], window: [-1.5, 1.5]}
+  sketch: {kind: phase_portrait, model: rivals, window: {x: [0.5, 3], y: [1, 5]}}
+  closed: {kind: phase_portrait, model: spring, starts: [[0.4, 0]], span: [0, 10], window: [-1.5, 1.5]}
+  cycle: {kind: phase_portrait, model: oscillator, starts: [[1, 1]], span: [0, 10]}
+  resting: {kind: phase_portrait, model: parabola, window: {x: [0.5, 3], y: [-3, 4]}}
