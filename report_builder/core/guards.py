@@ -4,7 +4,6 @@ import ctypes
 import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,9 +16,8 @@ T = TypeVar("T")
 
 # How often the watchdog looks at the work: small beside any limit, and too seldom to slow it.
 _WATCH_SECONDS = 0.1
-# Functions that run once in a process: an import, and the one that fills SymPy's table of integrals. They are not
-# counted as work, and never interrupted, which would leave them half done for good.
-_SETTING_UP = frozenset({"_find_and_load", "_create_lookup_table"})
+# Every import passes through this function. It runs once in a process, and so is not counted as work.
+_IMPORT = "_find_and_load"
 # Linux lists a process's sizes here, in pages. The sixth is its data and stack.
 _MEMORY_STATUS = Path("/proc/self/statm")
 _DATA_PAGES_FIELD = 5
@@ -64,7 +62,7 @@ def within_calls(most: float, work: Callable[[], T]) -> T:
 
     def count(frame: FrameType, event: str, argument: object) -> "Callable[..., None] | None":
         nonlocal calls
-        if frame.f_code.co_name in _SETTING_UP:
+        if frame.f_code.co_name == _IMPORT:
             frame.f_trace_lines = False
             return refund_to(calls)
         calls += 1
@@ -104,7 +102,7 @@ def _watched(work: Callable[[], T], is_over: Callable[[], bool], error: type[Exc
         """A class for each guard, so that an inner guard lets an outer one's interrupt pass."""
 
     target = threading.get_ident()
-    caller = sys._getframe()
+    outer_imports = _imports_under_way()
     finished = threading.Event()
     # Held around the test and the interrupt, so that none is sent once the work has finished.
     guard = threading.Lock()
@@ -113,7 +111,8 @@ def _watched(work: Callable[[], T], is_over: Callable[[], bool], error: type[Exc
     def watch() -> None:
         while not finished.wait(_WATCH_SECONDS):
             with guard:
-                if not finished.is_set() and not _is_setting_up(target, caller) and is_over():
+                # An import that is cut short may leave its package half made for good.
+                if not finished.is_set() and _imports_under_way() <= outer_imports and is_over():
                     interrupt(ctypes.c_ulong(target), ctypes.py_object(OwnInterrupt))
 
     watchdog = threading.Thread(target=watch, daemon=True)
@@ -132,14 +131,9 @@ def _watched(work: Callable[[], T], is_over: Callable[[], bool], error: type[Exc
         finished.set()
 
 
-def _is_setting_up(thread: int, caller: FrameType) -> bool:
-    """Whether the thread is in such a function, somewhere below `caller`."""
-    for frame, _ in traceback.walk_stack(sys._current_frames()[thread]):
-        if frame is caller:
-            break
-        if frame.f_code.co_name in _SETTING_UP:
-            return True
-    return False
+def _imports_under_way() -> set[str]:
+    """Python keeps a lock for each. Reading another thread's stack instead is not safe while that thread runs."""
+    return set(getattr(sys.modules["_frozen_importlib"], "_module_locks", ()))
 
 
 @contextmanager

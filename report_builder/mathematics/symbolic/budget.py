@@ -1,16 +1,18 @@
 """The limit on all symbolic work. It counts calls, so that a slow or busy machine reaches the same outcome."""
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Generic, TypeVar
 
 import mpmath
 import sympy as sp
 from sympy.core import random as sympy_random
 from sympy.core.cache import clear_cache
+from sympy.integrals import meijerint
 
 from report_builder.core import guards, limits
 from report_builder.mathematics import precise
@@ -83,10 +85,19 @@ def _if_quick(work: Callable[[], Outcome[T]], seconds: float) -> Outcome[T] | No
 
 def _counted(work: Callable[[], Outcome[T]], calls: float) -> Outcome[T]:
     """From the same state whatever ran before: SymPy caches results, and asks its questions in a random order."""
+    _complete_table_of_integrals()
     clear_cache()
     sympy_random.seed(0)
     with _attempting():
         return guards.within_calls(calls, work)
+
+
+@cache
+def _complete_table_of_integrals() -> None:
+    """SymPy fills it at first use. That must not count as work, and an interrupt may have left it half filled."""
+    table: defaultdict[object, list[object]] = defaultdict(list)
+    meijerint._create_lookup_table(table)
+    meijerint._lookup_table = table
 
 
 @contextmanager
