@@ -80,7 +80,12 @@ def test_special_values_that_the_formulas_miss_are_announced(key):
 
 @pytest.mark.parametrize(
     ("equations", "is_answered"),
-    [("x: exp(x)", True), ("x: 2 + sin(x) + x^2*exp(x)", False), ("x: sqrt(x) - x*y; y: x*y - y", False)],
+    [
+        ("x: exp(x)", True),
+        ("x: 3 - 2sin(x)", True),
+        ("x: 2 + sin(x) + x^2*exp(x)", False),
+        ("x: sqrt(x) - x*y; y: x*y - y", False),
+    ],
 )
 def test_what_is_not_settled_is_unanswered(task_for, equations, is_answered):
     task = task_for(equations)
@@ -92,7 +97,7 @@ def test_what_is_not_settled_is_unanswered(task_for, equations, is_answered):
     [
         ("x: 0.8x(1 - x/80) - 20", [10, 40, 70], []),
         ("y: -sqrt(y)", [0, 1], [-0.01]),
-        ("S: -2S/(0.5 + S)", [0, 0.5], []),
+        ("S: -2S/(0.5 + S)", [0, 2], [-0.5]),
         ("x: sin(x)", [-9, 9], [12]),
     ],
 )

@@ -228,12 +228,12 @@ class Findings(WithFactoring):
 
     @property
     def surely_none(self) -> bool:
-        """Whether it is proved that there is no equilibrium: by the search, or because some rate has one sign."""
+        """Whether it is proved that there is no equilibrium: by the search, or by a full derivation that gives no real point."""
         if self.points or self.continua:
             return False
         if self.complete or self.factoring is None:
             return self.complete
-        return len({branch.of for branch in self.factoring.nullclines}) < len(self.factoring.factored)
+        return not (self.factoring.left_to_numbers or self.factoring.shared) and self.derived_none_real
 
     def answers(self, task: EquilibriaTask) -> list[Answer]:
         """Each coordinate of each equilibrium or, for populations, of each positive one."""

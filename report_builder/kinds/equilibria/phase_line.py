@@ -28,6 +28,8 @@ _DISTANCES = np.geomspace(1e-6, 1e9, 3000)
 _MOST_TURNS = 3
 # Neighbouring rates that differ by less than this share are level, as far as doubles can tell.
 _LEVEL = 1e-12
+# At this multiple of its half-saturation constant, a saturating rate is seen to level off.
+_SATURATED = 5
 
 
 def motions(task: EquilibriaTask, findings: Findings) -> list[Motion]:
@@ -98,6 +100,11 @@ def window_for(task: EquilibriaTask, findings: Findings) -> Interval:
         # Both sides of a lone equilibrium matter alike.
         subjects += [2 * roots[0] - subject for subject in subjects]
     low, high = windows.around(subjects, populations)
+    pole = max((value for value in findings.breaks if value < 0), default=None)
+    if pole is not None and roots and min(roots) >= 0 and not populations:
+        # As in V x/(K + x): the pole at -K bounds the model's meaning, and K is the scale of the curve beyond zero.
+        low = max(low, pole / 2)
+        high = max(high, -_SATURATED * pole) if len(roots) == 1 else high
     if region:
         low, high = max(low, region[0]), min(high, region[1])
     return _without_undefined_ends((low, high), findings.motions)

@@ -57,8 +57,7 @@ class SymbolicPoint(Record):
     @property
     def has_short_jacobian(self) -> bool:
         """Whether there is one, and it tells a reader more than its value does."""
-        widths = [sum(len(list(entry.walk())) for entry in row) for row in self.jacobian]
-        return bool(widths) and max(widths) <= _WIDEST_ROW
+        return bool(self.jacobian) and _fits_a_line(self.jacobian)
 
 
 class Factoring(Record):
@@ -86,6 +85,10 @@ class Factoring(Record):
         return [choice for choice in self.unsolved if choice not in known]
 
     @property
+    def has_short_jacobian(self) -> bool:
+        return _fits_a_line(self.jacobian)
+
+    @property
     def isolated(self) -> list[SymbolicPoint]:
         return [point for point in self.points if not point.on_shared]
 
@@ -99,3 +102,7 @@ class Factoring(Record):
         """For each of the `shared` pairs, the curve of equilibria."""
         pairs = ((self.nullclines[first], self.nullclines[second]) for first, second in self.shared)
         return [second if first.everywhere else first for first, second in pairs]
+
+
+def _fits_a_line(matrix: list[list[Node]]) -> bool:
+    return all(sum(len(list(entry.walk())) for entry in row) <= _WIDEST_ROW for row in matrix)

@@ -9,6 +9,8 @@ from report_builder.model.expressions.tree import Node, factors_of, name, number
 
 
 def as_product(system: Algebra, rate: Node) -> Node:
+    if system.convert(rate) == 0:
+        return number(0)
     return _factored(system, system.without_zero_terms(rate.expanded()))
 
 
