@@ -96,7 +96,8 @@ def places_to_separate(values: list[float], least: int = 4) -> int:
     """The fewest decimals at which different values still look different."""
     different = len(set(values))
     for places in range(least, _MOST_PLACES):
-        printed = {decimals(value, places) for value in values}
+        # As numbers, since 1 and 1.0000 do not look different to a reader.
+        printed = {float(decimals(value, places)) for value in values}
         if len(printed) == different:
             return places
     return _MOST_PLACES
