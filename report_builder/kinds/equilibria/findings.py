@@ -228,7 +228,7 @@ class Findings(WithFactoring):
 
     @property
     def surely_none(self) -> bool:
-        """Whether it is proved that there is no equilibrium: by the search, or by a full derivation that gives no real point."""
+        """Whether the search, or a full derivation that gives no real point, shows that there is no equilibrium."""
         if self.points or self.continua:
             return False
         if self.complete or self.factoring is None:
