@@ -6,7 +6,7 @@ code: [matlab]
 
 models:
   plain:
-    title: system without crowding
+    title: original system
     equations:
       x: e1*x - a1*x*y - s1*x^2
       y: -e2*y + a2*x*y
@@ -22,7 +22,7 @@ models:
 
   crowded:
     like: plain
-    title: system with crowding
+    title: modified system
     parameters: {s1: 0.00004}
 
 tasks:

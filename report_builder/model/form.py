@@ -21,8 +21,8 @@ class Growth(Record):
     capacity: float | None = None
 
     @property
-    def exponential(self) -> bool:
-        return self.law in ("grows", "decays")
+    def known(self) -> bool:
+        return self.law != "other"
 
 
 def growth_alone(model: Model, variable: str) -> Growth:
@@ -59,6 +59,18 @@ def are_equal(first: Node, second: Node) -> bool:
         return not (quotient(first, {}) - quotient(second, {})).top
     except NoQuotient:
         return False
+
+
+def is_positive(model: Model, term: Node) -> bool:
+    """Whether `term` is positive wherever the variables are, as its coefficients all have one sign."""
+    try:
+        found = quotient(term, dict(model.parameters))
+    except NoQuotient:
+        return False
+    terms = [*found.top.items(), *found.bottom.items()]
+    factors = {factor for monomial, _ in terms for factor, _ in monomial}
+    signs = {coefficient > 0 for _, coefficient in terms}
+    return bool(found.top) and len(signs) == 1 and factors <= set(map(name, model.variables))
 
 
 def share_rate(model: Model, other: Model, variable: str) -> bool:

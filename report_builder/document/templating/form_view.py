@@ -32,10 +32,10 @@ class FormView(Exposed):
         return isinstance(found, Node) and formula is not None and form.are_equal(found, formula)
 
     def subtracts(self, definition: str, variable: str, remainder: str) -> bool:
-        """Whether the rate of `variable` is `remainder` less one of the model's definitions."""
+        """Whether the rate of `variable` is `remainder` less one of the model's definitions, and that is a true loss."""
         rest = self._parsed(remainder)
         defined = [node for node in self._model.definitions if node.text == definition]
-        if rest is None or not defined:
+        if rest is None or not defined or not form.is_positive(self._model, defined[0]):
             return False
         return form.has_rate(self._model, variable, Node("add", (rest, Node("neg", (defined[0],)))))
 
