@@ -3,6 +3,7 @@
 Each finding is an identity in exact arithmetic. False and "other" mean only that it was not established.
 """
 
+import math
 from fractions import Fraction
 from typing import Literal
 
@@ -23,6 +24,11 @@ class Growth(Record):
     @property
     def known(self) -> bool:
         return self.law != "other"
+
+    @property
+    def twofold_time(self) -> float | None:
+        """The time in which a population that is too small for crowding doubles or halves."""
+        return math.log(2) / abs(self.rate) if self.rate else None
 
 
 def growth_alone(model: Model, variable: str) -> Growth:
