@@ -4,37 +4,12 @@ import re
 
 import pytest
 from pytest import approx
-from support import DEER_ROOTS, visible
-
-import report_builder as rb
+from support import DEER_ROOTS
 
 
 @pytest.fixture(scope="module")
 def deer(bundled):
     return bundled("deer-and-lions")
-
-
-@pytest.fixture(scope="module")
-def edited(tmp_path_factory):
-    out = tmp_path_factory.mktemp("edits")
-
-    def build(changes):
-        paths = rb.build(
-            rb.override(rb.load("deer-and-lions"), changes), out, editions=["report", "key"], formats=["html"]
-        )
-        text, key = (visible(path.read_text("utf-8")) for path in paths[:2])
-        assert_well_written(text + key)
-        return text
-
-    return build
-
-
-def assert_well_written(text):
-    assert not re.search(
-        r"\b(1|one) equilibria|−0\.0+\b|\b(None|nan|inf)\b|\{\{|\\[a-z]|\$|"
-        r"\*\*| [,.;](?!\d)|\.\.|\bthe the\b|[\ue000-\uf8ff]",
-        text,
-    )
 
 
 def points(task):
@@ -147,7 +122,7 @@ def test_the_key_warns_of(deer, words):
     ],
 )
 def test_after_an_edit_the_words_follow(edited, changes, true, false):
-    text = edited(changes)
+    text = edited("deer-and-lions", changes).report
     assert [words for words in true if words not in text] == []
     assert [words for words in false if words in text] == []
 
@@ -156,8 +131,8 @@ def test_after_an_edit_the_words_follow(edited, changes, true, false):
     "name", ["deer-and-lions", "deer-and-lions-2019", "deer-and-lions-2023", "predator-prey-lab", "rabbits-and-wolves"]
 )
 @pytest.mark.parametrize("edition", ["report", "key", "handout"])
-def test_no_page_shows_raw_markup_or_raw_values(bundled, name, edition):
-    assert_well_written(visible(re.sub(r"<pre.*?</pre>", "", bundled(name).html(edition), flags=re.DOTALL)))
+def test_no_page_shows_raw_markup_or_raw_values(bundled, faults_of_style, name, edition):
+    assert faults_of_style(bundled(name).html(edition)) == []
 
 
 def test_the_2019_version(bundled):

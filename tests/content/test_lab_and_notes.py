@@ -1,5 +1,4 @@
 from pytest import approx
-from support import visible
 
 import report_builder as rb
 
@@ -25,9 +24,8 @@ def test_the_lab(bundled):
     assert all(words in lab.text() for words in ("(50.1875,4.875)", "spirals outward", "function u = simStep", "ε1"))
 
 
-def test_the_lab_stops_blaming_euler_once_the_orbit_is_not_closed(tmp_path):
-    project = rb.override(rb.load("predator-prey-lab"), {"plain.s1": 0.0001})
-    text = visible(rb.build(project, tmp_path, formats=["html"])[0].read_text("utf-8"))
+def test_the_lab_stops_blaming_euler_once_the_orbit_is_not_closed(edited):
+    text = edited("predator-prey-lab", {"plain.s1": 0.0001}).text
     assert not any(words in text for words in ("spirals outward", "artefact", "is periodic", "true center"))
 
 

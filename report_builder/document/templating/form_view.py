@@ -26,11 +26,6 @@ class FormView(Exposed):
                 return False
         return True
 
-    def equal(self, found: Node | None, text: str) -> bool:
-        """Whether an expression among the results is the one that `text` gives, however it is written."""
-        formula = self._parsed(text)
-        return isinstance(found, Node) and formula is not None and form.are_equal(found, formula)
-
     def subtracts(self, definition: str, variable: str, remainder: str) -> bool:
         """Whether the rate of `variable` is `remainder` less one of the model's definitions, and that is a true loss."""
         rest = self._parsed(remainder)
