@@ -27,7 +27,7 @@ class FormView(Exposed):
         return True
 
     def subtracts(self, definition: str, variable: str, remainder: str) -> bool:
-        """Whether the rate of `variable` is `remainder` less one of the model's definitions, and that is a true loss."""
+        """Whether the rate of `variable` is `remainder` less one of the model's definitions, which is positive."""
         rest = self._parsed(remainder)
         defined = [node for node in self._model.definitions if node.text == definition]
         if rest is None or not defined or not form.is_positive(self._model, defined[0]):
