@@ -19,6 +19,7 @@ class Edited:
     report: str
     key: str
     handout: str
+    pages: dict
     tasks: dict
 
     @property
@@ -51,6 +52,7 @@ def edited(tmp_path_factory, faults_of_style):
         rb.build(rb.override(rb.load(name), changes), out, editions=EDITIONS, formats=["html"])
         pages = [(out / f"{edition}.html").read_text("utf-8") for edition in EDITIONS]
         assert [fault for page in pages for fault in faults_of_style(page)] == [], changes
-        return Edited(*map(words, pages), json.loads((out / "results.json").read_text("utf-8"))["tasks"])
+        tasks = json.loads((out / "results.json").read_text("utf-8"))["tasks"]
+        return Edited(*map(words, pages), dict(zip(EDITIONS, pages, strict=True)), tasks)
 
     return build

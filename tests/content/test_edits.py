@@ -4,6 +4,7 @@ import re
 
 import pytest
 from pytest import approx
+from support import visible
 
 from report_builder.core.errors import CheckFailed
 
@@ -22,7 +23,7 @@ EDITS = [
     (
         DEER,
         {"models.deer.definitions.H(x)": "p"},
-        ["dies out at t=3.80", "it tends to p"],
+        ["From 24 deer the solution reaches zero at t=3.798", "the constant p"],
         ["10258", "finite limit", "nearly safe", "never wipes", "hard deer are to find"],
     ),
     (DEER, {"tasks.deer_tipping.range": [1.2, 1.4]}, ["bistable throughout", "does not return"], ["is undone"]),
@@ -52,7 +53,7 @@ EDITS = [
     (
         DEER,
         {"models.lions.equations.x": "r*x - L"},
-        ["suppose that it obeys"],
+        ["suppose that it obeys", "when the population dies out"],
         ["territory fills", "partial fractions"],
     ),
     (
@@ -135,8 +136,9 @@ def test_the_handout_holds_what_a_student_needs(edited, name, needed):
     ],
 )
 def test_the_answer_box_holds_all_that_was_asked(edited, name, question, asked):
-    at_a_glance = edited(name, {}).key.partition("Question ")[0]
-    assert re.search(rf" {question} .*{asked}", at_a_glance)
+    key = edited(name, {}).pages["key"]
+    box = key.partition(f"Question {question} (")[2].partition(">Answer<")[2].partition("</div>")[0]
+    assert re.search(asked, visible(box))
 
 
 def test_the_letters_of_the_conserved_quantity_are_defined_for_the_rabbits(edited):
