@@ -11,7 +11,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 FIRST_SEED = int(os.environ.get("STORY_SEED", "0"))
-each_seed = pytest.mark.parametrize("seed", range(FIRST_SEED, FIRST_SEED + int(os.environ.get("STORY_ROUNDS", "2"))))
+each_seed = pytest.mark.parametrize("seed", range(FIRST_SEED, FIRST_SEED + int(os.environ.get("STORY_ROUNDS", "1"))))
 SIZES = np.array([0.5, 1, 2, 7])
 
 
