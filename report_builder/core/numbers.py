@@ -47,10 +47,9 @@ def decimals(value: float, places: int = 4) -> str:
     smallest = 10.0 ** min(_LEAST_FIGURES - places, -1)
     if not smallest <= abs(value) < 10.0**_FIRST_SCIENTIFIC_POWER:
         return plain(value, max(places, _LEAST_FIGURES))
-    text = f"{value:.{places}f}"
-    if math.isclose(float(text), value, rel_tol=_SAME_DECIMAL):
-        return _trimmed(text)
-    return f"{value:.{places_that_hold(value, places)}f}"
+    text = f"{value:.{places_that_hold(value, places)}f}"
+    is_exact = math.isclose(float(text), value, rel_tol=_SAME_DECIMAL)
+    return _trimmed(text) if is_exact else text
 
 
 def places_that_hold(value: float, places: int) -> int:

@@ -5,7 +5,7 @@ import numpy as np
 from report_builder.core import limits
 from report_builder.core.records import Interval, State
 from report_builder.core.tolerances import TINY
-from report_builder.evidence.integrator import second_solution
+from report_builder.evidence.integrator import decay_rate, second_solution
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Extinction
 from report_builder.model.system import Model
@@ -159,7 +159,7 @@ def stiffness_agrees(problem: Problem, times: Array, states: Array) -> bool:
     if problem.stiff:
         return _is_stiff_somewhere(problem.field, times, states, size)
     picked = np.unique(np.linspace(0, len(times) - 1, _STIFFNESS_SAMPLES).astype(int))
-    decays = np.array([_fastest_decay(problem.field, times[at], states[:, at], size) for at in picked.tolist()])
+    decays = np.array([decay_rate(problem.field, times[at], states[:, at], size) for at in picked.tolist()])
     states = states[:, picked]
     moving = np.all(np.abs(np.diff(states)) > _STILL * size[:, None], axis=0)
     decay_times = np.minimum(decays[:-1], decays[1:]) * np.diff(times[picked])
@@ -167,10 +167,5 @@ def stiffness_agrees(problem: Problem, times: Array, states: Array) -> bool:
 
 
 def _is_stiff_somewhere(field: Field, times: Array, states: Array, size: Array) -> bool:
-    decays = (_fastest_decay(field, time, state, size) for time, state in zip(times, states.T, strict=True))
+    decays = (decay_rate(field, time, state, size) for time, state in zip(times, states.T, strict=True))
     return any(decay * (times[-1] - times[0]) > _STIFF_DECAY for decay in decays)
-
-
-def _fastest_decay(field: Field, time: float, state: Array, size: Array) -> float:
-    matrix = field.jacobian(state, time, scale=np.where(state != 0, np.abs(state), size))
-    return float(-np.linalg.eigvals(np.nan_to_num(matrix)).real.min())

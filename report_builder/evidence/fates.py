@@ -7,7 +7,7 @@ import numpy as np
 
 from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT, TINY
-from report_builder.evidence.integrator import rough_multistep, solve_by
+from report_builder.evidence.integrator import or_implicit, rough_multistep, solve_by
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.model.system import Model
@@ -65,17 +65,23 @@ class Known:
     end_time: float
     end: Array
     size: Array
+    stiff: bool
 
     def onward(self, first_stretch: float, samples: int = 1) -> Iterator[tuple[float, Array]]:
         """Later times and states, until the integrator fails."""
         time, state = self.end_time, self.end
         for doublings in range(_STRETCHES):
             times = time + np.linspace(0, 2**doublings * first_stretch, samples + 1)
-            states = solve_by(rough_multistep, self.model, state, times)
+            states = self.roughly(state, times)
             for time, state in zip(times[1:], states.T[1:], strict=True):
                 if not np.isfinite(state).all():
                     return
                 yield time, state
+
+    def roughly(self, state: Array, times: Array) -> Array:
+        integrator = or_implicit(rough_multistep) if self.stiff else rough_multistep
+        # An autonomous problem is moved to time zero, where the shortest steps are not lost to rounding.
+        return solve_by(integrator, self.model, state, times - times[0] if self.model.autonomous else times)
 
     @property
     def duration(self) -> float:

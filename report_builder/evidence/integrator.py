@@ -84,6 +84,12 @@ def solve_by(integrator: Integrator, model: Model, start: Array, times: Array) -
     return states
 
 
+def decay_rate(field: Field, time: float, state: Array, size: Array) -> float:
+    """How fast the quickest disturbance of `state` dies away, which is what makes a problem stiff."""
+    matrix = field.jacobian(state, time, scale=np.where(state != 0, np.abs(state), size))
+    return float(-np.linalg.eigvals(np.nan_to_num(matrix)).real.min())
+
+
 def _absolute_tolerances(field: Field, start: Array) -> Array:
     largest = np.abs(start).max() or 1
     size = np.where(start != 0, np.abs(start), _SIZE_OF_ZERO * largest)
@@ -93,6 +99,16 @@ def _absolute_tolerances(field: Field, start: Array) -> Array:
 def rough_multistep(piece: Piece) -> Array:
     """For following a solution far past its span, to see where it goes."""
     return multistep(piece, _ROUGH_TOLERANCE)
+
+
+def or_implicit(integrator: Integrator) -> Integrator:
+    """With Radau to fall back on. LSODA begins as if nothing were stiff, and may fail from a start that is."""
+
+    def integrate(piece: Piece) -> Array:
+        states = integrator(piece)
+        return states if np.isfinite(states).all() else implicit_runge_kutta(piece)
+
+    return integrate
 
 
 def multistep(piece: Piece, rtol: float = _LSODA_TOLERANCE) -> Array:

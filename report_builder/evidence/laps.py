@@ -4,7 +4,7 @@ import numpy as np
 
 from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.evidence.fates import Known
-from report_builder.evidence.integrator import multistep, rough_multistep, solve_by
+from report_builder.evidence.integrator import multistep, or_implicit, solve_by
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.model.system import Model
@@ -34,7 +34,7 @@ class _Lap:
         self.model = model
         self.period = period
         self.times = time + np.linspace(0, period, _LAP_SAMPLES + 1)
-        self.states = solve_by(multistep, model, state, self.times)
+        self.states = solve_by(or_implicit(multistep), model, state, self.times)
         self.means = self.states[:, :-1].mean(axis=1)
         self.gap = np.abs(self.states[:, -1] - state)
 
@@ -43,7 +43,7 @@ class _Lap:
         shift = self.period * np.floor((times[0] - self.times[0]) / self.period)
         before = max(int(np.searchsorted(self.times, times[0] - shift)) - 1, 0)
         stops = np.append(self.times[before], np.maximum(times - shift, self.times[before]))
-        return solve_by(multistep, self.model, self.states[:, before], stops)[row, 1:]
+        return solve_by(or_implicit(multistep), self.model, self.states[:, before], stops)[row, 1:]
 
     def extreme(self, row: int, direction: int) -> float:
         best = self.times[np.argmax(direction * self.states[row])]
@@ -108,7 +108,7 @@ def _joins(known: Known, fate: Fate, lap: _Lap, swing: Array) -> bool:
     if np.all(first.gap <= _CLOSES * np.ptp(lap.states, axis=1)):
         return False
     for time, state in known.onward(max(known.duration, lap.period)):
-        after = solve_by(rough_multistep, known.model, state, np.array([time, time + lap.period]))[:, 1]
+        after = known.roughly(state, np.array([time, time + lap.period]))[:, 1]
         nearly_closes = np.all(np.abs(after - state) <= _NEARLY_CLOSES * swing)
         if nearly_closes and is_the_cycle(_Lap(known.model, state, time, lap.period)):
             return True

@@ -6,7 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from report_builder.core.tolerances import AGREEMENT, TINY
-from report_builder.evidence.integrator import runge_kutta, second_solution, solve_by
+from report_builder.evidence.integrator import (
+    Integrator,
+    decay_rate,
+    implicit_runge_kutta,
+    multistep,
+    runge_kutta,
+    solve_by,
+)
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.model.system import Model
@@ -24,6 +31,8 @@ _TIME_SHIFT = 1e-3
 _LOOSE_AGREEMENT = 10 * AGREEMENT
 # Between the checkpoints, every point is held to this share of the solution's size.
 _DRAWN = 1e-4
+# Up to so many decay times, the compiled explicit method is quicker than Radau for all its small steps.
+_MILDLY_STIFF = 2e5
 # A change of the start that is far below the digits reported.
 _NUDGE = 1e-10
 
@@ -122,14 +131,24 @@ def _at_or_after(solution: Solution, times: Array) -> Solution:
     return replace(solution, times=solution.times[kept], states=solution.states[:, kept])
 
 
+def _integrator_for(field: Field, claimed: Solution) -> Integrator:
+    """Of another family than the solver's, which is explicit Runge-Kutta or, for a stiff problem, multistep."""
+    if not claimed.stiff:
+        return multistep
+    path = _at_or_after(claimed, np.linspace(claimed.times[0], claimed.times[-1], _CHECKPOINTS))
+    size = np.abs(claimed.states).max(axis=1) + TINY
+    fastest = max(decay_rate(field, time, state, size) for time, state in zip(path.times, path.states.T, strict=True))
+    return runge_kutta if fastest * np.ptp(path.times) < _MILDLY_STIFF else implicit_runge_kutta
+
+
 class _SecondSolution:
     """The problem solved afresh at `times`, and the sizes against which a difference from it is measured."""
 
     def __init__(self, model: Model, claimed: Solution, times: Array) -> None:
         self._field = Field(model)
-        self._stiff = claimed.stiff
+        self._integrator = _integrator_for(self._field, claimed)
         self._times = times
-        self._states = second_solution(model, claimed.start, times, claimed.stiff)
+        self._states = solve_by(self._integrator, model, claimed.start, times)
         self._second_checkpoint = np.searchsorted(times, times[0] + (times[-1] - times[0]) / (_CHECKPOINTS - 1))
         self._reached = np.maximum.accumulate(np.abs(self._states), axis=1)
         speed = np.nan_to_num(np.abs(self._field.grid(times, *self._states)))
@@ -163,7 +182,7 @@ class _SecondSolution:
 
     def _nudged(self) -> Array:
         nearby = self._states[:, 0] * (1 + _NUDGE) + _NUDGE * self._reached[:, self._second_checkpoint]
-        return second_solution(self._field.model, nearby, self._times, self._stiff)
+        return solve_by(self._integrator, self._field.model, nearby, self._times)
 
     def meets_readings(self, readings: Sequence[Reading]) -> bool:
         # The size reached in the first half, so that the approach to a blow-up does not excuse every error.

@@ -2,15 +2,14 @@
 
 from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
-from report_builder.kinds.shared.runs.figures import stacked, tamed
+from report_builder.kinds.shared.runs.figures import blow_up_marks, stacked, tamed
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
 
 
 def comparison(task: CompareTask, result: Findings, index: int | None) -> Plot:
-    runs = [entry.run for entry in result.entries]
-    return stacked([_panel(task, runs, row) for row in range(len(task.model.variables))])
+    return stacked([_panel(task, result.runs, row) for row in range(len(task.model.variables))])
 
 
 def _panel(task: CompareTask, runs: list[Run], row: int) -> Panel:
@@ -18,10 +17,13 @@ def _panel(task: CompareTask, runs: list[Run], row: int) -> Panel:
     for number, run in enumerate(runs):
         title = labels.title(task.described_models[number])
         lines.append(Line(x=run.path.times, y=run.path.values[row], label=title, colour=number, dash=number))
+    y_range = tamed(runs, [row])
+    if y_range is not None:
+        lines += blow_up_marks(runs, y_range)
     return Panel(
         x_label=labels.axis(task.described, task.model.time),
         y_label=labels.axis(task.described, task.model.variables[row]),
-        y_range=tamed(runs, [row]),
+        y_range=y_range,
         lines=lines,
     )
 

@@ -1,9 +1,10 @@
 """What a comparison finds: each model's equilibria and solution, and how their limits differ."""
 
 from report_builder.core.records import Record
+from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.kinds.shared.runs.findings import Run, print_alike
+from report_builder.kinds.shared.runs.findings import Run, print_alike, unsettled
 
 
 class Shift(Record):
@@ -49,8 +50,19 @@ class Entry(WithEquilibria):
 class Findings(TaskFindings):
     entries: list[Entry]
 
+    @property
+    def runs(self) -> list[Run]:
+        return [entry.run for entry in self.entries]
+
+    @property
+    def all_get_through(self) -> bool:
+        return all(run.covers_span for run in self.runs)
+
     def published(self) -> dict[str, object]:
         return {"models": {entry.model: entry.published() for entry in self.entries}}
+
+    def unanswered(self, task: CompareTask) -> list[str]:
+        return unsettled(task.model, self.runs)
 
     def verdicts(self) -> dict[str, str]:
         return {entry.model: entry.run.outcome for entry in self.entries}

@@ -2,7 +2,7 @@
 
 from report_builder.core.records import State
 from report_builder.kinds.shared.findings import Answer
-from report_builder.kinds.shared.runs.findings import WithRuns, run_answers, run_verdicts
+from report_builder.kinds.shared.runs.findings import WithRuns, run_answers, run_verdicts, unsettled
 from report_builder.kinds.simulate.settings import SimulateTask
 
 
@@ -15,11 +15,18 @@ class Findings(WithRuns):
         """Whether some solution of a system turns, so that the orbits are worth a figure."""
         return any(run.turns and len(run.start) > 1 for run in self.runs)
 
+    @property
+    def all_have_a_final_state(self) -> bool:
+        return all(run.ending in ("complete", "stopped") and not run.dies_in_span for run in self.runs)
+
     def published(self) -> dict[str, object]:
         return {"runs": [run.published() for run in self.runs]}
 
     def verdicts(self) -> dict[str, str]:
         return run_verdicts(self.runs)
+
+    def unanswered(self, task: SimulateTask) -> list[str]:
+        return unsettled(task.model, self.runs)
 
     def answers(self, task: SimulateTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span, task.settings.reach)

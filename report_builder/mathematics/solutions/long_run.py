@@ -155,7 +155,9 @@ def _neighbours_follow(run: Trajectory, end: Array, elapsed: float, tolerance: f
     # Square roots of alternating sign, a direction that no separatrix is likely to have.
     positions = np.arange(len(end))
     direction = np.sqrt(positions + 2) * (-1) ** positions
-    nudge = _NUDGE * direction * np.where(run.field.proportional, run.start, run.scale)
+    # A solution that grows a great deal within its span must not get a nudge as large as its start.
+    start_size = np.minimum(run.scale, np.abs(run.start).max() or np.inf)
+    nudge = _NUDGE * direction * np.where(run.field.proportional, run.start, start_size)
     growth = np.abs(end / (run.scale + TINY)).max()
     size = run.scale + growth * run.scale
     times = np.linspace(0, elapsed, _NEIGHBOUR_SAMPLES)

@@ -19,7 +19,7 @@ LIMIT = Method(
     name="limit",
     topic=Topic.SOLUTIONS,
     rank=4,
-    description="the rates at the limiting state and on the way there",
+    description="the rates at each finite limit, and the approach to each limit",
 )
 ENDING = Method(
     name="ending",
@@ -84,7 +84,8 @@ def course_checks(model: Model, course: Course) -> list[Check]:
     solution = course.solution
     problem = endings.Problem(model, course.start, course.span[0], course.stiff)
     size = np.abs(solution.states).max(axis=1)
-    known = fates.Known(model, course.span[0], solution.start, course.end_time, solution.states[:, -1], size)
+    end = solution.states[:, -1]
+    known = fates.Known(model, course.span[0], solution.start, course.end_time, end, size, course.stiff)
     with np.errstate(all="ignore"):
         holds = (
             fates.is_coherent(fate)

@@ -15,6 +15,8 @@ _MOST_MIXED_CURVES = 4
 # The share of the time to a blow-up whose values set the range of an axis, and the room left around them.
 _SHOWN_OF_BLOW_UP = 0.93
 _MARGIN = 0.04
+# A wild run is shown leaving the others by this share of their range.
+_ROOM_FOR_WILD = 0.75
 # In points, by the number of panels. More than two are made lower, to leave room on the page.
 _PANEL_HEIGHTS = {1: 170, 2: 160}
 _LOW_PANEL = 112
@@ -64,19 +66,28 @@ def shared_axis(described: DescribedModel) -> str:
 
 
 def tamed(runs: list[Run], rows: list[int]) -> Interval | None:
-    """A range that shows the approach to a blow-up instead of its last enormous value."""
-    if all(run.ending != "blow-up" for run in runs):
+    """A range that one wild run does not set: it shows the bounded runs, or else the approach to a blow-up."""
+    wild = [run for run in runs if run.dwarfs(runs)]
+    if not wild and all(run.ending != "blow-up" for run in runs):
         return None
     shown = [0.0]
     for run in runs:
-        times = run.path.times
-        last = times[-1]
-        if run.ending == "blow-up":
-            last = times[0] + _SHOWN_OF_BLOW_UP * (last - times[0])
         for row in rows:
-            shown += [value for time, value in zip(times, run.path.values[row], strict=True) if time <= last]
-    margin = _MARGIN * (max(shown) - min(shown))
-    return min(shown) - margin, max(shown) + margin
+            shown += run.path.values[row][:1] if run in wild else _before_blow_up(run, row)
+    low, high = min(shown), max(shown)
+    room = _ROOM_FOR_WILD * (high - low)
+    escaping = [value for run in wild for row in rows for value in run.path.values[row]]
+    low, high = max(min([low, *escaping]), low - room), min(max([high, *escaping]), high + room)
+    margin = _MARGIN * (high - low)
+    return (low - margin, high + margin) if margin else None
+
+
+def _before_blow_up(run: Run, row: int) -> list[float]:
+    times = run.path.times
+    last = times[-1]
+    if run.ending == "blow-up":
+        last = times[0] + _SHOWN_OF_BLOW_UP * (last - times[0])
+    return [value for time, value in zip(times, run.path.values[row], strict=True) if time <= last]
 
 
 def stacked(panels: list[Panel]) -> Plot:
@@ -106,7 +117,7 @@ def _panel(task: TaskWithSpan, runs: list[Run], rows: list[int]) -> Panel:
     y_range = tamed(runs, rows)
     if y_range is not None:
         x_range = task.settings.span
-        lines += _blow_up_marks(runs, y_range)
+        lines += blow_up_marks(runs, y_range)
     y_label = shared_axis(described) if len(rows) > 1 else labels.axis(described, described.model.variables[rows[0]])
     x_label = labels.axis(described, described.model.time)
     return Panel(x_label=x_label, y_label=y_label, lines=lines, x_range=x_range, y_range=y_range)
@@ -129,6 +140,6 @@ def _curves(described: DescribedModel, runs: list[Run], rows: list[int]) -> list
     return lines
 
 
-def _blow_up_marks(runs: list[Run], y_range: Interval) -> list[Line]:
+def blow_up_marks(runs: list[Run], y_range: Interval) -> list[Line]:
     times = [run.event_time for run in runs if run.ending == "blow-up" and run.event_time is not None]
     return [Line(x=[time, time], y=list(y_range), label="blow-up", colour="grey", dash=2, width=0.9) for time in times]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from report_builder.core.records import Interval, State
-from report_builder.kinds.shared.runs.findings import DIVERGED, PEAKS_KEPT, Breakdown, Path, Run
+from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, Breakdown, Path, Run
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.events import peaks_of, time_to_reach, troughs_of
 from report_builder.mathematics.solutions.extinction import extinction_in

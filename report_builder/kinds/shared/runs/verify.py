@@ -8,7 +8,7 @@ from report_builder.evidence.fixed_steps import stepped
 from report_builder.evidence.solutions import Agreement, Reading, Solution, compare_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.course import ENDING, LIMIT, PERIOD, Course, course_checks
-from report_builder.kinds.shared.runs.findings import DIVERGED, PEAKS_KEPT, Path, Run
+from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, Path, Run
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.mathematics.solutions.fixed_step import march
