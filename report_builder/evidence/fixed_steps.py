@@ -1,9 +1,9 @@
-"""Tests of a fixed-step run: every step against the method's tableau, and its error against another solver."""
+"""Tests of a fixed-step run: every step against the method's tableau."""
 
 import numpy as np
 
 from report_builder.core.records import State
-from report_builder.core.tolerances import AGREEMENT
+from report_builder.evidence.integrator import runge_kutta, solve_by
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.methods import METHODS, FixedStepMethod
 from report_builder.model.system import Model
@@ -16,8 +16,8 @@ _STEP_MATCH = 1e-8
 _REMEMBERED_SIZE = 1e-6
 # The reported end is a copy of the last state.
 _SAME_STATE = 1e-12
-# The error was measured against one solution and is measured again against another. Each is good to six digits.
-_ERROR_MATCH = 2 * AGREEMENT
+# A slope has changed if by more than the first share of itself, and has not if by less than the second.
+_CLEAR_CHANGE, _NO_CHANGE = 1e-9, 1e-13
 
 
 def stepped(model: Model, method: str, step: float, marched: tuple[Array, Array], final: State) -> bool:
@@ -28,24 +28,44 @@ def stepped(model: Model, method: str, step: float, marched: tuple[Array, Array]
         return bool(ends_there) and _obeys(Field(model), METHODS[method], step, times, states)
 
 
-def has_largest_error(states: Array, true: Array, largest: float) -> bool:
-    measured = np.abs(states - true).max()
-    size = np.abs([true, states]).max()
-    return bool(abs(measured - largest) <= _ERROR_MATCH * size)
+def can_step_from(model: Model, method: str, step: float, time: float, state: Array) -> bool:
+    with np.errstate(all="ignore"):
+        landed, _ = _stepped_from(Field(model), METHODS[method], np.array([time]), state[:, None], np.array([step]))
+        return bool(np.isfinite(landed.sum()))
 
 
-def _obeys(field: Field, method: FixedStepMethod, step: float, times: Array, states: Array) -> bool:
-    """All the steps are taken at once, as arrays, and straight from the fractions: nothing is the stepper's."""
-    before = states[:, :-1]
-    lengths = _step_lengths(times, step)
+def euler_step(model: Model, time: float, state: State, step: float) -> State:
+    before = np.array(list(state.values()))
+    with np.errstate(all="ignore"):
+        return model.state(before + step * Field(model).grid(time, *before))
+
+
+def bends(model: Model, time: float, start: State, stretch: float, sign: int) -> bool:
+    """Whether the slope of the solution of one equation changes with this sign, or not at all, over `stretch`."""
+    times = np.array([time, time + stretch])
+    states = solve_by(runge_kutta, model, np.array(list(start.values())), times)
+    [[first, later]] = Field(model).grid(times, *states)
+    if sign == 0:
+        return not abs(later - first) > _CLEAR_CHANGE * abs(first)
+    return bool(sign * (later - first) > _NO_CHANGE * abs(first))
+
+
+def _stepped_from(
+    field: Field, method: FixedStepMethod, times: Array, before: Array, lengths: Array
+) -> tuple[Array, list[Array]]:
+    """Where each step lands, and its slopes. All are taken at once from the fractions: nothing is the stepper's."""
     slopes: list[Array] = []
     for row in method.exact_rows:
         change = sum(float(share) * slope for share, slope in zip(row, slopes, strict=True))
-        slope_times = times[:-1] + float(sum(row)) * lengths
-        slopes.append(field.grid(slope_times, *(before + lengths * change)))
+        slopes.append(field.grid(times + float(sum(row)) * lengths, *(before + lengths * change)))
     change = sum(float(weight) * slope for weight, slope in zip(method.exact_weights, slopes, strict=True))
-    expected = before + lengths * change
+    return before + lengths * change, slopes
 
+
+def _obeys(field: Field, method: FixedStepMethod, step: float, times: Array, states: Array) -> bool:
+    before = states[:, :-1]
+    lengths = _step_lengths(times, step)
+    expected, slopes = _stepped_from(field, method, times[:-1], before, lengths)
     steepest = np.abs(slopes).max(axis=0, initial=0)
     size = np.abs(before) + np.abs(expected) + lengths * steepest
     size += _REMEMBERED_SIZE * np.maximum.accumulate(size, axis=1)

@@ -52,6 +52,13 @@ WRONG = [
     ("ending", "x: x^2", "simulate, starts: [1], span: [0, 2]", "runs.0.event_time", 1.7),
     ("limit", LOGISTIC, "simulate, starts: [1], span: [0, 1]", "runs.0.fate.limit.x", 0.0),
     ("limit", LOGISTIC, "simulate, starts: [1], span: [0, 1]", "runs.0.fate.limit.x", 5.001),
+    (
+        "step stability",
+        "x: -x",
+        "euler, starts: [1], span: [0, 6], steps: [3]",
+        "studies.0.runs.0.exceeded_limit",
+        2.5,
+    ),
     ("fixed steps", LOGISTIC, "euler, starts: [1], span: [0, 1], steps: [0.1]", "studies.0.runs.0.final.x", 3.2),
     (
         "errors",

@@ -1,5 +1,7 @@
 """The first run as a point that moves through the phase plane, trailing its last steps."""
 
+import math
+
 from report_builder.core import numbers
 from report_builder.core.records import Interval
 from report_builder.kinds.euler.findings import Findings
@@ -45,7 +47,8 @@ def _window(values: list[float]) -> Interval:
 def _tail_points(task: EulerTask, run: StepRun) -> int:
     """The length of the tail in points of the path, which a long run has had thinned."""
     kept_steps = len(run.path.times) - 1
-    return max(1, round(task.settings.animate * kept_steps / run.steps))
+    drawn_steps = max(1, math.ceil((run.path.times[-1] - run.path.times[0]) / run.step))
+    return max(1, round(task.settings.animate * kept_steps / min(drawn_steps, run.steps)))
 
 
 def _longest_tail(x: list[float], y: list[float], length: int) -> slice:

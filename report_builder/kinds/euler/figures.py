@@ -4,9 +4,11 @@ from bisect import bisect_left, bisect_right
 
 from report_builder.core.records import Interval
 from report_builder.kinds.euler.animation import animation, stage
-from report_builder.kinds.euler.findings import Findings, Study
+from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.panels import FAINT, THIN, plane_panel, run_line, true_line
 from report_builder.kinds.euler.settings import EulerTask
+from report_builder.kinds.euler.study import Study
+from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP
 from report_builder.plotting import labels, windows
 from report_builder.plotting.plot import Line, Panel, Plot
 
@@ -16,10 +18,6 @@ _ONE_ROW_HEIGHT = 175
 _TWO_ROW_HEIGHT = 130
 _PLANE_HEIGHT = 210
 _DRIFT_HEIGHT = 165
-# The window is fitted to this share of the time before a blow-up, since the rest would flatten everything else.
-_BEFORE_BLOW_UP = 0.9
-# Up to this many steps can be told apart without a close-up.
-_VISIBLE_STEPS = 12
 # A close-up reaches this many steps to each side, and no less than this share of the span. Its margin is a share too.
 _ZOOM_STEPS = 1.2
 _ZOOM_SHARE = 0.02
@@ -29,8 +27,8 @@ _ZOOM_MARGIN = 0.06
 def solutions(task: EulerTask, result: Findings, index: int | None) -> Plot:
     study = result.studies[index or 0]
     panels = [_time_panel(task, study, row) for row in range(study.panel_count)]
-    coarsest = max(study.runs, key=lambda run: run.max_error or 0)
-    if len(panels) == 1 and coarsest.errors and coarsest.steps > _VISIBLE_STEPS:
+    coarsest = study.zoomed_run
+    if coarsest and coarsest.errors:
         window = _zoom_window(coarsest.errors.largest_at, coarsest.step, task.settings.span)
         whole = panels[0].model_copy(update={"title": "Whole interval"})
         panels = [whole, _zoomed(whole, window)]
@@ -43,12 +41,23 @@ def _time_panel(task: EulerTask, study: Study, row: int) -> Panel:
     true_values = study.true_path.values[row]
     lines = [run_line(task, study, run, run.path.times, run.path.values[row]) for run in study.runs]
     lines.append(true_line(study, times, true_values))
-    y_range = None
-    if study.ending == "blow-up":
-        early = times[0] + _BEFORE_BLOW_UP * (times[-1] - times[0])
-        y_range = windows.padded(windows.around(true_values[: bisect_left(times, early)]))
     y_label = labels.axis(task.described, task.model.variables[row])
-    return Panel(x_label=_time_label(task), y_label=y_label, lines=lines, y_range=y_range)
+    return Panel(x_label=_time_label(task), y_label=y_label, lines=lines, y_range=_frame(study, row))
+
+
+def _frame(study: Study, row: int) -> Interval | None:
+    """A window, where the end of the true solution or a wild run would otherwise flatten everything else."""
+    times = study.true_path.times
+    values = study.true_path.values[row]
+    if study.ending == "blow-up":
+        early = times[0] + BEFORE_BLOW_UP * (times[-1] - times[0])
+        return windows.padded(windows.around(values[: bisect_left(times, early)]))
+    if study.truth.dies_in_span and not study.true_final:
+        return windows.around(values)
+    if not study.wild_runs:
+        return None
+    tame = [run for run in study.runs if run not in study.wild_runs]
+    return windows.around([*values, *(value for run in tame for value in run.path.values[row])])
 
 
 def _time_label(task: EulerTask) -> str:
@@ -68,7 +77,7 @@ def _zoomed(panel: Panel, window: Interval) -> Panel:
     for line in panel.lines:
         first = bisect_left(line.x, low)
         beyond = bisect_right(line.x, high)
-        seen += line.y[first:beyond]
+        seen += [y for y in line.y[first:beyond] if not panel.y_range or panel.y_range[0] <= y <= panel.y_range[1]]
         # One more point on each side carries the line to the frame.
         part = slice(max(first - 1, 0), beyond + 1)
         lines.append(line.model_copy(update={"x": line.x[part], "y": line.y[part]}))
@@ -82,14 +91,14 @@ def errors(task: EulerTask, result: Findings, index: int | None) -> Plot:
     study = result.studies[index or 0]
     lines = []
     for run in study.runs:
-        if run.errors:
+        if run.errors and run.errors.path.times:
             path = run.errors.path
             lines.append(run_line(task, study, run, path.times, path.values[0]))
     if result.tolerance:
         level = [result.tolerance, result.tolerance]
         lines.append(Line(x=list(task.settings.span), y=level, label="tolerance", colour="grey", width=FAINT))
-    unit = task.described.variables[task.model.variables[0]].unit
-    y_label = labels.with_unit("absolute error", unit)
+    units = {entry.unit for entry in task.described.variables.values()}
+    y_label = labels.with_unit("absolute error", units.pop() if len(units) == 1 else "")
     return Plot(panels=[Panel(x_label=_time_label(task), y_label=y_label, lines=lines, log_y=True)])
 
 
@@ -102,7 +111,8 @@ def plane(task: EulerTask, result: Findings, index: int | None) -> Plot:
         lines.append(line.model_copy(update={"width": THIN, "arrows": 3}))
     x, y = study.true_path.first_lap(study.fate)[:2]
     lines.append(true_line(study, x, y, arrows=2, dash=_dash_beside(lines)))
-    return Plot(panels=[plane_panel(task, study, lines)], panel_height=_PLANE_HEIGHT)
+    window = {"x_range": _frame(study, 0), "y_range": _frame(study, 1)}
+    return Plot(panels=[plane_panel(task, study, lines).model_copy(update=window)], panel_height=_PLANE_HEIGHT)
 
 
 def drift(task: EulerTask, result: Findings, index: int | None) -> Plot:

@@ -1,9 +1,9 @@
 """The lines and the phase-plane panel that the figures of fixed-step methods share."""
 
 from report_builder.core import numbers
-from report_builder.kinds.euler.findings import Study
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask
+from report_builder.kinds.euler.study import Study
 from report_builder.mathematics.solutions.methods import METHOD_NAMES
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Marks, Panel

@@ -1,14 +1,24 @@
 """What is found of one method at one step size, and by setting such runs side by side."""
 
+import math
 from itertools import pairwise
 from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
 from report_builder.kinds.shared.runs.findings import Path
-from report_builder.mathematics.solutions.breakdown import Divergence
+from report_builder.mathematics.solutions.breakdown import QUOTABLE, Divergence
 from report_builder.mathematics.solutions.methods import METHODS, FixedStepMethod
 
+# The table shows as many steps as a student would take by hand.
+TABLE_STEPS = 4
+# An unstable run changes sign at every step, and the list is cached.
+MOST_SIGN_CHANGES = 1000
+
+Bend = Literal["upward", "downward"]
+
+# On a logarithmic scale a dip shows if the error is this many times as large both before and after it.
+_DEEP = 3
 # An error has faded when it ends below this share of its peak.
 _FADED = 0.1
 # An observed order this near the theoretical one cannot be taken for the next whole number.
@@ -45,6 +55,20 @@ class Errors(Record):
         return self.final < _FADED * self.largest
 
     @property
+    def spikes(self) -> list[Interval]:
+        """The changes of sign at which the plotted error dips. One that changes sign at every step does not."""
+        points = list(zip(self.path.times, self.path.values[0], strict=True))
+        found = []
+        edges = [-math.inf, *(time for change in self.sign_changes for time in change), math.inf]
+        for number, (begin, end) in enumerate(self.sign_changes):
+            earliest, latest = edges[2 * number], edges[2 * number + 3]
+            before = [size for time, size in points if earliest <= time <= begin]
+            after = [size for time, size in points if end <= time <= latest]
+            if before and after and min(max(before), max(after)) > _DEEP * min(before[-1], after[0]):
+                found.append((begin, end))
+        return found
+
+    @property
     def misalignment_shows(self) -> bool:
         return numbers.plain(self.misaligned, _ERROR_FIGURES) != numbers.plain(self.largest, _ERROR_FIGURES)
 
@@ -60,6 +84,8 @@ class StepRun(Record):
     # False if the values overflowed, or left the equation's domain, before the end of the span.
     completed: bool
     divergence: Divergence | None
+    # The method's stability limit at the equilibrium that the true solution tends to, if the step is beyond it.
+    exceeded_limit: float | None
     rows: list[Row]
     errors: Errors | None
     # Observed, from the run before this one.
@@ -79,6 +105,23 @@ class StepRun(Record):
     def quotable(self) -> bool:
         """Whether the run has a last value, and an error, of a size to print."""
         return self.divergence is None or self.divergence.quotable
+
+    @property
+    def has_clear_error(self) -> bool:
+        """Whether its largest error has digits that hold, and is not too large to print."""
+        return self.errors is not None and self.quotable and bool(self.errors.path.times or self.divergence)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.rows)
+
+    @property
+    def drawn_size(self) -> float:
+        return max(abs(value) for row in self.path.values for value in row)
+
+    def quotes(self, row: Row) -> bool:
+        """Whether the state in one of its rows is of a size to print."""
+        return not self.divergence or max(map(abs, row.state)) <= QUOTABLE * max(self.drawn_size, 1)
 
     @property
     def swings_ever_wider(self) -> bool:
@@ -127,22 +170,20 @@ class ErrorSigns(Record):
 
     finest: StepRun
     side: Literal["below", "above"]
-    # How the solution bends at first. Only a method that follows the tangent reveals it.
-    bend: Literal["upward", "downward"] | None
+    # How the solution bends at first. It is given only for a method that follows the tangent.
+    bend: Bend | None
     crossings: int
     # The method's runs whose error changes sign, and whether that of any does so more than once.
     crossing_runs: list[StepRun]
     recrosses: bool
 
     @classmethod
-    def of(cls, runs: list[StepRun]) -> "ErrorSigns | None":
-        signed = [(run, run.errors) for run in runs if run.errors and run.errors.first_sign]
+    def of(cls, runs: list[StepRun], bend: Bend | None) -> "ErrorSigns | None":
+        signed = [(run, run.errors) for run in runs if run.errors and run.errors.first_sign and not run.divergence]
         if not signed:
             return None
         finest, finest_errors = min(signed, key=lambda pair: pair[0].step)
         below = finest_errors.first_sign < 0
-        # A tangent passes below a curve that bends upward.
-        bend: Literal["upward", "downward"] = "upward" if below else "downward"
         return cls(
             finest=finest,
             side="below" if below else "above",
@@ -151,6 +192,15 @@ class ErrorSigns(Record):
             crossing_runs=[run for run, errors in signed if errors.sign_changes],
             recrosses=any(len(errors.sign_changes) > 1 for _, errors in signed),
         )
+
+    @property
+    def follows_bend(self) -> bool:
+        """A tangent passes below a curve that bends upward, unless the curve turns the other way within the step."""
+        return (self.bend == "upward") == (self.side == "below")
+
+    @property
+    def is_cut_short(self) -> bool:
+        return self.crossings == MOST_SIGN_CHANGES
 
 
 class Convergence(Record):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BeforeValidator
 
-from report_builder.core.records import Record
+from report_builder.core.records import Record, State
 from report_builder.kinds.shared.settings import Starts, expression, limit_steps, require_starts
 from report_builder.mathematics.solutions.methods import EULER, METHODS, FixedStepMethod
 from report_builder.model.expressions.evaluate import evaluate
@@ -102,3 +102,10 @@ class Settings(TaskSettings):
 
 
 EulerTask = Task[Settings, Node | None]
+
+
+def miscounted(described: DescribedModel, start: State) -> State | None:
+    """The start of a student who takes head counts for amounts, as happens with a small unit such as a dozen."""
+    if not any(map(described.small_group, start)):
+        return None
+    return {variable: value * (described.unit_size(variable) or 1) for variable, value in start.items()}

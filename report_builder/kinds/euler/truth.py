@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from report_builder.core.tolerances import TINY
-from report_builder.kinds.euler.runs import Errors, StepRun
+from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, Bend, Errors, StepRun
 from report_builder.kinds.shared.runs.solve import PATH_POINTS, thinned
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array
@@ -15,10 +15,10 @@ from report_builder.mathematics.solutions.trajectory import Trajectory
 # and its sign means nothing.
 _FORMULA_NOISE = 1e-13
 _SOLVER_NOISE = 1e-10
-# An order is taken only from errors above this share of the solution, since rounding does not shrink with the step.
-_ORDER_NOISE = 1e-11
-# An unstable run changes sign at every step, and the list is cached.
-_MOST_SIGN_CHANGES = 1000
+# An order is taken only from errors this many times as large, since noise does not shrink with the step.
+_CLEAR_FOR_AN_ORDER = 100
+# A slope has changed if by more than this share of itself.
+_SLOPE_NOISE = 1e-11
 _ERROR_POINTS = PATH_POINTS // 2
 
 
@@ -29,6 +29,7 @@ class Truth:
         self.reference = reference
         self.formula = formula if formula and formula.holds_until >= reference.end_time else None
         self.is_complete = reference.ending == "complete"
+        self._noise = _FORMULA_NOISE if self.formula else _SOLVER_NOISE
 
     def at(self, times: Array) -> Array:
         if not self.formula:
@@ -38,20 +39,36 @@ class Truth:
         # A formula may overflow on the way to a modest value.
         return values if finite.all() else np.where(finite, values, self.reference.at(times))
 
-    def errors_of(self, times: Array, states: Array) -> Errors:
+    def bend(self, stretch: float) -> Bend | None:
+        """How the solution of a single equation bends in its first `stretch`: whether its slope rises or falls."""
+        reference = self.reference
+        if reference.field.size > 1:
+            return None
+        begin = reference.start_time
+        [first] = reference.field(begin, reference.start)
+        [later] = reference.field(begin + stretch, reference.at(begin + stretch))
+        if not abs(later - first) > _SLOPE_NOISE * abs(first):
+            return None
+        return "upward" if later > first else "downward"
+
+    def errors_of(self, times: Array, states: Array, shown_until: float) -> Errors:
         true = self.at(times)
         signed = states - true
         size = np.abs(signed).max(axis=0)
-        noise = _FORMULA_NOISE if self.formula else _SOLVER_NOISE
-        clear = np.flatnonzero(size > noise * np.abs(true).max(axis=0) + TINY)
+        true_size = np.abs(true).max(axis=0)
+        if not self.reference.field.proportional.all():
+            # What decays through a sum of terms keeps the rounding of the size that it had.
+            true_size = np.maximum.accumulate(true_size)
+        clear = np.flatnonzero(size > self._noise * true_size + TINY)
+        drawn = clear[times[clear] <= shown_until]
         clear_times = times[clear]
         signs = np.sign(signed[0, clear]) if len(states) == 1 else np.zeros(0)
-        changes = np.flatnonzero(np.diff(signs))[:_MOST_SIGN_CHANGES]
+        changes = np.flatnonzero(np.diff(signs))[:MOST_SIGN_CHANGES]
         return Errors(
             largest=size.max(),
             largest_at=times[size.argmax()],
             final=size[-1],
-            path=thinned(clear_times, size[None, clear], _ERROR_POINTS),
+            path=thinned(times[drawn], size[None, drawn], _ERROR_POINTS),
             first_sign=int(signs[0]) if len(signs) else 0,
             sign_changes=[(clear_times[index], clear_times[index + 1]) for index in changes],
             misaligned=np.abs(states[:, :-1] - true[:, 1:]).max(),
@@ -59,8 +76,11 @@ class Truth:
 
     def observed_order(self, previous: StepRun | None, step: float, errors: Errors | None) -> float | None:
         """From the errors at two step sizes, where both stand clear of rounding."""
-        if not (previous and previous.errors and errors):
+        if not (previous and previous.errors and previous.quotable and errors):
             return None
-        if min(previous.errors.largest, errors.largest) <= _ORDER_NOISE * self.reference.scale.max():
+        if (
+            min(previous.errors.largest, errors.largest)
+            <= _CLEAR_FOR_AN_ORDER * self._noise * self.reference.scale.max()
+        ):
             return None
         return math.log(previous.errors.largest / errors.largest) / math.log(previous.step / step)

@@ -1,34 +1,122 @@
 """The checks of a study of fixed-step methods."""
 
-from report_builder.evidence.fixed_steps import has_largest_error, stepped
+import math
+from itertools import product
+
+import numpy as np
+
+from report_builder.core.records import State
+from report_builder.evidence.fixed_steps import bends, euler_step
+from report_builder.kinds.euler import verify_steps
 from report_builder.kinds.euler.findings import Findings
-from report_builder.kinds.euler.settings import EulerTask
+from report_builder.kinds.euler.runs import StepRun
+from report_builder.kinds.euler.second_opinion import SecondOpinion
+from report_builder.kinds.euler.settings import EulerTask, miscounted
+from report_builder.kinds.euler.study import BEND_SHARE, Study
+from report_builder.kinds.shared.algebra.verify import verify_conserved
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.kinds.shared.runs.verify import FIXED_STEPS, solver_check
+from report_builder.kinds.shared.runs.verify import FIXED_STEPS, verify_runs
 from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.fixed_step import march
-from report_builder.mathematics.solutions.trajectory import integrate
+from report_builder.mathematics.solutions.methods import EULER
+from report_builder.model.expressions.evaluate import evaluate
 
 ERRORS = Method(
-    name="errors", topic=Topic.FIXED_STEPS, rank=2, description="errors measured again with the adaptive solver"
+    name="errors",
+    topic=Topic.FIXED_STEPS,
+    rank=2,
+    description="errors, their signs and observed orders measured again against a second integrator",
 )
+STEP_STABILITY = Method(
+    name="step stability",
+    topic=Topic.FIXED_STEPS,
+    rank=3,
+    description="each run searched for divergence, and any stability limit tried from both sides",
+)
+
+# One step is taken twice, with its arithmetic in another order.
+_SAME_STEP = 1e-9
 
 
 def verify(task: EulerTask, result: Findings) -> list[Check]:
+    settings = task.settings
+    tolerance = evaluate(task.prepared, task.model.values) if task.prepared else None
+    asked = list(product(settings.starts, settings.methods, settings.steps))
+    if [(run.start, run.method, run.step) for run in result.runs] != asked or result.tolerance != tolerance:
+        return [FIXED_STEPS.gave(False)]
+    checks = verify_runs(task.model, [study.truth for study in result.studies], settings.span)
+    if not all(check.passed for check in checks):
+        return checks
+    if result.conserved:
+        checks += verify_conserved(task.model, result.conserved)
+    for study in result.studies:
+        checks += _verify_study(task, result, study)
+    return checks
+
+
+def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check]:
     model = task.model
     span = task.settings.span
-    steps_hold = []
-    errors_hold = []
-    for run in result.runs:
-        # The findings keep only a thinned path, so the run is made again.
-        start = tuple(run.start.values())
-        times, states = march(Field(model), run.method, start, span, run.step)
-        steps_hold.append(stepped(model, run.method, run.step, (times, states), run.final))
-        if run.errors:
-            true = integrate(model, start, span).at(times)
-            errors_hold.append(has_largest_error(states, true, run.errors.largest))
-    return [
-        *FIXED_STEPS.over(steps_hold),
-        solver_check(model, task.settings.starts, span),
-        *ERRORS.over(errors_hold),
-    ]
+    quantity = result.conserved.quantity if result.conserved else None
+    # The findings keep only thinned paths, so each run is made again, and it is that which the tableau tests.
+    marches = [march(Field(model), run.method, list(run.start.values()), span, run.step) for run in study.runs]
+    second = SecondOpinion(model, study, span, np.concatenate([times for times, _ in marches]))
+
+    steps = [_miscount_holds(task, study)]
+    errors = [second.formula_holds, _true_end_holds(study, second), _bend_holds(task, study)]
+    stability = []
+    for index, (run, marched) in enumerate(zip(study.runs, marches, strict=True)):
+        previous = study.runs[index - 1] if run.step != task.settings.steps[0] else None
+        steps += [
+            run.start == study.start,
+            verify_steps.steps_hold(model, run, span, marched),
+            verify_steps.drift_holds(model, run, quantity, marched),
+            _sequence_holds(task, run),
+        ]
+        errors.append(verify_steps.errors_hold(study, run, marched, second))
+        errors.append(verify_steps.order_holds(run, previous, second.size))
+        stability.append(verify_steps.divergence_holds(study, run, marched, second))
+        stability.append(verify_steps.limit_holds(study, run, second))
+    return [*FIXED_STEPS.over(steps), *ERRORS.over(errors), *STEP_STABILITY.over(stability)]
+
+
+def _true_end_holds(study: Study, second: SecondOpinion) -> bool:
+    """Past an extinction the equation may or may not still have a solution."""
+    if study.true_final is None:
+        return study.truth.ending != "complete"
+    may_exist = study.truth.ending == "complete" or study.truth.dies_in_span
+    return may_exist and second.meets(second.end, list(study.true_final.values()))
+
+
+def _bend_holds(task: EulerTask, study: Study) -> bool:
+    if len(study.start) > 1:
+        return study.bend is None
+    stretch = BEND_SHARE * min(*task.settings.steps, study.truth.end_time - task.settings.span[0])
+    sign = {"upward": 1, "downward": -1, None: 0}[study.bend]
+    return bends(task.model, task.settings.span[0], study.start, stretch, sign)
+
+
+def _miscount_holds(task: EulerTask, study: Study) -> bool:
+    counts = miscounted(task.described, study.start)
+    if counts is None:
+        return study.unconverted is None
+    expected = euler_step(task.model, task.settings.span[0], counts, task.settings.steps[0])
+    return _lands_at(expected, list(study.unconverted.values()) if study.unconverted else None)
+
+
+def _sequence_holds(task: EulerTask, run: StepRun) -> bool:
+    if run.method != EULER.key or len(run.start) == 1:
+        return run.sequential is None
+    state = dict(run.start)
+    for variable in state:
+        state[variable] = euler_step(task.model, task.settings.span[0], state, run.step)[variable]
+    return _lands_at(state, run.sequential)
+
+
+def _lands_at(expected: State, stated: list[float] | None) -> bool:
+    """A step that has no value is not stated."""
+    values = list(expected.values())
+    if not math.isfinite(sum(values)):
+        return stated is None
+    slack = _SAME_STEP * max(map(abs, values))
+    return stated is not None and len(stated) == len(values) and np.allclose(stated, values, rtol=0, atol=slack)

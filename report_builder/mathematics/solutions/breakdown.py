@@ -21,7 +21,7 @@ class Divergence(Record):
 
     - unstable: from `time` the step is longer than `step_limit`, the method's stability limit there.
     - negative: at `time` the method takes `variable` below zero, where the true solution never goes.
-    - true solution ends: it blows up, overflows or ceases to be defined at `time`.
+    - true solution ends: it dies out, blows up, overflows or ceases to be defined at `time`.
     - domain: the step from `time` needs the equation where it has no value.
     - accumulation: none of these; the errors have built up to `RUNAWAY` times the true solution by `time`.
     """

@@ -14,10 +14,12 @@ from report_builder.mathematics.solutions.trajectory import Trajectory
 _TELLING_GROWTH = 10
 # Stability is tried at no more than about this many of the steps.
 _STEPS_TRIED = 200
+# A step within this share of the limit is at the limit, which comes from a Jacobian by differences.
+_AT_THE_LIMIT = 1e-6
 
 
 def divergence_of(
-    true: Trajectory, method: str, step: float, marched: tuple[Array, Array], end: float, *, populations: bool = False
+    true: Trajectory, method: str, step: float, marched: tuple[Array, Array], end: float
 ) -> Divergence | None:
     """`marched` is what `march` gave for a span that ends at `end`, and `true` the accurate solution over that span."""
     times, states = marched
@@ -36,16 +38,27 @@ def divergence_of(
         quotable=completed and bool(sizes[-1] <= QUOTABLE * scale),
     )
     if _is_near_the_end(true, times[last], step):
-        return found.model_copy(update={"cause": "true solution ends", "time": true.event_time or true.end_time})
+        last_time = true.end_time if true.event_time is None else true.event_time
+        return found.model_copy(update={"cause": "true solution ends", "time": last_time})
     if not runs_away:
         return found
     if onset := _onset_of_instability(true, method, step, times[:last]):
         return found.model_copy(update={"cause": "unstable", "time": onset[0], "step_limit": onset[1]})
-    if negative := _first_negative(true, states[:, : last + 1], populations):
+    if negative := _first_negative(true, states[:, : last + 1]):
         time = float(times[negative[0]])
         changes = {"cause": "negative", "time": time, "variable": negative[1]}
         return found.model_copy(update=changes | {"shown_until": min(time, found.shown_until)})
     return found
+
+
+def exceeded_limit(true: Trajectory, method: str, step: float, equilibrium: Array) -> float | None:
+    """The method's stability limit at an equilibrium that `true` tends to, if the step is beyond it."""
+    limit = step_limit(method, _modes_at(true, true.end_time, equilibrium))
+    return limit if step > limit * (1 + _AT_THE_LIMIT) else None
+
+
+def _modes_at(true: Trajectory, time: float, state: Array) -> list[complex]:
+    return damped_modes(true.field.jacobian(state, time, np.where(true.scale > 0, true.scale, 1)))
 
 
 def shown_part(marched: tuple[Array, Array], divergence: Divergence | None) -> tuple[Array, Array]:
@@ -83,19 +96,18 @@ def _onset_of_instability(true: Trajectory, method: str, step: float, times: Arr
     """When the step comes to exceed the stability limit along the true solution, and the limit then."""
     stride = math.ceil(len(times) / _STEPS_TRIED)
     tried = [time for time in times[::stride].tolist() if time <= true.end_time]
-    scale = np.where(true.scale > 0, true.scale, 1)
-    modes = {time: damped_modes(true.field.jacobian(true.at(time), time, scale)) for time in tried}
+    modes = {time: _modes_at(true, time, true.at(time)) for time in tried}
     factors = {time: amplification(method, step, modes[time]) for time in tried}
-    for grows, group in groupby(tried, key=lambda time: factors[time] > 1):
+    for grows, group in groupby(tried, key=lambda time: factors[time] > 1 + _AT_THE_LIMIT):
         stretch = list(group)
         if grows and stride * sum(math.log(factors[time]) for time in stretch) >= math.log(_TELLING_GROWTH):
             return stretch[0], step_limit(method, modes[stretch[0]])
     return None
 
 
-def _first_negative(true: Trajectory, states: Array, populations: bool) -> tuple[int, str] | None:
+def _first_negative(true: Trajectory, states: Array) -> tuple[int, str] | None:
     """The first step, and the variable, at which the run is negative where the true solution cannot be."""
-    keeps_its_sign = true.field.proportional | populations
-    stays_positive = keeps_its_sign & (true.fine.states >= -true.noise).all(axis=1)
+    keeps_its_sign = true.field.proportional | true.field.model.populations
+    stays_positive = keeps_its_sign & (true.fine.states >= 0).all(axis=1)
     steps, rows = np.nonzero((states < 0).T & stays_positive)
     return (int(steps[0]), true.field.model.variables[rows[0]]) if len(steps) else None
