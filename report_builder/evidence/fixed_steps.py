@@ -16,6 +16,8 @@ _STEP_MATCH = 1e-8
 _REMEMBERED_SIZE = 1e-6
 # The reported end is a copy of the last state.
 _SAME_STATE = 1e-12
+# Above this, whether a step overflows depends on the order of its arithmetic.
+_NEAR_OVERFLOW = 1e300
 # A slope has changed if by more than the first share of itself, and has not if by less than the second.
 _CLEAR_CHANGE, _NO_CHANGE = 1e-9, 1e-13
 
@@ -30,8 +32,8 @@ def stepped(model: Model, method: str, step: float, marched: tuple[Array, Array]
 
 def can_step_from(model: Model, method: str, step: float, time: float, state: Array) -> bool:
     with np.errstate(all="ignore"):
-        landed, _ = _stepped_from(Field(model), METHODS[method], np.array([time]), state[:, None], np.array([step]))
-        return bool(np.isfinite(landed.sum()))
+        landed, slopes = _stepped_from(Field(model), METHODS[method], np.array([time]), state[:, None], np.array([step]))
+        return bool(np.abs([landed, *slopes]).max() < _NEAR_OVERFLOW)
 
 
 def euler_step(model: Model, time: float, state: State, step: float) -> State:
