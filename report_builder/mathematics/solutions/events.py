@@ -58,7 +58,10 @@ def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:
 
     found = []
     for position in _first_and_highest(_summits(heights.tolist(), ripples.tolist()), heights):
-        time = run.reported_time(_root(slope, times[position - 1], times[position + 1]))
+        # Two fine times may differ only by rounding, and the turn may then lie beyond the second.
+        low = position - 1 if direction * slope(times[position - 1]) >= 0 else max(position - 2, 0)
+        high = position + 1 if direction * slope(times[position + 1]) <= 0 else min(position + 2, len(times) - 1)
+        time = run.reported_time(_root(slope, times[low], times[high]))
         found.append(Peak(time=time, value=float(run.reported(time)[index])))
     return found
 

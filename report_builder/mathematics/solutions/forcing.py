@@ -86,7 +86,9 @@ def forced_cycle(run: Trajectory) -> Fate | None:
         response = _response_period(latest, period, swing)
         if response is not None:
             lap = one_lap(model, latest.final, latest.end_time, response)
-            gap = np.abs(run.at(run.start_time + response) - run.start)
+            # The run itself may be shorter than a period.
+            first_lap = integrate(model, tuple(run.start), (run.start_time, run.start_time + response))
+            gap = np.abs(first_lap.final - run.start)
             return describe_cycle(lap, response, from_the_start=bool((gap <= AGREEMENT * swing).all()))
     return None
 
