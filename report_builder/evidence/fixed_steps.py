@@ -32,7 +32,9 @@ def stepped(model: Model, method: str, step: float, marched: tuple[Array, Array]
 
 def can_step_from(model: Model, method: str, step: float, time: float, state: Array) -> bool:
     with np.errstate(all="ignore"):
-        landed, slopes = _stepped_from(Field(model), METHODS[method], np.array([time]), state[:, None], np.array([step]))
+        landed, slopes = _stepped_from(
+            Field(model), METHODS[method], np.array([time]), state[:, None], np.array([step])
+        )
         return bool(np.abs([landed, *slopes]).max() < _NEAR_OVERFLOW)
 
 

@@ -2,11 +2,17 @@
 
 import json
 import math
+import re
 import subprocess
 import sys
 
 import pytest
 from support import LOTKA_VOLTERRA, visible, yaml_for
+
+import report_builder as rb
+from report_builder.kinds.euler.figures import FIGURES
+from report_builder.kinds.registry import KINDS
+from report_builder.pipeline.cache import Cache
 
 
 def test_eulers_values_from_lebls_notes(computed):
@@ -133,3 +139,100 @@ def test_a_new_method_is_one_record(folder, tmp_path):
     python = next(out.rglob("task_a.py")).read_text("utf-8")
     assert "slope2 = f(time + step / 2, u + step * slope1 / 2)\n    return u + step * slope2\n" in python
     assert "u = u + stepSize*slope2;" in next(out.rglob("task_a.m")).read_text("utf-8")
+
+
+LAB = "x: 0.04x - 0.0005x y; y: -0.3y + 0.001x y"
+HUGE = re.compile(r"×10\d{2,}")
+
+
+@pytest.mark.parametrize(
+    ("equations", "settings", "cause", "time", "limit"),
+    [
+        (LAB, "starts: [[50, 5]], span: [0, 1000], steps: [0.5]", "negative", 422.5, None),
+        ("x: v; v: x - x^3", "starts: [[1.2, 0]], span: [0, 20], steps: [0.2]", "accumulation", 14.4, None),
+        # Euler's method is stable for h k from -2 to 0, and RK4 from -2.7853.
+        ("y: -20y", "starts: [1], span: [0, 20], steps: [0.2]", "unstable", 0, 2 / 20),
+        ("y: -20y", "starts: [1], span: [0, 20], steps: [0.2], methods: [rk4]", "unstable", 0, 2.7853 / 20),
+        ("y: -y^3", "starts: [10], span: [0, 5], steps: [0.5]", "unstable", 0, 2 / 300),
+        ("y: y^2/3", "starts: [1], span: [0, 4], steps: [0.01]", "true solution ends", 3, None),
+        ("y: -sqrt(y)", "starts: [1], span: [0, 3], steps: [0.9]", "domain", 1.8, None),
+    ],
+)
+def test_a_run_that_diverges_is_explained_and_no_huge_value_is_shown(
+    folder, tmp_path, equations, settings, cause, time, limit
+):
+    project = rb.load(folder(yaml_for(equations, f"euler, {settings}")))
+    [report] = [path for path in rb.build(project, tmp_path / "out", formats=["html"]) if path.name == "report.html"]
+    [run] = json.loads((report.parent / "results.json").read_text("utf-8"))["tasks"]["a"]["runs"]
+    found = run["diverged"]
+    assert (found["cause"], found["time"]) == (cause, pytest.approx(time))
+    assert found["step_limit"] == (limit and pytest.approx(limit, rel=1e-4))
+    assert not HUGE.search(visible(report.read_text("utf-8")))
+
+
+def test_a_diverging_run_does_not_set_the_axes(folder):
+    text = yaml_for("x: v; v: x - x^3", "euler, starts: [[1.2, 0]], span: [0, 20], steps: [0.2, 0.1]")
+    task = rb.load(folder(text)).tasks["a"]
+    result = KINDS["euler"].solve(task, Cache().memo)
+    [panel] = FIGURES["plane"](task, result, 0).panels
+    assert max(map(abs, [*panel.x_range, *panel.y_range])) < 20
+    assert max(max(line.y) for line in FIGURES["errors"](task, result, 0).panels[0].lines) < 20
+
+
+@pytest.mark.parametrize(
+    ("settings", "spirals"),
+    [
+        ("span: [0, 1000], steps: [0.1]", "True"),
+        ("span: [0, 20], steps: [0.1]", "False"),
+        ("span: [0, 1000], steps: [0.1], methods: [rk4]", "False"),
+        ("span: [0, 1000], steps: [0.5]", "False"),
+    ],
+)
+def test_only_eulers_method_over_several_turns_spirals_outward(worded, settings, spirals):
+    text = yaml_for(LAB, f"euler, starts: [[50, 5]], {settings}")
+    assert worded(text, "tasks.a.studies[0].spirals_outward") == [spirals]
+
+
+def test_an_error_that_changes_sign_at_every_step_has_no_spike(page):
+    text = visible(page(yaml_for("T: -0.1(T - 20)", "euler, starts: [90], span: [0, 60], steps: [30, 15, 5]")))
+    assert "spike" not in text
+    assert "stable only for steps below 20." in text
+
+
+def test_an_error_that_passes_through_zero_has_a_spike(page):
+    assert "downward spike" in visible(page(yaml_for("y: sin(t)", "euler, starts: [0], span: [0, 5], steps: [0.1]")))
+
+
+def test_the_bend_is_that_of_the_solution_and_not_of_the_first_error(page):
+    # The logistic curve bends upward below 1/2, which it passes within the first step.
+    text = visible(page(yaml_for("x: x(1 - x)", "euler, starts: [0.45], span: [0, 5], steps: [1]")))
+    assert "bends upward at first" in text
+    assert "bends downward" not in text
+
+
+@pytest.mark.parametrize("end", [10, 20])
+def test_an_extinction_is_told_and_no_blow_up(page, end):
+    text = yaml_for("x: 0.8x(1 - x/8) - 2", f"euler, starts: [6], span: [0, {end}], steps: [0.1]")
+    told = visible(page(text.replace("    equations", "    populations: true\n    equations")))
+    assert "reaches zero at t=9.4627, when the population dies out" in told
+    assert "blows up" not in told
+
+
+def test_a_closed_form_is_never_denied(page):
+    text = yaml_for("y: -sqrt(y)/2", "euler, starts: [4], span: [0, 10], steps: [0.5]")
+    assert "No closed form" not in visible(page(text))
+
+
+def test_an_error_that_is_only_rounding_is_given_no_digits(page):
+    assert "too small to measure" in visible(page(yaml_for("y: 0.3", "euler, starts: [1], span: [0, 1], steps: [0.1]")))
+
+
+@pytest.mark.parametrize("field", ["order", "rows"])
+def test_a_wrong_order_or_row_fails(folder, field):
+    task = rb.load(folder(yaml_for("y: y", "euler, starts: [1], span: [0, 1], steps: [0.1, 0.05]"))).tasks["a"]
+    result = KINDS["euler"].solve(task, Cache().memo)
+    [study] = result.studies
+    coarse, fine = study.runs
+    wrong = fine.model_copy(update={field: {"order": 4.0, "rows": coarse.rows}[field]})
+    spoilt = result.model_copy(update={"studies": [study.model_copy(update={"runs": [coarse, wrong]})]})
+    assert not all(check.passed for check in KINDS["euler"].verify(task, spoilt))

@@ -1,6 +1,5 @@
 """What a study of fixed-step methods finds."""
 
-
 from report_builder.core import numbers
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask
