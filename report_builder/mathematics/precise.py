@@ -42,7 +42,7 @@ _MOST_REFINEMENTS = 500
 _SETTLED_ROUNDINGS = 1e6
 
 # The numbers that count as simple: each unit, with the largest denominator of its multiples.
-_SIMPLE_UNITS = ((sp.S.One, 1000), (sp.pi, 12))
+_SIMPLE_UNITS = ((sp.S.One, 1000), (sp.pi, 12), (sp.E, 1))
 
 
 class Undefined(ArithmeticError):
@@ -184,7 +184,7 @@ def refine(function: Callable[[Real], Real], slope: Callable[[Real], Real], low:
 
 
 def simple_numbers(near: float, tolerance: float) -> list[Expr]:
-    """Zero, the small fractions and the multiples of pi within `tolerance` of `near`."""
+    """Zero, the small fractions and the multiples of pi and e within `tolerance` of `near`."""
     found = [sp.S.Zero] if abs(near) <= tolerance else []
     for unit, denominator in _SIMPLE_UNITS:
         fraction = Fraction(near / float(unit)).limit_denominator(denominator)

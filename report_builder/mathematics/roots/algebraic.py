@@ -8,7 +8,9 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from report_builder.mathematics import precise
 from report_builder.mathematics.roots import groebner
+from report_builder.mathematics.roots.constants import Constants, are_independent, held
 from report_builder.mathematics.roots.families import family_zeros
 from report_builder.mathematics.roots.groebner import Polynomial
 from report_builder.mathematics.roots.isolation import finite_zeros
@@ -20,8 +22,6 @@ _MOST_SWITCHES = 4
 # Each root adds an unknown, and its index to the degree; beyond these a basis takes too long.
 _MOST_ROOTS = 6
 _HIGHEST_ROOT_INDEX = 6
-# For pi and the like: well beyond the 60 digits to which a sum must cancel to count as zero.
-_CONSTANT_DIGITS = 90
 
 
 def polynomial_zeros(equations: list[Expr], unknowns: list[Expr], box: Box, divisors: list[Expr]) -> Zeros | None:
@@ -32,17 +32,19 @@ def polynomial_zeros(equations: list[Expr], unknowns: list[Expr], box: Box, divi
         system = _as_polynomials(piece, unknowns)
         if system is None:
             return None
-        polynomials, generators = system
+        polynomials, generators, constants = system
         # Pieces and roots bring false zeros. A false point is caught by substitution, but a family cannot be.
         may_be_false = len(pieces) > 1 or len(generators) > len(unknowns)
 
         for basis in groebner.components(polynomials, generators):
             if groebner.has_finitely_many_zeros(basis, generators):
-                found.points += finite_zeros(basis, generators)
-            elif may_be_false:
+                found.points += finite_zeros(basis, generators, constants)
+                continue
+            if may_be_false:
                 return None
-            elif not any(groebner.vanishes_on(divisor, basis, generators) for divisor in divisors):
-                part = family_zeros(basis, generators, box)
+            family = [sp.Poly(element.as_expr().xreplace(constants), *generators) for element in basis]
+            if not any(groebner.vanishes_on(divisor, family, generators) for divisor in divisors):
+                part = family_zeros(family, generators, box)
                 found.points += part.points
                 found.families += part.families
                 found.complete &= part.complete
@@ -63,18 +65,32 @@ def _pieces(equations: list[Expr]) -> Iterator[list[Expr]]:
         yield from _pieces(_replaced(equations, {outermost: formula}))
 
 
-def _as_polynomials(equations: list[Expr], unknowns: list[Expr]) -> tuple[list[Polynomial], list[Expr]] | None:
-    """The numerators over the rationals and their generators, or None if the equations are not algebraic."""
+def _as_polynomials(
+    equations: list[Expr], unknowns: list[Expr]
+) -> tuple[list[Polynomial], list[Expr], Constants] | None:
+    """The numerators, their generators and their constants, or None if the equations cannot be solved exactly."""
     equations, extras = _without_roots(equations)
-    equations = _with_rational_constants(equations)
+    equations, constants = held(equations)
     generators = [*reversed(extras), *reversed(unknowns)]
 
     for equation in equations:
         if not equation.is_rational_function(*generators) or equation.has(sp.Function):
             return None
     numerators = [_without_powers(sp.numer(sp.together(equation))) for equation in equations]
-    polynomials = [groebner.polynomial(numerator, generators) for numerator in numerators]
-    return polynomials, generators
+    polynomials = groebner.polynomials(numerators, generators)
+    if not (are_independent(constants) or _has_true_degree(polynomials, constants)):
+        return None
+    return polynomials, generators, constants
+
+
+def _has_true_degree(polynomials: list[Polynomial], constants: Constants) -> bool:
+    """Whether there is one polynomial in one unknown, whose leading coefficient is not zero in disguise.
+
+    Its roots can then be counted by signs alone, whatever relations hold between the constants.
+    """
+    if len(polynomials) != 1 or len(polynomials[0].gens) != 1:
+        return False
+    return bool(precise.maybe(polynomials[0].LC().xreplace(constants), {}))
 
 
 def _without_powers(product: Expr) -> Expr:
@@ -101,14 +117,6 @@ def _without_roots(equations: list[Expr]) -> tuple[list[Expr], list[Expr]]:
 
 def _is_root(power: Expr) -> bool:
     return power.exp.is_Rational and 1 < power.exp.q <= _HIGHEST_ROOT_INDEX
-
-
-def _with_rational_constants(equations: list[Expr]) -> list[Expr]:
-    rounded = {}
-    for part in sp.Tuple(*equations).atoms(sp.Function, sp.NumberSymbol, sp.Pow):
-        if part.is_number and part.is_real and not part.is_Rational:
-            rounded[part] = sp.Rational(str(part.evalf(_CONSTANT_DIGITS)))
-    return _replaced(equations, rounded)
 
 
 def _replaced(equations: list[Expr], replacements: dict[Expr, Expr]) -> list[Expr]:

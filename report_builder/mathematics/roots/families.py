@@ -24,8 +24,8 @@ def family_zeros(basis: Basis, generators: list[Expr], box: Box) -> Zeros:
         is_inside = _space_meets_box(basis, generators, box)
         return Zeros(families=[family] if is_inside else [], complete=True)
 
-    if len(basis) == 1 and len(generators) == 2:
-        (curve,) = basis
+    if len(basis) == 1 and len(generators) == 2 and basis[0].domain.is_Numerical:
+        curve = basis[0].to_field()
         is_inside = _has_arc(curve, generators, box) or _has_arc(curve, generators[::-1], box)
         points = _singular_points(curve, generators)
         return Zeros(points, [family] if is_inside else [], complete=True)
@@ -53,7 +53,7 @@ def _singular_points(curve: Polynomial, generators: list[Expr]) -> list[Zero]:
     gradient = [curve.diff(generator) for generator in generators]
     points = []
     for basis in groebner.components([curve, *gradient], generators):
-        points += finite_zeros(basis, generators)
+        points += finite_zeros(basis, generators, {})
     return points
 
 
@@ -85,5 +85,5 @@ def _critical_values(curve: Expr, x: Expr, y: Expr, y_bounds: list[Expr]) -> set
         if not condition.has(x):
             continue
         for factor in groebner.irreducible_factors(sp.Poly(condition, x)):
-            values.update(float(root) for root in real_roots(factor))
+            values.update(float(root) for root in real_roots(factor, {}))
     return values

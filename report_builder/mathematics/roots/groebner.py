@@ -8,7 +8,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from report_builder.mathematics.symbolic.functions import Expr
 
-# A `sympy.Poly` over the rationals.
+# A `sympy.Poly` whose coefficients are fractions, or rational functions of the symbols that stand for constants.
 Polynomial = Expr
 Basis = list[Polynomial]
 
@@ -16,8 +16,11 @@ Basis = list[Polynomial]
 _SEPARATING_WEIGHTS = range(2, 40)
 
 
-def polynomial(expr: Expr, generators: list[Expr]) -> Polynomial:
-    return sp.Poly(expr, *generators, domain="QQ")
+def polynomials(system: list[Expr], generators: list[Expr]) -> list[Polynomial]:
+    """Over one field, which holds every symbol that is not a generator."""
+    constants = sorted(sp.Tuple(*system).free_symbols - set(generators), key=sp.default_sort_key)
+    field = sp.QQ.frac_field(*constants) if constants else sp.QQ
+    return [sp.Poly(expr, *generators, domain=field) for expr in system]
 
 
 def irreducible_factors(element: Polynomial) -> list[Polynomial]:
@@ -72,29 +75,31 @@ def _lexicographic_basis(system: list[Polynomial], generators: list[Expr]) -> Ba
         return _row_reduced(system, generators)
 
     # A graded basis is much quicker to find, and then to convert.
-    graded = sp.groebner(system, *generators, order="grevlex", domain="QQ")
+    field = system[0].domain
+    graded = sp.groebner(system, *generators, order="grevlex", domain=field)
     if graded.exprs == [1]:
         return list(graded.polys)
     if graded.is_zero_dimensional:
         return list(graded.fglm("lex").polys)
-    return list(sp.groebner(graded.polys, *generators, order="lex", domain="QQ").polys)
+    return list(sp.groebner(graded.polys, *generators, order="lex", domain=field).polys)
 
 
 def _row_reduced(system: list[Polynomial], generators: list[Expr]) -> Basis:
     """The basis of a linear system, by Gaussian elimination."""
     size = len(generators)
+    field = system[0].domain
     # One column for each generator, and a last one for the constant.
     monomials = [_unit_powers(column, size) for column in range(size + 1)]
     rows = []
     for element in system:
         terms = element.as_dict(native=True)
-        rows.append([terms.get(monomial, sp.QQ.zero) for monomial in monomials])
+        rows.append([terms.get(monomial, field.zero) for monomial in monomials])
 
-    reduced, _ = DomainMatrix(rows, (len(rows), size + 1), sp.QQ).rref()
+    reduced, _ = DomainMatrix(rows, (len(rows), size + 1), field).rref()
     basis = []
     for row in filter(any, reduced.to_list()):
         terms = dict(zip(monomials, row, strict=True))
-        basis.append(sp.Poly.from_dict(terms, *generators, domain="QQ"))
+        basis.append(sp.Poly.from_dict(terms, *generators, domain=field))
     return basis
 
 
@@ -158,4 +163,4 @@ def _without_multiplicity(basis: Basis, generators: list[Expr]) -> list[Expr]:
 
 
 def _basis_of(system: list[Expr], generators: list[Expr]) -> Basis:
-    return _lexicographic_basis([polynomial(expr, generators) for expr in system], generators)
+    return _lexicographic_basis(polynomials(system, generators), generators)

@@ -200,7 +200,7 @@ def _solved_for(unknown: Expr, equation: Expr) -> Expr | None:
 
 
 def _simple_coordinates(at: Point) -> dict[Expr, Expr]:
-    """The coordinates that are exactly a small fraction or a multiple of pi."""
+    """The coordinates that are exactly a small fraction, or a multiple of pi or e."""
     exact = {}
     for unknown, x in at.items():
         for candidate in precise.simple_numbers(float(x), _SIMPLE_SHARE * abs(float(x))):
