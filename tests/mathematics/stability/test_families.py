@@ -38,11 +38,11 @@ def test_a_continuum_attracts_up_to_its_threshold_and_repels_beyond(equations, a
 @pytest.mark.parametrize(
     ("equations", "families"),
     [
-        (PENDULUM, [(r"(n\pi, 0)", "stable spiral", "saddle")]),
-        ("x: sin x", [(r"n\pi", "unstable", "stable")]),
-        ("x: 1 - cos x", [(r"2 n\pi", "semi-stable", "semi-stable")]),
-        ("x: 0.5 - sin x", [(r"\pi/6 + 2 n\pi", "stable", "stable"), (r"5 \pi/6 + 2 n\pi", "unstable", "unstable")]),
-        ("x: tan(x/30)", [(r"30 n\pi", "unstable", "unstable")]),
+        (PENDULUM, [(r"(n \pi, 0)", "stable spiral", "saddle")]),
+        ("x: sin x", [(r"n \pi", "unstable", "stable")]),
+        ("x: 1 - cos x", [(r"2 n \pi", "semi-stable", "semi-stable")]),
+        ("x: 0.5 - sin x", [(r"\pi/6 + 2 n \pi", "stable", "stable"), (r"5 \pi/6 + 2 n \pi", "unstable", "unstable")]),
+        ("x: tan(x/30)", [(r"30 n \pi", "unstable", "unstable")]),
     ],
 )
 def test_periodic_equilibria_are_given_in_an_integer(equations, families):
