@@ -14,7 +14,7 @@ _DOTTED = 2
 
 # Label, colour and dash by stability, in drawing order: stable branches lie on top.
 _BRANCH_STYLES = {
-    None: ("on the boundary", "grey", _DOTTED),
+    None: ("not decided by eigenvalues", "grey", _DOTTED),
     False: ("unstable", "red", _DASHED),
     True: ("stable", "blue", _SOLID),
 }
@@ -56,7 +56,7 @@ def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:
         x_range=(low, high),
         y_range=y_range,
         lines=lines,
-        marks=_point_marks(result.points, variable),
+        marks=_point_marks(result.shown, variable),
     )
 
 
@@ -83,7 +83,7 @@ def _point_marks(points: list[Bifurcation], variable: str) -> list[Marks]:
 
 def _vertical_range(result: Findings, row: int, variable: str) -> Interval:
     """A branch that runs off to infinity must not flatten the rest, so its ends count only while they stay near."""
-    essential = [point.state[variable] for point in result.points]
+    essential = [point.state[variable] for point in result.shown]
     for branch in result.branches:
         essential += branch.without_ends(row)
     bottom, top = windows.around(essential)

@@ -1,26 +1,57 @@
 """What a bifurcation task finds."""
 
+from collections.abc import Callable, Hashable
+from itertools import pairwise
 from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
-from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch
+from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch, Scope
 
 # Enough to repeat the ends of the range as they were typed.
 _RANGE_DIGITS = 8
+# A regime is cut into this many parts, and counted at the roundest value within one part of its middle.
+_SAMPLE_PARTS = 5
+# With so many digits every double is itself.
+_DOUBLE_DIGITS = 17
+
+# Why there may be more critical points than were found.
+Doubt = Literal["transcendental", "unproved"]
+
+
+def round_value_between(low: float, high: float) -> float:
+    middle = (low + high) / 2
+    for digits in range(1, _DOUBLE_DIGITS):
+        rounded = float(f"{middle:.{digits}g}")
+        if abs(rounded - middle) <= (high - low) / _SAMPLE_PARTS:
+            return rounded
+    return middle
+
+
+def _gathered(points: list[Bifurcation], key: Callable[[Bifurcation], Hashable]) -> list[list[Bifurcation]]:
+    groups: dict[Hashable, list[Bifurcation]] = {}
+    for point in points:
+        groups.setdefault(key(point), []).append(point)
+    return list(groups.values())
 
 
 class Regime(Record):
-    """The equilibria at `sample`, a value between two neighbouring critical values."""
+    """The equilibria in the scope at `sample`. No branch ends between `low` and `high`."""
 
     low: float
     high: float
-    sample: float
     equilibria: int
     positive: int
     stable: int
+
+    @property
+    def sample(self) -> float:
+        return round_value_between(self.low, self.high)
+
+    def holds(self, branch: Branch) -> bool:
+        return self.low < branch.middle_value < self.high
 
 
 class Hysteresis(Record):
@@ -50,20 +81,90 @@ class Hysteresis(Record):
 
 class Findings(TaskFindings):
     points: list[Bifurcation]
-    # Critical values that fit none of the four types.
+    # Critical values that were not identified as one of the four types.
     unnamed: list[float]
-    complete: bool
+    # Values at which the equations divide by zero.
+    poles: list[float]
+    doubt: Doubt | None
     branches: list[Branch]
     regimes: list[Regime]
-    hysteresis: Hysteresis | None = None
+    scope: Scope
+    # The parameter's value in the model.
+    current: float
+
+    @property
+    def complete(self) -> bool:
+        return self.doubt is None
+
+    @property
+    def shown(self) -> list[Bifurcation]:
+        """The points in the scope."""
+        return [point for point in self.points if self.scope.allows_signs(point.state)]
+
+    @property
+    def meaningless(self) -> list[Bifurcation]:
+        """The points at which an amount is negative."""
+        return [point for point in self.points if not self.scope.allows_signs(point.state)]
+
+    @property
+    def groups(self) -> list[list[Bifurcation]]:
+        """The points in the scope, gathered by name."""
+        return _gathered(self.shown, lambda point: (point.type, point.criticality))
+
+    @property
+    def alike(self) -> list[list[Bifurcation]]:
+        """The points in the scope, gathered if they differ only in where they are."""
+        return _gathered(self.shown, lambda point: (point.type, point.criticality, point.side, point.frequency))
+
+    @property
+    def places(self) -> int:
+        """The decimals that tell the critical values apart."""
+        return numbers.places_to_separate([*self.edges, *(point.value for point in self.points)])
+
+    @property
+    def edges(self) -> list[float]:
+        """The values at which one regime gives way to the next."""
+        return [regime.low for regime in self.regimes[1:]]
+
+    @property
+    def escapes(self) -> list[float]:
+        """The edges at which a branch runs off to infinity."""
+        return [after.low for before, after in pairwise(self.regimes) if self._has_escape(before, after)]
+
+    def _has_escape(self, before: Regime, after: Regime) -> bool:
+        beside = (branch for branch in self.branches if before.holds(branch) or after.holds(branch))
+        return any(branch.runs_away_at(after.low) for branch in beside)
+
+    @property
+    def exits(self) -> list[float]:
+        """The other edges that are no bifurcation: a branch leaves the scope, or the domain of the equations."""
+        explained = {*(point.value for point in self.shown), *self.unnamed, *self.poles, *self.escapes}
+        return [edge for edge in self.edges if edge not in explained]
+
+    @property
+    def stabilities(self) -> list[bool | None]:
+        """Those that some branch has."""
+        return list(dict.fromkeys(branch.stable for branch in self.branches))
 
     @property
     def folds(self) -> list[Bifurcation]:
-        return [point for point in self.points if point.type == "fold"]
+        return [point for point in self.shown if point.type == "fold"]
 
     @property
     def positive_folds(self) -> list[Bifurcation]:
         return [fold for fold in self.folds if fold.positive]
+
+    @property
+    def hysteresis(self) -> Hysteresis | None:
+        """The window, if the diagram has just two folds and they open toward each other."""
+        if [fold.opens for fold in self.folds] != ["above", "below"]:
+            return None
+        lower, upper = self.folds
+        # A closed loop of equilibria has two such folds as well, but no second stable state to jump to.
+        inside = [regime for regime in self.regimes if lower.value < regime.sample < upper.value]
+        if not inside or any(regime.stable < 2 for regime in inside):
+            return None
+        return Hysteresis(lower=lower, upper=upper, current=self.current)
 
     @property
     def bistable_throughout(self) -> bool:
@@ -73,20 +174,30 @@ class Findings(TaskFindings):
     @property
     def one_stable_throughout(self) -> bool:
         """Whether just one equilibrium is stable over the whole range, and no fold makes it jump."""
-        return not self.folds and all(regime.stable == 1 for regime in self.regimes)
+        return not (self.folds or self.escapes) and all(regime.stable == 1 for regime in self.regimes)
 
     def published(self) -> dict[str, object]:
         points = [point.model_dump(include={"type", "value", "state"}) for point in self.points]
         return {"points": points, "unnamed": self.unnamed, "complete": self.complete}
 
+    def unanswered(self, task: BifurcationTask) -> list[str]:
+        """A degenerate value matters if the counts change there and no named point accounts for that."""
+        named = {point.value for point in self.shown}
+        reasons = []
+        for before, after in pairwise(self.regimes):
+            changes = (before.equilibria, before.stable) != (after.equilibria, after.stable)
+            if changes and after.low in self.unnamed and after.low not in named:
+                reasons.append(f"the bifurcation at {task.prepared} = {numbers.plain(after.low)} could not be named")
+        return reasons
+
     def verdicts(self) -> dict[str, str]:
-        return {"bifurcations": ", ".join(point.type for point in self.points) or "none"}
+        return {"bifurcations": ", ".join(point.type for point in self.shown) or "none"}
 
     def answers(self, task: BifurcationTask) -> list[Answer]:
         low, high = task.settings.range
         symbol = task.model.symbols[task.prepared]
         between = rf"between \({numbers.tex(low, _RANGE_DIGITS)}\) and \({numbers.tex(high, _RANGE_DIGITS)}\)"
-        values = sorted({point.value for point in self.points})
+        values = sorted({point.value for point in self.shown})
         answers = []
         for number, value in enumerate(values, 1):
             ask = rf"the value of \({symbol}\) {between} at which a bifurcation occurs"

@@ -11,7 +11,7 @@ from report_builder.project.tasks import Task, TaskSettings
 class Settings(TaskSettings):
     parameter: str = about("The parameter that varies.")
     range: Span = about("Its interval.")
-    region: Bounds = about("The states to consider; all real ones if absent.", {})
+    region: Bounds = about("The states to consider; all that have meaning if absent.", {})
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> str:
         """The declared name of the parameter that varies."""
@@ -22,6 +22,10 @@ class Settings(TaskSettings):
         if all(parameter not in rate.names() for rate in model.rates):
             raise Invalid(f"The equations do not use {parameter}.", "Vary a parameter that they use.", "parameter")
         return parameter
+
+    def is_non_negative(self, populations: bool) -> bool:
+        """Whether negative states are left out. A region that reaches below zero asks for them."""
+        return populations and all(low >= 0 for low, _ in self.region.values())
 
     def free_parameters(self, model: Model) -> list[str]:
         return [declared(self.parameter, model.values, "model's parameters")]

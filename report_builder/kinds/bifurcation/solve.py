@@ -4,88 +4,73 @@ from itertools import pairwise
 
 from report_builder.core.errors import InputError
 from report_builder.core.memo import Memo
-from report_builder.core.records import Interval, Region
-from report_builder.kinds.bifurcation.findings import Findings, Hysteresis, Regime
-from report_builder.kinds.bifurcation.settings import BifurcationTask, Settings
+from report_builder.core.records import Interval
+from report_builder.kinds.bifurcation.findings import Doubt, Findings, Regime, round_value_between
+from report_builder.kinds.bifurcation.scope import is_transcendental, scope_of
+from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.mathematics.bifurcations.branches import trace_branches
 from report_builder.mathematics.bifurcations.critical_points import find_bifurcations
+from report_builder.mathematics.bifurcations.findings import Scope
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.model.system import Model
 
 # The golden section of a range, which is unlikely to be a critical value as its middle often is.
 _ORDINARY_SHARE = 0.382
-# A regime is cut into this many parts, and counted at the roundest value within one part of its middle.
-_SAMPLE_PARTS = 5
-# With so many digits every double is itself.
-_DOUBLE_DIGITS = 17
 
 
 def solve(task: BifurcationTask, memo: Memo) -> Findings:
     parameter = task.prepared
-    settings = task.settings
+    interval = task.settings.range
+    scope = scope_of(task)
     # The diagram does not depend on the parameter's own value, which is the one most often edited.
-    model = task.model.with_values({parameter: settings.range[1]})
-    key = ("diagram", model, parameter, settings.range, settings.region)
-    diagram = memo(key, Findings, lambda: _diagram(model, parameter, settings))
-    return diagram.model_copy(update={"hysteresis": _hysteresis(task, diagram)})
+    model = task.model.with_values({parameter: interval[1]})
+    key = ("diagram", model, parameter, interval, scope.region, scope.non_negative)
+    diagram = memo(key, Findings, lambda: _diagram(task, model, scope))
+    return diagram.model_copy(update={"current": task.model.values[parameter]})
 
 
-def _diagram(model: Model, parameter: str, settings: Settings) -> Findings:
-    _refuse_continuum(model, parameter, settings)
-    low, high = settings.range
-    found = find_bifurcations(model, parameter, settings.range, settings.region)
-    cuts = [value for value in found.critical_values if low < value < high]
-    stretches = pairwise(sorted({low, high, *cuts}))
+def _diagram(task: BifurcationTask, model: Model, scope: Scope) -> Findings:
+    parameter = task.prepared
+    low, high = interval = task.settings.range
+    _refuse_continuum(model.with_values({parameter: low + _ORDINARY_SHARE * (high - low)}), scope)
+    found = find_bifurcations(model, parameter, interval, scope)
+    named = [point.value for point in found.points if scope.allows_signs(point.state)]
+    cuts = [value for value in (*named, *found.unnamed, *found.poles) if low < value < high]
+    traced = trace_branches(model, parameter, interval, scope, cuts)
     return Findings(
         points=found.points,
-        unnamed=found.unnamed,
-        complete=found.complete,
-        regimes=[_regime(model, parameter, stretch, settings.region) for stretch in stretches],
-        branches=trace_branches(model, parameter, settings.range, settings.region, cuts),
+        unnamed=sorted([*found.unnamed, *traced.surprises]),
+        poles=found.poles,
+        doubt=_doubt(task, proved=found.complete and not traced.surprises),
+        regimes=[_regime(model, parameter, stretch, scope) for stretch in pairwise(traced.edges)],
+        branches=traced.branches,
+        scope=scope,
+        current=high,
     )
 
 
-def _refuse_continuum(model: Model, parameter: str, settings: Settings) -> None:
-    low, high = settings.range
-    ordinary = model.with_values({parameter: low + _ORDINARY_SHARE * (high - low)})
-    if find_equilibria(ordinary, settings.region).continua:
+def _refuse_continuum(model: Model, scope: Scope) -> None:
+    if find_equilibria(model, scope.region).continua:
         raise InputError(
             "This model has a continuum of equilibria, which a bifurcation diagram cannot follow.",
             "Remove a variable by using the quantity that the model conserves, or use kind: simulate.",
         )
 
 
-def _regime(model: Model, parameter: str, stretch: Interval, region: Region) -> Regime:
+def _doubt(task: BifurcationTask, proved: bool) -> Doubt | None:
+    if is_transcendental(task):
+        return "transcendental"
+    return None if proved else "unproved"
+
+
+def _regime(model: Model, parameter: str, stretch: Interval, scope: Scope) -> Regime:
     low, high = stretch
-    sample = _round_value_between(low, high)
-    points = find_equilibria(model.with_values({parameter: sample}), region).points
+    found = find_equilibria(model.with_values({parameter: round_value_between(low, high)}), scope.region)
+    points = [point for point in found.points if scope.allows_signs(point.state)]
     return Regime(
         low=low,
         high=high,
-        sample=sample,
         equilibria=len(points),
         positive=sum(point.positive for point in points),
         stable=sum(point.stability == "stable" for point in points),
     )
-
-
-def _round_value_between(low: float, high: float) -> float:
-    middle = (low + high) / 2
-    for digits in range(1, _DOUBLE_DIGITS):
-        rounded = float(f"{middle:.{digits}g}")
-        if abs(rounded - middle) <= (high - low) / _SAMPLE_PARTS:
-            return rounded
-    return middle
-
-
-def _hysteresis(task: BifurcationTask, diagram: Findings) -> Hysteresis | None:
-    """The window, if the diagram has just two folds and they open toward each other."""
-    folds = diagram.positive_folds if task.described.populations else diagram.folds
-    if [fold.opens for fold in folds] != ["above", "below"]:
-        return None
-    lower, upper = folds
-    # A closed loop of equilibria has two such folds as well, but no second stable state to jump to.
-    inside = [regime for regime in diagram.regimes if lower.value < regime.sample < upper.value]
-    if not inside or any(regime.stable < 2 for regime in inside):
-        return None
-    return Hysteresis(lower=lower, upper=upper, current=task.model.values[task.prepared])

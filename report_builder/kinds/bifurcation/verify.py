@@ -1,89 +1,136 @@
-"""Tests each bifurcation and each branch against the equations."""
+"""Tests the bifurcations, the branches and the counts against the equations and against each other."""
 
-from report_builder.evidence.probe import Probe
-from report_builder.kinds.bifurcation.findings import Findings
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from report_builder.evidence.branch_ends import carries_on, changes, end_of
+from report_builder.evidence.branches import Sweep, without_noise
+from report_builder.kinds.bifurcation.findings import Findings, Regime
+from report_builder.kinds.bifurcation.scope import is_transcendental
 from report_builder.kinds.bifurcation.settings import BifurcationTask
+from report_builder.kinds.bifurcation.verify_points import verify_bifurcations
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch
-from report_builder.mathematics.stability.equilibria import find_equilibria
-from report_builder.mathematics.stability.findings import Equilibrium
-from report_builder.model.system import Model
+from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, sample_values
 
-CRITICAL_POINTS = Method(
-    name="critical points",
+BRANCHES = Method(
+    name="branches", topic=Topic.BIFURCATIONS, rank=4, description="every plotted point of each branch substituted"
+)
+BRANCH_STABILITY = Method(
+    name="branch stability",
     topic=Topic.BIFURCATIONS,
-    rank=1,
-    description="an eigenvalue on the imaginary axis at each point",
+    rank=5,
+    description="its stability against a Jacobian by finite differences",
 )
-EITHER_SIDE = Method(
-    name="either side", topic=Topic.BIFURCATIONS, rank=2, description="equilibria found afresh on either side"
+COUNTS = Method(
+    name="regime counts",
+    topic=Topic.BIFURCATIONS,
+    rank=6,
+    description="the counts against the branches, and a second search for equilibria at eleven values in each range",
 )
-BRANCHES = Method(name="branches", topic=Topic.BIFURCATIONS, rank=3, description="a point of each branch substituted")
+EDGES = Method(
+    name="branch ends",
+    topic=Topic.BIFURCATIONS,
+    rank=7,
+    description="the critical values against the places where branches meet, end or change stability",
+)
 
-# The relative step to either side of a critical value: far above its rounding, and short of the next one.
-_PARAMETER_STEP = 1e-9
-# New equilibria move by about the root of that step, so a box of this share of the state holds them easily.
-_BOX_SHARE = 0.02
-# Branches are followed to nine digits, and tested to seven.
-_BRANCH_SHARE = 1e-7
-# Newton's method leaves a zero coordinate as a tiny number, below this share of the diagram's size.
-_ZERO_SHARE = 1e-12
+# The samples at which the second search is made.
+_SEARCHED = slice(5, BRANCH_SAMPLES - 5, 5)
+# Branches that look as if they met at an edge may meet this share of the range beyond it.
+_NEARBY_SHARE = 5e-3
+# A pole is a double, so the rates there are undefined or this many times what they are a small step away.
+_POLE_STEP = 1e-6
+_POLE_FACTOR = 1e3
 
 
 def verify(task: BifurcationTask, result: Findings) -> list[Check]:
-    size = max((branch.typical_size for branch in result.branches), default=0)
+    sweep = Sweep(task.model, task.prepared, result.branches)
     return [
-        *CRITICAL_POINTS.over([_is_critical(task, point) for point in result.points]),
-        *EITHER_SIDE.over([_changes_as_named(task, point, size) for point in result.points]),
-        *BRANCHES.over([_is_at_rest(task, branch, size) for branch in result.branches]),
+        *verify_bifurcations(task, result),
+        *BRANCHES.over(_is_sampled(branch, result) and sweep.is_at_rest(branch) for branch in result.branches),
+        *BRANCH_STABILITY.over(map(sweep.has_stability, result.branches)),
+        COUNTS.gave(_covers_range(task, result) and _counts_hold(sweep, result)),
+        EDGES.gave(_lists_hold(task, sweep, result) and _edges_hold(task, sweep, result)),
     ]
 
 
-def _model_at(task: BifurcationTask, value: float) -> Model:
-    return task.model.with_values({task.prepared: value})
+def _is_sampled(branch: Branch, result: Findings) -> bool:
+    """Whether the branch has a state at each of a run of its regime's values."""
+    homes = [sample_values(regime.low, regime.high) for regime in result.regimes if regime.holds(branch)]
+    if not homes or branch.values[0] not in homes[0]:
+        return False
+    first = homes[0].index(branch.values[0])
+    expected = homes[0][first : first + len(branch.values)]
+    return branch.values == expected and all(len(row) == len(expected) for row in branch.states)
 
 
-def _models_beside(task: BifurcationTask, point: Bifurcation) -> tuple[Model, Model]:
-    """The model just below and just above the critical value."""
+def _covers_range(task: BifurcationTask, result: Findings) -> bool:
     low, high = task.settings.range
-    step = _PARAMETER_STEP * (abs(point.value) or high - low)
-    return _model_at(task, point.value - step), _model_at(task, point.value + step)
+    lows = [regime.low for regime in result.regimes]
+    highs = [regime.high for regime in result.regimes]
+    return [*lows, high] == [low, *highs]
 
 
-def _is_critical(task: BifurcationTask, point: Bifurcation) -> bool:
-    probe = Probe(_model_at(task, point.value))
-    nearby = [Probe(model) for model in _models_beside(task, point)]
-    return probe.is_critical(list(point.state.values()), complex(*point.critical_eigenvalue), nearby)
+def _counts_hold(sweep: Sweep, result: Findings) -> bool:
+    values = [value for regime in result.regimes for value in sample_values(regime.low, regime.high)[_SEARCHED]]
+    if next(sweep.strays(values, result.branches, result.scope), None) is not None:
+        return False
+    return all(_matches(regime, list(filter(regime.holds, result.branches))) for regime in result.regimes)
 
 
-def _changes_as_named(task: BifurcationTask, point: Bifurcation, diagram_size: float) -> bool:
-    """Whether the equilibria near the point differ between its two sides as its type says."""
-    size = max(map(abs, point.state.values())) or diagram_size or 1
-    reach = _BOX_SHARE * size
-    box = {variable: (x - reach, x + reach) for variable, x in point.state.items()}
-    model_below, model_above = _models_beside(task, point)
-    below = find_equilibria(model_below, box).points
-    above = find_equilibria(model_above, box).points
-
-    gained = len(above) - len(below)
-    match point.type:
-        case "fold":
-            return gained == 2 * point.side
-        case "pitchfork":
-            return gained == 2 * point.side and bool(below and above)
-        case "transcritical":
-            return gained == 0 and len(below) >= 2
-        case "hopf":
-            return gained == 0 and _count_growing(above) - _count_growing(below) == 2 * point.side
+def _matches(regime: Regime, branches: list[Branch]) -> bool:
+    stable = sum(branch.stable is True for branch in branches)
+    undecided = sum(branch.stable is None for branch in branches)
+    if regime.equilibria != len(branches) or not stable <= regime.stable <= stable + undecided:
+        return False
+    signs = [_is_positive(branch, regime.sample) for branch in branches]
+    return signs.count(True) <= regime.positive <= len(signs) - signs.count(False)
 
 
-def _count_growing(points: list[Equilibrium]) -> int:
-    """The number of eigenvalues with positive real part."""
-    return sum(real > 0 for point in points for real, _ in point.eigenvalues)
+def _is_positive(branch: Branch, value: float) -> bool | None:
+    """None if the samples on the two sides of `value` differ, or a coordinate is too small to have a sign."""
+    after = int(np.searchsorted(branch.values, value))
+    beside = np.array(branch.states)[:, max(after - 1, 0) : after + 1]
+    if (without_noise(beside) > 0).all():
+        return True
+    return False if (beside <= 0).all(axis=1).any() else None
 
 
-def _is_at_rest(task: BifurcationTask, branch: Branch, diagram_size: float) -> bool:
-    probe = Probe(_model_at(task, branch.middle_value))
-    state = branch.middle_state
-    rounded = [x if abs(x) > _ZERO_SHARE * diagram_size else 0.0 for x in state]
-    return probe.is_root(state, _BRANCH_SHARE) or probe.is_root(rounded, _BRANCH_SHARE)
+def _lists_hold(task: BifurcationTask, sweep: Sweep, result: Findings) -> bool:
+    """Whether each critical value bounds a regime, each pole is one, and no proof is claimed beyond algebra."""
+    low, high = task.settings.range
+    critical = [*(point.value for point in result.shown), *result.unnamed, *result.poles]
+    bounds = [low, *result.edges, high]
+    return (
+        all(any(math.isclose(value, bound) for bound in bounds) for value in critical)
+        and all(_is_pole(sweep, value, _POLE_STEP * (high - low)) for value in result.poles)
+        and is_transcendental(task) == (result.doubt == "transcendental")
+    )
+
+
+def _is_pole(sweep: Sweep, value: float, step: float) -> bool:
+    state = [math.sqrt(2 + index) / math.pi for index in range(len(sweep.model.variables))]
+    pairs = zip(sweep.probe(value)(state), sweep.probe(value + step)(state), strict=True)
+    return not all(abs(rate) <= _POLE_FACTOR * abs(beside) for rate, beside in pairs)
+
+
+def _edges_hold(task: BifurcationTask, sweep: Sweep, result: Findings) -> bool:
+    low, high = task.settings.range
+    room = _NEARBY_SHARE * (high - low)
+    return all(_is_accounted_for(sweep, result, before, after, room) for before, after in pairwise(result.regimes))
+
+
+def _is_accounted_for(sweep: Sweep, result: Findings, before: Regime, after: Regime, room: float) -> bool:
+    """Whether each change at the edge between two regimes is a listed point, and the edge has a reason at all."""
+    edge = after.low
+    if edge in result.unnamed or edge in result.poles:
+        return True
+    beside = [branch for branch in result.branches if before.holds(branch) or after.holds(branch)]
+    finite = [branch for branch in beside if not branch.runs_away_at(edge)]
+    ends = [end_of(sweep, branch, edge) for branch in finite]
+    nearby = [list(point.state.values()) for point in result.shown if abs(point.value - edge) <= room]
+    if not all(any(map(end.is_near, nearby)) for end in changes(ends)):
+        return False
+    return bool(nearby) or len(finite) < len(beside) or not all(carries_on(end, ends) for end in ends)

@@ -1,154 +1,165 @@
-"""The branches of a bifurcation diagram, followed by Newton's method between the critical values."""
+"""The branches of a bifurcation diagram, and every value of the parameter at which one of them ends."""
 
-from itertools import groupby, pairwise
+import math
+from dataclasses import dataclass, field
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from report_builder.core.records import Interval, Region
-from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch
-from report_builder.mathematics.field import Array, on_arrays
+from report_builder.core.errors import InputError
+from report_builder.core.records import Interval
+from report_builder.mathematics.bifurcations.continuation import Corrector, Obstacle, Walk
+from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, Scope, sample_values
+from report_builder.mathematics.field import Array
 from report_builder.mathematics.stability.equilibria import find_equilibria
-from report_builder.mathematics.symbolic.algebra import Algebra
+from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
 
-# The samples at which all equilibria are found afresh: the middle, and near each end for branches that leave a region.
-_SEED_MARGIN = 9
-_SEEDS = (BRANCH_SAMPLES // 2, _SEED_MARGIN, BRANCH_SAMPLES - 1 - _SEED_MARGIN)
-# The angle by which the samples stop short of a critical value, where Newton's method is singular.
-_END_GAP = 0.01
-
-# Newton's method starts close and so needs few iterations. It stops at this share of the state, plus a floor.
-_MOST_ITERATIONS = 30
-_SETTLED_SHARE = 1e-9
-_SETTLED_FLOOR = 1e-14
-# A real part below this share of the largest eigenvalue is on the axis, as far as that accuracy can tell.
-_ON_AXIS_SHARE = 1e-9
-# A branch that lies along a bound of the region may be rounded to just outside it.
-_BOUND_SLACK = 1e-9
-# States differ if they are further apart than these shares, plus a floor for a state of zero.
-_SAME_SEED_SHARE = 1e-6
-_JUMP_SHARE = 1e-7
+# The samples at which all equilibria are found afresh: one beside the middle, which is often a special value, and one
+# near each end for branches that enter the scope.
+_SEED_MARGIN = 4
+_SEEDS = (BRANCH_SAMPLES // 2 + 1, _SEED_MARGIN, BRANCH_SAMPLES - 1 - _SEED_MARGIN)
+# Exact algebra is much quicker with a short decimal, so a seed may move by this share of its stretch.
+_SEED_ROUNDING = 1e-6
+# Two states are one if they agree to this share, plus a floor for a state of zero.
+_SAME_SHARE = 1e-6
 _SAME_FLOOR = 1e-12
-# A correction this many times the last move has jumped to another branch.
-_JUMP_FACTOR = 3
+# Two branches that are lost this near each other, as a share of how far they came, have met.
+_MEETING_SHARE = 1e-2
+
+# The share of its stretch to which each obstacle is located. Rounding spoils a branch sooner than it nears a pole.
+_LOCATED: dict[Obstacle, float] = {"outside": 1e-9, "changed": 1e-8, "lost": 1e-6}
+# An obstacle within this share of the range from an edge is that edge.
+_SAME_EDGE = 2e-6
+# Within this share of its stretch from an edge, a branch may be lost to rounding alone.
+_SINGULAR_SHARE = 1e-4
+_MOST_EDGES = 200
 
 
-class _Sample(NamedTuple):
+@dataclass
+class Diagram:
+    """`edges` bound the stretches that branches span. At `surprises` they meet or change stability unforeseen."""
+
+    edges: list[float]
+    branches: list[Branch] = field(default_factory=list)
+    surprises: list[float] = field(default_factory=list)
+
+
+class _Stop(NamedTuple):
+    obstacle: Obstacle
+    value: float
     state: Array
+    travelled: float
+
+
+@dataclass
+class _Path:
+    """The states of one curve of equilibria, by the index of their parameter value."""
+
     stable: bool | None
+    states: dict[int, Array] = field(default_factory=dict)
+    stops: list[_Stop] = field(default_factory=list)
+
+    def branch(self, values: list[float]) -> Branch:
+        indices = sorted(self.states)
+        states = np.array([self.states[index] for index in indices]).T
+        return Branch(stable=self.stable, values=[values[index] for index in indices], states=states.tolist())
 
 
-# The samples of one curve of equilibria, by the index of their parameter value.
-_Path = dict[int, _Sample]
+def trace_branches(model: Model, parameter: str, interval: Interval, scope: Scope, cuts: list[float]) -> Diagram:
+    """The diagram over `interval`, cut at the critical values `cuts` and wherever else a branch proves to end."""
+    corrector = Corrector(model, parameter, scope)
+    diagram = Diagram(sorted({*interval, *cuts}))
+    pending = list(pairwise(diagram.edges))
+    while pending:
+        low, high = stretch = pending.pop(0)
+        paths = _paths(model, parameter, scope, corrector, stretch)
+        stops = [stop for path in paths for stop in path.stops if _is_new_edge(stop, stretch, interval)]
+        if not stops:
+            diagram.branches += [path.branch(sample_values(low, high)) for path in paths]
+            continue
+        if len(diagram.edges) > _MOST_EDGES:
+            raise InputError("The branches of this diagram end too often to be followed.", "Give a smaller range.")
+        stop = stops[0]
+        edge = roundest_near(stop.value, _LOCATED[stop.obstacle] * (high - low))
+        diagram.edges = sorted([*diagram.edges, edge])
+        if _is_bifurcation([other for other in stops if abs(other.value - edge) <= _SAME_EDGE * (high - low)]):
+            diagram.surprises.append(edge)
+        pending[:0] = [(low, edge), (edge, high)]
+    return diagram
 
 
-def trace_branches(model: Model, parameter: str, interval: Interval, region: Region, cuts: list[float]) -> list[Branch]:
-    """The branches over `interval`, each ending at the critical values `cuts`."""
-    follower = _Follower(model, parameter, region)
-    branches = []
-    for first, last in pairwise(sorted({*interval, *cuts})):
-        values = _crowded_at_ends(first, last)
-        paths: list[_Path] = []
-        for seed in _SEEDS:
-            # Exact algebra is much quicker with a short decimal.
-            values[seed] = float(f"{values[seed]:.9g}")
-            seeded = model.with_values({parameter: values[seed]})
-            for point in find_equilibria(seeded, region).points:
-                if not any(_passes_through(path, seed, point.values) for path in paths):
-                    paths.append(follower.follow(values, seed, np.array(point.values)))
-        for path in paths:
-            branches += _split_by_stability(path, values)
-    return branches
+def roundest_near(value: float, tolerance: float) -> float:
+    """The decimal with the fewest digits within `tolerance` of `value`."""
+    places = -math.ceil(math.log10(abs(value) + tolerance)) - 1
+    while abs(round(value, places) - value) > tolerance:
+        places += 1
+    return float(round(value, places)) + 0.0
 
 
-def _crowded_at_ends(first: float, last: float) -> Array:
-    """Parameter values that are closest together at the ends, where a branch turns like a square root."""
-    angles = np.linspace(_END_GAP, np.pi - _END_GAP, BRANCH_SAMPLES)
-    return first + (last - first) * (1 - np.cos(angles)) / 2
-
-
-def _passes_through(path: _Path, index: int, state: list[float]) -> bool:
-    return index in path and np.allclose(path[index].state, state, rtol=_SAME_SEED_SHARE, atol=_SAME_FLOOR)
-
-
-def _split_by_stability(path: _Path, values: Array) -> list[Branch]:
-    branches = []
-    for stable, group in groupby(sorted(path), key=lambda index: path[index].stable):
-        indices = list(group)
-        states = np.array([path[index].state for index in indices]).T
-        branches.append(Branch(stable=stable, values=values[indices].tolist(), states=states.tolist()))
-    return branches
-
-
-class _Follower:
-    """Follows an equilibrium from one value of the parameter to the next, by prediction and correction."""
-
-    def __init__(self, model: Model, parameter: str, region: Region) -> None:
-        system = Algebra(model, symbolic=False, free=parameter)
-        slopes = [system.tidy(entry) for row in system.jacobian for entry in row]
-        self._rates_and_slopes = on_arrays([*model.rates, *slopes], [parameter, *model.variables], model.values)
-        bounds = [region.get(variable, (-np.inf, np.inf)) for variable in model.variables]
-        low, high = np.array(bounds).T
-        self._low = low - _BOUND_SLACK
-        self._high = high + _BOUND_SLACK
-
-    def follow(self, values: Array, seed: int, state: Array) -> _Path:
-        """The curve through `state` at `values[seed]`, in both directions for as long as it lasts."""
-        path: _Path = {}
-        for direction, end in ((1, len(values)), (-1, -1)):
-            for index in range(seed, end, direction):
-                behind = _states_behind(path, index, direction)
-                guess = state if index == seed else _predicted(behind)
-                sample = self._corrected(values[index], guess)
-                if sample is None or self._is_outside(sample.state) or _has_jumped(sample.state, guess, behind):
-                    break
-                path[index] = sample
-        return path
-
-    def _corrected(self, value: float, state: Array) -> _Sample | None:
-        size = len(state)
-        for _ in range(_MOST_ITERATIONS):
-            evaluated = self._rates_and_slopes(value, *state)
-            matrix = evaluated[size:].reshape(size, size)
-            try:
-                step = np.linalg.solve(matrix, evaluated[:size])
-                state = state - step
-                if np.abs(step).max() <= _SETTLED_SHARE * np.abs(state).max() + _SETTLED_FLOOR:
-                    return _Sample(state, _is_stable(matrix))
-            except np.linalg.LinAlgError:
-                break
-        return None
-
-    def _is_outside(self, state: Array) -> bool:
-        return bool((state < self._low).any() or (state > self._high).any())
-
-
-def _states_behind(path: _Path, index: int, direction: int) -> list[Array]:
-    """Up to three states that lead up to `index`, the nearest first."""
-    earlier = (index - steps * direction for steps in (1, 2, 3))
-    return [path[other].state for other in earlier if other in path]
-
-
-def _predicted(behind: list[Array]) -> Array:
-    """The next state on the parabola through the last three, or the last state while there are fewer."""
-    if len(behind) < 3:
-        return behind[0]
-    last, earlier, oldest = behind
-    return 3 * (last - earlier) + oldest
-
-
-def _has_jumped(state: Array, guess: Array, behind: list[Array]) -> bool:
-    if len(behind) < 2:
+def _is_new_edge(stop: _Stop, stretch: Interval, interval: Interval) -> bool:
+    low, high = stretch
+    room = min(stop.value - low, high - stop.value)
+    if stop.obstacle != "outside" and room < _SINGULAR_SHARE * (high - low):
         return False
-    last_move = np.abs(behind[0] - behind[1]).max()
-    allowed = _JUMP_FACTOR * last_move + _JUMP_SHARE * np.abs(guess).max() + _SAME_FLOOR
-    return bool(np.abs(state - guess).max() > allowed)
+    return room > _SAME_EDGE * (interval[1] - interval[0])
 
 
-def _is_stable(matrix: Array) -> bool | None:
-    roots = np.linalg.eigvals(matrix)
-    growth = roots.real.max()
-    if abs(growth) <= _ON_AXIS_SHARE * np.abs(roots).max():
-        return None
-    return bool(growth < 0)
+def _is_bifurcation(stops: list[_Stop]) -> bool:
+    """Whether, of the branches that stop at one value, one changes its stability or two meet."""
+    if any(stop.obstacle == "changed" for stop in stops):
+        return True
+    pairs = combinations([stop for stop in stops if stop.obstacle == "lost"], 2)
+    return any(math.dist(one.state, other.state) <= _MEETING_SHARE * one.travelled for one, other in pairs)
+
+
+def _paths(model: Model, parameter: str, scope: Scope, corrector: Corrector, stretch: Interval) -> list[_Path]:
+    low, high = stretch
+    values = sample_values(low, high)
+    paths: list[_Path] = []
+    for seed in _SEEDS:
+        value = roundest_near(values[seed], _SEED_ROUNDING * (high - low))
+        for point in find_equilibria(model.with_values({parameter: value}), scope.region).points:
+            if not scope.allows_signs(point.state):
+                continue
+            walk = Walk(corrector, high - low, value, np.array(point.values), _growing(point))
+            if walk.advance(values[seed]) is None and not any(_passes(path, seed, walk.state) for path in paths):
+                paths.append(_follow(walk, _stability(point), stretch, seed))
+    return paths
+
+
+def _growing(point: Equilibrium) -> int | None:
+    return sum(real > 0 for real, _ in point.eigenvalues) if point.hyperbolic else None
+
+
+def _stability(point: Equilibrium) -> bool | None:
+    if any(real > 0 for real, _ in point.eigenvalues):
+        return False
+    return True if point.hyperbolic else None
+
+
+def _passes(path: _Path, index: int, state: Array) -> bool:
+    if index not in path.states:
+        return False
+    return bool(np.abs(path.states[index] - state).max() <= _SAME_SHARE * np.abs(state).max() + _SAME_FLOOR)
+
+
+def _follow(start: Walk, stable: bool | None, stretch: Interval, seed: int) -> _Path:
+    """The curve through the sample `seed`, in both directions for as long as it lasts."""
+    low, high = stretch
+    values = sample_values(low, high)
+    margin = _SAME_EDGE * (high - low)
+    path = _Path(stable, {seed: start.state})
+    for indices, brink in ((range(seed + 1, len(values)), high - margin), (range(seed - 1, -1, -1), low + margin)):
+        walk = Walk(start.corrector, start.width, start.value, start.state, start.growing)
+        for index in indices:
+            obstacle = walk.advance(values[index])
+            if obstacle:
+                break
+            path.states[index] = walk.state
+        else:
+            obstacle = walk.advance(brink)
+        if obstacle:
+            path.stops.append(_Stop(obstacle, walk.value, walk.state, math.dist(walk.state, start.state)))
+    return path

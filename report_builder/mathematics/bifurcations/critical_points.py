@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from report_builder.core.records import Interval, Region
-from report_builder.mathematics.bifurcations.findings import Bifurcation
+from report_builder.core.records import Interval
+from report_builder.mathematics.bifurcations.findings import Bifurcation, Scope
 from report_builder.mathematics.bifurcations.normal_forms import hopf_bifurcation, steady_bifurcation
 from report_builder.mathematics.roots.real_zeros import real_zeros
-from report_builder.mathematics.roots.zero_sets import Family, Zeros
+from report_builder.mathematics.roots.zero_sets import Box, Family, Zeros
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr
@@ -27,16 +27,12 @@ class Bifurcations:
     complete: bool = False
     poles: list[float] = field(default_factory=list)
 
-    @property
-    def critical_values(self) -> list[float]:
-        named = [point.value for point in self.points]
-        return [*named, *self.unnamed, *self.poles]
 
-
-def find_bifurcations(model: Model, parameter: str, interval: Interval, region: Region) -> Bifurcations:
+def find_bifurcations(model: Model, parameter: str, interval: Interval, scope: Scope) -> Bifurcations:
+    """Named points are given throughout the region, whatever their signs."""
     system = Algebra(model, symbolic=False, free=parameter)
     p = system.names[parameter]
-    box = {system.names[variable]: bounds for variable, bounds in region.items()}
+    box = {system.names[variable]: bounds for variable, bounds in scope.region.items()}
     box[p] = interval
 
     def equilibria_where(test: Expr) -> Zeros:
@@ -46,15 +42,18 @@ def find_bifurcations(model: Model, parameter: str, interval: Interval, region: 
     tests = bounded(lambda: _test_functions(system), _DETERMINANT_EFFORT)
     if tests is not None:
         steady_test, hopf_test = tests
-        found = _steady_points(system, equilibria_where(steady_test), p)
+        singular = equilibria_where(steady_test)
+        found = _steady_points(system, singular, p, scope)
+        if singular.families:
+            found.unnamed = sorted({*found.unnamed, *_meetings_with_multiple_roots(system, box, p, found.points)})
         if hopf_test is not None:
             _add_hopf_points(found, system, equilibria_where(hopf_test), p)
     found.points.sort(key=lambda point: point.value)
-    found.poles = _poles(system, p, interval)
+    found.poles = sorted(set(_poles(system, p, interval)))
     return found
 
 
-def _steady_points(system: Algebra, singular: Zeros, p: Expr) -> Bifurcations:
+def _steady_points(system: Algebra, singular: Zeros, p: Expr, scope: Scope) -> Bifurcations:
     """What happens at the equilibria that have an eigenvalue of zero."""
     points = []
     unnamed = _fixed_values(singular.families, p)
@@ -62,10 +61,30 @@ def _steady_points(system: Algebra, singular: Zeros, p: Expr) -> Bifurcations:
         point = steady_bifurcation(system, zero, p)
         if point:
             points.append(point)
-        else:
+        elif scope.allows_signs(system.model.state(zero.at[variable] for variable in system.variables)):
             unnamed.append(float(zero.at[p]))
     complete = singular.complete and not singular.families
     return Bifurcations(points, sorted(set(unnamed)), complete)
+
+
+def _meetings_with_multiple_roots(system: Algebra, box: Box, p: Expr, named: list[Bifurcation]) -> list[float]:
+    """A repeated factor makes a whole branch singular, which hides where others meet it. Taken once, it does not."""
+    unknowns = [*system.variables, p]
+    if not all(rate.is_rational_function(*unknowns) for rate in system.rates):
+        return []
+
+    def simple_equations() -> list[Expr]:
+        factorings = [sp.factor_list(sp.numer(sp.together(rate)))[1] for rate in system.rates]
+        if all(power == 1 for factors in factorings for _, power in factors):
+            return []
+        rates = sp.Matrix([sp.Mul(*(factor for factor, _ in factors)) for factors in factorings])
+        return [*rates, rates.jacobian(system.variables).det(method="berkowitz")]
+
+    equations = bounded(simple_equations, _DETERMINANT_EFFORT)
+    if not equations:
+        return []
+    values = {float(zero.at[p]) for zero in real_zeros(equations, unknowns, box, system.divisors).points}
+    return list(values - {point.value for point in named})
 
 
 def _add_hopf_points(found: Bifurcations, system: Algebra, candidates: Zeros, p: Expr) -> None:
@@ -110,6 +129,8 @@ def _test_functions(system: Algebra) -> tuple[Expr, Expr | None]:
     if matrix.rows == 2:
         steady_test = matrix.det(method="berkowitz")
         hopf_test = matrix.trace()
+        if hopf_test == 0:
+            return steady_test.xreplace(shown), None  # a complex pair never leaves the axis, and so cannot cross it
     else:
         coefficients = matrix.charpoly(simplify=lambda entry: entry).all_coeffs()
         steady_test = coefficients[-1]

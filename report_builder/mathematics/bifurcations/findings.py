@@ -1,8 +1,9 @@
 """Bifurcations and branches, as plain records that load without a numerical library."""
 
+import math
 from typing import Literal
 
-from report_builder.core.records import Record, State
+from report_builder.core.records import Interval, Record, Region, State
 
 BifurcationType = Literal["fold", "transcritical", "pitchfork", "hopf"]
 # Empty where it does not apply or could not be decided.
@@ -13,6 +14,34 @@ BRANCH_SAMPLES = 61
 # A branch can run off to infinity at its ends. These parts of it are clear of them.
 _MIDDLE_HALF = slice(BRANCH_SAMPLES // 4, 3 * BRANCH_SAMPLES // 4)
 _WITHOUT_ENDS = slice(BRANCH_SAMPLES // 5, -(BRANCH_SAMPLES // 5))
+# The angle by which the samples stop short of a critical value, where Newton's method is singular.
+_END_GAP = 0.01
+# Against the logarithm of the distance to its end, a branch with a finite limit flattens to a third of its slope or
+# less between the last samples, and one that grows like a logarithm keeps its slope.
+_UNBOUNDED_SLOPE = 0.9
+# A smaller share of a coordinate is rounding, not motion.
+_STILL_SHARE = 1e-6
+
+
+def sample_values(low: float, high: float) -> list[float]:
+    """Parameter values that are closest together at the ends, where a branch turns like a square root."""
+    step = (math.pi - 2 * _END_GAP) / (BRANCH_SAMPLES - 1)
+    angles = (_END_GAP + step * index for index in range(BRANCH_SAMPLES))
+    return [low + (high - low) * (1 - math.cos(angle)) / 2 for angle in angles]
+
+
+class Scope(Record):
+    """The states that a diagram considers."""
+
+    region: Region = {}
+    non_negative: bool = False
+
+    def bounds(self, variable: str) -> Interval:
+        low, high = self.region.get(variable, (-math.inf, math.inf))
+        return (max(low, 0.0) if self.non_negative else low), high
+
+    def allows_signs(self, state: State) -> bool:
+        return not self.non_negative or min(state.values()) >= 0
 
 
 class Bifurcation(Record):
@@ -50,7 +79,7 @@ class Bifurcation(Record):
 class Branch(Record):
     """A stretch of equilibria with one stability. `states` has a row for each variable."""
 
-    # None where the leading eigenvalue is on the imaginary axis.
+    # None where the eigenvalues do not decide: none grows and some are on the imaginary axis, or there are none.
     stable: bool | None
     values: list[float]
     states: list[list[float]]
@@ -72,6 +101,20 @@ class Branch(Record):
     def typical_size(self) -> float:
         """The largest coordinate around the middle; 0 for a branch too short to have one."""
         return max((abs(x) for row in self.states for x in row[_MIDDLE_HALF]), default=0)
+
+    def runs_away_at(self, edge: float) -> bool:
+        """Whether a coordinate grows without bound as the parameter nears `edge`, which the branch ends at."""
+        nearest = sorted(range(len(self.values)), key=lambda index: abs(self.values[index] - edge))[:3]
+        if len(nearest) < 3:
+            return False
+        last, earlier, oldest = (math.log(abs(self.values[index] - edge)) for index in nearest)
+        for row in self.states:
+            far, middle, near = (abs(row[index]) for index in nearest)
+            final_slope = (far - middle) / (earlier - last)
+            earlier_slope = (middle - near) / (oldest - earlier)
+            if final_slope >= _UNBOUNDED_SLOPE * earlier_slope > _STILL_SHARE * max(map(abs, self.middle_state)):
+                return True
+        return False
 
     def without_ends(self, row: int) -> list[float]:
         """The values of one variable, less a fifth of a whole branch at each end."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from report_builder.mathematics import precise
 from report_builder.mathematics.bifurcations.findings import Bifurcation, BifurcationType, Criticality
-from report_builder.mathematics.precise import Point, Real, mp
+from report_builder.mathematics.precise import Complex, Point, Real, mp
 from report_builder.mathematics.roots.zero_sets import Zero
 from report_builder.mathematics.stability import centers
 from report_builder.mathematics.stability.linearisation import Matrix, eigenvalues, jacobian_at, linearisation
@@ -19,6 +19,8 @@ _DIFFERENCE_STEP = 1e-14
 _HALVING_SLACK = 0.01
 # A discriminant below this share of its leading term is of the size of the next order, and so is zero.
 _DEGENERATE_SHARE = 1e-12
+# A singular value below this share of the largest is zero, as an eigenvalue is.
+_NULL_SHARE = 1e-25
 
 # The relative step along a branch through a Hopf point. Each iteration after it gains about as many digits.
 _HOPF_STEP = 1e-7
@@ -61,7 +63,7 @@ def steady_bifurcation(system: Algebra, zero: Zero, p: Expr) -> Bifurcation | No
     if not matrix:
         return None
     roots = eigenvalues(matrix)
-    if sum(not root for root in roots) != 1:
+    if not _has_one_null_direction(matrix, roots):
         return None
 
     reduction = Reduction(system, matrix)
@@ -75,7 +77,8 @@ def steady_bifurcation(system: Algebra, zero: Zero, p: Expr) -> Bifurcation | No
 
     bifurcation_type, side = form
     criticality: Criticality = ""
-    if bifurcation_type == "pitchfork" and all(mp.re(root) <= 0 for root in roots):
+    others_decay = sum(mp.re(root) < 0 for root in roots) == len(roots) - 1
+    if bifurcation_type == "pitchfork" and others_decay:
         criticality = _criticality(precise.sign(shape.right) * reduction.orientation)
     return Bifurcation(
         type=bifurcation_type,
@@ -84,6 +87,15 @@ def steady_bifurcation(system: Algebra, zero: Zero, p: Expr) -> Bifurcation | No
         side=side,
         criticality=criticality,
     )
+
+
+def _has_one_null_direction(matrix: Matrix, roots: list[Complex]) -> bool:
+    """The reduction needs no more. An undamped oscillator has a double eigenvalue of zero, but one eigenvector."""
+    zeros = sum(not root for root in roots)
+    if zeros < 2:
+        return zeros == 1
+    largest, *others = mp.svd_r(mp.matrix(matrix), compute_uv=False)
+    return sum(size <= _NULL_SHARE * largest for size in (largest, *others)) == 1
 
 
 def _measure_shape(system: Algebra, reduction: Reduction, at: Point, p: Expr) -> _Shape:

@@ -4,6 +4,7 @@ from support import model, yaml_for
 import report_builder as rb
 from report_builder.mathematics.bifurcations.branches import trace_branches
 from report_builder.mathematics.bifurcations.critical_points import find_bifurcations
+from report_builder.mathematics.bifurcations.findings import Scope
 
 
 @pytest.mark.parametrize(
@@ -39,12 +40,12 @@ def test_points(computed, equations, interval, expected):
 @pytest.mark.parametrize(("sign", "criticality"), [("-", "supercritical"), ("+", "subcritical")])
 def test_criticality_of_the_normal_forms(sign, criticality):
     for equations in (f"x: r x {sign} x^3", f"x: r x - y {sign} x(x^2 + y^2); y: x + r y {sign} y(x^2 + y^2)"):
-        (point,) = find_bifurcations(model(equations, r=1), "r", (-1, 1), {}).points
+        (point,) = find_bifurcations(model(equations, r=1), "r", (-1, 1), Scope()).points
         assert point.criticality == criticality
 
 
 def test_branches_exchange_stability_at_a_transcritical_point():
-    branches = trace_branches(model("x: r x - x^2", r=1), "r", (-1, 1), {}, [0])
+    branches = trace_branches(model("x: r x - x^2", r=1), "r", (-1, 1), Scope(), [0]).branches
     assert len(branches) == 4
     for branch in branches:
         expected = [(max if branch.stable else min)(0, value) for value in branch.values]

@@ -1,12 +1,12 @@
 models:
-  fish:
-    equations: {x: r*x*(1 - x/K)}
-    parameters: {r: 0.8, K: 8}
-    variables: {x: {label: fish, unit: dozens}}
-  caught: {like: fish, equations: {x: r*x*(1 - x/K) - 0.2x}}
-  spring:
-    equations: {x: v, v: -x + x^2 - c*v}
-    parameters: {c: 0}
-  line: {equations: {x: 6x - 3y, y: 2x - y}}
+  hard: {equations: {x: r*x + x^3 - x^5}, parameters: {r: 0.5}}
+  cycle: {equations: {x: 1 - (b + 1)*x + x^2*y, y: b*x - x^2*y}, parameters: {b: 3}}
+  cubic: {equations: {x: (r - 1 - x^3)/(r - 2)}, parameters: {r: 3}}
+  spring: {equations: {x: v, v: a*x - x^3}, parameters: {a: 1}}
+  decay: {equations: {x: r - x - exp(-x)}, parameters: {r: 2}}
 tasks:
-  damping: {kind: bifurcation, model: spring, parameter: c, range: [-1, 1]}
+  jump: {kind: bifurcation, model: hard, parameter: r, range: [-1, 1], region: [-5, 5]}
+  hopf: {kind: bifurcation, model: cycle, parameter: b, range: [1, 3]}
+  odd: {kind: bifurcation, model: cubic, parameter: r, range: [0, 3]}
+  undamped: {kind: bifurcation, model: spring, parameter: a, range: [-1, 1]}
+  searched: {kind: bifurcation, model: decay, parameter: r, range: [0, 2]}

@@ -1,0 +1,89 @@
+"""Diagrams whose branches and counts are known in closed form."""
+
+import math
+
+import pytest
+from support import visible, yaml_for
+
+import report_builder as rb
+from report_builder.kinds.registry import KINDS
+from report_builder.kinds.runner import solve_and_check
+from report_builder.pipeline.cache import Cache
+
+CHEMOSTAT = "S: r(10 - S) - 2S X/(2 + S); X: S X/(2 + S) - r X"
+DEER = "x: 0.65x(1 - x/8.1) - r x^2/(1 + x^2)"
+
+
+def project(equations, interval, more=""):
+    return yaml_for(equations, f"bifurcation, parameter: r, range: {interval}{more}", r=0.7)
+
+
+@pytest.fixture
+def solved(folder):
+    def solve(*arguments):
+        task = rb.load(folder(project(*arguments))).tasks["a"]
+        return task, solve_and_check(task, Cache().memo)
+
+    return solve
+
+
+def counts(found):
+    return [(regime.equilibria, regime.stable) for regime in found.regimes]
+
+
+def test_the_undamped_duffing_oscillator_has_a_pitchfork(solved):
+    _, found = solved("x: v; v: r x - x^3", [-1, 1])
+    assert [(point.type, point.value, point.opens) for point in found.points] == [("pitchfork", 0, "above")]
+    assert found.unnamed == []
+
+
+def test_a_chemostat_has_one_stable_state_beyond_washout(solved):
+    _, found = solved(CHEMOSTAT, [0, 1.5])
+    assert (found.edges, counts(found)) == (pytest.approx([5 / 6]), [(2, 1), (1, 1)])
+
+
+def test_among_all_real_states_its_other_branch_passes_through_infinity(folder):
+    text = project(CHEMOSTAT, [0.5, 1.5]).replace("    parameters:", "    populations: false\n    parameters:")
+    found = solve_and_check(rb.load(folder(text)).tasks["a"], Cache().memo)
+    assert (found.edges, found.escapes) == (pytest.approx([5 / 6, 1]), [1])
+
+
+@pytest.mark.parametrize(
+    ("equations", "more", "escapes", "exits", "expected"),
+    [
+        ("x: r x - 1", "", [0], [], [(1, 1), (1, 0)]),
+        ("x: r - sqrt(x)", "", [], [0], [(0, 0), (1, 1)]),
+        ("x: r - 3x", ", region: [-1, 0.5]", [], [1.5], [(1, 1), (0, 0)]),
+        ("x: r x^2 - x^3", "", [], [], [(2, 1), (2, 1)]),
+        ("x: (x - r)^2", "", [], [], [(1, 0)]),
+    ],
+)
+def test_a_range_is_cut_wherever_a_branch_ends(solved, equations, more, escapes, exits, expected):
+    _, found = solved(equations, [-1, 2], more)
+    assert (found.escapes, found.exits, counts(found)) == (escapes, exits, expected)
+
+
+def test_a_fold_at_a_corner_is_admitted_to_be_unnamed(solved):
+    task, found = solved("x: r - abs(x)", [-1, 2])
+    assert found.unanswered(task) == ["the bifurcation at r = 0 could not be named"]
+
+
+def test_all_twelve_crossings_of_a_sine_are_in_the_answer(page):
+    prose = "{{ show.answer(tasks.a) }}"
+    text = visible(page(project("x: x(sin(r) - x)", [1, 40]), prose))
+    assert "Twelve transcritical bifurcations" in text
+    assert all(f"{n * math.pi:.4f}" in text for n in range(1, 13))
+
+
+@pytest.mark.parametrize(("interval", "expected"), [([1.2, 1.4], (True, False)), ([0.5, 2], (False, False))])
+def test_a_range_between_the_folds_is_bistable_throughout(solved, interval, expected):
+    _, found = solved(DEER, interval)
+    assert (found.bistable_throughout, found.one_stable_throughout) == expected
+
+
+@pytest.mark.parametrize("equations", ["x: r x + x^3 - x^5", "x: r x - x^2", "x: r x - y - x^3; y: x + r y"])
+def test_no_point_can_be_left_out_unnoticed(solved, equations):
+    task, found = solved(equations, [-1, 1])
+    for lost in found.points:
+        fewer = found.model_copy(update={"points": [point for point in found.points if point is not lost]})
+        assert not all(check.passed for check in KINDS["bifurcation"].verify(task, fewer))
