@@ -17,6 +17,8 @@ from report_builder.pipeline.cache import Cache
 
 LOGISTIC = "x: r x(1 - x/5)"
 ORBIT = "starts: [[0.5, 1]], span: [0, 8]"
+VARIED = "bifurcation, parameter: r, range: [-1, 1]"
+HOPF = "x: r x - y - x^3; y: x + r y"
 FIT = "fit, data: data.csv, time: t, columns: {x: x}"
 WRONG = [
     ("class", LOGISTIC, "classify", "linear", True),
@@ -70,6 +72,12 @@ WRONG = [
     ("critical points", "x: r - x^2", "bifurcation, parameter: r, range: [-1, 1]", "points.0.value", 0.001),
     ("either side", "x: r - x^2", "bifurcation, parameter: r, range: [-1, 1]", "points.0.type", "pitchfork"),
     ("branches", "x: r - x^2", "bifurcation, parameter: r, range: [-1, 1]", "branches.0.states.0.30", 0.7),
+    ("criticality", HOPF, VARIED, "points.0.criticality", "subcritical"),
+    ("branch stability", "x: r - x^2", VARIED, "branches.0.stable", lambda stable: not stable),
+    ("regime counts", "x: r - x^2", VARIED, "regimes.1.stable", 2),
+    ("branch ends", "x: r - x^2", VARIED, "points", []),
+    ("residuals", "x: r", FIT, "residuals.x.1", 0.5),
+    ("standard errors", "x: r", FIT, "errors.r", lambda error: 100 * error),
     ("sum of squares", "x: r", FIT, "sse", lambda sse: 1.01 * sse),
     ("minimum", "x: r", FIT, "parameters.r", 1.5),
     ("field", LOTKA_VOLTERRA, "nullclines", "directions.dy.0", lambda slope: -slope),

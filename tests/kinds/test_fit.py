@@ -7,6 +7,9 @@ import pytest
 from scipy.stats import linregress
 from support import visible, yaml_for
 
+import report_builder as rb
+from report_builder.kinds.runner import solve_and_check
+from report_builder.pipeline.cache import Cache
 from report_builder.project.files import CONTENT
 
 FIT = "fit, data: data.csv, time: t, columns: {x: x}"
@@ -76,3 +79,34 @@ def test_the_printed_table_holds_every_digit_of_every_row(page, count):
     prose = "::: question\n{{ show.data_table(tasks.a) }}\n:::"
     text = visible(page(yaml_for("x: a", FIT, a=1), prose, table(range(count), values), edition="handout"))
     assert all(f" {t} {value}" in text for t, value in enumerate(values))
+
+
+@pytest.mark.parametrize("size", [1.16e10, 1.16e-7])
+def test_a_fit_finds_its_own_scale(computed, size):
+    years = range(1950, 2011, 10)
+    values = [f"{size / (1 + 3.64 * math.exp(-0.028 * (year - 1950))):.4g}" for year in years]
+    found = computed(yaml_for("x: r x(1 - x/K)", FIT, r=1, K=10), files=table(years, values))["a"]
+    assert found["parameters"] == pytest.approx({"r": 0.028, "K": size}, rel=5e-3)
+
+
+def test_growth_that_never_slows_gives_no_carrying_capacity(folder):
+    values = [math.exp(0.3 * t) for t in range(12)]
+    root = folder(yaml_for("x: r x(1 - x/K)", FIT, r=1, K=10), files=table(range(12), values))
+    task = rb.load(root).tasks["a"]
+    found = solve_and_check(task, Cache().memo)
+    assert found.published()["parameters"] == {"r": pytest.approx(0.3), "K": None}
+    assert found.unanswered(task) == ["K is not determined by the data"]
+
+
+def test_a_parameter_that_is_zero_is_determined(computed):
+    values = [70 * math.exp(-t / 4) for t in range(12)]
+    found = computed(yaml_for("x: -k(x - A)", FIT, k=1, A=1), files=table(range(12), values))["a"]
+    assert (found["parameters"], found["undetermined"]) == (pytest.approx({"k": 0.25, "A": 0}, abs=1e-7), [])
+
+
+@pytest.mark.parametrize(("option", "said"), [("true", "to be fitted too"), ("false", "Hold x(0)=1.25 fixed")])
+def test_the_handout_gives_the_data_and_says_whether_the_start_is_fitted(page, option, said):
+    text = yaml_for("x: a", f"{FIT}, fit_start: {option}", a=1)
+    handout = visible(page(text, files=table(range(4), [1.25, 2.5, 3.125, 4.75]), edition="handout"))
+    assert said in handout
+    assert "2 3.125" in handout

@@ -1,6 +1,7 @@
 """What a fit finds."""
 
 import math
+from itertools import pairwise
 
 from report_builder.core.records import State
 from report_builder.kinds.fit.settings import FitTask
@@ -10,6 +11,14 @@ from report_builder.kinds.shared.runs.findings import Path
 # The correlation of n independent residuals has a standard deviation of 1/sqrt(n), and passes two of those by
 # chance about one time in forty.
 _SIGNIFICANT_DEVIATIONS = 2
+# With fewer observations, even plain runs of one sign fail that test.
+_FEWEST_FOR_RUNS = 10
+# A fit that leaves less of the variance has matched the data as closely as the solver can tell.
+_EXACT_SHARE = 1e-13
+# An estimate is rough if its standard error is above this share of it.
+_ROUGH_SHARE = 0.5
+# An undetermined estimate that ends this many times its first guess has only been running away.
+_RUNAWAY_FACTOR = 10
 
 
 class Findings(TaskFindings):
@@ -20,13 +29,53 @@ class Findings(TaskFindings):
     sse: float
     # By parameter, and by variable for a fitted start; None if the data cannot tell the estimates apart.
     errors: State | None
-    observations: int
+    # The parameters and fitted starts for which very different values fit as well.
+    undetermined: list[str]
+    # The model's own values of the parameters.
+    guesses: State
     residuals: dict[str, list[float | None]]
     # The share of each column's variance, on the scale of the loss, that the model explains.
     explained: dict[str, float | None]
-    # The correlation of each residual with the next; near zero if the misfit is only noise.
-    persistence: float
     path: Path
+
+    @property
+    def observations(self) -> int:
+        return sum(len(column) - column.count(None) for column in self.residuals.values())
+
+    @property
+    def persistence(self) -> float:
+        """The correlation of each residual with the next in its column; near zero if the misfit is only noise."""
+        pairs = (pair for column in self.residuals.values() for pair in pairwise(column))
+        products = [first * second for first, second in pairs if first is not None and second is not None]
+        return math.fsum(products) / (self.sse or 1)
+
+    @property
+    def too_few_for_runs(self) -> bool:
+        return self.observations < _FEWEST_FOR_RUNS
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether what is left over is only the solver's error, which has no digits worth printing."""
+        shares = self.explained_shares.values()
+        return bool(shares) and all(1 - share < _EXACT_SHARE for share in shares)
+
+    @property
+    def rounded_errors(self) -> State:
+        """To two figures, however large: a standard error holds no more."""
+        return {name: float(f"{error:.2g}") for name, error in (self.errors or {}).items()}
+
+    @property
+    def rough(self) -> list[str]:
+        """The parameters whose standard errors are a large part of them."""
+        if not self.errors or self.is_exact:
+            return []
+        return [name for name, value in self.parameters.items() if self.errors[name] > _ROUGH_SHARE * abs(value)]
+
+    @property
+    def runaway(self) -> list[str]:
+        """The undetermined parameters whose values say only where the search gave up."""
+        loose = (name for name in self.parameters if name in self.undetermined)
+        return [name for name in loose if abs(self.parameters[name]) > _RUNAWAY_FACTOR * (abs(self.guesses[name]) or 1)]
 
     @property
     def estimates(self) -> list[float]:
@@ -51,10 +100,17 @@ class Findings(TaskFindings):
     def largest_shift(self, others: State) -> float:
         """The most by which one of another fit's parameters differs, as a share of its value in this one."""
         shared = [name for name, value in self.parameters.items() if value and name in others]
+        shared = [name for name in shared if name not in self.undetermined]
         return max((abs(others[name] / self.parameters[name] - 1) for name in shared), default=0.0)
 
     def published(self) -> dict[str, object]:
-        return self.model_dump(include={"parameters", "start", "sse", "residuals"}) | {"standard_errors": self.errors}
+        fields = self.model_dump(include={"parameters", "start", "sse", "residuals"})
+        fields["parameters"] |= dict.fromkeys(self.runaway)
+        return fields | {"standard_errors": self.errors, "undetermined": self.undetermined}
+
+    def unanswered(self, task: FitTask) -> list[str]:
+        names = (name if name in self.parameters else f"the start of {name}" for name in self.undetermined)
+        return [f"{name} is not determined by the data" for name in names]
 
     def answers(self, task: FitTask) -> list[Answer]:
         # Where other values fit as well, there is no one answer to grade.

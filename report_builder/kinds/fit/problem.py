@@ -12,22 +12,14 @@ def problem_of(task: FitTask) -> Problem:
     variables = task.model.variables
     unobserved = [None] * len(table.times)
     data = np.array([table.columns.get(variable, unobserved) for variable in variables], dtype=float)
-    start = []
-    free_starts = []
-    for index, variable in enumerate(variables):
-        if variable in settings.start:
-            start.append(settings.start[variable])
-            continue
-        observed = data[index][np.isfinite(data[index])]
-        start.append(observed[0])
-        if settings.fit_start:
-            free_starts.append(index)
+    first_seen = {variable: row[np.isfinite(row)][:1] for variable, row in zip(variables, data, strict=True)}
+    start = {variable: first_seen[variable].item() for variable in table.free_starts} | table.fixed_starts
     return Problem(
         model=task.model,
         names=table.names,
         times=np.array(table.times),
         data=data,
-        start=np.array(start),
-        free_starts=free_starts,
+        start=np.array([start[variable] for variable in variables]),
+        free_starts=[variables.index(variable) for variable in table.free_starts],
         logarithmic=settings.loss == "log",
     )

@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from report_builder.core import numbers
-from report_builder.core.records import Record
+from report_builder.core.records import Record, State
 from report_builder.kinds.shared.settings import Levels
 from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, Several, about, declared
@@ -32,6 +32,9 @@ class Data(Record):
     columns: dict[str, Column]
     # Of the time column, and then of each of `columns`.
     headings: list[str]
+    # The variables whose starting values are estimated, and the values of the others.
+    free_starts: list[str]
+    fixed_starts: State
 
     @property
     def printable(self) -> bool:
@@ -84,11 +87,24 @@ class Settings(TaskSettings):
             headings[variable] = heading
         table = read_observations(files.path(self.data), self.time, headings, positive=self.loss == "log")
         columns = {variable: list(column) for variable, column in table.columns.items()}
-        data = Data(names=names, times=list(table.times), columns=columns, headings=[self.time, *headings.values()])
-        _require_enough(data)
+        times = list(table.times)
+        _require_enough(names, times, columns)
         for variable in model.variables:
             self._require_start(variable, columns.get(variable, []))
-        return data
+        fixed = self._fixed_starts(model, columns)
+        return Data(
+            names=names,
+            times=times,
+            columns=columns,
+            headings=[self.time, *headings.values()],
+            free_starts=[variable for variable in model.variables if variable not in fixed],
+            fixed_starts=fixed,
+        )
+
+    def _fixed_starts(self, model: Model, columns: dict[str, Column]) -> State:
+        first_row = {variable: column[0] for variable, column in columns.items() if column[0] is not None}
+        known = self.start if self.fit_start else first_row | self.start
+        return {variable: known[variable] for variable in model.variables if variable in known}
 
     def _estimated(self, model: Model) -> list[str]:
         """The parameters to estimate. Data say nothing of one that no rate uses."""
@@ -105,11 +121,11 @@ class Settings(TaskSettings):
             raise Invalid(f"Nothing says where {variable} starts.", remedy, "columns")
 
 
-def _require_enough(data: Data) -> None:
-    observed = sum(len(column) - column.count(None) for column in data.columns.values())
-    unknowns = len(data.names) + len(data.columns)
-    if not data.names or observed <= unknowns or len(set(data.times)) < 2:
-        cause = f"{observed} observations cannot determine {len(data.names)} parameters and the start."
+def _require_enough(names: list[str], times: list[float], columns: dict[str, Column]) -> None:
+    observed = sum(len(column) - column.count(None) for column in columns.values())
+    unknowns = len(names) + len(columns)
+    if not names or observed <= unknowns or len(set(times)) < 2:
+        cause = f"{observed} observations cannot determine {len(names)} parameters and the start."
         raise Invalid(cause, "The model needs a parameter to estimate, and the table more rows than that.", "data")
 
 

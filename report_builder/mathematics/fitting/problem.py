@@ -41,8 +41,18 @@ class Problem:
         return np.nanmax(np.abs(self.data))
 
     @property
+    def typed(self) -> Array:
+        """The parameters to estimate, at the model's own values."""
+        return np.array([self.model.values[name] for name in self.names])
+
+    @property
+    def miss_scale(self) -> float:
+        """A miss as large as the data, on the scale of the loss."""
+        return 1.0 if self.logarithmic else self.size
+
+    @property
     def penalty(self) -> float:
-        return _PENALTY if self.logarithmic else _PENALTY * self.size
+        return _PENALTY * self.miss_scale
 
     def unpack(self, estimates: Array) -> tuple[Model, Array]:
         count = len(self.names)
