@@ -13,8 +13,8 @@ EPIDEMIC = "S: -beta*S*I; I: beta*S*I - gamma*I"
 
 @pytest.fixture
 def key(folder):
-    def build(equations, **values):
-        root = folder(yaml_for(equations, "equilibria", **values))
+    def build(equations, prose=None, **values):
+        root = folder(yaml_for(equations, "equilibria", **values), prose)
         rb.build(rb.load(root), root / "out", editions=["key"], formats=["html"])
         return visible((root / "out" / "key.html").read_text(encoding="utf-8"))
 
@@ -49,6 +49,12 @@ def test_a_shared_nullcline_is_a_line_with_a_threshold(key):
 )
 def test_a_harvest_around_the_critical_one(key, harvest, sentence):
     assert sentence in key(HARVEST, r=0.8, K=8, h=harvest)
+
+
+def test_the_answer_in_symbols_names_a_line_that_a_zero_parameter_makes(key):
+    prose = '{% import "tasks/equilibria.md" as words %}\n{{ words.in_symbols(tasks.a) }}'
+    text = key("v: v*(b*h - a); h: h*(1 - v)", prose, a=0, b=2)
+    assert "nullclines of v: v=0 and h=0; nullclines of h: h=0 and v=1; equilibria: every point with h=0." in text
 
 
 def test_a_pendulum_is_answered_for_every_turn(key):
