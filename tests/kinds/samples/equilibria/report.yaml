@@ -15,9 +15,10 @@ models:
   pendulum: {equations: {x: v, v: -sin(x) - v/2}}
   tangent: {equations: {x: x*y, y: x^2 - 2y}}
 tasks:
+  # A system comes first: a lone coordinate that loses its exact form only leaves less said.
+  rest: {kind: equilibria, model: spring, region: {x: [-2, 2]}}
   level: {kind: equilibria, model: harvested, window: [0, 5]}
   growth: {kind: equilibria, model: fish}
-  rest: {kind: equilibria, model: spring, region: {x: [-2, 2]}}
   many: {kind: equilibria, model: line}
   threshold: {kind: equilibria, model: epidemic}
   endless: {kind: equilibria, model: pendulum}
