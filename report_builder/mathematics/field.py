@@ -17,6 +17,12 @@ Rates = Callable[[float, Array], ArrayLike]
 
 # A value that has decayed past the solver's tolerance may dip this far below zero, where it has no square root.
 _DIP = 1e-35
+# One that runs out in finite time is followed with an absolute tolerance, and so overshoots by more.
+_DIP_IF_EXHAUSTIBLE = 1e-7
+# Two small values of a variable. From the first to the second a smooth rate's change shrinks 1e6 times, and that of
+# a square root only 1e3 times.
+_SMALL_VALUES = (1e-6, 1e-12)
+_SLOW_SHRINKING = 1e-5
 # Near the cube root of the machine precision, where a central difference's truncation and rounding errors balance.
 _DIFFERENCE_STEP = 1e-6
 # The sizes of the state at which to try a rate: one small and one large, so that no zero is chance.
@@ -61,7 +67,8 @@ class Field:
             return self._rates(float(time), *floats, *self._values)
         except (ArithmeticError, ValueError):
             # Arrays carry on through an overflow, so that 1/(1 + exp(1000)) is 0.
-            lifted = [0.0 if -_DIP < value < 0 else value for value in floats]
+            dips = np.where(self.exhaustible, _DIP_IF_EXHAUSTIBLE, _DIP)
+            lifted = [0.0 if -dip < value < 0 else value for value, dip in zip(floats, dips, strict=True)]
             return self.grid(time, *lifted).tolist()
 
     @cached_property
@@ -90,7 +97,20 @@ class Field:
     @cached_property
     def proportional(self) -> NDArray[np.bool_]:
         """Which variables have a rate that vanishes with them, so that they keep their sign however small."""
-        return np.array([self._vanishes(rate.expanded(), index) for index, rate in enumerate(self.model.rates)])
+        vanishing = [self._vanishes(rate.expanded(), index) for index, rate in enumerate(self.model.rates)]
+        return np.array(vanishing) & ~self.exhaustible
+
+    @cached_property
+    def exhaustible(self) -> NDArray[np.bool_]:
+        """Which variables of a system can run out in finite time while the rest go on, like one of several tanks."""
+        return np.array([self.size > 1 and self._can_run_out(index) for index in range(self.size)])
+
+    def _can_run_out(self, index: int) -> bool:
+        """Its rate falls like a root of it, does not push it past zero, and has no value there."""
+        states = np.outer(self.generic_state, np.ones(4))
+        states[index] = [-_SMALL_VALUES[0], 0, *_SMALL_VALUES]
+        below, at_zero, small, smaller = self.grid(self.generic_state[0], *states)[index]
+        return bool(np.isnan(below) and at_zero >= 0 and at_zero - smaller > _SLOW_SHRINKING * abs(at_zero - small))
 
     def _vanishes(self, node: Node, index: int) -> bool:
         """Whether `node` is zero wherever one variable is. Time is not sampled, since a pulse could come at any."""

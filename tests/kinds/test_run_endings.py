@@ -121,6 +121,18 @@ def test_what_a_vanishing_divisor_does(equations, ending):
     assert checked(equations, [1], (0, 2.1)).ending == ending
 
 
+def test_one_tank_runs_dry_and_the_next_goes_on():
+    # x = (1 - t/2)^2 until t = 2, when y = (1 - 3/e^2)/2, which then decays.
+    run = checked("x: -sqrt(x); y: sqrt(x) - y", [1, 0], (0, 5), reach={"x": 0})
+    assert (run.ending, run.reached["x"]) == ("complete", pytest.approx(2, rel=2e-6))
+    assert run.final == {"x": 0, "y": pytest.approx((1 - 3 / math.e**2) / 2 / math.e**3)}
+
+
+def test_a_forced_solution_is_periodic_though_its_span_is_less_than_a_period():
+    # 1/x = 10 - sin t.
+    assert checked("x: x^2 cos(t)", [0.1], (0, 5)).fate.kind == "periodic"
+
+
 def test_a_stiff_cell_is_followed_through_its_pulses():
     cell = (
         "v: 8v(0.15 - v)(v - 1) - v h + if(mod(t, 50) >= 10 and mod(t, 50) < 14, 0.25, 0);"

@@ -37,6 +37,8 @@ def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
     gaps = run.fine.states[index] - level
     clear = np.abs(gaps) > _CLEARANCE * abs(level) + _CLEARANCE_IN_NOISE * run.noise[index]
     crossings = np.flatnonzero(np.diff(np.sign(gaps[clear])))
+    if level == 0 and run.field.exhaustible[index]:
+        return _time_to_run_out(run, index)
     if not len(crossings):
         return run.resting_from if gaps[-1] == 0 else None
 
@@ -46,6 +48,20 @@ def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
     times = run.fine.times[clear]
     first = crossings[0]
     return run.reported_time(_root(gap, times[first], times[first + 1]))
+
+
+def _time_to_run_out(run: Trajectory, index: int) -> float | None:
+    """When a variable that cannot cross zero arrives there, with nothing coming in to fill it again."""
+    times, states = run.fine
+    noise = run.noise[index]
+    present = states[index] > noise
+    falls = np.flatnonzero(present[:-1] & ~present[1:])
+    if not len(falls):
+        return None
+    last = falls[0]
+    if run.field(times[last + 1], run.reported(times[last + 1]))[index] != 0:
+        return None
+    return _root(lambda time: run.at(time)[index] - noise[last], times[last], times[last + 1])
 
 
 def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:

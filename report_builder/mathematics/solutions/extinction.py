@@ -33,7 +33,8 @@ def extinction_in(run: Trajectory) -> Extinction | None:
 
 
 def _time_of_death(run: Trajectory, index: int) -> float | None:
-    if run.start[index] == 0 and _first_move(run, index) <= 0:
+    # A variable that merely runs out stays at zero, and the model goes on describing the others.
+    if run.field.exhaustible[index] or (run.start[index] == 0 and _first_move(run, index) <= 0):
         return None
     crossing = time_to_reach(run, index, 0.0)
     if crossing is not None:

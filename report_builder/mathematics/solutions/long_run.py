@@ -10,7 +10,7 @@ from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.cycles import cycle_through, first_return
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
-from report_builder.mathematics.solutions.sampling import MOST_STEPS, sample_solution
+from report_builder.mathematics.solutions.sampling import MOST_STEPS, absolute_tolerances, sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory
 from report_builder.model.system import Model
 
@@ -160,9 +160,11 @@ def _neighbours_follow(run: Trajectory, end: Array, elapsed: float, tolerance: f
     nudge = _NUDGE * direction * np.where(run.field.proportional, run.start, start_size)
     growth = np.abs(end / (run.scale + TINY)).max()
     size = run.scale + growth * run.scale
+    # Not from the nudged start, in which a zero has become a minute value that would ask for impossible accuracy.
+    atol = absolute_tolerances(run.field, start_size + TINY)
     times = np.linspace(0, elapsed, _NEIGHBOUR_SAMPLES)
     for start in (run.start - nudge, run.start + nudge):
-        neighbour = sample_solution(run.field, start, times, _NEIGHBOUR_TOLERANCE)[:, -1]
+        neighbour = sample_solution(run.field, start, times, _NEIGHBOUR_TOLERANCE, atol=atol, mxstep=MOST_STEPS)[:, -1]
         if not (np.abs(neighbour - end) <= tolerance * size).all():
             return False
     return True

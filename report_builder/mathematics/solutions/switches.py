@@ -3,6 +3,7 @@
 from itertools import combinations, pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval
@@ -40,16 +41,23 @@ def sign_changes(node: Node, model: Model, span: Interval) -> list[float]:
 
 def between_switches(field: Field, low: float, high: float) -> Rates:
     """The field as it is strictly between two switching times, so that neither end sees the other side."""
+    safe = _at_or_above_zero(field) if field.exhaustible.any() else field
     if field.model.autonomous:
-        return field
+        return safe
     margin = _MARGIN * max(abs(low), abs(high))
     earliest = low + margin
     latest = high - margin
 
-    def rates(time: float, state: Array) -> list[float]:
-        return field(min(max(time, earliest), latest), state)
+    def rates(time: float, state: Array) -> ArrayLike:
+        return safe(min(max(time, earliest), latest), state)
 
     return rates
+
+
+def _at_or_above_zero(field: Field) -> Rates:
+    """A trial step may take a variable that is running out well below zero, where its rate has no value."""
+    floor = np.where(field.exhaustible, 0.0, -np.inf)
+    return lambda time, state: field(time, np.maximum(state, floor))
 
 
 def _indicators_of_time(model: Model) -> list[Node]:
