@@ -44,7 +44,7 @@ def to_sympy(node: Node, names: Mapping[str, Expr]) -> Expr:
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
-    if exponent.is_Rational and exponent.q > _HIGHEST_ROOT:
+    if base != sp.E and exponent.is_Rational and exponent.q > _HIGHEST_ROOT:
         exponent = exponent.evalf(_EXPONENT_DIGITS)
     return base**exponent
 
