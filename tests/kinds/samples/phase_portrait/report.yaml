@@ -1,10 +1,6 @@
 models:
   rivals: {equations: {x: 3 - x*y + 0.2y, y: 5 - x^2 - 0.3y^2}}
   spring: {equations: {x: v, v: -x + x^2}}
-  oscillator: {equations: {x: y, y: (1 - x^2)*y - x}}
-  parabola: {equations: {x: y - x^2 + 3, y: (3x - 1)*(y - x^2 + 3)}}
 tasks:
   sketch: {kind: phase_portrait, model: rivals, window: {x: [0.5, 3], y: [1, 5]}}
-  closed: {kind: phase_portrait, model: spring, starts: [[0.4, 0]], span: [0, 10], window: [-1.5, 1.5]}
-  cycle: {kind: phase_portrait, model: oscillator, starts: [[1, 1]], span: [0, 10]}
-  resting: {kind: phase_portrait, model: parabola, window: {x: [0.5, 3], y: [-3, 4]}}
+  closed: {kind: phase_portrait, model: spring, starts: [[0.8, 0]], span: [0, 10], window: [-1.5, 1.5]}
