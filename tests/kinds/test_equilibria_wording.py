@@ -74,6 +74,12 @@ def test_jacobians_are_shown_for_three_variables(key):
     assert "(−1010028−1000−3)" in text
 
 
+def test_a_double_root_at_an_irrational_capacity_is_kept(key):
+    text = key("x: r*x*(1 - x/K) - r*K/4; y: -y; z: -z", r=1, K="pi")
+    assert "(K/2,0,0), here (1.5708,0,0)" in text
+    assert text.count("(0000−1000−1)") == 1
+
+
 def test_only_the_plane_has_quadrants(key):
     text = key("x: x*(1 - x - y); y: y*(x - 2 - z); z: z*(y - 3)")
     assert "negative coordinate" in text

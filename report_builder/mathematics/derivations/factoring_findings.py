@@ -59,6 +59,10 @@ class SymbolicPoint(Record):
         """Whether there is one, and it tells a reader more than its value does."""
         return bool(self.jacobian) and _fits_a_line(self.jacobian)
 
+    @property
+    def jacobian_has_parameters(self) -> bool:
+        return any(entry.names() for row in self.jacobian for entry in row)
+
 
 class Factoring(Record):
     """The equilibria of a few equations, derived in symbols by taking one factor of each rate.
