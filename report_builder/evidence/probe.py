@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from report_builder.core.tolerances import DOUBLE_ROUNDING
 from report_builder.mathematics import precise
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.precise import Real
@@ -42,6 +43,7 @@ class Probe(PreciseField):
 
     def is_root(self, state: Sequence[float], share: float = _ROOT_SHARE) -> bool:
         """Whether each rate is smaller than the change made by moving a coordinate by `share` of itself."""
+        state = self._within_domain(state)
         moved = self._moved(state, share)
         rates = enumerate(self(state))
         return all(abs(rate) < _ROUNDING or _is_within_change(rate, row, moved) for row, rate in rates)
@@ -50,6 +52,17 @@ class Probe(PreciseField):
         """The same, but a rate that is merely tiny, as a high power is far from its zero, does not count."""
         moved = self._moved(state, _ROOT_SHARE)
         return all(_is_within_change(rate, row, moved) for row, rate in enumerate(self(state)))
+
+    def _within_domain(self, state: Sequence[float]) -> Sequence[float]:
+        """A root at the edge of the domain, as that of sqrt(2 - x^2) is, may have been rounded to just outside it."""
+        if self.is_defined(state):
+            return state
+        for index, x in enumerate(state):
+            sides = [[*state[:index], x * (1 + side * DOUBLE_ROUNDING), *state[index + 1 :]] for side in (-1, 1)]
+            inside = list(filter(self.is_defined, sides))
+            if len(inside) == 1:
+                return inside[0]
+        return state
 
     def _moved(self, state: Sequence[float], share: float) -> list[list[Real]]:
         moved = []

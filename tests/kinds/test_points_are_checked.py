@@ -33,6 +33,12 @@ SPOILT = [
 AWKWARD = [
     "x: cos(pi x)",
     "x: tan x",
+    "x: sqrt(2 - x^2)",
+    "x: sqrt(sin x)",
+    "x: floor(x) - 2x + 1/2",
+    "x: cot x",
+    "x: tan(pi x/2)",
+    "x: sin(x)^2",
     "x: tan(x) - x",
     "x: ln(x) - ln(x)",
     "x: x ln(5/x)",

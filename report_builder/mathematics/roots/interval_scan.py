@@ -111,6 +111,12 @@ class Scan:
         turned = np.abs(phase_at(self.grid[cells + 1]) - phase_at(self.grid[cells]))
         return bool((turned > math.tau).any(axis=0).sum() > _MOST_UNRESOLVED)
 
+    def holes(self) -> list[Real]:
+        """The grid points at which the expression is undefined, though it has a value at those beside them."""
+        is_undefined = np.pad(np.isnan(self.signs()), 1)
+        is_lone = is_undefined[1:-1] & ~is_undefined[:-2] & ~is_undefined[2:]
+        return [mp.mpf(x) for x in self.grid[is_lone]]
+
     def corners(self) -> list[Real]:
         """Where a piecewise term switches, or the argument of a root or logarithm changes sign."""
         tests = {part.args[0] for part in self.expr.atoms(Switch, sp.log)}

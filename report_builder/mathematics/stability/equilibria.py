@@ -5,7 +5,7 @@ from functools import lru_cache
 import sympy as sp
 
 from report_builder.core.records import Interval, Region
-from report_builder.mathematics.precise import Real
+from report_builder.mathematics.precise import CANCELLED, Real, mp
 from report_builder.mathematics.roots.findings import WHOLE_LINE
 from report_builder.mathematics.roots.interval_scan import Scan, TooManyZeros
 from report_builder.mathematics.roots.real_zeros import real_zeros
@@ -49,7 +49,8 @@ def _breaks(system: Algebra, bounds: Interval) -> list[float]:
         found = _poles(system, bounds)
     else:
         found = _scanned_breaks(system, bounds)
-    return sorted({float(point) for point in found})
+    # A floor is taken to jump a cancelled amount early, which shows only at zero.
+    return sorted({float(mp.chop(point, 2 * CANCELLED)) for point in found})
 
 
 def _poles(system: Algebra, bounds: Interval) -> list[Real]:
@@ -67,7 +68,7 @@ def _scanned_breaks(system: Algebra, bounds: Interval) -> list[Real]:
     (x,) = system.variables
     try:
         scan = Scan(rate, x, bounds)
-        candidates = [*scan.corners(), *scan.sign_changes()]
+        candidates = [*scan.corners(), *scan.holes(), *scan.sign_changes()]
     except TooManyZeros:
         return []
 

@@ -104,7 +104,8 @@ def _none_missing(model: Model, found: Equilibria, region: Region) -> list[Check
     missed = missed_by_newton(model, found, covered)
     if found.periodic and not missed:
         one_period = {variable: (0.0, length) for variable, length in found.periodic.lengths.items()}
-        missed = missed_by_newton(model, Equilibria(points=found.periodic.cell, complete=False), covered | one_period)
+        members = Equilibria(points=found.periodic.members_in(one_period), complete=False)
+        missed = missed_by_newton(model, members, covered | one_period)
     return [*checks, SECOND_SEARCH.gave(not missed)]
 
 
