@@ -3,10 +3,9 @@
 import math
 from fractions import Fraction
 
-from report_builder.core.records import Region
+from report_builder.core.records import Interval, Region
 from report_builder.evidence.probe import Probe, generic_states, probe_of
 from report_builder.mathematics.precise import mp
-from report_builder.mathematics.roots.findings import FEW_TURNS, WIDE
 from report_builder.mathematics.stability.findings import Equilibria, Equilibrium, Periodic
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
@@ -39,14 +38,16 @@ def _is_short_fraction(probe: Probe, values: list[float]) -> bool:
         return probe.vanishes_at([mp.mpf(fraction.numerator) / fraction.denominator for fraction in fractions])
 
 
-def has_scope(model: Model, found: Equilibria, region: Region) -> bool:
-    """Whether the points are where they were sought, and a search is never passed off as a proof."""
+def has_scope(model: Model, found: Equilibria, region: Region, allowed: dict[str, list[Interval]]) -> bool:
+    """Whether the points are where they were sought, and a search is never passed off as a proof.
+
+    `allowed` has, for each variable, the intervals that a search may have covered.
+    """
     covered = found.searched or region
     states = [tuple(point.state) for point in found.points]
     if any(state != model.variables for state in states) or not all(_is_in(p, covered) for p in found.points):
         return False
     if found.searched:
-        allowed = {name: [region[name]] if name in region else [WIDE, FEW_TURNS] for name in model.variables}
         return not found.complete and all(found.searched.get(name) in allowed[name] for name in allowed)
     # Whether a curve in space passes through a region is not decided, and is the one gap in an algebraic proof.
     is_left_open = bool(region) and len(model.variables) > 2 and any(not part.straight for part in found.continua)

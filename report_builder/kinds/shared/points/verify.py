@@ -1,6 +1,8 @@
 """The checks on equilibria: that each is one, that none is missing, and that all that is said of each is right."""
 
-from report_builder.core.records import Region
+from collections.abc import Sequence
+
+from report_builder.core.records import Interval, Region
 from report_builder.evidence.continua import behaves_as_said, is_at_rest
 from report_builder.evidence.equilibria import missed_by_newton, sturm_counts, turn_changes
 from report_builder.evidence.phase_line import is_break, keeps_sign_between_marks
@@ -9,9 +11,10 @@ from report_builder.evidence.point_verdicts import fits_flow, fits_reason, fits_
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.mathematics.roots.findings import WHOLE_LINE
+from report_builder.mathematics.roots.findings import FEW_TURNS, WHOLE_LINE, WIDE
 from report_builder.mathematics.stability.findings import Equilibria, Equilibrium
 from report_builder.model.system import Model
+from report_builder.plotting.windows import widened
 
 SUBSTITUTION = Method(
     name="substitution", topic=Topic.EQUILIBRIA, rank=1, description="substitution into the equations"
@@ -53,8 +56,13 @@ ACROSS = Method(
 )
 
 
-def verify_points(model: Model, findings: WithEquilibria, region: Region) -> list[Check]:
-    """Tests every field that `findings` has from `Equilibria`. `region` is the one that the solver was given."""
+def verify_points(
+    model: Model, findings: WithEquilibria, region: Region, shown: Sequence[Interval] = ()
+) -> list[Check]:
+    """Tests every field that `findings` has from `Equilibria`. `region` is the one that the solver was given.
+
+    `shown` is the window of a plot, with an interval for each variable, if the search was widened to cover that.
+    """
     found = Equilibria.model_construct(**{name: getattr(findings, name) for name in Equilibria.model_fields})
     probe = Probe(model)
     points = _with_cell(found)
@@ -62,7 +70,7 @@ def verify_points(model: Model, findings: WithEquilibria, region: Region) -> lis
     checks += _exact_values(model, points)
     checks += _continua(model, found, region)
     checks += _none_missing(model, found, region)
-    checks += _extent(model, found, region)
+    checks += _extent(model, found, region, shown)
     checks += _linearisations(probe, points)
     if len(model.variables) == 1:
         return checks + _verdicts_on_line(probe, points, found.breaks)
@@ -109,10 +117,13 @@ def _none_missing(model: Model, found: Equilibria, region: Region) -> list[Check
     return [*checks, SECOND_SEARCH.gave(not missed)]
 
 
-def _extent(model: Model, found: Equilibria, region: Region) -> list[Check]:
+def _extent(model: Model, found: Equilibria, region: Region, shown: Sequence[Interval]) -> list[Check]:
     """What the list says of its own reach: the region, the proof, and how it goes on beyond."""
     may_have_breaks = len(model.variables) == 1
-    checks = [SCOPE.gave(has_scope(model, found, region) and (may_have_breaks or not found.breaks))]
+    allowed = {name: [region[name]] if name in region else [WIDE, FEW_TURNS] for name in model.variables}
+    for name, ends in zip(model.variables, shown, strict=False):
+        allowed[name] += [widened(interval, ends) for interval in allowed[name]]
+    checks = [SCOPE.gave(has_scope(model, found, region, allowed) and (may_have_breaks or not found.breaks))]
     repeats = repeats_as_said(model, found)
     if found.periodic or not repeats:
         checks.append(PERIODS.gave(repeats))
