@@ -44,7 +44,7 @@ def verify_plane(task: PlaneTask, plane: Plane) -> list[Check]:
     model = task.model
     region = search_region(task)
     return [
-        *verify_points(model, plane, region),
+        *verify_points(model, plane, region, shown=plane.window),
         *verify_factoring(model, plane, region),
         directions_check(model, plane.directions, plane.window, task.settings.grid, task.settings.grid),
         _verify_nullclines(Field(model), plane),
