@@ -30,7 +30,7 @@ ROUNDING = 1e-8
 def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
     model = task.model
     settings = task.settings
-    checks = verify_points(model, findings, search_region(task)) if model.autonomous else []
+    checks = verify_points(model, findings, search_region(task), shown=[findings.window]) if model.autonomous else []
     window = (settings.span, findings.window)
     return [
         *checks,
