@@ -31,16 +31,24 @@ def is_identity(residual: Expr, rounded: bool = False) -> bool:
     for points in _searches(symbols):
         verdicts = []
         for point in points:
-            value = maybe(residual, point)
-            if value is None:
+            verdict = is_zero_at(residual, point, rounded)
+            if verdict is None:
                 continue
-            allowed = _ROUNDED_SHARE * _size(residual, point) if rounded else 0
-            verdicts.append(abs(value) <= allowed)
+            verdicts.append(verdict)
             if len(verdicts) == _POINTS:
                 break
         if verdicts:
             return all(verdicts)
     return _is_zero_when_complex(residual, symbols)
+
+
+def is_zero_at(residual: Expr, point: _Point, rounded: bool = False) -> bool | None:
+    """None where `residual` has no value."""
+    value = maybe(residual, point)
+    if value is None:
+        return None
+    allowed = _ROUNDED_SHARE * _size(residual, point) if rounded else 0
+    return bool(abs(value) <= allowed)
 
 
 def _searches(symbols: list[Expr]) -> Iterator[Iterator[_Point]]:

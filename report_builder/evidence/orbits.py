@@ -20,5 +20,14 @@ def leads_to_quantity(found: Conserved) -> bool:
     """Whether the steps end in the quantity. Without a quantity there are no steps."""
     if found.quantity is None or not found.steps:
         return found.quantity is None and not found.steps
+    if found.out_of_work:
+        return False
     last = found.steps[-1]
     return isinstance(last.rule, FirstIntegral) and [line.right for line in last.equations] == [found.quantity]
+
+
+def has_values_in(model: Model, quantity: Node | None, in_numbers: Node | None) -> bool:
+    if quantity is None or in_numbers is None:
+        return False
+    reader = Reader(model.in_numbers())
+    return reader.is_zero(reader.value(quantity.replace(dict(model.parameters))) - reader.value(in_numbers))

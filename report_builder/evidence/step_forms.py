@@ -3,7 +3,7 @@
 import re
 
 from report_builder.mathematics.derivations import findings as rules
-from report_builder.mathematics.derivations.findings import Step
+from report_builder.mathematics.derivations.findings import Solution, Step
 from report_builder.mathematics.symbolic.terms import (
     Bracketed,
     Derivative,
@@ -19,6 +19,24 @@ from report_builder.model.system import Model
 
 # What a derivation may call a function of its own.
 _FUNCTION_LETTER = re.compile(r"[A-Z](_[a-z])?")
+# The rule with which each method opens.
+_OPENINGS = {"separable": "separate", "linear": "standard", "bernoulli": "substitute", "eigenvalues": "matrix"}
+
+
+def has_outline(solution: Solution, model: Model, start_time: Node) -> bool:
+    """Whether the steps are those of the method named, and lead to the constants for a start at `start_time`."""
+    if solution.method == "none":
+        return solution == Solution(method="none", out_of_work=solution.out_of_work)
+    start = rules.InitialCondition(time=start_time, state=list(map(name, model.initial_names)))
+    relation = solution.relation
+    return (
+        not solution.out_of_work
+        and solution.initial == model.initial_names
+        and solution.steps[0].rule.name == _OPENINGS[solution.method]
+        and solution.steps[-1].rule == start
+        and (relation is not None) == (solution.method == "separable")
+        and (relation is None or (relation.start, relation.symbols) == (start, model.symbols))
+    )
 
 
 def has_form(step: Step, model: Model) -> bool:

@@ -26,7 +26,7 @@ WRONG = [
     ("derivation", LOGISTIC, "closed_form", "solution.steps.1.equations.0.sides", [parse("1"), parse("2")]),
     ("derivation", LOGISTIC, "equilibria", "factoring.factored.0", parse("r x(1 - x/4)", "rx")),
     ("derivation", LOTKA_VOLTERRA, "orbits", "conserved.steps.2.equations.0.sides.1", parse("x y", "xy")),
-    ("closed form", LOGISTIC, "closed_form", "branches.0.0", parse("x0 e^(r t)", ["x0", "r", "t"])),
+    ("closed form", LOGISTIC, "closed_form", "solution.formulas.0.0", parse("x0 e^(r t)", ["x0", "r", "t"])),
     ("formulas", LOGISTIC, "equilibria", "factoring.points.1.coordinates.0", parse("4")),
     ("slope", LOTKA_VOLTERRA, "orbits", "slope_in_numbers", parse("x/y", "xy")),
     ("conserved quantity", LOTKA_VOLTERRA, "orbits", "conserved.quantity", parse("x^2 + y^2", "xy")),
@@ -144,10 +144,10 @@ def test_a_wrong_stepper_is_caught(computed, monkeypatch):
 
 
 def test_a_wrong_integral_fails_the_derivation(computed, monkeypatch):
-    from report_builder.mathematics.derivations import separable as closed_form
+    from report_builder.mathematics.derivations import working
 
-    integral = closed_form.antiderivative
-    monkeypatch.setattr(closed_form, "antiderivative", lambda expr, variable: 2 * integral(expr, variable))
+    integral = working.antiderivative
+    monkeypatch.setattr(working, "antiderivative", lambda expr, variable: 2 * integral(expr, variable))
     with pytest.raises(rb.CheckFailed, match="identity"):
         computed(yaml_for(LOGISTIC, "closed_form", r=2))
 

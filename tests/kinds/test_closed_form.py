@@ -58,7 +58,7 @@ def test_an_integral_that_sympy_gets_wrong_is_not_used(computed):
 
 def test_without_a_closed_form_the_report_says_so(page):
     assert derive(model("y: t^2 + y^2"), number(0)).method == "none"
-    report = page(yaml_for("y: t^2 + y^2", "euler, starts: [0], span: [0, 1], steps: [0.1]"))
+    report = page(yaml_for("y: t^2 + y^2", "closed_form, starts: [0], span: [0, 1]"))
     assert "No closed form was found" in visible(report)
 
 
@@ -92,21 +92,6 @@ def test_the_steps_of_an_integrating_factor_print_as_in_a_textbook():
         "x e^{t} = t e^{t} + C",
         "C = x_{0}",
     ]
-
-
-def test_a_formula_ends_early_when_the_tank_runs_dry(solved):
-    # From y = 4 the formula is (2 - t/2)^2, which reaches zero at t = 4.
-    dry, wet = solved("y: -sqrt(y)", "starts: [4, 16], span: [0, 6]").formulas
-    assert (dry.ends_early, wet.ends_early) == (True, False)
-    assert dry.holds_until == pytest.approx(4, abs=0.01)
-
-
-def test_lost_constants_and_ended_runs(solved):
-    # 1/(1 - t) blows up at t = 1, and -1/(1 + t) does not; dividing by y^2 loses y = 0.
-    found = solved("y: y^2", "starts: [1, -1], span: [0, 2]")
-    assert found.loses_constants
-    assert [run.start for run in found.ended_runs] == [{"y": 1}]
-    assert not solved("y: 1 + y^2", "starts: [0], span: [0, 1]").loses_constants
 
 
 @pytest.mark.parametrize(

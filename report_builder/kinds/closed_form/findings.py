@@ -7,17 +7,51 @@ from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.derivations.factoring_findings import Factoring
-from report_builder.mathematics.derivations.findings import Solution
+from report_builder.mathematics.derivations.findings import Constants, Relation, Solution
 from report_builder.model.expressions.code import plain
 from report_builder.model.expressions.tree import Node
 
 
+class Rest(Record):
+    """The solution arrives at the constant `value` at `time`, and stays there."""
+
+    time: float
+    value: float
+
+
 class Formula(Record):
-    """A particular solution in numbers, and the time up to which it holds. It `ends_early` if the solution goes on."""
+    """A particular solution in numbers, and the time in the span up to which it was confirmed."""
 
     components: list[Node]
     holds_until: float
-    ends_early: bool
+    rounded: bool = False
+    # The formula ends here, though perhaps not within the span.
+    rest: Rest | None = None
+
+    @property
+    def is_constant(self) -> bool:
+        return not any(component.names() for component in self.components)
+
+
+class Case(Record):
+    """All that is known of the solution from one start."""
+
+    run: Run
+    exact: dict[str, Node]
+    formula: Formula | None
+    relation: Relation | None
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether the solution goes on where the formula could not be confirmed."""
+        return self.formula is not None and not self.formula.rest and self.formula.holds_until < self.run.end_time
+
+    @property
+    def ends(self) -> bool:
+        """Whether it ceases to exist, dies out or comes to rest within the span, and no formula's `rest` says so."""
+        if self.formula and (self.formula.rest or self.formula.is_constant):
+            return False
+        return self.run.ending in ("blow-up", "singular", "stopped") or self.run.arrives
 
 
 class Exponential(Record):
@@ -36,30 +70,44 @@ class Exponential(Record):
 
 
 class Findings(TaskFindings):
-    """`exact_time` and `exact_starts` hold only the values that no decimal gives, such as pi or 1/3."""
+    """`exact_time` and `exact_starts` hold only what the settings' decimals do not give, such as pi or 1/3.
+
+    For each start there is a run, and at most one of a formula and an implicit relation.
+    """
 
     solution: Solution
-    branches: list[list[Node]]
+    constants: Constants
     factoring: Factoring | None
     runs: list[Run]
     formulas: list[Formula | None]
+    relations: list[Relation | None]
     exponential: Exponential | None
     exact_time: Node | None
     exact_starts: list[dict[str, Node]]
 
     @property
-    def found_formulas(self) -> list[Formula]:
-        return [formula for formula in self.formulas if formula]
+    def branches(self) -> list[list[Node]]:
+        return self.solution.formulas
 
     @property
-    def loses_constants(self) -> bool:
-        """Whether separating the variables divides by something that is zero on constant solutions."""
-        return self.solution.method == "separable" and bool(self.factoring and self.factoring.points)
+    def cases(self) -> list[Case]:
+        cases = []
+        rows = zip(self.runs, self.exact_starts, self.formulas, self.relations, strict=True)
+        for run, exact, formula, relation in rows:
+            cases.append(Case(run=run, exact=exact, formula=formula, relation=relation))
+        return cases
 
     @property
-    def ended_runs(self) -> list[Run]:
-        """The solutions that cease to exist within the span."""
-        return [run for run in self.runs if run.ending in ("blow-up", "singular")]
+    def has_answer(self) -> bool:
+        """Whether there is any formula to give, explicit or not."""
+        if self.runs:
+            return any(self.formulas) or any(self.relations)
+        return bool(self.branches or self.solution.relation)
+
+    @property
+    def only_constants(self) -> bool:
+        """Whether every start is a constant solution, so that a student has nothing to integrate."""
+        return bool(self.formulas) and all(formula and formula.is_constant for formula in self.formulas)
 
     def published(self) -> dict[str, object]:
         return {
@@ -72,7 +120,16 @@ class Findings(TaskFindings):
         return {"method": self.solution.method} | run_verdicts(self.runs)
 
     def unanswered(self, task: ClosedFormTask) -> list[str]:
-        return ["no closed form was found"] if self.solution.method == "none" else []
+        if not self.has_answer:
+            ran_out = self.solution.out_of_work
+            return ["the search for a closed form ran out of work" if ran_out else "no closed form was found"]
+        gaps = []
+        for number, case in enumerate(self.cases, 1):
+            if not case.formula and not case.relation:
+                gaps.append(f"no closed form was found for start {number}")
+            elif case.is_partial:
+                gaps.append(f"the formula for start {number} was confirmed on only part of the span")
+        return gaps
 
     def answers(self, task: ClosedFormTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)

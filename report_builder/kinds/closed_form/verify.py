@@ -1,47 +1,76 @@
-"""Each step tested as an identity, and each formula against a numerical solution."""
+"""Each step tested as an identity, and each formula by substitution and against a numerical solution."""
 
-from report_builder.core.records import State
-from report_builder.core.tolerances import AGREEMENT
+import math
+
+from report_builder.evidence.constants import constants_hold
+from report_builder.evidence.reading import Reader
 from report_builder.kinds.closed_form.findings import Findings
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.closed_form.trials import trials
-from report_builder.kinds.shared.algebra.verify import check_solution
+from report_builder.kinds.closed_form.verify_formulas import FormulaTests, is_relation_from
+from report_builder.kinds.shared.algebra.verify import DERIVATION, check_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.factoring.verify import check_factoring
 from report_builder.kinds.shared.runs.verify import verify_runs
-from report_builder.mathematics.derivations.particular import through
-from report_builder.mathematics.solutions.trajectory import integrate
-from report_builder.model.expressions.tree import Node
+from report_builder.mathematics.derivations.findings import InitialCondition
+from report_builder.mathematics.precise import maybe
+from report_builder.model.expressions.tree import Node, number
+from report_builder.model.system import Model
 
 CLOSED_FORM = Method(
-    name="closed form", topic=Topic.ALGEBRA, rank=2, description="the formula against a numerical solution"
+    name="closed form",
+    topic=Topic.ALGEBRA,
+    rank=2,
+    description="each formula put back into the equation and compared with a numerical solution",
 )
-
-# The numbers of a particular solution may be rounded to eight digits, and an exponential magnifies that.
-_ROUNDED_AGREEMENT = 1e-4
 
 
 def verify(task: ClosedFormTask, result: Findings) -> list[Check]:
-    checks = verify_runs(task.model, result.runs, task.settings.span)
-    if result.solution.steps:
-        checks.append(check_solution(task.model, result.solution))
+    model = task.model
+    start_time = result.exact_time or number(task.settings.span[0])
+    checks = verify_runs(model, result.runs, task.settings.span)
+    derivation = check_solution(model, result.solution, start_time)
+    is_sound = derivation.passed and _has_the_starts(task, result) and _side_results_hold(model, result, start_time)
+    # With no steps, the table of checks must not say that steps were tested.
+    if result.solution.steps or not is_sound:
+        checks.append(DERIVATION.gave(is_sound))
     if result.factoring:
-        checks.append(check_factoring(task.model, result.factoring))
-    return checks + _verify_formulas(task, result)
+        checks.append(check_factoring(model, result.factoring))
+    return checks + CLOSED_FORM.over(FormulaTests(task, result, start_time).outcomes())
 
 
-def _verify_formulas(task: ClosedFormTask, result: Findings) -> list[Check]:
-    starts, span = trials(task)
+def _has_the_starts(task: ClosedFormTask, result: Findings) -> bool:
+    """Whether the starts and their time are printed as they were typed."""
+    if [case.run.start for case in result.cases] != task.settings.starts:
+        return False
+    _, (begin, _) = trials(task)
+    typed_time = task.exact.span[0] if task.exact.span and begin == task.settings.span[0] else number(begin)
+    pairs = [(typed_time, result.exact_time or number(task.settings.span[0]))]
+    for typed, case in zip(task.exact.starts, result.cases, strict=True):
+        pairs += [(typed[key], case.exact.get(key, number(value))) for key, value in case.run.start.items()]
+    reader = Reader(task.model)
+    return all(reader.is_zero(reader.value(typed) - reader.value(printed)) for typed, printed in pairs)
 
-    def follows(formula: list[Node], start: State, tolerance: float) -> bool:
-        alone = result.solution.model_copy(update={"formulas": [formula]})
-        reference = integrate(task.model, tuple(start.values()), span)
-        return through(alone, task.model, start, reference, tolerance) is not None
 
-    outcomes = []
-    for branch in result.branches:
-        outcomes.append(any(follows(branch, start, AGREEMENT) for start in starts))
-    for formula, start in zip(result.formulas, starts, strict=False):
-        if formula:
-            outcomes.append(follows(formula.components, start, _ROUNDED_AGREEMENT))
-    return CLOSED_FORM.over(outcomes)
+def _side_results_hold(model: Model, result: Findings, start_time: Node) -> bool:
+    """The implicit solutions in numbers, the constant solutions, and what is said of a phase line."""
+    for case in result.cases:
+        state = [case.exact.get(variable, number(value)) for variable, value in case.run.start.items()]
+        start = InitialCondition(time=start_time, state=state)
+        if case.relation and not is_relation_from(model, result, case.relation, start):
+            return False
+    return constants_hold(model, result.solution, result.constants, start_time) and _phase_line_holds(model, result)
+
+
+def _phase_line_holds(model: Model, result: Findings) -> bool:
+    if not model.autonomous or len(model.variables) != 1:
+        return result.exponential is None and result.factoring is None
+    reader = Reader(model.in_numbers())
+    (x,), (rate,) = reader.system.variables, reader.system.rates
+    is_quadratic = rate.is_polynomial(x) and rate.diff(x, 3) == 0
+    if is_quadratic and rate.has(x) and result.factoring is None:
+        return False
+    is_proportional = reader.is_zero(x * rate.diff(x) - rate)
+    if result.exponential is None:
+        return not (is_quadratic and is_proportional)
+    return is_proportional and math.isclose(result.exponential.rate, maybe(rate, {x: 1}) or 0)

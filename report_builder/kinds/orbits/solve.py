@@ -4,7 +4,9 @@ from report_builder.core.memo import Memo
 from report_builder.kinds.orbits.findings import Findings
 from report_builder.kinds.orbits.settings import OrbitsTask
 from report_builder.kinds.shared.algebra.solve import conserved
+from report_builder.mathematics.derivations.conserved import unchanging_variable
 from report_builder.mathematics.derivations.factoring import factor_rate
+from report_builder.mathematics.derivations.values import in_numbers
 from report_builder.model.expressions.tree import Node
 
 
@@ -13,4 +15,9 @@ def solve(task: OrbitsTask, memo: Memo) -> Findings:
     values = dict(model.parameters)
     below = factor_rate(model, model.rates[0]).replace(values)
     above = factor_rate(model, model.rates[1]).replace(values)
-    return Findings(conserved=conserved(model, memo), slope_in_numbers=Node("div", (above, below)))
+    found = conserved(model, memo)
+    found = unchanging_variable(model, found.slope) or found
+    quantity = found.quantity
+    if quantity and values:
+        quantity = in_numbers(quantity, model, {})
+    return Findings(conserved=found, slope_in_numbers=Node("div", (above, below)), quantity_in_numbers=quantity)

@@ -90,4 +90,6 @@ def with_absolute_logs(expr: Expr, *variables: Expr) -> Expr:
 
 
 def absolute_log(expr: Expr) -> Expr:
+    if expr.is_Mul and expr.could_extract_minus_sign():
+        expr = -expr
     return sp.log(sp.Abs(expr, evaluate=False), evaluate=False)

@@ -12,21 +12,36 @@ from report_builder.mathematics.derivations.findings import (
     Step,
 )
 from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.symbolic.budget import attempt
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import is_zero, separated
 from report_builder.mathematics.symbolic.terms import Bracketed, Derivative, Differential, Label, Term, equation
-from report_builder.model.expressions.tree import Node, name
+from report_builder.model.expressions.tree import Node, name, number
 from report_builder.model.system import Model
 
 
 def eliminate_time(model: Model) -> Conserved:
     system = Algebra(model, symbolic=True)
     below, above = map(system.without_zero_terms, model.rates)
-    slope = Node("div", (above, below))
+    slope = Node("div", (above, number(0) if system.rates[0] == 0 else below))
     if system.piecewise or 0 in system.rates:
         return Conserved(slope=slope)
-    return bounded(lambda: _derive(system, slope)) or Conserved(slope=slope)
+    outcome = attempt(lambda: _derive(system, slope))
+    return outcome.value or Conserved(slope=slope, out_of_work=outcome.out_of_work)
+
+
+def unchanging_variable(model: Model, slope: Node) -> Conserved | None:
+    """A variable whose rate is zero is itself conserved."""
+    system = Algebra(model, symbolic=True)
+    for variable, rate in zip(model.variables, system.rates, strict=True):
+        if rate == 0:
+            step = _step(system, FirstIntegral(), _label(model), name(variable))
+            return Conserved(slope=slope, quantity=name(variable), steps=[step])
+    return None
+
+
+def _label(model: Model) -> Label:
+    return Label(letter=model.unused("V", "W", "E", "H"), arguments=list(model.variables))
 
 
 def _derive(system: Algebra, slope: Node) -> Conserved | None:
@@ -44,8 +59,7 @@ def _derive(system: Algebra, slope: Node) -> Conserved | None:
     if integral is None:
         return None
     quantity = system.tidy(with_absolute_logs(_normalised(integral, x, y), x, y))
-    label = Label(letter=system.model.unused("V", "W", "E", "H"), arguments=[x.name, y.name])
-    steps.append(_step(system, FirstIntegral(), label, quantity))
+    steps.append(_step(system, FirstIntegral(), _label(system.model), quantity))
     return Conserved(slope=slope, quantity=quantity, steps=steps)
 
 

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from report_builder.core.records import Record
 from report_builder.mathematics.symbolic.printing import Printer
-from report_builder.mathematics.symbolic.terms import Equation
+from report_builder.mathematics.symbolic.terms import Differential, Equation
 from report_builder.model.expressions.tree import Node
 
 
@@ -140,6 +140,13 @@ class Relation(Printed):
     start: InitialCondition
 
     @property
+    def sides(self) -> tuple[Node, Node]:
+        left, right = self.equation.sides
+        if not isinstance(left, Node) or not isinstance(right, Node):
+            raise TypeError("A relation holds between two formulas.")
+        return left, right
+
+    @property
     def tex(self) -> str:
         return Printer(self.symbols).equation(self.equation)
 
@@ -148,7 +155,10 @@ SolutionMethod = Literal["separable", "linear", "bernoulli", "eigenvalues", "non
 
 
 class Solution(Record):
-    """A closed form. `formulas` are the branches of the explicit solution, in terms of `initial`."""
+    """A closed form. `formulas` are the branches of the explicit solution, in terms of `initial`.
+
+    With no method, the search either came to its end or ran `out_of_work`.
+    """
 
     method: SolutionMethod
     steps: list[Step] = []
@@ -156,6 +166,43 @@ class Solution(Record):
     initial: list[str] = []
     relation: Relation | None = None
     in_numbers: bool = False
+    out_of_work: bool = False
+
+    @property
+    def integrates_directly(self) -> bool:
+        """Whether the first step has nothing to separate, because the rate does not hold the unknown."""
+        left = self.steps[0].equations[0].left if self.steps else None
+        return isinstance(left, Differential) and left.factor is None and left.divisor is None
+
+
+class Constant(Record):
+    """A constant solution of one equation. It is `lost` if the general solution misses it.
+
+    It is `reachable` if the rate has an unbounded slope there, so that other solutions may arrive at it or leave it.
+    """
+
+    value: Node
+    lost: bool
+    reachable: bool
+
+
+class Constants(Record):
+    """The constant solutions that a method sets aside, in increasing order. Unless `complete`, none are listed."""
+
+    listed: list[Constant] = []
+    complete: bool = True
+
+    @property
+    def lost(self) -> list[Constant]:
+        return [constant for constant in self.listed if constant.lost]
+
+    @property
+    def included(self) -> list[Constant]:
+        return [constant for constant in self.listed if not constant.lost]
+
+    @property
+    def reachable(self) -> list[Constant]:
+        return [constant for constant in self.listed if constant.reachable]
 
 
 class Conserved(Record):
@@ -164,3 +211,9 @@ class Conserved(Record):
     slope: Node
     quantity: Node | None = None
     steps: list[Step] = []
+    out_of_work: bool = False
+
+    @property
+    def is_vertical(self) -> bool:
+        """Whether the first variable never changes, so that the slope has no value."""
+        return self.slope.args[1].is_zero

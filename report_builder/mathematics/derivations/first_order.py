@@ -8,7 +8,7 @@ from report_builder.mathematics.derivations.integrating_factor import bernoulli,
 from report_builder.mathematics.derivations.separable import separable
 from report_builder.mathematics.derivations.working import Working
 from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.symbolic.budget import attempt
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
@@ -22,11 +22,13 @@ def solve_scalar(model: Model, start_time: Node) -> Solution:
     if Algebra(model, symbolic=True).piecewise:
         return Solution(method="none")
 
-    def attempt(method: Method) -> Solution | None:
+    def work_by(method: Method) -> Solution | None:
         return method(Working(model, start_time))
 
+    out_of_work = False
     for method in _METHODS:
-        found = bounded(partial(attempt, method))
-        if found:
-            return found
-    return Solution(method="none")
+        outcome = attempt(partial(work_by, method))
+        if outcome.value:
+            return outcome.value
+        out_of_work |= outcome.out_of_work
+    return Solution(method="none", out_of_work=out_of_work)

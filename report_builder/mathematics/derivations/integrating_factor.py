@@ -2,7 +2,6 @@
 
 import sympy as sp
 
-from report_builder.mathematics.derivations.calculus import antiderivative
 from report_builder.mathematics.derivations.findings import (
     BernoulliSubstitution,
     IntegratingFactor,
@@ -44,8 +43,18 @@ def bernoulli(work: Working) -> Solution | None:
         equation(unknown, work.tidy(meaning)),
         equation(Derivative(of=unknown, by=work.t.name), work.tidy(new_slope * work.u + new_forcing)),
     )
-    root = _solve_linear(work, work.u, meaning, new_slope, new_forcing) ** (1 / new_power)
-    return work.finish("bernoulli", [root, -root] if new_power.is_even else [root])
+    solved = _solve_linear(work, work.u, meaning, new_slope, new_forcing)
+    return work.finish("bernoulli", _real_roots(solved, new_power))
+
+
+def _real_roots(expr: Expr, power: Expr) -> list[Expr]:
+    """Each x with x^power = expr. A fractional power has a value only where its base is positive."""
+    root = expr ** (1 / power)
+    if power.is_even:
+        return [root, -root]
+    if power.is_odd and abs(power) != 1:
+        return [root, -((-expr) ** (1 / power))]
+    return [root]
 
 
 def _by_power(expr: Expr, variable: Expr) -> dict[Expr, Expr] | None:
@@ -66,13 +75,13 @@ def _solve_linear(work: Working, unknown: Expr, meaning: Expr, slope: Expr, forc
         left.append(work.tidy(factorised(-slope) * unknown))
     work.write(Rearrangement(name="standard"), equation(Sum(terms=left), work.tidy(forcing)))
 
-    factor = sp.exp(antiderivative(-slope, work.t))
+    factor = sp.exp(work.integral_in_time(-slope))
     source = sp.powsimp(sp.expand_mul(factor * forcing))
     combined = work.tidy(factor * unknown)
     derivative = Derivative(of=Bracketed(inside=combined), by=work.t.name)
     work.write(IntegratingFactor(factor=work.tidy(factor)), equation(derivative, work.tidy(source)))
 
-    integral = antiderivative(source, work.t)
+    integral = work.integral_in_time(source)
     work.write_integral(combined, integral)
 
     constant = sp.expand_mul(work.at_start(factor * meaning - integral))

@@ -17,7 +17,7 @@ from report_builder.mathematics.derivations.findings import (
     Superposition,
 )
 from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.symbolic.budget import attempt
 from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.terms import (
@@ -51,10 +51,10 @@ class _Mode(NamedTuple):
 def solve_plane(model: Model, start_time: Node) -> Solution:
     """In numbers, because the form of the solution depends on them."""
     system = Algebra(model.in_numbers(), symbolic=False)
-    found = None
-    if model.autonomous and all(entry.is_number for entry in sp.flatten(system.jacobian)):
-        found = bounded(lambda: _LinearSystem(system).solve(start_time))
-    return found or Solution(method="none")
+    if not model.autonomous or not all(entry.is_number for entry in sp.flatten(system.jacobian)):
+        return Solution(method="none")
+    outcome = attempt(lambda: _LinearSystem(system).solve(start_time))
+    return outcome.value or Solution(method="none", out_of_work=outcome.out_of_work)
 
 
 class _LinearSystem:

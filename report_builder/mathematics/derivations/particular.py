@@ -1,10 +1,9 @@
 """A closed form at given values: the branch through a start, confirmed against numerical integration."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import sympy as sp
 
 from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT, TINY
@@ -13,12 +12,7 @@ from report_builder.mathematics.derivations.first_order import solve_scalar
 from report_builder.mathematics.derivations.linear_system import solve_plane
 from report_builder.mathematics.field import Array, on_arrays
 from report_builder.mathematics.solutions.trajectory import Trajectory
-from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.mathematics.symbolic.budget import bounded
-from report_builder.mathematics.symbolic.conversion import to_sympy
-from report_builder.mathematics.symbolic.functions import Expr
-from report_builder.mathematics.symbolic.tidy import Tidy
-from report_builder.model.expressions.tree import Node, number
+from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 # A formula is compared with the solution at each half per cent of the span.
@@ -27,12 +21,8 @@ _SAMPLES = 201
 _FEWEST_AGREEING = 3
 # Near a zero of the solution, errors are measured against this share of its largest size.
 _SIZE_FLOOR = 1e-3
-# Once a formula has a numerator or denominator above this, its fractions are printed as decimals...
-_LONGEST_WHOLE_NUMBER = 10**6
-# ...of this many digits, two more than a report promises...
-_PRINTED_DIGITS = 8
-# ...except those with a denominator up to this, such as exponents.
-_PLAIN_DENOMINATOR = 100
+# A sensitive solution is followed until its own error is the usual share of its largest size: no fault of a formula.
+_SENSITIVE_AGREEMENT = 2 * AGREEMENT / _SIZE_FLOOR
 
 
 def derive(model: Model, start_time: Node) -> Solution:
@@ -52,29 +42,26 @@ class Particular:
     holds_until: float
 
 
-def through(
-    solution: Solution, model: Model, start: State, reference: Trajectory, tolerance: float = AGREEMENT
-) -> Particular | None:
+def through(solution: Solution, model: Model, start: State, reference: Trajectory) -> Particular | None:
     """The branch that follows `reference` longest, if any leaves the start with it."""
-    times = np.linspace(reference.start_time, reference.end_time, _SAMPLES)
+    arrival = reference.resting_from
+    times = np.linspace(reference.start_time, reference.end_time if arrival is None else arrival, _SAMPLES)
     expected = reference.at(times)
     initial = dict(zip(solution.initial, start.values(), strict=False))
+    tolerance = _SENSITIVE_AGREEMENT if reference.ending == "sensitive" else AGREEMENT
     best = None
     for branch, formulas in enumerate(solution.formulas):
         at = on_arrays(formulas, [model.time], model.values | initial)
         errors = _relative_errors(at(times), expected)
-        if reference.ending != "complete":
+        if reference.ending != "complete" or arrival is not None:
             # The last sample is at the singularity itself.
             errors[-1] = errors[-2]
         agreeing = _agreeing_samples(errors, tolerance)
         if agreeing < _FEWEST_AGREEING:
             continue
-        until = times[agreeing - 1]
-        if best and until <= best.holds_until:
-            continue
-        if agreeing < _SAMPLES and reference.resting_from:
-            until = reference.resting_from
-        best = Particular(branch, at, float(until))
+        until = float(times[agreeing - 1])
+        if best is None or until > best.holds_until:
+            best = Particular(branch, at, until)
     return best
 
 
@@ -94,39 +81,3 @@ def _agreeing_samples(errors: Array, tolerance: float) -> int:
     # Where the formula overflows on its way to a finite value it is neither confirmed nor refuted.
     wrong = np.flatnonzero(errors > tolerance)
     return int(wrong[0]) if len(wrong) else len(errors)
-
-
-def beyond_decimals(typed: Node, value: float) -> Node | None:
-    """A typed constant in its simplest form, or None if it is a decimal, which `value` gives as well."""
-    unsigned = typed.args[0] if typed.op == "neg" else typed
-    if unsigned.op == "number":
-        return None
-
-    def simplest() -> Node | None:
-        exact = to_sympy(typed, {})
-        return None if exact == to_sympy(number(value), {}) else Tidy()(exact)
-
-    return bounded(simplest)
-
-
-def in_numbers(formula: Node, model: Model, initial: Mapping[str, Node]) -> Node:
-    """The formula with every value put in and the arithmetic done."""
-    system = Algebra(model, symbolic=False)
-
-    def simplify() -> Node:
-        expr = to_sympy(formula.replace(initial), system.names)
-        expr = min(expr, sp.expand_mul(expr), key=sp.count_ops)
-        return Tidy([], [system.time], decimals=True)(_with_short_numbers(expr))
-
-    return bounded(simplify) or formula.replace({**initial, **dict(model.parameters)})
-
-
-def _with_short_numbers(expr: Expr) -> Expr:
-    fractions = expr.atoms(sp.Rational)
-    if all(max(abs(fraction.p), fraction.q) <= _LONGEST_WHOLE_NUMBER for fraction in fractions):
-        return expr
-    decimals = {}
-    for fraction in fractions:
-        if fraction.q > _PLAIN_DENOMINATOR:
-            decimals[fraction] = sp.Float(f"{float(fraction):.{_PRINTED_DIGITS}g}")
-    return expr.xreplace(decimals)

@@ -32,7 +32,7 @@ def separable(work: Working) -> Solution | None:
     g = work.system.convert(multiplier)
     work.write(Rearrangement(name="separate"), equation(_left_side(work, divisor, h), _right_side(work, g)))
 
-    in_time = antiderivative(g, work.t)
+    in_time = work.integral_in_time(g)
     reciprocal = Node("div", (number(1), divisor))
     logarithms = as_logarithms(1 / h, work.x)
     if len(logarithms) > 1:
@@ -100,9 +100,19 @@ def _by_inversion(work: Working, in_x: Expr, in_time: Expr) -> Solution:
     work.write_constant(work.C, shown_constant)
 
     level = sp.Dummy(real=True)
-    inverses = bounded(lambda: sp.solve(in_x - level, work.x, check=False, simplify=False)) or []
+    inverses: list[Expr] = []
+    if _is_worth_inverting(in_x, work.x):
+        inverses = bounded(lambda: sp.solve(in_x - level, work.x, check=False, simplify=False)) or []
     formulas = [neatest(inverse.subs(level, in_time + constant)) for inverse in inverses[:_MOST_BRANCHES]]
     return work.finish("separable", formulas, equation(left, work.tidy(right + shown_constant)))
+
+
+def _is_worth_inverting(in_x: Expr, x: Expr) -> bool:
+    """Not for x + sin x, which has no elementary inverse, nor for x + x^3, which is clearer as it stands."""
+    if in_x.is_polynomial(x):
+        return bool(sp.degree(in_x, x) <= 2 or len(sp.Poly(in_x, x).terms()) == 1)
+    functions = {function: sp.Dummy() for function in in_x.atoms(sp.Function) if function.has(x)}
+    return not (functions and in_x.xreplace(functions).has(x))
 
 
 def _by_logarithms(work: Working, logarithms: list[Logarithm], in_time: Expr) -> Solution:
@@ -116,6 +126,7 @@ def _by_logarithms(work: Working, logarithms: list[Logarithm], in_time: Expr) ->
     powers = [sp.simplify(weight / lead) for weight, _ in logarithms]
     if not all(power.is_Rational for power in powers):
         constant = work.at_start(sum(logs) - right)
+        work.write_constant(work.C, constant)
         return work.finish("separable", [], equation(left, work.tidy(right + constant)))
 
     scale = sp.ilcm(1, *(power.q for power in powers))

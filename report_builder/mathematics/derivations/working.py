@@ -5,6 +5,7 @@ from functools import partial
 
 import sympy as sp
 
+from report_builder.mathematics.derivations.calculus import antiderivative
 from report_builder.mathematics.derivations.findings import (
     InitialCondition,
     Integration,
@@ -57,6 +58,12 @@ class Working:
 
     def write_constant(self, constant: Expr, value: Expr) -> None:
         self.write(self.start, equation(self.tidy(constant), self.tidy(value)))
+
+    def integral_in_time(self, expr: Expr) -> Expr:
+        """An antiderivative that is real at the start: for a start before t = 0, that of 1/t is ln(-t)."""
+        integral = antiderivative(expr, self.t)
+        logs = [log for log in integral.atoms(sp.log) if log.args[0].subs(self.t, self.t0).is_negative]
+        return integral.xreplace({log: sp.log(-log.args[0]) for log in logs})
 
     def at_start(self, expr: Expr) -> Expr:
         """The value at the start. The method is given up if there is none."""

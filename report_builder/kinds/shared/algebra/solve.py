@@ -48,7 +48,7 @@ def best_solution(
     attempts = []
     for form in _forms(model):
         solution = memo(("closed form", form, start_time), Solution, partial(derive, form, start_time))
-        values_put_in = bool(model.parameters) and not form.parameters
+        values_put_in = bool(model.parameters and solution.steps) and not form.parameters
         solution = solution.model_copy(update={"in_numbers": values_put_in})
         particulars = [through(solution, model, start, run) for start, run in zip(starts, references, strict=True)]
         attempts.append(Attempt(solution, particulars))
@@ -64,6 +64,6 @@ def _forms(model: Model) -> list[Model]:
     return [model.in_numbers()]
 
 
-def _merit(attempt: Attempt) -> tuple[int, bool]:
+def _merit(attempt: Attempt) -> tuple[int, bool, bool]:
     starts_served = sum(particular is not None for particular in attempt.particulars)
-    return starts_served, attempt.solution.method != "none"
+    return starts_served, attempt.solution.method != "none", attempt.solution.out_of_work

@@ -7,8 +7,10 @@ from itertools import product
 from report_builder.evidence.derivations import steps_hold
 from report_builder.evidence.orbits import is_ratio_of_rates, leads_to_quantity
 from report_builder.evidence.probe import Probe
+from report_builder.evidence.step_forms import has_outline
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.derivations.findings import Conserved, Solution
+from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 CONSERVED_QUANTITY = Method(
@@ -31,9 +33,11 @@ TEST_STATES = list(product((0.13, 0.83, 2.9, 47.0), (0.17, 1.3, 61.0)))
 _CANCELLATION = 1e-9
 
 
-def check_solution(model: Model, solution: Solution) -> Check:
+def check_solution(model: Model, solution: Solution, start_time: Node) -> Check:
     worked = model.in_numbers() if solution.in_numbers else model
-    return DERIVATION.gave(steps_hold(worked, solution.steps, solution.relation))
+    has_values = bool(model.parameters) or not solution.in_numbers
+    outlined = has_values and has_outline(solution, worked, start_time)
+    return DERIVATION.gave(outlined and steps_hold(worked, solution.steps, solution.relation))
 
 
 def verify_conserved(model: Model, found: Conserved) -> list[Check]:
