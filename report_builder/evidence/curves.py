@@ -99,7 +99,8 @@ class PreciseCurve:
     def _keeps_swinging(self, arguments: Sequence[float]) -> bool:
         """Whether it turns back at the furthest arguments by no less than a fair share of what it did before."""
         nearer, furthest = (_retreat(self._around(x)) for x in arguments[-2:])
-        return bool(furthest > _MATCH and furthest > _FAIR_SHARE * nearer)
+        # Swings through poles, as of tan, are of any size.
+        return bool(furthest > _MATCH and furthest > _FAIR_SHARE * min(nearer, 1))
 
     def _around(self, x: float) -> list[Real]:
         """The values from `x` toward 1, over a stretch that stops well short of the argument before."""

@@ -38,6 +38,8 @@ class Coefficients:
     def _has_coefficient(self, term: Node) -> bool:
         if term.op in ("mul", "div", "neg"):
             return any(map(self._has_coefficient, term.args))
+        if term.op == "add":
+            return all(map(self._has_coefficient, term.args))
         if term.op == "pow":
             return self._has_coefficient(term.args[0])
         return term.op == "name" and (term.text in self._parameters or term.text in self.values)

@@ -50,7 +50,11 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
         # An angle is a pure number. Without one, an x in 1/time is only a sign that x^2 lacks its coefficient.
         if not all(balance.forced.values()):
             fallback = fallback or balance
-    return fallback or _Rules(model, base_units, "implied").solve()
+    if fallback:
+        return fallback
+    # Which terms get an implied coefficient is a guess, and a poor one if it puts the time into a variable's unit.
+    guessed = _Rules(model, base_units, "implied").solve()
+    return None if guessed and any(time_unit & set(unit) for unit in guessed.forced.values()) else guessed
 
 
 class _Rules:

@@ -12,6 +12,8 @@ from support import visible, yaml_for
         ("a x(1 - x/b)", False, True, {"a": {"[t]": "-1"}, "b": {"[x]": "1"}}),
         ("a sin(b t) - x/2", True, False, {"a": {"[t]": "-1", "[x]": "1"}, "b": {"[t]": "-1"}}),
         ("-a sqrt(x) + b", False, True, {"a": {"[t]": "-1", "[x]": "1/2"}, "b": {"[t]": "-1", "[x]": "1"}}),
+        ("a - b x/(100 + 2t)", True, False, {"a": {"[t]": "-1", "[x]": "1"}, "b": None}),
+        ("a(sin(b t)^2 + cos(b t)^2)", True, True, {"a": {"[t]": "-1", "[x]": "1"}, "b": {"[t]": "-1"}}),
         ("a b x", True, True, {"a": None, "b": None}),
         ("a max(x, b)", False, True, {"a": {"[t]": "-1"}, "b": {"[x]": "1"}}),
     ],

@@ -26,6 +26,7 @@ def test_how_a_function_vanishes_at_zero(worded, function, vanishes, faster):
         ("a/x", "infinity", "finite", 0),
         ("sin(a x)", "finite", "oscillates", None),
         ("x sin(x)", "finite", "oscillates", None),
+        ("tan(x)", "finite", "oscillates", None),
         ("sin(x)/x", "finite", "finite", 0),
         ("sin(1/x)", "oscillates", "finite", 0),
         ("x + sin(x)", "finite", "infinity", None),

@@ -1,13 +1,12 @@
 """The checks of a classification."""
 
-from typing import get_args
 
 from report_builder.evidence.equation_class import has_class, has_nonlinear_terms, has_separability
 from report_builder.evidence.units import units_balance
 from report_builder.kinds.classify.findings import Findings
 from report_builder.kinds.classify.settings import ClassifyTask, base_units
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.model.coefficients import Carriers
+from report_builder.model.coefficients import Coefficients
 from report_builder.model.system import Model
 
 CLASS = Method(
@@ -38,8 +37,10 @@ def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     holds = [result.base_units == bases, units_balance(task.model, bases, claimed, result.carriers)]
     if result.numbers_have_units and _is_rational(task.model):
         stated = {name: powers for name, powers in claimed.items() if powers is not None}
-        fewer = get_args(Carriers)[get_args(Carriers).index(result.carriers) - 1]
-        holds.append(not units_balance(task.model, bases, stated, fewer))
+        # With the numbers that this choice adds held pure, nothing may balance. An implied number is 1.
+        numbers = Coefficients(task.model, result.carriers).values
+        added = [key for key, value in numbers.items() if result.carriers == "written" or value == 1]
+        holds.append(not units_balance(task.model, bases, stated | {key: {} for key in added}, result.carriers))
     return holds
 
 

@@ -4,6 +4,7 @@ from functools import partial
 
 import sympy as sp
 
+from report_builder.mathematics.precise import vanishes
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
@@ -16,7 +17,15 @@ def is_linear(system: Algebra) -> bool:
 
 
 def is_autonomous(system: Algebra) -> bool:
-    return not sp.Tuple(*system.rates).has(system.time)
+    return all(not rate.has(system.time) or _time_cancels(rate, system.time) for rate in system.rates)
+
+
+def _time_cancels(rate: Expr, time: Expr) -> bool:
+    """As it does in sin(t)^2 + cos(t)^2. Numbers rule out nearly every rate before the slower proof is tried."""
+    if rate.has(Switch, Floor):
+        return False
+    change = rate.diff(time)
+    return bool(bounded(lambda: vanishes(change) and sp.simplify(change) == 0))
 
 
 def is_separable(system: Algebra) -> bool:
