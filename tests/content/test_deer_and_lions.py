@@ -109,7 +109,7 @@ def test_the_key_warns_of(deer, words):
         ),
         (
             {"tasks.lion_euler.starts": [{"x": "96 lions"}]},
-            ["From 96 lions the population falls", "no downward spike"],
+            ["From 96 lions the population falls", "there are no spikes"],
             ["rises steadily", "changes sign in", "A curve dips"],
         ),
         ({"deer.L": 16.3}, ["wider than [0,7]"], ["5.4418"]),
