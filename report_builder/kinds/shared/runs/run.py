@@ -173,8 +173,15 @@ class Run(Record):
     def _largest(self, variable: str) -> float:
         return max(abs(self.lowest[variable].value), abs(self.highest[variable].value))
 
-    def trend(self, variable: str) -> Trend:
-        """The shape of one variable's curve within the span."""
+    @property
+    def trends(self) -> dict[Trend, list[str]]:
+        """The variables, grouped by the shape of their curves within the span."""
+        groups: dict[Trend, list[str]] = {}
+        for variable in self.start:
+            groups.setdefault(self._trend(variable), []).append(variable)
+        return groups
+
+    def _trend(self, variable: str) -> Trend:
         peaks = self.peaks[variable]
         if peaks:
             return "peaks" if len(peaks) == 1 else "oscillates"
