@@ -1,6 +1,7 @@
 """The checks on a phase plane and on a direction field."""
 
 from report_builder.evidence.limit_cycles import is_limit_cycle, winds_onto_cycle
+from report_builder.evidence.plain_nullclines import has_plain_nullclines
 from report_builder.evidence.plane_curves import Window, arrows_agree, no_branch_missing, rate_vanishes_along
 from report_builder.evidence.resting_curves import no_stretch_missing, rests_as_said
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -59,7 +60,7 @@ def directions_check(model: Model, arrows: Directions, window: Window, columns: 
 
 
 def _verify_nullclines(field: Field, plane: Plane) -> Check:
-    outcomes = []
+    outcomes = [plane.factoring is not None or not has_plain_nullclines(field.model)]
     for index, curves in zip(range(2), plane.nullclines, strict=True):
         outcomes += [rate_vanishes_along(field, index, curve, plane.window) for curve in curves]
         outcomes.append(no_branch_missing(field, index, curves, plane.window))
