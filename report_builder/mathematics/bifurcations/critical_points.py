@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from report_builder.core.records import Interval
+from report_builder.mathematics.bifurcations.elimination import zeros_with_parameter
 from report_builder.mathematics.bifurcations.findings import Bifurcation, Scope
 from report_builder.mathematics.bifurcations.normal_forms import hopf_bifurcation, steady_bifurcation
 from report_builder.mathematics.roots.real_zeros import real_zeros
@@ -36,7 +37,7 @@ def find_bifurcations(model: Model, parameter: str, interval: Interval, scope: S
     box[p] = interval
 
     def equilibria_where(test: Expr) -> Zeros:
-        return real_zeros([*system.rates, test], [*system.variables, p], box, system.divisors)
+        return zeros_with_parameter(system.rates, test, [*system.variables, p], box, system.divisors)
 
     found = Bifurcations()
     tests = bounded(lambda: _test_functions(system), _DETERMINANT_EFFORT)

@@ -87,3 +87,11 @@ def test_no_point_can_be_left_out_unnoticed(solved, equations):
     for lost in found.points:
         fewer = found.model_copy(update={"points": [point for point in found.points if point is not lost]})
         assert not all(check.passed for check in KINDS["bifurcation"].verify(task, fewer))
+
+
+def test_a_bead_on_a_spinning_hoop_leaves_the_bottom_by_a_pitchfork(solved):
+    _, found = solved("x: v; v: sin(x)(r cos(x) - 1) - v", [0, 3], ", region: {x: [-2, 2]}")
+    assert [(point.type, point.criticality, point.value) for point in found.points] == [
+        ("pitchfork", "supercritical", 1)
+    ]
+    assert counts(found) == [(1, 1), (3, 2)]
