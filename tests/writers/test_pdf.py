@@ -131,3 +131,17 @@ def test_without_pango_the_html_is_written_and_the_error_gives_the_command(folde
         assert (done.returncode, done.stdout) == (2, "")
         assert re.search("Install them with: .*pango", done.stderr)
     assert {"report.html", "results.json"} <= set(contents(root / "out"))
+
+
+def test_tall_bars_brackets_and_braces_are_drawn(folder):
+    rows = r"\begin{matrix}1\\2\\3\\4\\5\end{matrix}"
+    fences = [("|", "|"), (r"\|", r"\|"), ("[", "]"), ("(", ")"), (r"\{", ".")]
+    prose = "".join(rf"$$\left{left}{rows}\right{right}$$" + "\n\n" for left, right in fences)
+    root = folder(yaml_for("x: -x", "classify"), prose + "{{ tasks.a.id }}")
+    first_page = ink(rb.build(rb.load(root), root / "out", formats=["pdf"])[0], root)[0]
+    # No letter or digit has an upright stroke of 18 points, so each band of rows that has one holds a fence.
+    strokes = np.lib.stride_tricks.sliding_window_view(first_page, 18, axis=0).all(axis=2).any(axis=1)
+    body = strokes[len(strokes) // 5 :]
+    bands = np.count_nonzero(np.diff(body.astype(int)) == 1)
+    # A brace has two strokes, above and below its point.
+    assert bands in (len(fences), len(fences) + 1)

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement
 
+from ziafont.glyph import SimpleGlyph
 from ziamath.drawable import Drawable, Glyph
+from ziamath.mathtable import AssembledGlyph
 from ziamath.nodes import Mnode
 
 from report_builder.document.formulas.spacing import breakable_pieces
@@ -38,7 +40,8 @@ def typeset(formula: Element, display: bool, width: float) -> Drawing:
     for leaf, x, y in _leaves(node, _PADDING, box.ymax + _PADDING):
         if isinstance(leaf, Glyph):
             scale = leaf.funit_to_points(1)
-            canvas.glyphs([(_glyph_outline(leaf), (scale, 0, 0, -scale, x, y))])
+            for part, right, up in _parts(leaf.glyph):
+                canvas.glyphs([(_glyph_outline(part), (scale, 0, 0, -scale, x + scale * right, y - scale * up))])
         else:
             _draw_rules(canvas, leaf, x, y)
     return Drawing(
@@ -75,17 +78,23 @@ def _leaves(node: Drawable, x: float, y: float) -> Iterator[tuple[Drawable, floa
         yield node, x, y
 
 
-def _glyph_outline(leaf: Glyph) -> Outline:
-    index = leaf.glyph.index
-    # A negative index marks a glyph that was assembled to size, and does not identify it.
-    if index < 0 or index not in _outlines:
+def _parts(glyph: SimpleGlyph) -> list[tuple[SimpleGlyph, float, float]]:
+    """With their shifts in font units. A bar or brace beyond the font's sizes has no outline but those of its parts."""
+    if not isinstance(glyph, AssembledGlyph):
+        return [(glyph, 0, 0)]
+    placed = zip(glyph.glyphs, glyph.offsets, strict=True)
+    return [(part, 0, offset) if glyph.vert else (part, offset, 0) for part, offset in placed]
+
+
+def _glyph_outline(glyph: SimpleGlyph) -> Outline:
+    if glyph.index not in _outlines:
         # Font units are whole numbers.
-        _outlines[index] = outline(_glyph_segments(leaf), places=0)
-    return _outlines[index]
+        _outlines[glyph.index] = outline(_glyph_segments(glyph), places=0)
+    return _outlines[glyph.index]
 
 
-def _glyph_segments(leaf: Glyph) -> Iterator[Segment]:
-    for operator in leaf.glyph.operators:
+def _glyph_segments(glyph: SimpleGlyph) -> Iterator[Segment]:
+    for operator in glyph.operators:
         command, attributes = _OPERATORS[type(operator).__name__]
         coordinates = []
         for attribute in attributes:
