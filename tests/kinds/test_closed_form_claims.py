@@ -156,9 +156,10 @@ def test_a_general_solution_that_is_right_only_at_first_fails(checked):
     assert not all(check.passed for check in verify(task, found.model_copy(update={"solution": solution})))
 
 
-def test_the_question_is_exact_and_the_rubric_grades_only_what_it_asks(key):
-    text = key(yaml_for("y: y", "closed_form, starts: [1/3], span: [pi, 5]"))
-    assert "Solve the equation with y(π)=1/3 by hand" in text
+def test_the_question_is_exact_and_the_rubric_grades_only_what_it_asks(key, page):
+    project = yaml_for("y: y", "closed_form, starts: [1/3], span: [pi, 5]")
+    assert "Solve the equation with y(π)=1/3 by hand" in visible(page(project, edition="handout"))
+    text = key(project)
     assert "Applies the initial condition" in text
     assert "where it holds" not in text
     assert "Applies the initial condition" not in key(yaml_for("y: y", "closed_form"))

@@ -1,6 +1,5 @@
 """The checks of a classification."""
 
-
 from report_builder.evidence.equation_class import has_class, has_nonlinear_terms, has_separability
 from report_builder.evidence.units import units_balance
 from report_builder.kinds.classify.findings import Findings

@@ -1,0 +1,24 @@
+"""The starts of a task as they were typed, for a question, which has no findings to take them from."""
+
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import Node
+from report_builder.project.tasks import AnyTask
+
+# A value that so many digits give exactly is printed as a decimal.
+_SHORT_DECIMAL = 6
+
+
+def typed_starts(task: AnyTask) -> list[dict[str, Node]]:
+    """Of each start, the values that no short decimal gives, such as pi or 1/3."""
+    return [{name: typed for name, typed in start.items() if _is_long(typed)} for start in task.exact.starts]
+
+
+def typed_time(task: AnyTask) -> Node | None:
+    """The beginning of the span, if it is such a value."""
+    span = task.exact.span
+    return span[0] if span and _is_long(span[0]) else None
+
+
+def _is_long(typed: Node) -> bool:
+    value = evaluate(typed)
+    return float(f"{value:.{_SHORT_DECIMAL}g}") != value
