@@ -110,3 +110,9 @@ def test_the_handout_gives_the_data_and_says_whether_the_start_is_fitted(page, o
     handout = visible(page(text, files=table(range(4), [1.25, 2.5, 3.125, 4.75]), edition="handout"))
     assert said in handout
     assert "2 3.125" in handout
+
+
+def test_the_rounding_error_of_an_exact_fit_is_not_printed_as_an_estimate(page):
+    values = [70 * math.exp(-t / 4) for t in range(12)]
+    text = visible(page(yaml_for("x: -k(x - A)", FIT, k=1, A=1), files=table(range(12), values), edition="key"))
+    assert "k=0.25, A=0 and x(0)=70, with a sum of squares of practically zero" in text

@@ -15,6 +15,8 @@ _SIGNIFICANT_DEVIATIONS = 2
 _FEWEST_FOR_RUNS = 10
 # A fit that leaves less of the variance has matched the data as closely as the solver can tell.
 _EXACT_SHARE = 1e-13
+# The solver's error is not independent noise, and can move an estimate by many of its standard errors.
+_NOISE_ERRORS = 100
 # An estimate is rough if its standard error is above this share of it.
 _ROUGH_SHARE = 0.5
 # An undetermined estimate that ends this many times its first guess has only been running away.
@@ -58,6 +60,13 @@ class Findings(TaskFindings):
         """Whether what is left over is only the solver's error, which has no digits worth printing."""
         shares = self.explained_shares.values()
         return bool(shares) and all(1 - share < _EXACT_SHARE for share in shares)
+
+    @property
+    def printed_values(self) -> State:
+        """The parameters and the start. In an exact fit, an estimate of the size of its error is the solver's zero."""
+        errors = self.errors if self.errors and self.is_exact else {}
+        values = self.parameters | self.start
+        return {name: 0.0 if abs(x) < _NOISE_ERRORS * errors.get(name, 0) else x for name, x in values.items()}
 
     @property
     def rounded_errors(self) -> State:
