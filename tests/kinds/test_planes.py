@@ -158,3 +158,14 @@ def test_a_harvested_herd_is_followed_only_until_it_dies_out(page):
     text = visible(page(yaml, edition="key"))
     assert "reaches zero at t=9.4627" in text and "Euler’s method falls below zero" in text
     assert "×10" not in text and "blows up" not in text
+
+
+def test_the_window_holds_the_threshold_of_an_epidemic_without_starts(drawn):
+    found, _ = drawn("S: -0.0003 S I; I: 0.0003 S I - 0.1 I", "phase_portrait")
+    assert found.shows([1000 / 3, 100])
+
+
+def test_a_cycle_on_which_the_prey_crashes_is_found(drawn):
+    # Past its Hopf point the Rosenzweig-MacArthur model has exactly one cycle, which is stable.
+    found, _ = drawn("x: x(1 - x/10) - x y/(1 + x); y: x y/(1 + x) - 0.3y", "nullclines")
+    assert [cycle.stability for cycle in found.cycles] == ["stable"]

@@ -14,7 +14,7 @@ from scipy.optimize import root
 from report_builder.core.records import State
 from report_builder.core.tolerances import TINY
 from report_builder.mathematics.field import Array, Field
-from report_builder.mathematics.solutions.phase_plane import Window
+from report_builder.mathematics.solutions.phase_plane import Mask, Window
 from report_builder.mathematics.solutions.plane_findings import LimitCycle
 from report_builder.mathematics.solutions.sampling import ACCURATE, MOST_STEPS, sample_solution
 from report_builder.mathematics.stability.findings import Equilibrium
@@ -40,6 +40,9 @@ _SAMPLES = 4000
 _AT_REST = 1e-5
 # Errors are relative down to this share of the window.
 _LEAST_SIZE = 1e-3
+_DEEPEST_CRASH = 1e-40
+# A lap is not begun where a population is below this share of its extent, for any shift there is a large one.
+_CRASHED = 0.05
 # As shares of a lap's extent: a return that is worth refining, and a lap that has closed.
 _NEAR_RETURN = 0.02
 _CLOSED = 1e-8
@@ -85,7 +88,7 @@ class _Flow:
 
     def path(self, start: Array, times: Array, tolerance: float = ACCURATE) -> Array:
         # A population may crash on its cycle, so its error stays relative.
-        atol = tolerance * self.size * np.where(self.field.proportional, ACCURATE, _LEAST_SIZE)
+        atol = tolerance * self.size * np.where(self.field.proportional, _DEEPEST_CRASH, _LEAST_SIZE)
         states = sample_solution(self, start, times, tolerance, atol=atol, mxstep=MOST_STEPS)
         if not np.isfinite(states).all():
             raise _GivenUp
@@ -143,7 +146,7 @@ def _cycle_reached(flow: _Flow, turn: float) -> LimitCycle | None:
             extent = np.ptp(late, axis=1)
             if (extent / flow.size).max() < _AT_REST:
                 return None
-            near = _near_return(times, path, extent + TINY)
+            near = _near_return(times, path, extent + TINY, flow.field.proportional)
             closed = _closed(flow, *near, extent) if near else None
             if closed:
                 return _described(flow, *closed, extent)
@@ -153,12 +156,14 @@ def _cycle_reached(flow: _Flow, turn: float) -> LimitCycle | None:
     return None
 
 
-def _near_return(times: Array, path: Array, extent: Array) -> tuple[Array, float] | None:
+def _near_return(times: Array, path: Array, extent: Array, populations: Mask) -> tuple[Array, float] | None:
     """A late state of the path, and the time since the path last passed close by it."""
     scaled = path / extent[:, None]
     steps = np.diff(scaled)
     # A state of middling speed is neither in a jump nor at a saddle, where a small error changes the timing a lot.
     late = np.arange(3 * len(times) // 4, len(times) - 1)
+    thriving = (np.abs(scaled[populations][:, late]) > _CRASHED).all(axis=0)
+    late = late[thriving] if thriving.any() else late
     base = late[np.argsort(np.hypot(*steps[:, late]))[len(late) // 2]]
     offsets = scaled[:, :base] - scaled[:, [base]]
     height = steps[:, base] @ offsets

@@ -7,7 +7,7 @@ from report_builder.core.records import Interval
 from report_builder.kinds.shared.algebra.solve import factored
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.plane.settings import PlaneTask, cycle_centres, meaningful, search_region
-from report_builder.kinds.shared.plane.window import choose_window
+from report_builder.kinds.shared.plane.window import around_thresholds, choose_window
 from report_builder.kinds.shared.points.findings import fields_of
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.derivations.factoring_findings import Factoring
@@ -25,11 +25,12 @@ def solve_plane(task: PlaneTask, memo: Memo, runs: Sequence[Run] = ()) -> Plane:
     model = task.model
     found = find_equilibria(model, search_region(task))
     points = meaningful(task, found.points)
-    window = choose_window(task, points, runs, also_show=[])
+    landmarks = [] if runs else around_thresholds(task, found.continua)
+    window = choose_window(task, points, runs, also_show=landmarks)
     on_cycles = [run.fate.on_cycle for run in runs if run.fate.kind == "cycle" and run.fate.on_cycle]
     cycles = limit_cycles(model, cycle_centres(task, found.points), window, on_cycles)
     if cycles:
-        window = choose_window(task, points, runs, also_show=[state for cycle in cycles for state in cycle.corners])
+        window = choose_window(task, points, runs, landmarks + [state for cycle in cycles for state in cycle.corners])
     found = covering(model, found, window)
     frame = (windows.padded(window[0]), windows.padded(window[1]))
     factoring = factored(model, memo)

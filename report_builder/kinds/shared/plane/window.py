@@ -9,7 +9,7 @@ from report_builder.kinds.shared.plane.settings import ONE_TURN, PlaneTask, angl
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.solutions.landmarks import keeps_to_quadrant, knees
 from report_builder.mathematics.solutions.phase_plane import Window
-from report_builder.mathematics.stability.findings import Equilibrium
+from report_builder.mathematics.stability.findings import Continuum, Equilibrium
 from report_builder.plotting import windows
 
 States = list[list[float]]
@@ -47,6 +47,17 @@ def choose_window(task: PlaneTask, points: list[Equilibrium], runs: Sequence[Run
             values = [axis + [state[index] for state in room] for index, axis in enumerate(values)]
     ranges = [asked[index] or _range(task, values, index, points, amounts) for index in range(2)]
     return ranges[0], ranges[1]
+
+
+def around_thresholds(task: PlaneTask, continua: list[Continuum]) -> States:
+    """States that put each threshold on a line of equilibria amid the plot, at the scale that it gives the model."""
+    states = []
+    for continuum in continua:
+        for threshold in continuum.thresholds:
+            if threshold.value > 0 or (threshold.value < 0 and not task.described.populations):
+                far = dict.fromkeys(task.model.variables, abs(threshold.value)) | {continuum.along: 2 * threshold.value}
+                states += [[0.0, 0.0], list(far.values())]
+    return states
 
 
 def _in_first_turns(task: PlaneTask, point: Equilibrium) -> bool:
