@@ -122,9 +122,9 @@ def test_the_key_warns_of(deer, words):
     ],
 )
 def test_after_an_edit_the_words_follow(edited, changes, true, false):
-    text = edited("deer-and-lions", changes).report
-    assert [words for words in true if words not in text] == []
-    assert [words for words in false if words in text] == []
+    built = edited("deer-and-lions", changes)
+    assert [words for words in true if words not in built.text] == []
+    assert [words for words in false if words in built.report] == []
 
 
 @pytest.mark.parametrize(

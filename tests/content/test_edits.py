@@ -24,7 +24,7 @@ EDITS = [
         DEER,
         {"models.deer.definitions.H(x)": "p"},
         ["From 24 deer the solution reaches zero at t=3.798", "the constant p"],
-        ["10258", "finite limit", "nearly safe", "never wipes", "hard deer are to find"],
+        ["10258", "No finite limit", "nearly safe", "never wipes", "hard deer are to find"],
     ),
     (DEER, {"tasks.deer_tipping.range": [1.2, 1.4]}, ["bistable throughout", "does not return"], ["is undone"]),
     (DEER, {"tasks.deer_tipping.range": [1.5, 2]}, ["is undone"], ["bistable throughout", "does not return"]),
@@ -63,6 +63,7 @@ EDITS = [
         ["Euler’s method follows", "Euler’s values"],
     ),
     (NOTES, {"general.beta": 0}, ["they fill a line", "keep their number"], ["decay exponentially", "they decline"]),
+    (NOTES, {"tasks.raw_fit.fit_start": False}, ["Hold x(1900)=30 and y(1900)=4 fixed"], ["γ, x(1900)"]),
     (NOTES, {"tasks.raw_fit.loss": "log"}, ["log loss"], ["move by up to", "Alternatively"]),
     (
         NOTES,
@@ -116,7 +117,7 @@ def test_a_claim_stops_the_build_where_no_wording_would_be_true(edited, name, ch
         (DEER, "Plot the populations against time, from (5,1) and (1,5) for 0≤t≤20"),
         (DEER, "in a table and a figure, from (0.5,1) for 0≤t≤20"),
         (LAB, "Describe it, and give its last point"),
-        (NOTES, "and the starting state"),
+        (NOTES, "estimating α, β, δ, γ, x(1900) and y(1900)"),
         (NOTES, "1901 47.2 6.1"),
         (NOTES, "Sketch the orbits from (R,W)= (1000,40) and (1000,60)"),
     ],
@@ -137,7 +138,7 @@ def test_the_handout_holds_what_a_student_needs(edited, name, needed):
 )
 def test_the_answer_box_holds_all_that_was_asked(edited, name, question, asked):
     key = edited(name, {}).pages["key"]
-    box = key.partition(f"Question {question} (")[2].partition(">Answer<")[2].partition("</div>")[0]
+    box = key.partition(f"Question {question}</b>")[2].partition(">Answer<")[2].partition("</div>")[0]
     assert re.search(asked, visible(box))
 
 
