@@ -17,12 +17,11 @@ LONGEST_WALKED = 4
 
 @dataclass(frozen=True)
 class Corruption:
-    """`field` is the path with * for each index and key. `owner` is the record and field that hold the value."""
+    """`field` is the path with * for each index and key."""
 
     field: str
     where: str
     change: str
-    owner: tuple[type, str]
     spoilt: object
 
 
@@ -65,7 +64,7 @@ def wrong_values(value, annotation):
     return removed
 
 
-def parts(value):
+def parts(value, longest=LONGEST_WALKED):
     """For each part of a value: its name in a field's path, its own name, the part, its type, and how to replace it."""
     if isinstance(value, BaseModel):
         for name, field in type(value).model_fields.items():
@@ -80,23 +79,30 @@ def parts(value):
         for key, item in value.items():
             yield "*", key, item, None, lambda new, k=key: value | {k: new}
     elif isinstance(value, list | tuple):
-        indices = range(len(value)) if len(value) <= LONGEST_WALKED else (len(value) // 2, 0, len(value) - 1)
+        indices = range(len(value)) if len(value) <= longest else (len(value) // 2, 0, len(value) - 1)
         for index in indices:
             name = str(index) if isinstance(value, tuple) else "*"
             yield name, index, value[index], None, lambda new, i=index: type(value)([*value[:i], new, *value[i + 1 :]])
 
 
-def corruptions(value, field="", where="", owner=None, rebuild=lambda whole: whole):
+def corruptions(value, field="", where="", rebuild=lambda whole: whole):
     for general, particular, part, annotation, replace in parts(value):
         path, place = f"{field}.{general}".lstrip("."), f"{where}.{particular}".lstrip(".")
-        holder = (type(value), general) if isinstance(value, BaseModel) else owner
 
         def with_part(new, replace=replace):
             return rebuild(replace(new))
 
         for change, wrong in wrong_values(part, annotation):
-            yield Corruption(path, place, change, holder, with_part(wrong))
-        yield from corruptions(part, path, place, holder, with_part)
+            yield Corruption(path, place, change, with_part(wrong))
+        yield from corruptions(part, path, place, with_part)
+
+
+def filled_fields(value):
+    """The record and name of each field that holds something, however deep."""
+    for name, _, part, _, _ in parts(value, math.inf):
+        if isinstance(value, BaseModel) and part not in (None, [], {}):
+            yield type(value), name
+        yield from filled_fields(part)
 
 
 def declared_fields(annotation, seen):

@@ -91,3 +91,25 @@ def test_every_model_is_stated_once_whichever_released_template_a_project_keeps(
     for name in ("section.md", "opening.md"):
         kept = {f"templates/{name}": (RELEASED / "templates" / name).read_bytes()}
         assert visible(page(ARMS, files=kept, edition="handout")).count("The equation is") == 3
+
+
+def test_no_value_is_given_to_a_parameter_that_the_question_varies(page):
+    tasks = "  a: {kind: classify, parameters: {r: 5}}\n  b: {kind: bifurcation, parameter: r, range: [1, 2]}\n"
+    text = visible(page(ONE_MODEL + tasks + "  c: {kind: equilibria}\n", edition="handout"))
+    assert re.findall(r"Here we take (\S*), ", text) == ["r=5", "r=1"]
+    assert text.index("r=1, and keep") > text.index("Let r vary")
+
+
+def test_a_question_gives_its_starts_and_span_as_typed_and_says_when_they_start(page):
+    text = visible(page(simulations("starts: [1/3, 0.25], span: [-1, 2*pi]"), edition="handout"))
+    assert "on −1≤t≤2π, from x=1/3 and x=0.25 at t=−1." in text
+
+
+def test_a_caption_puts_no_article_before_a_title_that_takes_none(page):
+    def caption(title):
+        yaml = ONE_MODEL.replace("m: {", f"m: {{title: {title}, ") + "  a: {kind: classify}\n"
+        return re.search(r"The parameters (.*) and their units", visible(page(yaml)))[1]
+
+    assert caption("The logistic model") == "of the logistic model"
+    assert caption("Two compartments") == "of “Two compartments”"
+    assert caption("Verhulst’s equation") == "of “Verhulst’s equation”"

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from corruption import corruptions, declared_fields
+from corruption import corruptions, declared_fields, filled_fields
 
 import report_builder as rb
 from report_builder.kinds.registry import KINDS
@@ -60,6 +60,7 @@ def test_the_right_findings_pass_and_every_corruption_fails(kind):
 def test_the_samples_fill_every_field_that_findings_can_have():
     seen = {Check, Method}
     declared = {field for kind in KINDS.values() for field in declared_fields(kind.findings, seen)}
-    filled = {wrong.owner for kind in KINDS for _, findings in solved(kind) for wrong in corruptions(findings)}
+    filled = {field for kind in KINDS for _, findings in solved(kind) for field in filled_fields(findings)}
     unfilled = sorted(f"{record.__module__}.{record.__name__}.{name}" for record, name in declared - filled)
-    assert [name for name in unfilled if not name.endswith(".checks")] == []
+    unfilled = [name for name in unfilled if not name.endswith(".checks")]
+    assert not unfilled, "\n".join(unfilled)

@@ -22,6 +22,16 @@ _FEWEST_COUNTED = 1.5
 # A side with more printed characters than this may not fit a line, and aligned equations cannot break.
 _LONGEST_ALIGNED = 45
 _NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
+# A title that ends so is a noun that takes "the". Any other, such as "Two compartments", is quoted.
+_TAKES_AN_ARTICLE = re.compile(r"(?:the )?(.*\b(?:model|system|equations?))", re.IGNORECASE)
+
+
+def _of_the(title: str) -> str:
+    """' of the lion equation', for a caption."""
+    noun = _TAKES_AN_ARTICLE.fullmatch(title)
+    if noun and not re.match(r"\w+[’']s ", noun[1]):
+        return f" of the {noun[1]}"
+    return f" of “{title}”" if title else ""
 
 
 class Quantity(Exposed):
@@ -80,6 +90,7 @@ class ModelView(Exposed):
         self.slug = slug(described.name)
         self.title = armour(described.title or described.name.replace("_", " "))
         self.titled = bool(described.title)
+        self.whose = _of_the(armour(described.title))
         self.populations = described.populations
         self.autonomous = model.autonomous
         self.size = len(model.variables)

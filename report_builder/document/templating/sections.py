@@ -59,22 +59,24 @@ class Reader:
                 self._stated.setdefault(model.name, _values(model))
 
     def meets(self, task: TaskView) -> list[Mention]:
-        mentions = [self._mention(model) for model in task.models]
+        mentions = [self._mention(model, task.free_parameters) for model in task.models]
         self._previous = [model.name for model in task.models]
         return mentions
 
-    def _mention(self, model: ModelView) -> Mention:
+    def _mention(self, model: ModelView, free: list[str]) -> Mention:
         is_new = model.name not in self._stated
         values = _values(model)
         stated = self._stated.setdefault(model.name, values)
         latest = self._latest.get(model.name, stated)
-        self._latest[model.name] = values
+        # The task varies its free parameters itself, so their values go unsaid.
+        fixed = {name: value for name, value in values.items() if name not in free}
+        self._latest[model.name] = latest | fixed
         return Mention(
             model=model,
             is_new=is_new,
             has_equation_number=model.name in self._numbered_equations,
             continues=self._previous == [model.name],
-            changed=[name for name, value in values.items() if value != stated[name] or value != latest[name]],
+            changed=[name for name, value in fixed.items() if value != stated[name] or value != latest[name]],
         )
 
 

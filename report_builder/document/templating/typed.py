@@ -1,6 +1,8 @@
-"""The starts of a task as they were typed, for a question, which has no findings to take them from."""
+"""The starts and the span of a task as they were typed, for a question, which has no findings to take them from."""
 
+from report_builder.document.templating import phrases
 from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.tree import Node
 from report_builder.project.tasks import AnyTask
 
@@ -17,6 +19,24 @@ def typed_time(task: AnyTask) -> Node | None:
     """The beginning of the span, if it is such a value."""
     span = task.exact.span
     return span[0] if span and _is_long(span[0]) else None
+
+
+def span_tex(task: AnyTask) -> list[str]:
+    """The two ends, with 2 pi as 2 pi."""
+    return [_tex(end) for end in task.exact.span or ()]
+
+
+def start_tex(task: AnyTask) -> list[str | None]:
+    """Each start as a number or a point, or None where its decimals say it all."""
+    return [
+        phrases.as_point([_tex(typed) for typed in start.values()]) if any(map(_is_long, start.values())) else None
+        for start in task.exact.starts
+    ]
+
+
+def _tex(typed: Node) -> str:
+    is_formula = _is_long(typed) and typed.op != "number"
+    return latex(typed, inline=True) if is_formula else phrases.given(evaluate(typed))
 
 
 def _is_long(typed: Node) -> bool:
