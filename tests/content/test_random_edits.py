@@ -222,14 +222,19 @@ def test_the_lecture_notes(edited, seed):
         function(text, "R, W", {"alpha": changes["rabbits.alpha"], "delta": 0.001}),
         function("-0.02*W + 0.00002*R*W", "R, W", {}),
     ]
-    path = solution(rates, [1000, 40], (0, 3000))
-    early, late = (np.ptp(path(np.linspace(begin, begin + 400, 2000))[0]) for begin in (0, 2600))
+
+    def cycles(start):
+        path = solution(rates, start, (0, 3000))
+        early, late = (np.ptp(path(np.linspace(begin, begin + 400, 2000))[0]) for begin in (0, 2600))
+        return late > 0.99 * early > 1
+
+    closed = cycles([1000, 40]) and cycles([1000, 60])
     truths = {
         "prey grow exponentially": general["alpha"] > 0,
         "prey decay exponentially": general["alpha"] < 0,
         "predators decay exponentially": general["beta"] > 0,
         "ample food": general["alpha"] > 0 and general["beta"] > 0,
-        "closed, so the populations repeat": late > 0.99 * early,
-        "the wolves starve back to where they began": late > 0.99 * early,
+        "closed, so the populations repeat": closed,
+        "the wolves starve back to where they began": closed,
     }
     assert_said_just_if(edited("rabbits-and-wolves", changes).text, truths, changes)
