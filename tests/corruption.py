@@ -1,5 +1,6 @@
 """Every way of spoiling one field of a record."""
 
+import inspect
 import math
 from dataclasses import dataclass
 from types import UnionType
@@ -97,11 +98,16 @@ def corruptions(value, field="", where="", rebuild=lambda whole: whole):
         yield from corruptions(part, path, place, with_part)
 
 
+def declarer(record, name):
+    """The class that a field comes from. Those that inherit it share its checks."""
+    return next(base for base in record.__mro__ if name in inspect.get_annotations(base))
+
+
 def filled_fields(value):
     """The record and name of each field that holds something, however deep."""
     for name, _, part, _, _ in parts(value, math.inf):
         if isinstance(value, BaseModel) and part not in (None, [], {}):
-            yield type(value), name
+            yield declarer(type(value), name), name
         yield from filled_fields(part)
 
 
@@ -112,7 +118,7 @@ def declared_fields(annotation, seen):
         annotation.model_rebuild()
         for name, field in annotation.model_fields.items():
             if not (get_origin(field.annotation) is Literal and len(get_args(field.annotation)) == 1):
-                yield annotation, name
+                yield declarer(annotation, name), name
                 yield from declared_fields(field.annotation, seen)
     for argument in get_args(annotation):
         yield from declared_fields(argument, seen)

@@ -7,3 +7,4 @@ models:
 tasks:
   field: {kind: direction_field, model: fish, span: [0, 10], starts: [1, 11], step: 0.3, window: [0, 5]}
   constant: {kind: direction_field, model: driven, span: [0, 5]}
+  too_long: {kind: direction_field, model: fish, span: [0, 12], starts: [11], step: 4}
