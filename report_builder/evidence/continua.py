@@ -1,6 +1,7 @@
 """Second opinions on a continuum of equilibria: on its equations, its shape and its stability."""
 
 import math
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -54,12 +55,22 @@ def is_at_rest(model: Model, continuum: Continuum, searched: Interval) -> bool:
     if not continuum.equations and (continuum.straight or continuum.dimension != size):
         return False
     if continuum.interval:
-        return _is_whole_interval(probe, continuum.interval, searched)
+        ends = zip(continuum.interval, (continuum.open_low, continuum.open_high), strict=True)
+        has_ends = all(_is_end_as_said(probe, end, is_open) for end, is_open in ends)
+        return has_ends and _is_whole_interval(probe, continuum.interval, searched)
+    if continuum.open_low or continuum.open_high:
+        return False
     if not continuum.equations:
         return all(probe.vanishes_at(state) for state in generic_states(size) if probe.is_defined(state))
 
     points = _points(model, continuum, {})
     return all(probe.is_root(point, _ROOT_SHARE) for point in points) and _has_shape(model, continuum, points)
+
+
+def _is_end_as_said(probe: Probe, end: float, is_open: bool) -> bool:
+    """An end that a double does not hold exactly may lie on either side of a jump, so it says nothing."""
+    is_exact = Fraction(repr(end)) == Fraction(end)
+    return not is_exact or probe.vanishes_at([end]) != is_open
 
 
 def _is_whole_interval(probe: Probe, interval: Interval, searched: Interval) -> bool:

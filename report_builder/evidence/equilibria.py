@@ -109,7 +109,7 @@ def missed_by_newton(model: Model, found: Equilibria, region: Region) -> bool:
         state = np.where(np.abs(state) < _ZERO_COORDINATE * np.maximum(np.abs(state), least_scale), 0, state)
         if not is_new(state):
             continue
-        is_root = probe.is_clear_root(state.tolist())
+        is_root = probe.is_clear_root(state.tolist()) and not probe.is_beside_jump(state.tolist())
         if is_root and _is_simple(probe, state):
             return True
         # Only algebraic rates are free of tails that decay to nothing, and so pass for roots that are not simple.

@@ -16,6 +16,9 @@ from report_builder.model.system import Model
 
 # A root stored as a double is good to 16 digits, and is tested to 11.
 _ROOT_SHARE = 1e-11
+# Over this longer move, even a cube root grows by more than this factor.
+_LONG_SHARE = 1e-5
+_LEAST_GROWTH = 30
 # The size given to a coordinate of zero, which is stored without error.
 _SIZE_OF_ZERO = 1e-30
 # A rate below this is the rounding error of 150 digits.
@@ -52,6 +55,15 @@ class Probe(PreciseField):
         """The same, but a rate that is merely tiny, as a high power is far from its zero, does not count."""
         moved = self._moved(state, _ROOT_SHARE)
         return all(_is_within_change(rate, row, moved) for row, rate in enumerate(self(state)))
+
+    def is_beside_jump(self, state: Sequence[float]) -> bool:
+        """Whether a rate passes for zero only because it jumps: a far longer move then changes it little more."""
+        near = self._moved(state, _ROOT_SHARE)
+        far = self._moved(state, _LONG_SHARE)
+        for row, rate in enumerate(self(state)):
+            if rate and _LEAST_GROWTH * _largest_change(rate, row, near) > _largest_change(rate, row, far):
+                return True
+        return False
 
     def _within_domain(self, state: Sequence[float]) -> Sequence[float]:
         """A root at the edge of the domain, as that of sqrt(2 - x^2) is, may have been rounded to just outside it."""
@@ -152,6 +164,10 @@ def generic_states(size: int) -> list[list[float]]:
 def _is_within_change(rate: Real, row: int, moved: list[list[Real]]) -> bool:
     """Whether some small move changes the rate of this row by at least its own size."""
     return any(abs(rate) <= abs(rates[row] - rate) for rates in moved)
+
+
+def _largest_change(rate: Real, row: int, moved: list[list[Real]]) -> Real:
+    return max((abs(rates[row] - rate) for rates in moved if precise.mp.isfinite(rates[row])), default=0)
 
 
 def _eigenvalue_slack(matrix: Array, change: float) -> float:

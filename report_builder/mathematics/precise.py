@@ -11,7 +11,7 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
+from report_builder.mathematics.symbolic.functions import ConstantPower, Expr, Floor, Switch
 
 # mpmath has no type annotations, so these aliases say which of its types is meant.
 Real = Any
@@ -95,6 +95,8 @@ def _function(expr: Expr, args: list[Real], raw: bool) -> Complex:
     if expr.is_Pow:
         exponent = int(expr.exp) if expr.exp.is_Integer else args[1]
         return args[0] ** exponent
+    if isinstance(expr, ConstantPower):
+        return args[0] ** args[1]
     if isinstance(expr, Floor):
         # A whole number may have been rounded to just below itself.
         return mp.floor(args[0] + CANCELLED)

@@ -5,7 +5,7 @@ import math
 import pytest
 from support import model
 
-from report_builder.kinds.shared.factoring.values import real_points, values_of
+from report_builder.kinds.shared.factoring.values import values_of
 from report_builder.kinds.shared.factoring.verify import check_factoring
 from report_builder.mathematics.derivations.factoring import factor_model
 from report_builder.model.expressions.code import plain
@@ -70,4 +70,4 @@ def test_solving_for_one_variable_loses_no_axis(power):
 @pytest.mark.parametrize(("harvest", "count"), [(1, 2), (1.6, 2), (1.6000001, 0), (2, 0)])
 def test_which_roots_are_real(harvest, count):
     system = model("x: r*x*(1 - x/K) - h", r=0.8, K=8, h=harvest)
-    assert len(real_points(system, derived(system))) == count
+    assert sum(math.isfinite(values_of(system, point)[0]) for point in derived(system).points) == count

@@ -94,7 +94,13 @@ def interval(ends: Iterable[float]) -> str:
 
 
 def rounded_interval(ends: Iterable[float]) -> str:
-    return f"[{', '.join(map(num, ends))}]"
+    """To the usual four figures, or as many more as tell its ends apart."""
+    values = list(ends)
+    for digits in range(4, _FULL_FIGURES + 1):
+        written = [num(end, digits) for end in values]
+        if len(set(written)) == len(set(values)):
+            break
+    return f"[{', '.join(written)}]"
 
 
 def spectrum(roots: list[tuple[float, float]]) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from report_builder.document.templating.views import TaskView
-from report_builder.mathematics.derivations.factoring_findings import Factoring
+from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
 from report_builder.mathematics.derivations.findings import (
     BernoulliSubstitution,
     FirstIntegral,
@@ -19,6 +19,10 @@ from report_builder.mathematics.derivations.findings import (
 )
 from report_builder.mathematics.solutions.methods import METHOD_NAMES
 from report_builder.mathematics.symbolic.printing import Printer
+from report_builder.model.expressions.tree import name
+
+# Released templates print the Jacobian of every equilibrium in symbols, even one that has none.
+_UNAVAILABLE = name("unavailable")
 
 
 def _action(step: Step) -> str:
@@ -49,4 +53,7 @@ ATTRIBUTES: dict[tuple[type, str], Callable[[Any], object]] = {
     # A derivation that fails its check stops the build before any template runs.
     (Step, "verified"): lambda step: True,
     (Factoring, "verified"): lambda factoring: True,
+    (SymbolicPoint, "jacobian"): lambda point: point.jacobian or [[_UNAVAILABLE]],
+    (SymbolicPoint, "trace"): lambda point: point.trace or _UNAVAILABLE,
+    (SymbolicPoint, "determinant"): lambda point: point.determinant or _UNAVAILABLE,
 }

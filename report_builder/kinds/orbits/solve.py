@@ -6,8 +6,8 @@ from report_builder.kinds.orbits.settings import OrbitsTask
 from report_builder.kinds.shared.algebra.solve import conserved
 from report_builder.mathematics.derivations.conserved import unchanging_variable
 from report_builder.mathematics.derivations.factoring import factor_rate
+from report_builder.mathematics.derivations.factors import quotient
 from report_builder.mathematics.derivations.values import in_numbers
-from report_builder.model.expressions.tree import Node
 
 
 def solve(task: OrbitsTask, memo: Memo) -> Findings:
@@ -20,4 +20,6 @@ def solve(task: OrbitsTask, memo: Memo) -> Findings:
     quantity = found.quantity
     if quantity and values:
         quantity = in_numbers(quantity, model, {})
-    return Findings(conserved=found, slope_in_numbers=Node("div", (above, below)), quantity_in_numbers=quantity)
+    return Findings(
+        conserved=found, slope_in_numbers=quotient(above, below, model.variables), quantity_in_numbers=quantity
+    )

@@ -185,8 +185,15 @@ def _solved(system: Algebra, of: Expr, factor: Node) -> Equation:
     if not lines:
         return equation(factor, number(0))
     divisor = sp.denom(sp.together(expr))
+    if len(lines) == len(system.variables) == 2 and _are_mirrored(*lines):
+        # Of y = 2 - x and x = 2 - y, a reader expects the graph over the horizontal axis.
+        lines = [line for line in lines if line.variable == system.variables[1]]
     best = min(lines, key=lambda line: (line.slope.has(*system.variables), divisor.has(line.variable)))
     return equation(system.tidy(best.variable), system.tidy(best.root))
+
+
+def _are_mirrored(first: LinearRoot, second: LinearRoot) -> bool:
+    return bool(first.root.xreplace({second.variable: first.variable}) == second.root)
 
 
 def _loses_an_axis(system: Algebra, expr: Expr, line: LinearRoot) -> bool:

@@ -1,5 +1,7 @@
 """A rate as a product, in the author's form as far as that goes."""
 
+from collections.abc import Iterable
+
 import sympy as sp
 
 from report_builder.mathematics.symbolic.algebra import Algebra
@@ -31,6 +33,14 @@ def vanishing_factors(system: Algebra, node: Node) -> list[Node]:
     if expr.is_positive or expr.is_negative:
         return []
     return [node] if numerator(expr).has(*system.variables) else []
+
+
+def quotient(above: Node, below: Node, variables: Iterable[str]) -> Node:
+    """With the variables cancelled that both show as factors."""
+    for variable in map(name, variables):
+        while (top := _divided(above, variable)) and (bottom := _divided(below, variable)):
+            above, below = top, bottom
+    return above if below == number(1) else Node("div", (above, below))
 
 
 def under_one_root(expr: Expr) -> Expr:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from report_builder.core.records import Interval
 from report_builder.core.tolerances import DOUBLE_ROUNDING
 from report_builder.mathematics import precise
 from report_builder.mathematics.field import Array, on_arrays
-from report_builder.mathematics.precise import PERIODIC, Point, Real, Undefined, mp
+from report_builder.mathematics.precise import CANCELLED, PERIODIC, Point, Real, Undefined, mp
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.symbolic.tidy import Tidy
 
@@ -26,6 +27,9 @@ _SAME_SAMPLE = 1e-9
 _MOST_ZEROS = 500
 # A wave that turns fully within more than this many cells with a change of sign hides many more zeros in them.
 _MOST_UNRESOLVED = 10
+# The steps of a floor are located in this many cells, of those that hold no more than a few.
+_MOST_STEPPED_CELLS = 60
+_MOST_STEPS_IN_CELL = 3
 
 # A sum of doubles below this share of its terms has too few digits left for its sign to be trusted.
 _DOUBTFUL_SHARE = 1e-11
@@ -49,6 +53,12 @@ def sample_points(low: float, high: float) -> Array:
     points = np.unique(points[(points >= low) & (points <= high)])
     apart_from_next = np.diff(points) > _SAME_SAMPLE * np.abs(points[1:])
     return points[np.append(apart_from_next, True)]
+
+
+def _corner_at(rounded: float, corners: list[Real]) -> Real:
+    """The corner for which a rounded number stands, or that number if there is none."""
+    tolerance = _SIMPLE_SHARE * abs(rounded) + 2 * CANCELLED
+    return next((corner for corner in corners if abs(corner - rounded) <= tolerance), mp.mpf(rounded))
 
 
 class Scan:
@@ -118,7 +128,7 @@ class Scan:
         return [mp.mpf(x) for x in self.grid[is_lone]]
 
     def corners(self) -> list[Real]:
-        """Where a piecewise term switches, or the argument of a root or logarithm changes sign."""
+        """Where a piecewise term switches or steps, or the argument of a root or logarithm changes sign."""
         tests = {part.args[0] for part in self.expr.atoms(Switch, sp.log)}
         for power in self.expr.atoms(sp.Pow):
             if not (power.exp.is_Integer and power.exp > 0):
@@ -128,7 +138,32 @@ class Scan:
         for test in tests:
             if test.has(self.unknown):
                 corners += self._sign_changes_of(test)
+        for floor in self.expr.atoms(Floor):
+            corners += self._steps_of(floor.args[0])
         return sorted(corners)
+
+    def _steps_of(self, argument: Expr) -> list[Real]:
+        """Where the argument of a floor is a whole number, for the smallest whole numbers that it passes."""
+        scan = Scan(argument, self.unknown, self.interval, self.known)
+        with np.errstate(all="ignore"):
+            levels = np.floor(scan._terms(self.grid).sum(axis=0))
+            cells = np.flatnonzero((np.abs(np.diff(levels)) > 0) & (np.abs(np.diff(levels)) <= _MOST_STEPS_IN_CELL))
+        steps = []
+        for cell in sorted(cells, key=lambda cell: abs(levels[cell]))[:_MOST_STEPPED_CELLS]:
+            lowest, highest = sorted(map(int, levels[cell : cell + 2]))
+            ends = [mp.mpf(x) for x in self.grid[cell : cell + 2]]
+            for level in range(lowest + 1, highest + 1):
+                beyond = copy(scan)
+                beyond.expr = argument - level
+                crossing = beyond._crossing(*ends)
+                steps += [x for x in ends if beyond.at(x) == 0] if crossing is None else [crossing]
+        return steps
+
+    def open_ends(self, stretch: Interval) -> tuple[bool, bool]:
+        """Whether each end of a flat stretch is left out of it, as 1 is for floor(x)."""
+        corners = self.corners()
+        low, high = (_corner_at(end, corners) for end in stretch)
+        return low in corners and self.at(low) != 0, high in corners and self.at(high) != 0
 
     def flat_stretches(self) -> list[Interval]:
         """Intervals on which the expression is zero throughout."""
@@ -137,10 +172,13 @@ class Scan:
         if not (self.expr.has(Switch, Floor) or is_zero.all()):
             return []
         steps = np.diff(np.pad(is_zero, 1).astype(int))
+        corners = self.corners()
         stretches = []
         for start, stop in np.flatnonzero(steps).reshape(-1, 2):
             if stop - start > 1:
-                stretches.append((self._edge(start, start - 1), self._edge(stop - 1, stop)))
+                edges = self._edge(start, start - 1), self._edge(stop - 1, stop)
+                low, high = (float(mp.chop(_corner_at(edge, corners), 2 * CANCELLED)) for edge in edges)
+                stretches.append((low, high))
         return stretches
 
     def zeros(self) -> list[Real]:

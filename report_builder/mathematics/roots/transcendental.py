@@ -142,7 +142,9 @@ class _Search:
         imposed = [*problem.imposed, equation]
         if stretches := scan.flat_stretches():
             if len(self.box) == 1:
-                self.families += [Family([], interval=stretch) for stretch in stretches]
+                self.families += [
+                    Family([], interval=stretch, open_ends=scan.open_ends(stretch)) for stretch in stretches
+                ]
             elif len(problem.equations) == 1:
                 self.families.append(Family(imposed, len(problem.unknowns)))
             else:

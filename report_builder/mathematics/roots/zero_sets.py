@@ -34,6 +34,7 @@ class Family:
     equations: list[Expr]
     dimension: int = 1
     interval: Interval | None = None
+    open_ends: tuple[bool, bool] = (False, False)
 
 
 @dataclass

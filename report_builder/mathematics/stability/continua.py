@@ -14,7 +14,14 @@ def describe_continuum(system: Algebra, family: Family) -> Continuum:
     model = system.model
     symbols = {variable: model.symbols[variable] for variable in model.variables}
     if not family.equations:
-        return Continuum(interval=family.interval, symbols=symbols, dimension=family.dimension, behaviours=["neutral"])
+        return Continuum(
+            interval=family.interval,
+            open_low=family.open_ends[0],
+            open_high=family.open_ends[1],
+            symbols=symbols,
+            dimension=family.dimension,
+            behaviours=["neutral"],
+        )
 
     sides = [_solved(equation, system.variables) for equation in family.equations]
     continuum = Continuum(

@@ -1,9 +1,11 @@
 """Equilibria that are not isolated, as plain records that load without a numerical library."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
+from report_builder.mathematics.roots.findings import WIDE
 from report_builder.mathematics.stability.point_findings import is_rounded, says_more
 from report_builder.mathematics.stability.projection import projected, scattered_states
 from report_builder.model.expressions.code import plain
@@ -56,6 +58,9 @@ class Continuum(Record):
     # The two sides of each equation. With neither these nor an interval, every state is an equilibrium.
     equations: list[tuple[Node, Node]] = []
     interval: Interval | None = None
+    # Whether an end of the interval is no equilibrium itself.
+    open_low: bool = False
+    open_high: bool = False
     # The LaTeX of the variables, in their order.
     symbols: dict[str, str] = {}
     straight: bool = False
@@ -119,9 +124,8 @@ class Continuum(Record):
     @property
     def text(self) -> str:
         if self.interval:
-            low, high = self.interval
             (variable,) = self.symbols
-            return f"{low:.12g} <= {variable} <= {high:.12g}"
+            return self._inequality(self.interval, variable, "{:.12g}".format, ("<=", ">=")) or "every state"
         if not self.equations:
             return "every state"
         return ", ".join(f"{plain(left)} = {plain(right)}" for left, right in self.equations)
@@ -129,12 +133,23 @@ class Continuum(Record):
     @property
     def tex(self) -> str:
         if self.interval:
-            low, high = self.interval
             (symbol,) = self.symbols.values()
-            return rf"{numbers.tex(low, 6)} \le {symbol} \le {numbers.tex(high, 6)}"
+            bounded = self._inequality(self.interval, symbol, lambda end: numbers.tex(end, 6), (r"\le", r"\ge"))
+            return bounded or rf"-\infty < {symbol} < \infty"
         if not self.equations:
             return r"\text{every state}"
         return r",\ ".join(f"{self._tex(left)} = {self._tex(right)}" for left, right in self.equations)
+
+    def _inequality(self, ends: Interval, variable: str, written: Callable[[float], str], weak: tuple[str, str]) -> str:
+        """Without an end that is only where an unbounded search stops, and so empty if both are."""
+        low, high = ends
+        at_most, at_least = weak
+        upper = f"{variable} {'<' if self.open_high else at_most} {written(high)}"
+        if low in WIDE:
+            return "" if high in WIDE else upper
+        if high in WIDE:
+            return f"{variable} {'>' if self.open_low else at_least} {written(low)}"
+        return f"{written(low)} {'<' if self.open_low else at_most} {upper}"
 
     def _tex(self, side: Node) -> str:
         return latex(side, self.symbols, inline=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
+from report_builder.mathematics.symbolic.functions import ConstantPower, Expr, Floor, Switch
 from report_builder.model.expressions.tree import Node
 
 # SymPy would treat x^0.123456 as a polynomial of degree 1929 in a root of x, but leaves a float alone.
@@ -44,9 +44,13 @@ def to_sympy(node: Node, names: Mapping[str, Expr]) -> Expr:
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
-    if base != sp.E and exponent.is_Rational and exponent.q > _HIGHEST_ROOT:
-        exponent = exponent.evalf(_EXPONENT_DIGITS)
-    return base**exponent
+    is_high_root = exponent.is_Rational and exponent.q > _HIGHEST_ROOT
+    if not is_high_root or base in (sp.E, 1):
+        return base**exponent
+    # A rounded constant could split a double root in two, or remove it.
+    if base.is_number and base.is_positive:
+        return ConstantPower(base, exponent)
+    return base ** exponent.evalf(_EXPONENT_DIGITS)
 
 
 def _cases(node: Node, names: Mapping[str, Expr]) -> Expr:

@@ -1,4 +1,4 @@
-"""The functions that stand for piecewise terms in SymPy."""
+"""The functions that stand for piecewise terms and awkward constants in SymPy."""
 
 from typing import Any
 
@@ -34,6 +34,18 @@ class Switch(sp.Function):
         test, *values = self.args
         slopes = [value.diff(symbol) for value in values]
         return Switch(test, *slopes)
+
+
+class ConstantPower(sp.Function):
+    """A positive number to a power such as 1.173, held whole: SymPy would work with its thousandth root."""
+
+    is_real = True
+    is_positive = True
+
+    def _eval_evalf(self, precision: int) -> Expr:
+        # Taking the bits asked for as digits leaves plenty to spare.
+        base, exponent = (arg.evalf(precision) for arg in self.args)
+        return sp.Float(base**exponent, precision=precision)
 
 
 class Floor(sp.Function):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from report_builder.mathematics.symbolic.functions import Expr, NotElementary, Switch
+from report_builder.mathematics.symbolic.functions import ConstantPower, Expr, NotElementary, Switch
 from report_builder.model.expressions.tree import FUNCTIONS, Node, name, number, product
 
 # A fraction may be printed as a decimal if it ends within this many places, and is smaller than this.
@@ -36,6 +36,8 @@ class Tidy:
             return self._product(expr)
         if expr.is_Pow:
             return self._power(expr)
+        if isinstance(expr, ConstantPower):
+            return Node("pow", tuple(map(self, expr.args)))
         if isinstance(expr, Switch):
             return self._cases(expr)
         return self._call(expr)

@@ -69,10 +69,12 @@ class Node:
         return list(dict.fromkeys(node.text for node in self.walk() if node.op == "name"))
 
     def replace(self, values: Mapping[str, "Node"]) -> "Node":
-        """With names replaced. A factor that becomes 1 is dropped, as it would be by hand."""
+        """With names replaced. A factor or divisor that becomes 1 is dropped, as it would be by hand."""
         if self.op == "name":
             return values.get(self.text, self)
         args = [arg.replace(values) for arg in self.args]
+        if self.op == "div" and args[1] == ONE != self.args[1]:
+            return args[0]
         if self.op != "mul":
             return Node(self.op, tuple(args), self.text)
         pairs = zip(self.args, args, strict=True)

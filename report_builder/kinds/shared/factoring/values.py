@@ -3,7 +3,7 @@
 import math
 
 from report_builder.mathematics import precise
-from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
+from report_builder.mathematics.derivations.factoring_findings import SymbolicPoint
 from report_builder.mathematics.symbolic.algebra import exact
 from report_builder.model.system import Model
 
@@ -12,9 +12,3 @@ def values_of(model: Model, point: SymbolicPoint) -> list[float]:
     """NaN for a coordinate that is not real. In doubles, a discriminant of zero could round to either side."""
     values = [precise.maybe(exact(model).convert(coordinate), {}) for coordinate in point.coordinates]
     return [math.nan if value is None else float(value) for value in values]
-
-
-def real_points(model: Model, factoring: Factoring | None) -> list[SymbolicPoint]:
-    """The equilibria in symbols that are real at the model's values."""
-    points = factoring.points if factoring else []
-    return [point for point in points if all(map(math.isfinite, values_of(model, point)))]

@@ -8,6 +8,7 @@ from report_builder.core.records import Region, State
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.points.regimes import Regime, Settling, SplitRegime, regime_of, settling_of
 from report_builder.mathematics.derivations.factoring_findings import Factoring, Nullcline
+from report_builder.mathematics.roots.findings import WIDE
 from report_builder.mathematics.stability.findings import Continuum, Equilibria, Equilibrium, Periodic
 
 PUBLISHED_FIELDS = {"state", "stability", "type", "eigenvalues"}
@@ -27,6 +28,11 @@ class WithEquilibria(TaskFindings):
         """The isolated equilibrium nearest to `state`. A member of a periodic family need not be among `points`."""
         candidates = self.periodic.members_beside(state) if self.periodic else self.points
         return min(candidates, key=lambda point: math.dist(point.values, state.values()), default=None)
+
+    @property
+    def search_limits(self) -> Region:
+        """The bounds of the search that are worth telling: not those that stand for no bound at all."""
+        return {variable: ends for variable, ends in self.searched.items() if tuple(ends) != WIDE}
 
     @property
     def undetermined_stability(self) -> list[str]:

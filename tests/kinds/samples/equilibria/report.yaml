@@ -14,6 +14,7 @@ models:
     parameters: {b: 0.3, g: 0.1}
   pendulum: {equations: {x: v, v: -sin(x) - v/2}}
   tangent: {equations: {x: x*y, y: x^2 - 2y}}
+  steps: {equations: {x: floor(x)}}
 tasks:
   # A system comes first: a lone coordinate that loses its exact form only leaves less said.
   rest: {kind: equilibria, model: spring, region: {x: [-2, 2]}}
@@ -22,4 +23,5 @@ tasks:
   many: {kind: equilibria, model: line}
   threshold: {kind: equilibria, model: epidemic}
   endless: {kind: equilibria, model: pendulum}
+  flat: {kind: equilibria, model: steps, region: {x: [-2, 3]}}
   twice: {kind: equilibria, model: tangent}
