@@ -9,6 +9,8 @@ from report_builder.core.errors import InputError, located, suggest
 from report_builder.project.files import CONTENT, MAIN_FILES, bundled_projects, inside, read_text, shown
 from report_builder.project.layers import overlay
 from report_builder.project.strict_yaml import Document, read_yaml
+from report_builder.project.task_likes import sparing_orphans
+from report_builder.project.tasks import Kinds
 
 # Markdown files that are about the folder rather than part of the report, and editors' backups.
 _NOT_PROSE = re.compile(r"(readme|license|licence|changelog|notes?|todo)\b|[._~#]", re.IGNORECASE)
@@ -23,11 +25,11 @@ class Sources:
     prose: tuple[str, ...]
 
 
-def read_sources(path: Path) -> Sources:
-    return _read(path, root=path.parent, descendants=())
+def read_sources(path: Path, kinds: Kinds) -> Sources:
+    return _read(path, kinds, root=path.parent, descendants=())
 
 
-def _read(path: Path, root: Path, descendants: tuple[Path, ...]) -> Sources:
+def _read(path: Path, kinds: Kinds, root: Path, descendants: tuple[Path, ...]) -> Sources:
     """`root` is the folder that `extends` may not leave, and `descendants` are the files that led here."""
     document = read_yaml(read_text(path), shown(path))
     if not isinstance(document.data, dict):
@@ -42,11 +44,11 @@ def _read(path: Path, root: Path, descendants: tuple[Path, ...]) -> Sources:
         parent_path, parent_root = _find_parent(parent, path, root)
         if parent_path in chain or len(chain) > limits.EXTENDS_DEPTH:
             raise InputError("These files extend each other in a circle, or too deeply.", "Remove one 'extends'.")
-    base = _read(parent_path, parent_root, chain)
+    base = _read(parent_path, kinds, parent_root, chain)
     data = overlay(base.document.data, document.data)
     places = base.document.places | document.places
     folders = list(dict.fromkeys([path.parent, *base.folders]))
-    return Sources(Document(data, places), folders, prose or base.prose)
+    return Sources(sparing_orphans(base.document, Document(data, places), kinds), folders, prose or base.prose)
 
 
 def _prose_beside(path: Path) -> tuple[str, ...]:

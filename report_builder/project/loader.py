@@ -17,7 +17,7 @@ from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
 from report_builder.project.schema import Settings
 from report_builder.project.strict_yaml import Document
-from report_builder.project.task_likes import resolve_task_likes
+from report_builder.project.task_likes import resolve_task_likes, sparing_orphans
 from report_builder.project.task_reader import TaskReader
 from report_builder.project.tasks import AnyTask, Kinds
 from report_builder.project.validation import explained, validated
@@ -55,7 +55,7 @@ class Project:
         for dotted, value in changes:
             place = Place(f"setting {dotted}")
             with located(place):
-                document = with_value(document, dotted, value, place)
+                document = sparing_orphans(document, with_value(document, dotted, value, place), self.kinds)
         return _validate(self.name, document, Files(self.files.folders), self.found_prose, self.kinds)
 
 
@@ -94,13 +94,13 @@ def project_name(path: Path) -> str:
 def load_project(project: str | Path, kinds: Kinds, assignments: Iterable[str] = ()) -> Project:
     """`assignments` are the PATH=VALUE of each `--set`."""
     path = find_project(project)
-    sources = read_sources(path)
+    sources = read_sources(path, kinds)
     document = sources.document
     for assignment in assignments:
         place = Place(f"--set {assignment}")
         with located(place):
             dotted, value = split_assignment(assignment)
-            document = with_value(document, dotted, value, place)
+            document = sparing_orphans(document, with_value(document, dotted, value, place), kinds)
     return _validate(project_name(path), document, Files(sources.folders), sources.prose, kinds)
 
 

@@ -29,6 +29,20 @@ def resolve_task_likes(document: Document, kinds: Kinds) -> Document:
     return Document(document.data | {"tasks": resolved}, places) if tasks else document
 
 
+def sparing_orphans(before: Document, after: Document, kinds: Kinds) -> Document:
+    """`after`, in which a task that was like one that has been removed keeps the settings that it took."""
+    tasks = mapping(after.data.get("tasks"))
+    removed = [name for name in mapping(before.data.get("tasks")) if name not in tasks]
+    orphans = {name: mapping(task) for name, task in tasks.items() if mapping(task).get("like") in removed}
+    if not orphans:
+        return after
+    parents = resolve_task_likes(before, kinds).data["tasks"]
+    for name, task in orphans.items():
+        own = {key: value for key, value in task.items() if key != "like"}
+        orphans[name] = overlay(_applicable(mapping(parents[task["like"]]), own, kinds), own)
+    return Document(after.data | {"tasks": tasks | orphans}, after.places)
+
+
 def _parent(document: Document, name: str, earlier: list[str]) -> str:
     tasks = document.data["tasks"]
     parent = tasks[name]["like"]

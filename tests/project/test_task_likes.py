@@ -105,3 +105,12 @@ def test_a_value_that_does_not_suit_the_new_task_is_shown_where_it_is_given(load
 def test_the_schema_knows_like(text, valid):
     validator = jsonschema.Draft202012Validator(json_schema(KINDS))
     assert validator.is_valid(yaml.safe_load(HEAD + text)) == valid
+
+
+def test_a_task_keeps_what_it_took_from_one_that_is_removed(load, tmp_path):
+    by_setting = load(STEPS, "tasks.run=null")
+    (tmp_path / "fewer.yaml").write_text("extends: report.yaml\ntasks: {run: null}\n")
+    by_override = rb.override(rb.load(tmp_path / "report.yaml"), {"tasks.run": None})
+    for tasks in (by_setting, rb.load(tmp_path / "fewer.yaml").tasks, by_override.tasks):
+        assert list(tasks) == ["steps"]
+        assert (tasks["steps"].settings.starts, tasks["steps"].settings.span) == ([{"x": 1, "y": 2}], (0, 5))
