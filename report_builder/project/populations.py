@@ -17,15 +17,27 @@ _PROBE_SIZES = (1e-6, 1, 1e6)
 def looks_like_populations(described: DescribedModel) -> bool:
     """Whether a variable counts individuals, or the variables interact as species or as reagents do."""
     model = described.model
+    if _looks_like_species(described):
+        return True
+    return _is_algebraic(model) and _has_encounters(model) and _stays_non_negative(model)
+
+
+def looks_like_reagents(described: DescribedModel) -> bool:
+    """Whether they are amounts that a reader would not call populations."""
+    return looks_like_populations(described) and not _looks_like_species(described)
+
+
+def _looks_like_species(described: DescribedModel) -> bool:
+    model = described.model
     if any(described.unit_size(variable) for variable in model.variables):
         return True
-    if any(node.op == "call" for rate in model.rates for node in rate.walk()):
-        return False
     variables = set(model.variables)
     interacting = any(len(variables.intersection(rate.names())) > 1 for rate in model.rates)
-    if interacting and _nothing_from_nothing(model):
-        return True
-    return _has_encounters(model) and _stays_non_negative(model)
+    return _is_algebraic(model) and interacting and _nothing_from_nothing(model)
+
+
+def _is_algebraic(model: Model) -> bool:
+    return not any(node.op == "call" for rate in model.rates for node in rate.walk())
 
 
 def _probe(model: Model) -> dict[str, float]:

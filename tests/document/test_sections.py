@@ -78,6 +78,8 @@ def test_headings_of_one_kind_name_what_differs(page):
     assert of(same, "starts: [3], span: [0, 1]") == ["Numerical solution from x=1", "Numerical solution from x=3"]
     assert of(same, "starts: [1], span: [0, 2]") == ["Numerical solution on 0≤t≤1", "Numerical solution on 0≤t≤2"]
     assert of(same, same) == ["Numerical solution, part 1", "Numerical solution, part 2"]
+    general = ONE_MODEL + "  a: {kind: closed_form, span: [1, 2]}\n  b: {kind: closed_form}\n"
+    assert headings(page(general, edition="handout"))[-1] == "Solution in closed form, part 2"
     assert of(same, same + ", title: Again") == ["Numerical solution", "Again"]
 
 

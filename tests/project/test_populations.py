@@ -2,6 +2,7 @@ import pytest
 from support import yaml_for
 
 import report_builder as rb
+from report_builder.kinds.shared.runs.figures import shared_axis
 
 
 @pytest.mark.parametrize(
@@ -20,3 +21,10 @@ import report_builder as rb
 )
 def test_amounts_are_told_from_coordinates(folder, equations, expected):
     assert rb.load(folder(yaml_for(equations, "classify"))).models["m"].populations is expected
+
+
+@pytest.mark.parametrize(
+    ("equations", "label"), [("x: x(1 - y); y: y(x - 1)", "population"), ("x: 1 - x y; y: x y - y", "$x$, $y$")]
+)
+def test_only_species_share_an_axis_called_population(folder, equations, label):
+    assert shared_axis(rb.load(folder(yaml_for(equations, "classify"))).models["m"]) == label

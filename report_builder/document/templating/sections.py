@@ -106,7 +106,8 @@ def _tell_apart(tasks: list[TaskView], found: dict[str, Distinction]) -> None:
         return
     varied = _varied_parameters(tasks)
     starts = [getattr(task.settings, "starts", []) for task in tasks]
-    spans = [getattr(task.settings, "span", None) for task in tasks]
+    # A span that was left to its default is no part of the question.
+    spans = [task.span_tex if "span" in task.settings.model_fields_set else None for task in tasks]
     values = [[task.model.given(name) for name in varied] for task in tasks]
     for part, task in enumerate(tasks, 1):
         distinction = found[task.id]

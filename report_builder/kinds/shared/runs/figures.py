@@ -7,6 +7,7 @@ from report_builder.kinds.shared.runs.findings import Run
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
 from report_builder.project.models import DescribedModel
+from report_builder.project.populations import looks_like_reagents
 
 # Variables share an axis only if none is so much smaller than another that it would look flat.
 _GREATEST_RATIO = 30
@@ -59,7 +60,7 @@ def shared_axis(described: DescribedModel) -> str:
     if len(variables) == 1:
         return labels.axis(described, variables[0])
     unit = described.variables[variables[0]].unit
-    if described.populations:
+    if described.populations and not looks_like_reagents(described):
         return labels.with_unit("population", unit)
     symbols = [labels.symbol(described, variable) for variable in variables]
     return labels.with_unit(", ".join(symbols), unit)
