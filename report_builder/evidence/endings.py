@@ -12,6 +12,8 @@ from report_builder.model.system import Model
 
 # Times before an end, as shares of the time elapsed.
 _APPROACH = np.array([1e-4, 1e-5, 1e-6])
+# No integrator gets as near to a blow-up at which the rate changes sign.
+_GRAZING_APPROACH = np.array([1e-2, 1e-3, 1e-4])
 # On the way to a blow-up even a logarithm gains as much in the second of those stretches as in the first, and a clear
 # share of its value. A variable that stays finite gains less.
 _SUSTAINED_GAIN = 0.8
@@ -71,14 +73,22 @@ class Problem:
         return end - shares * (end - self.start_time)
 
 
-def blows_up(problem: Problem, time: float, infinite_limits: State) -> bool:
+def blows_up(problem: Problem, time: float, infinite_limits: State, approach: Array = _APPROACH) -> bool:
     """Whether each of those variables is heading for its infinity at `time`, and one of them without slowing."""
     if not infinite_limits or time <= problem.start_time or not np.isinf(list(infinite_limits.values())).all():
         return False
     rows = [problem.model.variables.index(variable) for variable in infinite_limits]
     signs = np.sign(list(infinite_limits.values()))
-    far, near, nearest = signs * problem.at(problem.before(time, _APPROACH))[rows].T
+    far, near, nearest = signs * problem.at(problem.before(time, approach))[rows].T
     return bool(np.all(nearest > near) and np.any(nearest - near > _SUSTAINED_GAIN * np.abs(near - far)))
+
+
+def grazes_infinity(problem: Problem, time: float, infinite_limits: State) -> bool:
+    """Whether one equation's solution blows up at `time` although its rate changes sign just then."""
+    if len(problem.start) > 1:
+        return False
+    before, after = problem.field.grid(problem.before(time, _APPROACH[-1] * np.array([1, -1])), problem.start[0])[0]
+    return bool(before * after < 0) and blows_up(problem, time, infinite_limits, _GRAZING_APPROACH)
 
 
 def ceases(problem: Problem, time: float, last_state: State | None, size: Array) -> bool:
@@ -117,6 +127,13 @@ def comes_to_rest(problem: Problem, time: float, rest: State) -> bool:
     reach = _ARRIVAL_MARGIN * (time - earlier) * np.abs(problem.field(earlier, state))
     is_near = np.all(np.abs(point - state) <= reach + _ALL_BUT_ZERO * np.abs(problem.start))
     return bool(is_near and reach.any() and not np.any(problem.field(time, point)))
+
+
+def can_be_left(problem: Problem, rest: Array, size: Array, span: Interval) -> bool:
+    """For one equation: whether a state just beside `rest` moves away from it at some time of `span`."""
+    offsets = _ALL_BUT_ZERO * size[0] * np.array([[-1], [1]])
+    rates = problem.field.grid(np.linspace(*span, _LIFE_SAMPLES), rest[0] + offsets)[0]
+    return bool(np.any(rates * offsets > 0))
 
 
 def dies_out(problem: Problem, extinction: Extinction) -> bool:

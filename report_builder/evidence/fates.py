@@ -21,7 +21,7 @@ _FILLED = {
     "equilibrium": {"limit", "oscillates"},
     "periodic": _OF_A_CYCLE,
     "cycle": _OF_A_CYCLE,
-    "unbounded": {"infinite_limits"},
+    "unbounded": {"infinite_limits", "oscillates"},
     "extinct": {"extinction"},
     "undetermined": set(),
 }

@@ -185,9 +185,9 @@ class _SecondSolution:
         return solve_by(self._integrator, self._field.model, nearby, self._times)
 
     def meets_readings(self, readings: Sequence[Reading]) -> bool:
-        # The size reached in the first half, so that the approach to a blow-up does not excuse every error.
+        # The size reached by then or in the first half, so that a later blow-up does not excuse every error.
         halfway = np.searchsorted(self._times, (self._times[0] + self._times[-1]) / 2)
-        scale = self._size + self._reached[:, [halfway]]
+        scale = self._size + np.maximum(self._reached, self._reached[:, [halfway]])
         for reading in readings:
             row = self._field.model.variables.index(reading.variable)
             column = np.searchsorted(self._times, reading.time)

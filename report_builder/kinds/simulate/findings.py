@@ -17,7 +17,9 @@ class Findings(WithRuns):
 
     @property
     def all_have_a_final_state(self) -> bool:
-        return all(run.ending in ("complete", "stopped") and not run.dies_in_span for run in self.runs)
+        return all(
+            run.ending in ("complete", "stopped") and not (run.dies_in_span or run.may_leave) for run in self.runs
+        )
 
     def published(self) -> dict[str, object]:
         return {"runs": [run.published() for run in self.runs]}

@@ -47,7 +47,7 @@ def _fate_by_the_equations(run: Trajectory) -> Fate:
     if run.escapes is not None:
         signs = model.state(run.escapes)
         return Fate(kind="unbounded", infinite_limits={name: sign * math.inf for name, sign in signs.items() if sign})
-    if run.ending != "complete":
+    if run.ending != "complete" or run.may_leave:
         return UNDETERMINED
     if not model.autonomous:
         return _fate_under_forcing(run)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.integrate import Radau
 
 from report_builder.core.tolerances import AGREEMENT, TINY
@@ -38,12 +39,32 @@ _NUDGE = 1e-10
 _CLEARLY_MORE = 3
 
 
+@dataclass(frozen=True, eq=False)
+class Gaps:
+    """How far two solutions are apart at `times`: as a share of a variable that keeps its sign, and else outright."""
+
+    times: Array
+    sizes: Array
+    relative: NDArray[np.bool_]
+
+    @classmethod
+    def between(cls, steps: Steps, times: Array, ours: Array, theirs: Array) -> "Gaps":
+        relative = steps.field.proportional
+        units = np.where(relative[:, None], np.abs(ours) + TINY, 1)
+        return cls(times, np.nan_to_num(np.abs(ours - theirs) / units), relative)
+
+    def at(self, time: float, state: Array) -> Array:
+        sizes = np.array([np.interp(time, self.times, row) for row in self.sizes])
+        return sizes * np.where(self.relative, np.abs(state), 1)
+
+
 @dataclass(frozen=True)
 class Trust:
     """`discrepancy` is the largest relative difference of two solutions, up to `sensitive_after` if that is set."""
 
     discrepancy: float
     sensitive_after: float | None = None
+    gaps: Gaps | None = None
 
 
 def trust_in(steps: Steps, end_time: float, last_compared: float) -> Trust:
@@ -52,12 +73,15 @@ def trust_in(steps: Steps, end_time: float, last_compared: float) -> Trust:
     reached = np.maximum.accumulate(np.abs(ours), axis=1)
     scale = _scale(steps, times, ours, reached)
     if steps.stiff:
-        rough = _differences(ours, _by_lsoda(steps, steps.start, times, _LOOSE), scale).max()
+        loose = _by_lsoda(steps, steps.start, times, _LOOSE)
+        rough = _differences(ours, loose, scale).max()
         if rough <= AGREEMENT:
-            return Trust(float(rough))
+            return Trust(float(rough), gaps=Gaps.between(steps, times, ours, loose))
 
-    errors = _differences(ours, _by_another_method(steps, steps.start, times, end_time), scale)
-    whole = Trust(float(errors.max()))
+    theirs = _by_another_method(steps, steps.start, times, end_time)
+    errors = _differences(ours, theirs, scale)
+    gaps = Gaps.between(steps, times, ours, theirs)
+    whole = Trust(float(errors.max()), gaps=gaps)
     parted = int(np.argmax(errors > AGREEMENT))
     # Two methods that part at once, or never, show no sensitivity.
     if parted <= 1 or not np.isfinite(errors).all():
@@ -68,7 +92,7 @@ def trust_in(steps: Steps, end_time: float, last_compared: float) -> Trust:
     nudged = _by_another_method(steps, nearby, times[:count], end_time)
     effect = np.abs(nudged - ours[:, :count]) / scale[:, :count]
     if effect.max() > _CLEARLY_MORE * errors[parted]:
-        return Trust(float(errors[:parted].max()), sensitive_after=float(times[parted - 1]))
+        return Trust(float(errors[:parted].max()), sensitive_after=float(times[parted - 1]), gaps=gaps)
     return whole
 
 

@@ -14,10 +14,12 @@ from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions import endings
 from report_builder.mathematics.solutions.adaptive import Steps, Stiff, take_steps
+from report_builder.mathematics.solutions.arrival import Arrival, arrival_of, may_leave
 from report_builder.mathematics.solutions.findings import Ending
+from report_builder.mathematics.solutions.grazing import grazing_blow_up
 from report_builder.mathematics.solutions.poles import first_pole
 from report_builder.mathematics.solutions.sampling import ACCURATE
-from report_builder.mathematics.solutions.sensitivity import trust_in
+from report_builder.mathematics.solutions.sensitivity import Gaps, trust_in
 from report_builder.mathematics.solutions.switches import switch_times
 from report_builder.model.system import Model
 
@@ -29,10 +31,16 @@ _NOISE = 1e-12
 _NOISE_IF_PROPORTIONAL = 1e-41
 # Where a solution ceases to exist, its last established state is this share of the time elapsed before that.
 _SHORT_OF_THE_END = 1e-6
+# Errors grow far faster on the way to a blow-up at which the rate changes sign.
+_SHORT_OF_GRAZING = 1e-2
 # The equation is not smooth where a solution comes to rest, so solvers are compared only this share short of it.
 _SHORT_OF_REST = 1e-3
 # A value within this multiple of its absolute error has fewer true digits than a report prints.
-_FEW_DIGITS = 1e4
+_FEW_DIGITS = 1e5
+# The error may be this many times the gap between two solvers. Past the second share of the largest size so far, a
+# gap makes the solution sensitive instead.
+_GAP_MARGIN = 3
+_WIDEST_GAP = 1e-6
 # A time that is nearer to zero than this share of the time elapsed is zero, but for the solver's error.
 _ZERO_TIME = 1e-9
 
@@ -54,6 +62,7 @@ class Trajectory(Steps):
     # At a blow-up, the sign of each variable that becomes infinite. At a singular end, what the state tends to.
     escapes: Array | None = None
     last_state: Array | None = None
+    gaps: Gaps | None = None
 
     @property
     def duration(self) -> float:
@@ -64,11 +73,24 @@ class Trajectory(Steps):
         return self.reported(self.end_time)
 
     def reported(self, time: float) -> Array:
-        """The state, without the digits that lie below the solver's absolute error."""
+        """The state, without the digits that lie below the solver's absolute error or on which two solvers differ."""
         state = self.at(time)
+        if self.resting_from is not None and time >= self.resting_from:
+            return state
         times = self.fine.times
         index = min(int(np.searchsorted(times, time)), len(times) - 1)
-        return np.array([_true_digits(*pair) for pair in zip(state, self.noise[:, index], strict=True)])
+        error = self.noise[:, index]
+        if self.gaps:
+            largest = np.abs(self.fine.states[:, : index + 1]).max(axis=1)
+            error = np.maximum(error, np.minimum(_GAP_MARGIN * self.gaps.at(time, state), _WIDEST_GAP * largest))
+        return np.array([_true_digits(*pair) for pair in zip(state, error, strict=True)])
+
+    @property
+    def may_leave(self) -> bool:
+        """Whether other solutions leave the constant one that this has come to rest on."""
+        if self.resting_from is None or self.field.size > 1:
+            return False
+        return may_leave(self.field, self.final[0], self.scale[0], (self.resting_from, self.end_time))
 
     def reported_time(self, time: float) -> float:
         """A time that was computed, and so may have missed zero by a rounding error."""
@@ -103,7 +125,7 @@ def _true_digits(value: float, noise: float) -> float:
         return 0.0
     if not abs(value) < _FEW_DIGITS * noise:
         return value
-    return round(float(value), -math.floor(math.log10(noise)))
+    return round(float(value), -math.ceil(math.log10(noise))) or 0.0
 
 
 @lru_cache(maxsize=32)
@@ -130,12 +152,19 @@ def _require_defined(field: Field, time: float, state: Array) -> None:
 
 def _march(field: Field, start: Array, edges: list[float], method: type[OdeSolver], rtol: float) -> Trajectory:
     pole = first_pole(field, (edges[0], edges[-1]))
+    if pole is None and (grazing := grazing_blow_up(field, float(start[0]), (edges[0], edges[-1]))):
+        time, sign = grazing
+        short_of_it = time - _SHORT_OF_GRAZING * (time - edges[0])
+        run = _march(field, start, [*(edge for edge in edges if edge < short_of_it), short_of_it], method, rtol)
+        return replace(run, ending="blow-up", event_time=time, escapes=np.array([float(sign)]))
     if pole is not None:
         short_of_it = pole - _SHORT_OF_THE_END * (pole - edges[0])
         edges = [*(edge for edge in edges if edge < short_of_it), short_of_it]
     steps = take_steps(field, start, edges, method, rtol)
     last = float(steps.knots[-1])
     run = Trajectory(**vars(steps), end_time=last)
+    if pole is None and (arrival := arrival_of(steps)):
+        return _arriving(run, arrival)
     if last >= edges[-1]:
         return run if pole is None else _ceasing(run, pole)
     if endings.overflows(steps):
@@ -153,6 +182,15 @@ def _ceasing(run: Trajectory, pole: float | None = None) -> Trajectory:
     if escapes.any():
         return replace(ended, ending="blow-up", escapes=escapes)
     return replace(ended, ending="singular", last_state=endings.last_state(run, pole))
+
+
+def _arriving(run: Trajectory, arrival: Arrival) -> Trajectory:
+    def dense(times: Array) -> Array:
+        solved = run.dense(np.minimum(times, arrival.near_time))
+        return np.where(times < arrival.near_time, solved, arrival.approach(times))
+
+    knots = np.append(run.knots[run.knots < arrival.near_time], arrival.time)
+    return _staying(replace(run, dense=dense, knots=knots, end_time=arrival.time), np.array([arrival.level]))
 
 
 def _staying(run: Trajectory, rest: Array) -> Trajectory:
@@ -173,6 +211,7 @@ def _as_far_as_trusted(run: Trajectory) -> Trajectory:
     if run.resting_from is not None:
         last_compared = run.resting_from - _SHORT_OF_REST * (run.resting_from - run.start_time)
     trust = trust_in(run, run.end_time, last_compared)
+    run = replace(run, gaps=trust.gaps)
     if trust.sensitive_after is None:
         return replace(run, discrepancy=trust.discrepancy)
     # How the solution would have ended is no better established than its values.

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from report_builder.core.records import Interval, State
-from report_builder.evidence import endings, fates
+from report_builder.evidence import endings, fates, linear_fates
 from report_builder.evidence.laps import describes_its_cycle
 from report_builder.evidence.solutions import Solution, closes
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -19,7 +19,7 @@ LIMIT = Method(
     name="limit",
     topic=Topic.SOLUTIONS,
     rank=4,
-    description="the rates at each finite limit, and the approach to each limit",
+    description="the approach to each limit, and the rates at each equilibrium that is one",
 )
 ENDING = Method(
     name="ending",
@@ -30,6 +30,8 @@ ENDING = Method(
 
 # A solution that ceases to exist is established until within this share of the time elapsed.
 _JUST_BEFORE = 2e-6
+# Or within this share, if its rate changes sign as it blows up.
+_SHORTLY_BEFORE = 2e-2
 # A solution that overflows has passed this size.
 _ENORMOUS = 1e100
 # A blow-up within so many spans after the end of the span must have been reported. The solver looks further.
@@ -53,12 +55,14 @@ class Course:
     stiff: bool
     fate: Fate
     last_state: State | None = None
+    # None where nothing is said of it.
+    may_leave: bool | None = None
 
     @classmethod
     def of(cls, run: Run, span: Interval) -> "Course":
         path = run.true_path or run.path
         events = (run.ending, run.event_time, run.resting_from, run.later_blow_up)
-        return cls(run.start, span, path, run.true_end, *events, run.stiff, run.fate, run.last_state)
+        return cls(run.start, span, path, run.true_end, *events, run.stiff, run.fate, run.last_state, run.may_leave)
 
     @property
     def is_well_formed(self) -> bool:
@@ -90,6 +94,7 @@ def course_checks(model: Model, course: Course) -> list[Check]:
         holds = (
             fates.is_coherent(fate)
             and _ending_holds(problem, course, known)
+            and _leaving_holds(problem, course, known)
             and _extinction_holds(problem, course, known)
             and _later_blow_up_holds(problem, course, known)
             and (course.ending == "sensitive" or endings.stiffness_agrees(problem, solution.times, solution.states))
@@ -101,9 +106,11 @@ def course_checks(model: Model, course: Course) -> list[Check]:
         if fate.period:
             checks.append(PERIOD.gave(closes(model, fate) and describes_its_cycle(known, fate)))
         if fate.limit:
-            checks.append(LIMIT.gave(fates.has_limit(known, fate, arrives=course.resting_from is not None)))
+            has_limit = fates.has_limit(known, fate, arrives=course.resting_from is not None)
+            checks.append(LIMIT.gave(has_limit or linear_fates.confirms(known, fate)))
         if fate.kind == "unbounded" and course.ending == "complete":
-            checks.append(LIMIT.gave(fates.runs_away(known, fate.infinite_limits)))
+            runs_away = not fate.oscillates and fates.runs_away(known, fate.infinite_limits)
+            checks.append(LIMIT.gave(runs_away or linear_fates.confirms(known, fate)))
     return checks
 
 
@@ -126,14 +133,25 @@ def _ending_holds(problem: endings.Problem, course: Course, known: fates.Known) 
     return course.ending == "stopped" or endings.is_sensitive(problem, course.end_time, course.span)
 
 
+def _leaving_holds(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
+    rest = course.resting_from
+    if rest is None or len(known.start) > 1 or course.may_leave is None:
+        return not course.may_leave
+    return course.may_leave == endings.can_be_left(problem, known.end, known.size, (rest, course.end_time))
+
+
 def _ceases(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
     time = course.event_time
-    if time is None or not 0 < time - course.end_time <= _JUST_BEFORE * known.duration:
-        return False
     fate = course.fate
+    if time is None or not 0 < time - course.end_time <= _SHORTLY_BEFORE * known.duration:
+        return False
+    if time - course.end_time > _JUST_BEFORE * known.duration:
+        return course.ending == "blow-up" and endings.grazes_infinity(problem, time, fate.infinite_limits)
     if course.ending == "singular":
         has_no_fate = fate.kind in ("undetermined", "extinct")
         return has_no_fate and endings.ceases(problem, time, course.last_state, known.size)
+    if fate.oscillates:
+        return False
     # After an extinction the fate does not say which way the equations go on, so the path does.
     largest = int(np.argmax(np.abs(known.end)))
     by_the_path = {problem.model.variables[largest]: np.inf * np.sign(known.end[largest])}

@@ -77,7 +77,7 @@ def run_answers(model: Model, runs: list[Run], span: Interval, reach: State | No
 
 def _numbers_to_grade(model: Model, run: Run, reach: State) -> Iterator[Answer]:
     """The answers of one run, without saying which run it is."""
-    if run.covers_span:
+    if run.covers_span and not run.may_leave:
         for variable, value in run.final.items():
             ask = rf"\({model.symbols[variable]}({_typed(run.end_time)})\)"
             yield Answer(name=f"final {variable}", ask=ask, value=value)

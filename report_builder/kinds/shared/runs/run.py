@@ -8,6 +8,7 @@ from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.solutions.findings import Ending, Extinction, Fate, Peak
+from report_builder.model.expressions.tree import Node
 
 # A smaller excess would round to no percent at all.
 _NOTABLE_EXCESS = 0.005
@@ -69,11 +70,15 @@ class Run(Record):
     event_time: float | None
     # When it arrives at an equilibrium.
     resting_from: float | None = None
+    # Whether other solutions leave it again, so that staying there is only one way to go on.
+    may_leave: bool = False
     # What the state tends to at a singular end, if that is clear.
     last_state: State | None = None
     later_blow_up: float | None
     stiff: bool
     fate: Fate
+    # The limit as formulas, where they say more than its decimals.
+    exact_limit: list[Node] | None = None
     peaks: dict[str, list[Peak]]
     highest: dict[str, Peak]
     lowest: dict[str, Peak]
@@ -159,6 +164,25 @@ class Run(Record):
         if self.ending == "blow-up" and variable in self.fate.infinite_limits:
             values.append(self.fate.infinite_limits[variable])
         return min(values), max(values)
+
+    def is_negligible(self, variable: str, value: float, time: float) -> bool:
+        """Whether a value of the accurate solution is given as zero only because no digit of it is known."""
+        is_at_rest = self.resting_from is not None and time >= self.resting_from
+        is_absent = self.lowest[variable].value == self.highest[variable].value
+        has_died = self.extinction is not None and variable in self.extinction.variables
+        is_known = time in (self.path.times[0], self.reached.get(variable)) or is_at_rest or is_absent or has_died
+        return value == 0 and not is_known
+
+    @property
+    def negligible(self) -> list[str]:
+        """The variables whose final values are such zeros."""
+        final = {} if self.step else self.final
+        return [variable for variable, value in final.items() if self.is_negligible(variable, value, self.end_time)]
+
+    @property
+    def is_monotone(self) -> bool:
+        """Whether every variable has its extremes at the two ends."""
+        return set(self.trends) <= {"constant", "rises", "falls"}
 
     def dwarfs(self, runs: list["Run"]) -> bool:
         """Whether this run is so much larger than the bounded ones among `runs` that they would look flat beside it."""

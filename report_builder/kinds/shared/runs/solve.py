@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from report_builder.core.records import Interval, State
+from report_builder.kinds.shared.runs.limits import exact_limit
 from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, Breakdown, Path, Run
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.events import peaks_of, time_to_reach, troughs_of
@@ -13,6 +14,7 @@ from report_builder.mathematics.solutions.extinction import extinction_in
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate, Peak
 from report_builder.mathematics.solutions.fixed_step import march
+from report_builder.mathematics.solutions.linear import linear_fate
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import Samples, Trajectory, integrate
 from report_builder.model.system import Model
@@ -86,10 +88,12 @@ def follow(
         ending="stopped" if stopped else run.ending,
         event_time=resting_from if run.event_time is None else run.event_time,
         resting_from=resting_from,
+        may_leave=has_come_to_rest and run.may_leave,
         last_state=None if run.last_state is None else model.state(run.last_state),
         later_blow_up=None if stopped else later_blow_up(run, fate),
         stiff=run.stiff,
         fate=fate,
+        exact_limit=exact_limit(model, fate),
         peaks=peaks,
         highest=highest,
         lowest=lowest,
@@ -117,7 +121,7 @@ def _until_it_stops(whole: Trajectory, stops: dict[str, float | None]) -> tuple[
     if extinction and extinction.time <= whole.end_time:
         times.append(extinction.time)
     if not times:
-        return whole, fate_of(whole)
+        return whole, _long_run(whole)
     end = min(times)
     fate = fate_of(whole) if extinction and extinction.time == end else UNDETERMINED
     if end == whole.resting_from:
@@ -125,6 +129,17 @@ def _until_it_stops(whole: Trajectory, stops: dict[str, float | None]) -> tuple[
         return replace(whole, end_time=end), fate
     # A copy, which differs from `whole` even if the run stops at the end of its span.
     return replace(integrate(whole.field.model, tuple(whole.start), (whole.start_time, end))), fate
+
+
+def _long_run(run: Trajectory) -> Fate:
+    """Where following a solution does not tell its fate, algebra may."""
+    fate = fate_of(run)
+    if fate.kind != "undetermined" or run.ending != "complete":
+        return fate
+    model = run.field.model
+    exact = linear_fate(model, run.start.tolist(), run.start_time)
+    # A population would die out on the way, at a time that has not been found.
+    return fate if model.populations and (exact.goes_negative or exact.oscillates) else exact
 
 
 def _by_eulers_method(accurate: Run, true: Trajectory, span: Interval, step: float) -> Run:

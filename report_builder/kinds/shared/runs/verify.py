@@ -3,6 +3,7 @@
 import numpy as np
 
 from report_builder.core.records import Interval, State
+from report_builder.core.tolerances import AGREEMENT
 from report_builder.evidence import extremes
 from report_builder.evidence.fixed_steps import stepped
 from report_builder.evidence.solutions import Agreement, Reading, Solution, compare_solution
@@ -14,6 +15,8 @@ from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import integrate
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 SECOND_SOLVER = Method(
@@ -94,9 +97,16 @@ def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Ch
     agreement = compare_solution(model, course.solution, readings, [time for row in beside.values() for time in row])
     is_complete = _nothing_is_missed(run, agreement, reach, beside) and _ends_where_it_says(run, span)
     checks = [SECOND_SOLVER.gave(agreement.path), REPORTED_STATES.gave(agreement.readings and is_complete)]
+    if run.exact_limit is not None:
+        checks.append(LIMIT.gave(_formulas_give(model, run.exact_limit, run.fate.limit or {})))
     if run.step:
         checks.append(FIXED_STEPS.gave(_euler_steps_hold(model, run, span, run.step)))
     return checks + course_checks(model, course)
+
+
+def _formulas_give(model: Model, formulas: list[Node], limit: State) -> bool:
+    values = [evaluate(formula, model.values) for formula in formulas]
+    return len(values) == len(limit) and np.allclose(values, list(limit.values()), rtol=AGREEMENT, atol=0)
 
 
 def _readings(run: Run, reach: State) -> list[Reading]:

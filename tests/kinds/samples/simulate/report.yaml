@@ -10,7 +10,9 @@ models:
   driven: {equations: {x: 2 + cos(t) - x}}
   slow: {equations: {x: 1 - x, y: 1e7*(x - y)}}
   excited: {equations: {x: y, y: (1 - x^2)*y - x}}
+  root: {equations: {x: 2 - x^2}}
 tasks:
+  exact: {kind: simulate, model: root, starts: [0], span: [0, 2]}
   orbit: {kind: simulate, model: predation, starts: [[0.5, 1]], span: [0, 8], reach: {x: 2}}
   limit: {kind: simulate, model: logistic, starts: [1, 8], span: [0, 10], reach: {x: 9}}
   stopped: {kind: simulate, model: logistic, starts: [1], span: [0, 10], reach: {x: 7}, stop: true}
