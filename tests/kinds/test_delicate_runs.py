@@ -8,6 +8,7 @@ from support import model, visible, yaml_for
 import report_builder as rb
 from report_builder.kinds.shared.runs.solve import follow
 from report_builder.kinds.shared.runs.verify import verify_runs
+from report_builder.model.expressions.tree import number
 
 
 def passes(equations, run, span):
@@ -66,7 +67,9 @@ def test_linear_equations_are_decided_exactly(equations, start, expected, wrong)
     run = checked(equations, start, (0, 3))
     kind = "equilibrium" if "limit" in expected else "unbounded"
     assert run.fate.model_dump(exclude_defaults=True) == {"kind": kind, **expected}
-    assert not passes(equations, run.model_copy(update={"fate": run.fate.model_copy(update=wrong)}), (0, 3))
+    fate = run.fate.model_copy(update=wrong)
+    formulas = [number(value) for value in (fate.limit or {}).values()]
+    assert not passes(equations, run.model_copy(update={"fate": fate, "limit_formulas": formulas}), (0, 3))
 
 
 def test_a_start_that_is_rounded_off_a_stable_line_is_not_said_to_run_away():
@@ -82,7 +85,7 @@ def test_a_blow_up_is_found_even_at_a_double_pole(start, time):
 @pytest.mark.parametrize(
     ("equations", "settings", "said", "unsaid"),
     [
-        ("y: y - 2exp(-t)", "starts: [1], span: [0, 14.67]", "y≈0", "equilibrium"),
+        ("y: y - 2exp(-t)", "starts: [1], span: [0, 14.67]", "y≈0", "the equilibrium"),
         ("y: t*sqrt(y)", "starts: [1], span: [-3, 3]", "is not unique beyond that", "ceases"),
         ("x: y; y: -sin(x) - 0.2y", "starts: [[0, 4]], span: [0, 30]", "π,0)≈", "over this interval"),
         ("x: x^2", "starts: [1/3], span: [0, 4]", "blows up", "0.333333"),

@@ -174,11 +174,11 @@ def test_eulers_method_is_cut_where_it_goes_wrong(equations, populations, breakd
         ),
         ("A: 0.05A - 48000", "starts: [750000], span: [0, 40], reach: {A: 0}, stop: true", "to t=30.4.", "on 0≤t≤40."),
         ("y: v; v: cos(2t) - 16y", "starts: [[0, 0]], span: [0, 20]", "between 0.3149 and 0.4784", "Each peak"),
-        ("x: y; y: cos(t) - x", "starts: [[0, 0]], span: [0, 20]", "On the way, x and y oscillate.", "tends"),
-        ("x: t - x", "starts: [1], span: [0, 4]", "x falls until t=0.6931 before it rises.", "tends"),
+        ("x: y; y: cos(t^2) - x", "starts: [[0, 0]], span: [0, 20]", "On the way, x and y oscillate.", "tends"),
+        ("x: abs(t) - x", "starts: [1], span: [0, 4]", "x falls until t=0.6931 before it rises.", "tends"),
         ("x: x + y; y: 2x", "starts: [[1, 3]], span: [0, 10]", "(808608659,808608659)", "808608659.0"),
         ("x: y; y: (1 - x^2)y - x", "starts: [[0.5, 0]], span: [0, 20]", "limit cycle of period 6.6633", "periodic"),
-        ("x: x(1 - x/pi) - pi/4", "starts: [3], span: [0, 20]", "tends to the equilibrium 1.5708", "without bound"),
+        ("x: x(1 - x/pi) - pi/4", "starts: [3], span: [0, 20]", "tends to the equilibrium π/2≈1.5708", "without bound"),
     ],
 )
 def test_what_a_key_says(page, equations, settings, said, unsaid):

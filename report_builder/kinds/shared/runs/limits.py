@@ -7,7 +7,7 @@ from report_builder.core.errors import InputError
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.mathematics.stability.equilibria import find_equilibria
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
 # With more variables the search for equilibria costs more than a formula is worth.
@@ -16,7 +16,12 @@ _MOST_VARIABLES = 2
 _SAME_DECIMAL = 1e-9
 
 
-def exact_limit(model: Model, fate: Fate) -> list[Node] | None:
+def limit_formulas(model: Model, fate: Fate) -> list[Node]:
+    """A formula for each coordinate of the limit: the number itself, where no better one is known."""
+    return _exact_limit(model, fate) or [number(value) for value in (fate.limit or {}).values()]
+
+
+def _exact_limit(model: Model, fate: Fate) -> list[Node] | None:
     """The formulas of the limit, if they are found and say more than its decimals."""
     if fate.kind != "equilibrium" or not fate.limit or not model.autonomous or len(fate.limit) > _MOST_VARIABLES:
         return None

@@ -8,7 +8,7 @@ from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.solutions.findings import Ending, Extinction, Fate, Peak
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import Node, number
 
 # A smaller excess would round to no percent at all.
 _NOTABLE_EXCESS = 0.005
@@ -77,8 +77,7 @@ class Run(Record):
     later_blow_up: float | None
     stiff: bool
     fate: Fate
-    # The limit as formulas, where they say more than its decimals.
-    exact_limit: list[Node] | None = None
+    limit_formulas: list[Node] = []
     peaks: dict[str, list[Peak]]
     highest: dict[str, Peak]
     lowest: dict[str, Peak]
@@ -94,6 +93,17 @@ class Run(Record):
     def true_end(self) -> float:
         """The last time at which the accurate solution is established."""
         return self.true_path.times[-1] if self.true_path else self.end_time
+
+    @property
+    def true_final(self) -> list[float]:
+        """The last state of the accurate solution."""
+        return [row[-1] for row in self.true_path.values] if self.true_path else list(self.final.values())
+
+    @property
+    def exact_limit(self) -> list[Node] | None:
+        """The formulas of the limit, where they say more than its decimals."""
+        decimals = [number(value) for value in (self.fate.limit or {}).values()]
+        return None if self.limit_formulas == decimals else self.limit_formulas
 
     @property
     def last_time(self) -> float:

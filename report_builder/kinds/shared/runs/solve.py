@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from report_builder.core.records import Interval, State
-from report_builder.kinds.shared.runs.limits import exact_limit
+from report_builder.kinds.shared.runs.limits import limit_formulas
 from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, Breakdown, Path, Run
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.events import peaks_of, time_to_reach, troughs_of
@@ -93,7 +93,7 @@ def follow(
         later_blow_up=None if stopped else later_blow_up(run, fate),
         stiff=run.stiff,
         fate=fate,
-        exact_limit=exact_limit(model, fate),
+        limit_formulas=limit_formulas(model, fate),
         peaks=peaks,
         highest=highest,
         lowest=lowest,

@@ -97,8 +97,8 @@ def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Ch
     agreement = compare_solution(model, course.solution, readings, [time for row in beside.values() for time in row])
     is_complete = _nothing_is_missed(run, agreement, reach, beside) and _ends_where_it_says(run, span)
     checks = [SECOND_SOLVER.gave(agreement.path), REPORTED_STATES.gave(agreement.readings and is_complete)]
-    if run.exact_limit is not None:
-        checks.append(LIMIT.gave(_formulas_give(model, run.exact_limit, run.fate.limit or {})))
+    if run.limit_formulas or run.fate.limit:
+        checks.append(LIMIT.gave(_formulas_give(model, run.limit_formulas, run.fate.limit or {})))
     if run.step:
         checks.append(FIXED_STEPS.gave(_euler_steps_hold(model, run, span, run.step)))
     return checks + course_checks(model, course)
