@@ -22,7 +22,7 @@ def periodic_equilibria(system: Algebra, zeros: Zeros, points: list[Equilibrium]
     """`points` are the `zeros`, classified. None unless there are isolated equilibria that repeat."""
     if zeros.families or not zeros.searched:
         return None
-    periods = {variable: period for variable in system.variables if (period := _period(system, variable))}
+    periods = {variable: period for variable in system.variables if (period := period_of(system, variable))}
     if not periods:
         return None
     cell = _cell(system, periods, zeros, points)
@@ -31,7 +31,7 @@ def periodic_equilibria(system: Algebra, zeros: Zeros, points: list[Equilibrium]
     return Periodic(periods={variable.name: system.tidy(period) for variable, period in periods.items()}, cell=cell)
 
 
-def _period(system: Algebra, variable: Expr) -> Expr | None:
+def period_of(system: Algebra, variable: Expr) -> Expr | None:
     """If the variable occurs only in sines and the like, at frequencies that have a common period."""
     parts = sp.Tuple(*system.rates, *system.divisors)
     waves = [wave for wave in parts.atoms(*PERIODIC) if wave.has(variable)]
