@@ -116,3 +116,10 @@ def test_the_rounding_error_of_an_exact_fit_is_not_printed_as_an_estimate(page):
     values = [70 * math.exp(-t / 4) for t in range(12)]
     text = visible(page(yaml_for("x: -k(x - A)", FIT, k=1, A=1), files=table(range(12), values), edition="key"))
     assert "k=0.25, A=0 and x(0)=70, with a sum of squares of practically zero" in text
+
+
+def test_exponential_growth_is_judged_a_poor_fit_to_the_census(page):
+    files = table(range(0, 161, 20), [3.9, 7.2, 12.9, 23.2, 38.6, 63, 92, 123, 151])
+    text = visible(page(yaml_for("x: r x", FIT, r=0.03), "{{ show.answer(tasks.a) }}", files))
+    assert "x(0)=10.5 for an observed 3.9, so the fit is poor there" in text
+    assert "suggests a systematic misfit" in text

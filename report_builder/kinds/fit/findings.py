@@ -4,7 +4,8 @@ import math
 from itertools import pairwise
 
 from report_builder.core.records import State
-from report_builder.kinds.fit.settings import FitTask
+from report_builder.kinds.fit.misfit import Miss, Signs
+from report_builder.kinds.fit.settings import Data, FitTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Path
 
@@ -101,6 +102,24 @@ class Findings(TaskFindings):
     def residuals_persist(self) -> bool:
         """Whether the residuals come in longer runs of one sign than independent noise would."""
         return self.persistence > _SIGNIFICANT_DEVIATIONS / math.sqrt(self.observations)
+
+    @property
+    def signs(self) -> list[Signs]:
+        columns = self.residuals.items()
+        symbols = {name: "".join("+" if gap > 0 else "-" for gap in column if gap) for name, column in columns}
+        return [Signs(variable=name, symbols=row) for name, row in symbols.items() if row]
+
+    def largest_miss(self, data: Data, loss: str) -> Miss | None:
+        """As a share of the observation, which means something only in a column that stays positive."""
+        misses = []
+        for variable, column in data.columns.items():
+            if any(observed is not None and observed <= 0 for observed in column):
+                continue
+            for time, observed, residual in zip(data.times, column, self.residuals[variable], strict=True):
+                if observed is not None and residual is not None:
+                    fitted = observed * math.exp(-residual) if loss == "log" else observed - residual
+                    misses.append(Miss(variable=variable, time=time, observed=observed, fitted=fitted))
+        return max(misses, key=lambda miss: miss.share, default=None)
 
     def estimate_position(self, variable: str) -> int:
         """Where a fitted start stands among the `estimates`, from 0."""
