@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from report_builder.evidence.branches import Sweep
+from report_builder.evidence.branches import Sweep, gaps
 from report_builder.mathematics.bifurcations.findings import Branch
 from report_builder.mathematics.field import Array
 
@@ -23,9 +23,10 @@ class End:
     reach: Array
     growing: int
     from_below: bool
+    periods: list[float | None]
 
     def is_near(self, state: Array | list[float], room: Array | float = 0.0) -> bool:
-        return bool((np.abs(self.state - state) <= self.reach + room).all())
+        return bool((gaps(self.state, state, self.periods) <= self.reach + room).all())
 
     def meets(self, other: "End") -> bool:
         return self.is_near(other.state, other.reach)
@@ -38,7 +39,7 @@ def end_of(sweep: Sweep, branch: Branch, edge: float) -> End:
     move = np.abs(np.array([last, *earlier]) - last).max(axis=0)
     reach = _MOVES_TO_LIMIT * move + _LEAST_REACH * sweep.scales(last[:, None])[:, 0]
     growing = sweep.count_growing(branch.middle_value, np.array(branch.middle_state))
-    return End(last, reach, growing, from_below)
+    return End(last, reach, growing, from_below, sweep.periods)
 
 
 def changes(ends: list[End]) -> list[End]:

@@ -1,5 +1,6 @@
 """Second opinions on the branches of a diagram, from differences of the rates and a search of their own."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -37,8 +38,9 @@ _FURTHEST = 1e9
 class Sweep:
     """A model's rates at many values of one parameter at once. States have a row for each variable."""
 
-    def __init__(self, model: Model, parameter: str, branches: list[Branch]) -> None:
+    def __init__(self, model: Model, parameter: str, branches: list[Branch], periods: dict[str, float]) -> None:
         self.model = model
+        self.periods = [periods.get(variable) for variable in model.variables]
         self._parameter = parameter
         self._rates = on_arrays(model.rates, [parameter, *model.variables], model.values)
         typical = [np.median(np.abs(branch.states), axis=1) for branch in branches]
@@ -138,22 +140,33 @@ class Sweep:
         first = np.clip(-reach, low, high)
         last = np.clip(reach, low, high)
         found = without_noise(self._settled(repeated, first + shares * (last - first)))
+        found = self._in_central_period(found)
         inside = (((low < found) | ((low == 0) & (found == 0))) & (found < high) & (np.abs(found) < _FURTHEST)).all(0)
         for value, state in zip(repeated[inside], found.T[inside], strict=True):
             if not self._is_on_branch(value, state, branches) and self._is_simple_root(value, state):
                 yield state
+
+    def _in_central_period(self, states: Array) -> Array:
+        rows = zip(states, self.periods, strict=True)
+        return np.array([row - period * np.round(row / period) if period else row for row, period in rows])
 
     def _is_on_branch(self, value: float, state: Array, branches: list[Branch]) -> bool:
         tolerance = _SAME_ROOT * self.scales(state[:, None])[:, 0]
         for branch in branches:
             if value in branch.values:
                 index = branch.values.index(value)
-                if (np.abs(state - [row[index] for row in branch.states]) <= tolerance).all():
+                if (gaps(state, [row[index] for row in branch.states], self.periods) <= tolerance).all():
                     return True
         return False
 
     def _is_simple_root(self, value: float, state: Array) -> bool:
         return self.probe(value).is_root(state.tolist()) and self.firm_verdict(value, state) is not None
+
+
+def gaps(one: Array, other: Array | list[float], periods: list[float | None]) -> Array:
+    """How far apart two states are in each coordinate, less whole periods."""
+    pairs = zip(one - other, periods, strict=True)
+    return np.abs([math.remainder(gap, period) if period else gap for gap, period in pairs])
 
 
 def without_noise(states: Array) -> Array:

@@ -41,8 +41,14 @@ def diagram(task: BifurcationTask, result: Findings, index: int | None) -> Plot:
 def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:
     parameter = task.prepared
     variable = task.model.variables[row]
-    y_range = _vertical_range(result, row, variable)
-    lines = _branch_lines(result.branches, row)
+    period = result.scope.lengths.get(variable)
+    y_range = windows.padded((-period / 2, period / 2), _MARGIN) if period else _vertical_range(result, row, variable)
+    shifts = _shifts(result.branches, row, period) if period else [0.0]
+    lines = [line for shift in shifts for line in _branch_lines(result.branches, row, shift)]
+    for line in result.lines:
+        if line.direction[variable]:
+            x = [line.value, line.value]
+            lines.append(Line(x=x, y=list(y_range), label="line of equilibria", colour="black", width=1.5))
 
     low, high = task.settings.range
     current = task.model.values[parameter]
@@ -56,17 +62,29 @@ def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:
         x_range=(low, high),
         y_range=y_range,
         lines=lines,
-        marks=_point_marks(result.shown, variable),
+        marks=_point_marks(_with_copies(result.shown, variable, shifts, y_range), variable),
     )
 
 
-def _branch_lines(branches: list[Branch], row: int) -> list[Line]:
+def _shifts(branches: list[Branch], row: int, period: float) -> list[float]:
+    """The whole periods that can bring a part of some branch into the period around zero."""
+    turns = 1 + round(max((abs(y) for branch in branches for y in branch.states[row]), default=0) / period)
+    return [turn * period for turn in range(-turns, turns + 1)]
+
+
+def _with_copies(points: list[Bifurcation], variable: str, shifts: list[float], window: Interval) -> list[Bifurcation]:
+    low, high = window
+    places = ((point, point.state[variable] + shift) for point in points for shift in shifts)
+    return [point.model_copy(update={"state": point.state | {variable: y}}) for point, y in places if low <= y <= high]
+
+
+def _branch_lines(branches: list[Branch], row: int, shift: float) -> list[Line]:
     lines = []
     for stable, (label, colour, dash) in _BRANCH_STYLES.items():
         for branch in branches:
             if branch.stable is stable:
-                line = Line(x=branch.values, y=branch.states[row], label=label, colour=colour, dash=dash, width=1.5)
-                lines.append(line)
+                y = [state + shift for state in branch.states[row]]
+                lines.append(Line(x=branch.values, y=y, label=label, colour=colour, dash=dash, width=1.5))
     return lines
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable
 from itertools import pairwise
+from operator import attrgetter
 from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
-from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch, Scope
+from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch, LineOfEquilibria, Scope
 
 # Enough to repeat the ends of the range as they were typed.
 _RANGE_DIGITS = 8
@@ -85,6 +86,9 @@ class Findings(TaskFindings):
     unnamed: list[float]
     # Values at which the equations divide by zero.
     poles: list[float]
+    # Whether the rates are linear in the variables, and the `unnamed` values that this explains.
+    linear: bool
+    lines: list[LineOfEquilibria]
     doubt: Doubt | None
     branches: list[Branch]
     regimes: list[Regime]
@@ -102,6 +106,16 @@ class Findings(TaskFindings):
         return [point for point in self.points if self.scope.allows_signs(point.state)]
 
     @property
+    def unexplained(self) -> list[float]:
+        """The `unnamed` values of which nothing more is known."""
+        explained = {line.value for line in self.lines}
+        return [value for value in self.unnamed if value not in explained]
+
+    @property
+    def degenerate_hopf_values(self) -> list[float]:
+        return sorted({point.value for point in self.shown if point.degenerate})
+
+    @property
     def meaningless(self) -> list[Bifurcation]:
         """The points at which an amount is negative."""
         return [point for point in self.points if not self.scope.allows_signs(point.state)]
@@ -109,12 +123,12 @@ class Findings(TaskFindings):
     @property
     def groups(self) -> list[list[Bifurcation]]:
         """The points in the scope, gathered by name."""
-        return _gathered(self.shown, lambda point: (point.type, point.criticality))
+        return _gathered(self.shown, lambda point: (point.type, point.criticality, point.degenerate))
 
     @property
     def alike(self) -> list[list[Bifurcation]]:
         """The points in the scope, gathered if they differ only in where they are."""
-        return _gathered(self.shown, lambda point: (point.type, point.criticality, point.side, point.frequency))
+        return _gathered(self.shown, attrgetter("type", "criticality", "degenerate", "side", "frequency"))
 
     @property
     def places(self) -> int:
@@ -186,18 +200,19 @@ class Findings(TaskFindings):
         reasons = []
         for before, after in pairwise(self.regimes):
             changes = (before.equilibria, before.stable) != (after.equilibria, after.stable)
-            if changes and after.low in self.unnamed and after.low not in named:
+            if changes and after.low in self.unexplained and after.low not in named:
                 reasons.append(f"the bifurcation at {task.prepared} = {numbers.plain(after.low)} could not be named")
         return reasons
 
     def verdicts(self) -> dict[str, str]:
-        return {"bifurcations": ", ".join(point.type for point in self.shown) or "none"}
+        names = [*(point.type for point in self.shown), *("line of equilibria" for _ in self.lines)]
+        return {"bifurcations": ", ".join(names) or "none"}
 
     def answers(self, task: BifurcationTask) -> list[Answer]:
         low, high = task.settings.range
         symbol = task.model.symbols[task.prepared]
         between = rf"between \({numbers.tex(low, _RANGE_DIGITS)}\) and \({numbers.tex(high, _RANGE_DIGITS)}\)"
-        values = sorted({point.value for point in self.shown})
+        values = sorted({point.value for point in self.shown} | {line.value for line in self.lines})
         answers = []
         for number, value in enumerate(values, 1):
             ask = rf"the value of \({symbol}\) {between} at which a bifurcation occurs"

@@ -24,7 +24,7 @@ def solve(task: BifurcationTask, memo: Memo) -> Findings:
     scope = scope_of(task)
     # The diagram does not depend on the parameter's own value, which is the one most often edited.
     model = task.model.with_values({parameter: interval[1]})
-    key = ("diagram", model, parameter, interval, scope.region, scope.non_negative)
+    key = ("diagram", model, parameter, interval, scope.region, scope.non_negative, scope.lengths)
     diagram = memo(key, Findings, lambda: _diagram(task, model, scope))
     return diagram.model_copy(update={"current": task.model.values[parameter]})
 
@@ -41,6 +41,8 @@ def _diagram(task: BifurcationTask, model: Model, scope: Scope) -> Findings:
         points=found.points,
         unnamed=sorted([*found.unnamed, *traced.surprises]),
         poles=found.poles,
+        linear=found.linear,
+        lines=found.lines,
         doubt=_doubt(task, proved=found.complete and not traced.surprises),
         regimes=[_regime(model, parameter, stretch, scope) for stretch in pairwise(traced.edges)],
         branches=traced.branches,
@@ -66,7 +68,7 @@ def _doubt(task: BifurcationTask, proved: bool) -> Doubt | None:
 def _regime(model: Model, parameter: str, stretch: Interval, scope: Scope) -> Regime:
     low, high = stretch
     found = find_equilibria(model.with_values({parameter: round_value_between(low, high)}), scope.region)
-    points = [point for point in found.points if scope.allows_signs(point.state)]
+    points = [point for point in found.points if scope.counts(point.state)]
     return Regime(
         low=low,
         high=high,

@@ -7,9 +7,11 @@ import numpy as np
 
 from report_builder.evidence.branch_ends import carries_on, changes, end_of
 from report_builder.evidence.branches import Sweep, without_noise
+from report_builder.evidence.probe import generic_states
 from report_builder.kinds.bifurcation.findings import Findings, Regime
 from report_builder.kinds.bifurcation.scope import is_transcendental
 from report_builder.kinds.bifurcation.settings import BifurcationTask
+from report_builder.kinds.bifurcation.verify_lines import verify_lines
 from report_builder.kinds.bifurcation.verify_points import verify_bifurcations
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, sample_values
@@ -46,13 +48,14 @@ _POLE_FACTOR = 1e3
 
 
 def verify(task: BifurcationTask, result: Findings) -> list[Check]:
-    sweep = Sweep(task.model, task.prepared, result.branches)
+    sweep = Sweep(task.model, task.prepared, result.branches, result.scope.lengths)
     return [
         *verify_bifurcations(task, result),
         *BRANCHES.over(_is_sampled(branch, result) and sweep.is_at_rest(branch) for branch in result.branches),
         *BRANCH_STABILITY.over(map(sweep.has_stability, result.branches)),
-        COUNTS.gave(_covers_range(task, result) and _counts_hold(sweep, result)),
+        COUNTS.gave(_covers_range(task, result) and _periods_hold(sweep, result) and _counts_hold(sweep, result)),
         EDGES.gave(_lists_hold(task, sweep, result) and _edges_hold(task, sweep, result)),
+        *verify_lines(sweep, result),
     ]
 
 
@@ -71,6 +74,19 @@ def _covers_range(task: BifurcationTask, result: Findings) -> bool:
     lows = [regime.low for regime in result.regimes]
     highs = [regime.high for regime in result.regimes]
     return [*lows, high] == [low, *highs]
+
+
+def _periods_hold(sweep: Sweep, result: Findings) -> bool:
+    """Whether the rates are the same one period on, so that a count in one period stands for all."""
+    for variable, length in result.scope.lengths.items():
+        shift = length * np.array([name == variable for name in sweep.model.variables])
+        for regime in result.regimes:
+            probe = sweep.probe(regime.sample)
+            states = np.array(generic_states(len(shift)))
+            here, there = (np.array(list(map(probe, rows.tolist())), dtype=float) for rows in (states, states + shift))
+            if not np.allclose(here, there, equal_nan=True):
+                return False
+    return True
 
 
 def _counts_hold(sweep: Sweep, result: Findings) -> bool:

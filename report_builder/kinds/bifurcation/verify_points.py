@@ -36,11 +36,11 @@ _PITCHFORKS = {2: "supercritical", 1: "subcritical", 0: ""}
 
 def verify_bifurcations(task: BifurcationTask, result: Findings) -> list[Check]:
     size = max((branch.typical_size for branch in result.branches), default=0)
-    planar = [point for point in result.points if point.type == "hopf" and len(point.state) == 2]
+    hopf = [point for point in result.points if point.type == "hopf"]
     return [
         *CRITICAL_POINTS.over(_is_critical(task, point) for point in result.points),
         *EITHER_SIDE.over(_changes_as_named(task, point, size) for point in result.points),
-        *CRITICALITY.over(_has_criticality(task, point) for point in planar),
+        *CRITICALITY.over(_has_criticality(task, point) for point in hopf),
     ]
 
 
@@ -70,6 +70,8 @@ def _changes_as_named(task: BifurcationTask, point: Bifurcation, diagram_size: f
     below = find_equilibria(model_below, box).points
     above = find_equilibria(model_above, box).points
 
+    if point.degenerate and point.type != "hopf":
+        return False
     gained = len(above) - len(below)
     match point.type:
         case "fold":
@@ -82,7 +84,7 @@ def _changes_as_named(task: BifurcationTask, point: Bifurcation, diagram_size: f
             return gained == point.side == 0 and len(below) >= 2 and not point.criticality
         case "hopf":
             crossed = _count_growing(above) - _count_growing(below)
-            return gained == 0 and crossed == 2 * point.side and (len(point.state) == 2 or not point.criticality)
+            return gained == 0 and crossed == 2 * point.side
 
 
 def _count_growing(points: list[Equilibrium]) -> int:
@@ -91,6 +93,8 @@ def _count_growing(points: list[Equilibrium]) -> int:
 
 
 def _has_criticality(task: BifurcationTask, point: Bifurcation) -> bool:
-    """Where the first coefficient is zero a later one may decide, and this test says nothing."""
+    """Where the first coefficient is zero, a later one may decide in the plane, and that is not tested."""
     growth = cubic_growth(Probe(_model_at(task, point.value)), list(point.state.values()))
-    return not growth or point.criticality == ("subcritical" if growth > 0 else "supercritical")
+    if not growth:
+        return len(point.state) == 2 or not point.criticality
+    return not point.degenerate and point.criticality == ("subcritical" if growth > 0 else "supercritical")

@@ -10,6 +10,7 @@ import numpy as np
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval
 from report_builder.mathematics.bifurcations.continuation import Corrector, Obstacle, Walk
+from report_builder.mathematics.bifurcations.far_ends import far_end, is_out_of_reach
 from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, Scope, sample_values
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.stability.equilibria import find_equilibria
@@ -51,6 +52,8 @@ class _Stop(NamedTuple):
     value: float
     state: Array
     travelled: float
+    # Whether the branch went beyond what doubles can follow, so that `value` is a limit.
+    is_far: bool
 
 
 @dataclass
@@ -84,7 +87,9 @@ def trace_branches(model: Model, parameter: str, interval: Interval, scope: Scop
         stop = stops[0]
         edge = roundest_near(stop.value, _LOCATED[stop.obstacle] * (high - low))
         diagram.edges = sorted([*diagram.edges, edge])
-        if _is_bifurcation([other for other in stops if abs(other.value - edge) <= _SAME_EDGE * (high - low)]):
+        if _is_bifurcation(
+            corrector, [other for other in stops if abs(other.value - edge) <= _SAME_EDGE * (high - low)]
+        ):
             diagram.surprises.append(edge)
         pending[:0] = [(low, edge), (edge, high)]
     return diagram
@@ -106,12 +111,12 @@ def _is_new_edge(stop: _Stop, stretch: Interval, interval: Interval) -> bool:
     return room > _SAME_EDGE * (interval[1] - interval[0])
 
 
-def _is_bifurcation(stops: list[_Stop]) -> bool:
+def _is_bifurcation(corrector: Corrector, stops: list[_Stop]) -> bool:
     """Whether, of the branches that stop at one value, one changes its stability or two meet."""
     if any(stop.obstacle == "changed" for stop in stops):
         return True
-    pairs = combinations([stop for stop in stops if stop.obstacle == "lost"], 2)
-    return any(math.dist(one.state, other.state) <= _MEETING_SHARE * one.travelled for one, other in pairs)
+    pairs = combinations([stop for stop in stops if stop.obstacle == "lost" and not stop.is_far], 2)
+    return any(corrector.distance(one.state, other.state) <= _MEETING_SHARE * one.travelled for one, other in pairs)
 
 
 def _paths(model: Model, parameter: str, scope: Scope, corrector: Corrector, stretch: Interval) -> list[_Path]:
@@ -121,12 +126,19 @@ def _paths(model: Model, parameter: str, scope: Scope, corrector: Corrector, str
     for seed in _SEEDS:
         value = roundest_near(values[seed], _SEED_ROUNDING * (high - low))
         for point in find_equilibria(model.with_values({parameter: value}), scope.region).points:
-            if not scope.allows_signs(point.state):
+            if not scope.counts(point.state) or _is_on_far_end(np.array(point.values), paths):
                 continue
             walk = Walk(corrector, high - low, value, np.array(point.values), _growing(point))
-            if walk.advance(values[seed]) is None and not any(_passes(path, seed, walk.state) for path in paths):
+            if walk.advance(values[seed]) is None and not any(_passes(path, seed, walk) for path in paths):
                 paths.append(_follow(walk, _stability(point), stretch, seed))
     return paths
+
+
+def _is_on_far_end(state: Array, paths: list[_Path]) -> bool:
+    """Whether the state lies further along a branch that has been followed as far as doubles allow."""
+    ends = (stop.state for path in paths for stop in path.stops if stop.is_far)
+    is_large = np.abs(state).max() > 1
+    return is_out_of_reach(state) and any((np.abs(end).max() > 1) == is_large for end in ends)
 
 
 def _growing(point: Equilibrium) -> int | None:
@@ -139,10 +151,11 @@ def _stability(point: Equilibrium) -> bool | None:
     return True if point.hyperbolic else None
 
 
-def _passes(path: _Path, index: int, state: Array) -> bool:
+def _passes(path: _Path, index: int, walk: Walk) -> bool:
     if index not in path.states:
         return False
-    return bool(np.abs(path.states[index] - state).max() <= _SAME_SHARE * np.abs(state).max() + _SAME_FLOOR)
+    distance = walk.corrector.distance(path.states[index], walk.state)
+    return bool(distance <= _SAME_SHARE * np.abs(walk.state).max() + _SAME_FLOOR)
 
 
 def _follow(start: Walk, stable: bool | None, stretch: Interval, seed: int) -> _Path:
@@ -161,5 +174,14 @@ def _follow(start: Walk, stable: bool | None, stretch: Interval, seed: int) -> _
         else:
             obstacle = walk.advance(brink)
         if obstacle:
-            path.stops.append(_Stop(obstacle, walk.value, walk.state, math.dist(walk.state, start.state)))
+            path.stops.append(_stop(obstacle, walk, start))
     return path
+
+
+def _stop(obstacle: Obstacle, walk: Walk, start: Walk) -> _Stop:
+    corrector = walk.corrector
+    travelled = math.dist(walk.state, start.state)
+    # The last correction of a vanishing state may overshoot zero.
+    state = np.copysign(walk.state, start.state) if np.abs(walk.state).max() < 1 else walk.state
+    limit = far_end(corrector.system, corrector.parameter, walk.value, state) if obstacle == "lost" else None
+    return _Stop(obstacle, walk.value if limit is None else limit, walk.state, travelled, is_far=limit is not None)

@@ -1,5 +1,6 @@
 """Follows one equilibrium as the parameter moves, by prediction and correction in steps that adapt."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -40,6 +41,9 @@ class Corrector:
 
     def __init__(self, model: Model, parameter: str, scope: Scope) -> None:
         system = Algebra(model, symbolic=False, free=parameter)
+        self.system = system
+        self.parameter = system.names[parameter]
+        self._periods = [scope.lengths.get(variable) for variable in model.variables]
         slopes = [system.tidy(entry) for row in system.jacobian for entry in row]
         self._rates_and_slopes = on_arrays([*model.rates, *slopes], [parameter, *model.variables], model.values)
         self._low, self._high = np.array([scope.bounds(variable) for variable in model.variables]).T
@@ -69,6 +73,11 @@ class Corrector:
             if length <= _SETTLED_SHARE * np.abs(state).max() + _SETTLED_FLOOR:
                 return state, matrix
         return None
+
+    def distance(self, one: Array, other: Array) -> float:
+        """The largest difference of a coordinate, less whole periods."""
+        gaps = zip(one - other, self._periods, strict=True)
+        return float(max(abs(math.remainder(gap, period) if period else gap) for gap, period in gaps))
 
     def is_outside(self, state: Array) -> bool:
         slack = _BOUND_SLACK * np.abs(state).max() + _SETTLED_FLOOR

@@ -6,7 +6,8 @@ import sympy as sp
 
 from report_builder.core.records import Interval
 from report_builder.mathematics.bifurcations.elimination import zeros_with_parameter
-from report_builder.mathematics.bifurcations.findings import Bifurcation, Scope
+from report_builder.mathematics.bifurcations.findings import Bifurcation, LineOfEquilibria, Scope
+from report_builder.mathematics.bifurcations.linear_families import is_linear, line_at
 from report_builder.mathematics.bifurcations.normal_forms import hopf_bifurcation, steady_bifurcation
 from report_builder.mathematics.roots.real_zeros import real_zeros
 from report_builder.mathematics.roots.zero_sets import Box, Family, Zeros
@@ -27,6 +28,8 @@ class Bifurcations:
     unnamed: list[float] = field(default_factory=list)
     complete: bool = False
     poles: list[float] = field(default_factory=list)
+    linear: bool = False
+    lines: list[LineOfEquilibria] = field(default_factory=list)
 
 
 def find_bifurcations(model: Model, parameter: str, interval: Interval, scope: Scope) -> Bifurcations:
@@ -49,7 +52,14 @@ def find_bifurcations(model: Model, parameter: str, interval: Interval, scope: S
             found.unnamed = sorted({*found.unnamed, *_meetings_with_multiple_roots(system, box, p, found.points)})
         if hopf_test is not None:
             _add_hopf_points(found, system, equilibria_where(hopf_test), p)
+    found.points = [point for point in found.points if scope.in_central_period(point.state)]
     found.points.sort(key=lambda point: point.value)
+    low, high = interval
+    # Nothing changes within the range at one of its ends.
+    found.unnamed = [value for value in found.unnamed if low < value < high]
+    found.linear = is_linear(system)
+    if found.linear:
+        found.lines = [line for value in found.unnamed if (line := line_at(system, p, value, high - low))]
     found.poles = sorted(set(_poles(system, p, interval)))
     return found
 

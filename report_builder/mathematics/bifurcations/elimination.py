@@ -35,10 +35,8 @@ def zeros_with_parameter(rates: list[Expr], test: Expr, unknowns: list[Expr], bo
         return real_zeros([*rates, test], unknowns, box, divisors)
 
     others = [*rates[: split.position], *rates[split.position + 1 :], test]
-    parts = [
-        real_zeros([*vanishing, *others], unknowns, box, divisors)
-        for vanishing in ([split.rest], [split.slope, split.offset])
-    ]
+    cases = [case for case in ([split.rest], [split.slope, split.offset]) if not _is_never_zero(case[0])]
+    parts = [real_zeros([*vanishing, *others], unknowns, box, divisors) for vanishing in cases]
     formula = -split.offset / split.slope
     reduced = [equation.subs(p, formula) for equation in others]
     state_box = {variable: box[variable] for variable in variables if variable in box}
@@ -53,6 +51,10 @@ def zeros_with_parameter(rates: list[Expr], test: Expr, unknowns: list[Expr], bo
     return Zeros(points, [family for part in (*parts, solved) for family in part.families])
 
 
+def _is_never_zero(factor: Expr) -> bool:
+    return bool(factor.is_number and factor != 0)
+
+
 def _split(rates: list[Expr], unknowns: list[Expr]) -> _Split | None:
     *variables, p = unknowns
     # A variable that is its own rate, as a velocity is, is zero at every equilibrium.
@@ -64,6 +66,8 @@ def _split(rates: list[Expr], unknowns: list[Expr]) -> _Split | None:
         for factor in factors:
             slope = factor.diff(p)
             rest = sp.Mul(*(other for other in factors if other is not factor))
-            if slope.has(*variables) and not slope.has(p) and rest.has(*variables):
+            is_product = slope.has(*variables) and rest.has(*variables)
+            is_whole_rate = len(variables) == 1 and factor.has(*variables)
+            if slope != 0 and not slope.has(p) and (is_product or is_whole_rate):
                 return _Split(position, rest, slope, factor.subs(p, 0))
     return None

@@ -4,10 +4,17 @@ import math
 from typing import Literal
 
 from report_builder.core.records import Interval, Record, Region, State
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.latex import latex
+from report_builder.model.expressions.tree import Node
 
 BifurcationType = Literal["fold", "transcritical", "pitchfork", "hopf"]
 # Empty where it does not apply or could not be decided.
 Criticality = Literal["supercritical", "subcritical", ""]
+# What the one equilibrium of a linear system is.
+Portrait = Literal[
+    "stable node", "unstable node", "saddle", "center", "stable", "unstable", "not asymptotically stable"
+]
 
 # The samples of a branch that runs all the way between two critical values. Odd, so that one is in the middle.
 BRANCH_SAMPLES = 61
@@ -21,6 +28,8 @@ _END_GAP = 0.01
 _UNBOUNDED_SLOPE = 0.9
 # A smaller share of a coordinate is rounding, not motion.
 _STILL_SHARE = 1e-6
+# A point within this share of a period from its end is on that end, but for rounding.
+_SEAM_SHARE = 1e-9
 
 
 def sample_values(low: float, high: float) -> list[float]:
@@ -35,9 +44,31 @@ class Scope(Record):
 
     region: Region = {}
     non_negative: bool = False
+    # The variables in which states a period apart count as one. Their `region` is only where to search.
+    periods: dict[str, Node] = {}
+
+    @property
+    def lengths(self) -> dict[str, float]:
+        return {variable: evaluate(period) for variable, period in self.periods.items()}
+
+    @property
+    def period_formulas(self) -> dict[str, str]:
+        return {variable: latex(period, inline=True) for variable, period in self.periods.items()}
+
+    @property
+    def limits(self) -> Region:
+        """The bounds that a branch cannot pass."""
+        return {variable: bounds for variable, bounds in self.region.items() if variable not in self.periods}
+
+    def in_central_period(self, state: State) -> bool:
+        """Whether the state is the one that stands for its copies: within half a period of zero, upper end included."""
+        return all(-0.5 < state[variable] / length - _SEAM_SHARE <= 0.5 for variable, length in self.lengths.items())
+
+    def counts(self, state: State) -> bool:
+        return self.allows_signs(state) and self.in_central_period(state)
 
     def bounds(self, variable: str) -> Interval:
-        low, high = self.region.get(variable, (-math.inf, math.inf))
+        low, high = self.limits.get(variable, (-math.inf, math.inf))
         return (max(low, 0.0) if self.non_negative else low), high
 
     def allows_signs(self, state: State) -> bool:
@@ -54,6 +85,8 @@ class Bifurcation(Record):
     side: int = 0
     criticality: Criticality = ""
     frequency: float | None = None
+    # Whether the first Lyapunov coefficient of a Hopf point is zero.
+    degenerate: bool = False
 
     @property
     def location(self) -> list[float]:
@@ -74,6 +107,17 @@ class Bifurcation(Record):
     def critical_eigenvalue(self) -> tuple[float, float]:
         """The real and imaginary parts of the eigenvalue that is on the imaginary axis."""
         return 0, self.frequency or 0
+
+
+class LineOfEquilibria(Record):
+    """A value at which a linear system is at rest all along a line, and what its equilibrium is just beside it."""
+
+    value: float
+    # The point nearest to the origin, and a direction whose first coordinate that is not zero is 1.
+    through: State
+    direction: State
+    below: Portrait
+    above: Portrait
 
 
 class Branch(Record):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from report_builder.mathematics import precise
 from report_builder.mathematics.bifurcations.findings import Bifurcation, BifurcationType, Criticality
+from report_builder.mathematics.bifurcations.lyapunov import first_lyapunov_sign
 from report_builder.mathematics.precise import Complex, Point, Real, mp
 from report_builder.mathematics.roots.zero_sets import Zero
 from report_builder.mathematics.stability import centers
@@ -142,7 +143,9 @@ def hopf_bifurcation(system: Algebra, zero: Zero, p: Expr) -> Bifurcation | None
     if before * after >= 0:
         return None
 
-    growth = bounded(lambda: centers.lyapunov_sign(system, zero, matrix)) if len(matrix) == 2 else None
+    growth = first = bounded(lambda: first_lyapunov_sign(system, zero.at, matrix, frequency))
+    if not first and len(matrix) == 2:
+        growth = bounded(lambda: centers.lyapunov_sign(system, zero, matrix))
     return Bifurcation(
         type="hopf",
         value=float(zero.at[p]),
@@ -150,6 +153,7 @@ def hopf_bifurcation(system: Algebra, zero: Zero, p: Expr) -> Bifurcation | None
         side=precise.sign(after),
         criticality=_criticality(growth) if growth else "",
         frequency=float(frequency),
+        degenerate=first == 0,
     )
 
 

@@ -95,3 +95,77 @@ def test_a_bead_on_a_spinning_hoop_leaves_the_bottom_by_a_pitchfork(solved):
         ("pitchfork", "supercritical", 1)
     ]
     assert counts(found) == [(1, 1), (3, 2)]
+
+
+def answer(page, *arguments):
+    return visible(page(project(*arguments), "{{ show.answer(tasks.a) }}"))
+
+
+@pytest.mark.parametrize(
+    ("equations", "interval", "edges", "expected"),
+    [
+        ("x: r ln(x) + x - 1", [-3, 1], [-1, 0], [(2, 1), (2, 1), (1, 0)]),
+        ("x: r ln(x) - 1", [-1, 2], [0], [(1, 1), (1, 0)]),
+    ],
+)
+def test_a_branch_like_exp_of_one_over_r_ends_at_zero(solved, equations, interval, edges, expected):
+    _, found = solved(equations, interval)
+    assert (found.edges, counts(found)) == (edges, expected)
+
+
+def test_a_driven_pendulum_is_counted_in_one_period(solved):
+    _, found = solved("x: v; v: r - sin(x) - v/2", [-2, 2])
+    assert [point.location for point in found.points] == [pytest.approx([k * math.pi / 2, 0, k]) for k in (-1, 1)]
+    assert (found.exits, counts(found)) == ([], [(0, 0), (2, 1), (0, 0)])
+
+
+def test_an_equilibrium_half_a_period_from_zero_is_counted_once(solved):
+    _, found = solved("x: sin(x)(r cos(x) - 1)", [-3, 3])
+    assert [point.location for point in found.points] == [pytest.approx([math.pi, -1]), [0, 1]]
+    assert counts(found) == [(4, 2), (2, 1), (4, 2)]
+
+
+def test_saturating_predation_has_its_fold_at_the_peak_of_the_parameter(solved):
+    _, found = solved("x: 0.65x(1 - x/8.1) - r(1 - exp(-x))", [0.5, 2])
+    peak = max(0.65 * x * (1 - x / 8.1) / -math.expm1(-x) for x in (n / 1000 for n in range(1, 8100)))
+    assert [(point.type, point.value) for point in found.points] == [
+        ("transcritical", pytest.approx(0.65)),
+        ("fold", pytest.approx(peak)),
+    ]
+
+
+def test_a_linear_spring_has_a_center_and_no_limit_cycle(page):
+    text = answer(page, "x: v; v: -x - r v", [-3, 3])
+    assert "A degenerate Hopf bifurcation" in text
+    assert "is a center, and no limit cycle is born" in text
+
+
+def test_van_der_pol_is_degenerate_but_is_not_denied_its_cycle(page):
+    text = answer(page, "x: y; y: r(1 - x^2)y - x", [-1, 1])
+    assert "A degenerate Hopf bifurcation" in text
+    assert "no limit cycle" not in text
+
+
+@pytest.mark.parametrize(
+    ("equations", "interval", "criticality"),
+    [
+        ("x: 10(y - x); y: r x - y - x z; z: x y - 8z/3", [20, 30], "subcritical"),
+        # On the center manifold z is the squared radius, which damps the rotation.
+        ("x: r x - y - x z; y: x + r y - y z; z: x^2 + y^2 - z", [-1, 1], "supercritical"),
+    ],
+)
+def test_criticality_beyond_the_plane(solved, equations, interval, criticality):
+    _, found = solved(equations, interval)
+    assert {(point.type, point.criticality) for point in found.points} == {("hopf", criticality)}
+
+
+def test_a_linear_family_passes_through_a_line_of_equilibria(solved):
+    task, found = solved("x: r x + y; y: -x - 2y", [-1, 3])
+    (line,) = found.lines
+    assert (line.value, line.below, line.above) == (0.5, "stable node", "saddle")
+    assert line.direction == pytest.approx({"x": 1, "y": -0.5})
+    assert found.unanswered(task) == []
+
+
+def test_a_degeneracy_at_an_end_of_the_range_is_no_bifurcation(page):
+    assert "degenerate" not in answer(page, CHEMOSTAT, [0, 1.5])
