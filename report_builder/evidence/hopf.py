@@ -20,19 +20,19 @@ _STENCILS = ({0: 1}, {-1: -0.5, 1: 0.5}, {-1: 1, 0: -2, 1: 1}, {-2: -0.5, -1: 1,
 _ANGLES = 8
 
 
-def cubic_growth(probe: Probe, state: list[float]) -> int:
-    """1 if small orbits grow at a point with eigenvalues ±iω, -1 if they shrink, 0 if third order does not say."""
+def cubic_growth(probe: Probe, state: list[float]) -> int | None:
+    """At eigenvalues ±iω: 1 if small orbits grow, -1 if they shrink, 0 if neither, None if the rates are too rough."""
     roots, vectors = np.linalg.eig(probe.jacobian(state))
     index = int(np.where(roots.imag > 0, np.abs(roots.real), np.inf).argmin())
     frequency = float(roots[index].imag)
     if frequency <= 0:
-        return 0
+        return None
     # In the coordinates of these two axes the linear part is a rotation.
     basis = np.column_stack([vectors[:, index].imag, vectors[:, index].real])
     size = max(map(abs, state)) or 1.0
     coefficient = _coefficient if len(state) == 2 else _resonant_growth
     coarse, fine = (coefficient(probe, state, basis, frequency, step * size) for step in _STEPS)
-    return int(np.sign(fine)) if abs(coarse - fine) < _SAME_SHARE * abs(fine) else 0
+    return int(np.sign(fine)) if abs(coarse - fine) <= _SAME_SHARE * abs(fine) else None
 
 
 def _coefficient(probe: Probe, state: list[float], basis: Array, frequency: float, step: float) -> float:

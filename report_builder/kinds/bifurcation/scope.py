@@ -42,6 +42,12 @@ def is_transcendental(task: BifurcationTask) -> bool:
     return any(unknowns.intersection(call.names()) for call in _calls(task.model, _TRANSCENDENTAL))
 
 
+def may_have_corners(task: BifurcationTask) -> bool:
+    """Whether the rates use a function, such as abs or max, that is not smooth everywhere."""
+    nodes = (node for rate in task.model.rates for node in rate.expanded().walk())
+    return any(node.op == "call" and node.text not in _TRANSCENDENTAL for node in nodes)
+
+
 def _calls(model: Model, functions: set[str]) -> list[Node]:
     nodes = (node for rate in model.rates for node in rate.expanded().walk())
     return [node for node in nodes if node.op == "call" and node.text in functions]

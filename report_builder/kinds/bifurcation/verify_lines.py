@@ -27,13 +27,26 @@ def verify_lines(sweep: Sweep, result: Findings) -> list[Check]:
         return []
     step = _STEP_SHARE * (result.regimes[-1].high - result.regimes[0].low)
     is_linear = result.linear and all(_is_linear(sweep, regime.sample) for regime in result.regimes)
-    are_listed = all(line.value in result.unnamed for line in result.lines)
+    singular = [value for value in result.unnamed if _rests_on_a_line(sweep, value, step)]
+    are_listed = [line.value for line in result.lines] == singular
     return [LINES.gave(is_linear and are_listed and all(_holds(sweep, line, step) for line in result.lines))]
 
 
 def _is_linear(sweep: Sweep, value: float) -> bool:
     first, *others = map(sweep.probe(value).jacobian, generic_states(len(sweep.model.variables)))
     return all(np.abs(other - first).max() <= _SAME_SHARE * np.abs(first).max() for other in others)
+
+
+def _rests_on_a_line(sweep: Sweep, value: float, step: float) -> bool:
+    """Whether the linear equations have solutions, and just one free direction."""
+    origin = [0.0] * len(sweep.model.variables)
+    probe = sweep.probe(value)
+    matrix = probe.jacobian(origin)
+    augmented = np.column_stack([matrix, np.array(probe(origin), dtype=float)])
+    if not np.isfinite(augmented).all():
+        return False
+    tolerance = _SAME_SHARE * np.abs(sweep.probe(value + step).jacobian(origin)).max()
+    return all(np.linalg.matrix_rank(rows, tolerance) == len(origin) - 1 for rows in (matrix, augmented))
 
 
 def _holds(sweep: Sweep, line: LineOfEquilibria, step: float) -> bool:

@@ -3,6 +3,7 @@
 from report_builder.evidence.hopf import cubic_growth
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.bifurcation.findings import Findings
+from report_builder.kinds.bifurcation.scope import may_have_corners
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.bifurcations.findings import Bifurcation
@@ -95,6 +96,8 @@ def _count_growing(points: list[Equilibrium]) -> int:
 def _has_criticality(task: BifurcationTask, point: Bifurcation) -> bool:
     """Where the first coefficient is zero, a later one may decide in the plane, and that is not tested."""
     growth = cubic_growth(Probe(_model_at(task, point.value)), list(point.state.values()))
+    if growth == 0 and not (point.degenerate or point.criticality or may_have_corners(task)):
+        return False
     if not growth:
         return len(point.state) == 2 or not point.criticality
     return not point.degenerate and point.criticality == ("subcritical" if growth > 0 else "supercritical")

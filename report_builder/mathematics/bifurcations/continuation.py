@@ -18,6 +18,8 @@ Obstacle = Literal["outside", "changed", "lost"]
 _MOST_ITERATIONS = 40
 _SETTLED_SHARE = 1e-9
 _SETTLED_FLOOR = 1e-14
+# Where terms cancel, as in 1 - exp(-x) near zero, rounding may stall the steps at up to this share of the state.
+_STALLED_SHARE = 5e-7
 # A real part below this share of the largest eigenvalue has no reliable sign.
 _ON_AXIS_SHARE = 1e-12
 # A branch that lies along a bound may be rounded to this share of its size outside it.
@@ -68,8 +70,8 @@ class Corrector:
                     return None
             state = state - step
             previous, length = length, np.abs(step).max()
-            if length > previous:
-                return None
+            if length >= previous:
+                return (state, matrix) if length <= _STALLED_SHARE * np.abs(state).max() else None
             if length <= _SETTLED_SHARE * np.abs(state).max() + _SETTLED_FLOOR:
                 return state, matrix
         return None

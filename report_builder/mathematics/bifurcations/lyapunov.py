@@ -4,7 +4,7 @@ from report_builder.mathematics import precise
 from report_builder.mathematics.precise import DenseMatrix, Point, Real, Undefined, mp
 from report_builder.mathematics.stability.linearisation import Matrix
 from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 
 # The derivatives of one order that are not zero, by the row of the rate and then the index of each variable.
 _Derivatives = dict[tuple[int, ...], Real]
@@ -35,7 +35,10 @@ def first_lyapunov_sign(system: Algebra, at: Point, matrix: Matrix, frequency: R
     ]
     coefficient = sum(mp.re((projection * term)[0]) for term in terms)
     size = mp.norm(projection) * sum(map(mp.norm, terms))
-    return precise.sign(coefficient) if abs(coefficient) > _CANCELLED_SHARE * size else 0
+    if abs(coefficient) > _CANCELLED_SHARE * size:
+        return precise.sign(coefficient)
+    # A term with a corner, such as the drag v|v|, damps an orbit without showing in these derivatives.
+    return None if any(rate.has(Switch, Floor) for rate in system.rates) else 0
 
 
 def _left_eigenvector(jacobian: DenseMatrix, root: precise.Complex, mode: DenseMatrix) -> DenseMatrix:

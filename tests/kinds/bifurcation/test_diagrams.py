@@ -169,3 +169,8 @@ def test_a_linear_family_passes_through_a_line_of_equilibria(solved):
 
 def test_a_degeneracy_at_an_end_of_the_range_is_no_bifurcation(page):
     assert "degenerate" not in answer(page, CHEMOSTAT, [0, 1.5])
+
+
+def test_quadratic_drag_is_not_called_degenerate(solved):
+    _, found = solved("x: v; v: r v - x - v abs(v)", [-1, 1])
+    assert [(point.type, point.degenerate) for point in found.points] == [("hopf", False)]
