@@ -89,6 +89,7 @@ WRONG = [
     ("drift", LOTKA_VOLTERRA, f"phase_portrait, {ORBIT}", "careless_final.x", lambda x: x + 0.01),
     ("layout", LOGISTIC, "direction_field, span: [0, 1], step: 0.3", "last_step", (3, 0.1)),
     ("constant solutions", "y: y cos(t)", "direction_field, span: [0, 5]", "constants", []),
+    ("straight lines", "y: t - y", "direction_field, span: [0, 5]", "lines.0.growth", 1.0),
     ("nullclines", LOTKA_VOLTERRA, "nullclines", "nullclines", lambda curves: curves[::-1]),
 ]
 

@@ -74,7 +74,7 @@ def test_the_window_holds_both_knees_of_the_cubic(drawn, current):
 
 def test_no_v_nullcline_is_spoken_of_where_v_is_a_variable(page):
     text = visible(page(yaml_for(nerve(0), "nullclines"), edition="key"))
-    assert "v-nullcline" not in text and "Every branch of the nullclines of w." in text
+    assert "v-nullcline" not in text and "Every branch of the nullclines of v and of the nullclines of w," in text
 
 
 def test_crossing_branches_are_not_knees(drawn):

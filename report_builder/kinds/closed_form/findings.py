@@ -6,7 +6,7 @@ from report_builder.core.records import Record
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
-from report_builder.mathematics.derivations.factoring_findings import Factoring
+from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
 from report_builder.mathematics.derivations.findings import Constants, Relation, Solution
 from report_builder.model.expressions.code import plain
 from report_builder.model.expressions.tree import Node
@@ -45,6 +45,11 @@ class Case(Record):
     def is_partial(self) -> bool:
         """Whether the solution goes on where the formula could not be confirmed."""
         return self.formula is not None and not self.formula.rest and self.formula.holds_until < self.run.end_time
+
+    @property
+    def later_blow_up(self) -> float | None:
+        """Beyond the span. A formula is printed without an interval, so this is part of the answer."""
+        return None if self.formula and self.formula.is_constant else self.run.later_blow_up
 
     @property
     def ends(self) -> bool:
@@ -108,6 +113,13 @@ class Findings(TaskFindings):
     def only_constants(self) -> bool:
         """Whether every start is a constant solution, so that a student has nothing to integrate."""
         return bool(self.formulas) and all(formula and formula.is_constant for formula in self.formulas)
+
+    @property
+    def repeating_constants(self) -> list[SymbolicPoint]:
+        """One period of the constant solutions, where `constants` cannot list them and the factors give all."""
+        if self.constants.complete or not self.factoring or self.factoring.left_to_numbers:
+            return []
+        return self.factoring.repeating
 
     def published(self) -> dict[str, object]:
         return {

@@ -1,10 +1,11 @@
 """The figure of a direction field."""
 
 from report_builder.core.records import Interval
-from report_builder.kinds.direction_field.findings import Findings
+from report_builder.kinds.direction_field.findings import Findings, height_of
 from report_builder.kinds.direction_field.settings import DirectionFieldTask
 from report_builder.kinds.shared.points.figures import ORBIT_COLOURS
 from report_builder.kinds.shared.runs.findings import Run
+from report_builder.mathematics.solutions.plane_findings import StraightLine
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.plotting import labels, windows
 from report_builder.plotting.plot import Line, Panel, Plot
@@ -25,6 +26,7 @@ def slopes(task: DirectionFieldTask, findings: Findings, index: int | None) -> P
     low, high = windows.padded(findings.window, MARGIN)
     levels = [_equilibrium_line(point, span) for point in findings.shown]
     levels += [_constant_line(value, span) for value in findings.shown_constants]
+    levels += [_straight_line(line, span) for line in findings.lines]
     solutions = [_solution_line(described, run, number) for number, run in enumerate(findings.runs)]
     panel = Panel(
         x_label=labels.axis(described, task.model.time),
@@ -50,6 +52,11 @@ def _equilibrium_line(point: Equilibrium, span: Interval) -> Line:
 
 def _constant_line(value: float, span: Interval) -> Line:
     return Line(x=list(span), y=[value, value], label="constant solution", colour="green", width=0.8)
+
+
+def _straight_line(line: StraightLine, span: Interval) -> Line:
+    heights = [height_of(line, time) for time in span]
+    return Line(x=list(span), y=heights, label="straight-line solution", colour="green", width=0.8)
 
 
 def _solution_line(described: DescribedModel, run: Run, number: int) -> Line:

@@ -1,18 +1,28 @@
 """What a direction field finds."""
 
+import math
+
 from report_builder.core.records import Interval, State
 from report_builder.kinds.direction_field.settings import DirectionFieldTask
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithEquilibria
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.solutions.findings import Directions
+from report_builder.mathematics.solutions.plane_findings import StraightLine
 from report_builder.mathematics.stability.findings import Equilibrium
+from report_builder.model.expressions.code import plain
+from report_builder.model.expressions.evaluate import evaluate
+
+# What doubles lose in working out the height of a line.
+_ROUNDING = 1e-14
 
 
 class Findings(WithEquilibria):
     runs: list[Run]
     # If the slope depends on time: the values that were found to solve the equation throughout the span.
     constants: list[float] = []
+    # And the sloping straight lines that were found to solve it.
+    lines: list[StraightLine] = []
     window: Interval
     # Whether the author's window was stretched to show a start or an equilibrium.
     widened: bool
@@ -28,6 +38,15 @@ class Findings(WithEquilibria):
         return [run.final if run.covers_span and not run.breakdown else None for run in self.runs]
 
     @property
+    def true_runs(self) -> list[Run]:
+        """The runs with their true final values, from which their shapes are read, in place of Euler's."""
+        runs = []
+        for run in self.runs:
+            final = dict.fromkeys(run.start, run.true_path.values[0][-1]) if run.true_path else run.final
+            runs.append(run.model_copy(update={"final": final}))
+        return runs
+
+    @property
     def shown(self) -> list[Equilibrium]:
         """The equilibria on the plot, which leaves out those of a population that are negative."""
         low, high = self.window
@@ -37,6 +56,19 @@ class Findings(WithEquilibria):
     def shown_constants(self) -> list[float]:
         low, high = self.window
         return [value for value in self.constants if low <= value <= high]
+
+    @property
+    def guide(self) -> StraightLine | None:
+        """The line that every other solution is known to approach, or to leave."""
+        return next((line for line in self.lines if line.growth), None)
+
+    def side_of_guide(self, run: Run) -> int:
+        """1 for a solution above that line, -1 for one below it, and 0 for the line itself."""
+        height = height_of(self.guide, run.path.times[0]) if self.guide else math.nan
+        start = _level(run.start)
+        if math.isclose(start, height, rel_tol=_ROUNDING, abs_tol=_ROUNDING * abs(run.path.times[0])):
+            return 0
+        return 1 if start > height else -1
 
     @property
     def above_threshold(self) -> list[Run]:
@@ -58,6 +90,7 @@ class Findings(WithEquilibria):
         return super().published() | {
             "runs": [run.published() for run in self.runs],
             "constant_solutions": self.constants,
+            "straight_line_solutions": [plain(line.formula) for line in self.lines],
         }
 
     def verdicts(self) -> dict[str, str]:
@@ -72,6 +105,10 @@ class Findings(WithEquilibria):
 
     def answers(self, task: DirectionFieldTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)
+
+
+def height_of(line: StraightLine, time: float) -> float:
+    return evaluate(line.formula, dict.fromkeys(line.formula.names(), time))
 
 
 def _level(state: State) -> float:

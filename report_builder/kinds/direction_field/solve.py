@@ -2,13 +2,14 @@
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import Interval, State
-from report_builder.kinds.direction_field.findings import Findings
+from report_builder.kinds.direction_field.findings import Findings, height_of
 from report_builder.kinds.direction_field.settings import DirectionFieldTask, Settings, search_region, unconverted_start
 from report_builder.kinds.shared.plane.settings import ONE_TURN, angles
 from report_builder.kinds.shared.plane.solve import covering
 from report_builder.kinds.shared.points.findings import fields_of
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.solve import follow
+from report_builder.mathematics.derivations.straight_lines import straight_lines
 from report_builder.mathematics.solutions.constant_solutions import constant_solutions
 from report_builder.mathematics.solutions.fate import fate_on_line
 from report_builder.mathematics.solutions.phase_plane import directions
@@ -25,7 +26,9 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
     runs = [follow(model, start, settings.span, step=settings.step) for start in settings.starts]
     asked = settings.window.get(model.variables[0])
     constants = [] if model.autonomous else constant_solutions(model, settings.span, search_region(task))
-    window = _window(task, asked, [point.value for point in found.points] + constants, runs)
+    lines = straight_lines(model)
+    on_lines = [] if asked else [height_of(line, time) for line in lines for time in settings.span]
+    window = _window(task, asked, [point.value for point in found.points] + constants + on_lines, runs)
     found = covering(model, found, [window])
     if angles(model) and not model.autonomous:
         constants = constant_solutions(model, settings.span, {model.variables[0]: window})
@@ -33,6 +36,7 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
         **fields_of(found),
         runs=runs,
         constants=constants,
+        lines=lines,
         window=window,
         widened=asked is not None and window != asked,
         directions=directions(model, (settings.span, window), settings.grid, settings.rows),

@@ -3,6 +3,7 @@
 import math
 
 from report_builder.evidence.slope_fields import is_constant_solution, misses_constant_solution, slope
+from report_builder.evidence.straight_lines import is_straight_solution, must_have_line
 from report_builder.kinds.direction_field.findings import Findings
 from report_builder.kinds.direction_field.settings import DirectionFieldTask, search_region, unconverted_start
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -15,6 +16,13 @@ CONSTANTS = Method(
     topic=Topic.SOLUTIONS,
     rank=23,
     description="constant solutions substituted across the interval, and a scan of the plot for others",
+)
+NO_CONSTANTS = CONSTANTS.model_copy(update={"description": "a scan of the plot for constant solutions"})
+LINES = Method(
+    name="straight lines",
+    topic=Topic.SOLUTIONS,
+    rank=25,
+    description="each straight-line solution put back into the equation",
 )
 WRONG_START = Method(
     name="limit",
@@ -35,6 +43,7 @@ def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
     return [
         *checks,
         *_verify_constants(task, findings),
+        *_verify_lines(task, findings),
         directions_check(model, findings.directions, window, settings.grid, settings.rows),
         LAYOUT.gave(_fits_settings(task, findings) and _steps_fill_span(task, findings)),
         *verify_runs(model, findings.runs, settings.span),
@@ -50,7 +59,15 @@ def _verify_constants(task: DirectionFieldTask, findings: Findings) -> list[Chec
     claims_equilibria = findings.points or findings.continua or findings.complete
     hold = all(is_constant_solution(model, value, span) for value in findings.constants)
     missed = misses_constant_solution(model, findings.constants, span, findings.window)
-    return [CONSTANTS.gave(hold and not missed and not claims_equilibria)]
+    method = CONSTANTS if findings.constants else NO_CONSTANTS
+    return [method.gave(hold and not missed and not claims_equilibria)]
+
+
+def _verify_lines(task: DirectionFieldTask, findings: Findings) -> list[Check]:
+    if not findings.lines:
+        return [LINES.gave(False)] if not task.model.autonomous and must_have_line(task.model) else []
+    are_distinct = len({line.formula for line in findings.lines}) == len(findings.lines)
+    return [LINES.gave(are_distinct and all(is_straight_solution(task.model, line) for line in findings.lines))]
 
 
 def _fits_settings(task: DirectionFieldTask, findings: Findings) -> bool:

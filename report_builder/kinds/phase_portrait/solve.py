@@ -22,7 +22,7 @@ def solve(task: PhasePortraitTask, memo: Memo) -> Findings:
     model = task.model
     settings = task.settings
     runs = [follow(model, start, settings.span, sample=settings.sample) for start in settings.starts]
-    plane = solve_plane(task, memo, runs)
+    plane = solve_plane(task, memo, runs, with_loops=settings.separatrices)
     dividing = _separatrices(model, plane) if settings.separatrices else []
     drawn = dividing + [(cycle.x, cycle.y) for cycle in plane.cycles]
     return Findings(

@@ -17,7 +17,7 @@ STREAMLINES = Method(
     name="streamlines",
     topic=Topic.PLOTS,
     rank=4,
-    description="each segment of the separatrices and sketched orbits against the direction of the field",
+    description="each segment of the orbits that are traced for their shape, against the direction of the field",
 )
 DRIFT = Method(name="drift", topic=Topic.SOLUTIONS, rank=22, description="the default solver’s drift reproduced")
 

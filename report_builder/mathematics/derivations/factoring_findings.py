@@ -102,6 +102,12 @@ class Factoring(Record):
         return [[point for point in self.repeating if tuple(point.period) == period] for period in periods]
 
     @property
+    def resting_branches(self) -> list[Nullcline]:
+        """The branches of either family that are curves of equilibria, on which nothing moves."""
+        shared = [self.nullclines[index] for pair in self.shared for index in pair]
+        return [branch for branch in shared if not branch.everywhere]
+
+    @property
     def shared_curves(self) -> list[Nullcline]:
         """For each of the `shared` pairs, the curve of equilibria."""
         pairs = ((self.nullclines[first], self.nullclines[second]) for first, second in self.shared)

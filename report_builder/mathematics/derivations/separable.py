@@ -10,6 +10,7 @@ from report_builder.mathematics.derivations.calculus import (
     with_absolute_logs,
 )
 from report_builder.mathematics.derivations.findings import Integration, PartialFractions, Rearrangement, Solution
+from report_builder.mathematics.derivations.values import with_factor_inside
 from report_builder.mathematics.derivations.working import Working
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr
@@ -33,7 +34,7 @@ def separable(work: Working) -> Solution | None:
     work.write(Rearrangement(name="separate"), equation(_left_side(work, divisor, h), _right_side(work, g)))
 
     in_time = work.integral_in_time(g)
-    reciprocal = Node("div", (number(1), divisor))
+    reciprocal = work.tidy(1 / h) if _is_quotient(work, h) else Node("div", (number(1), divisor))
     logarithms = as_logarithms(1 / h, work.x)
     if len(logarithms) > 1:
         fractions = [weight * line.diff(work.x) / line for weight, line in logarithms]
@@ -62,10 +63,15 @@ def _split(work: Working) -> tuple[Node, Node] | None:
     return work.tidy(parts[0]), work.tidy(parts[1])
 
 
+def _is_quotient(work: Working, h: Expr) -> bool:
+    """Whether dividing by it would stack one fraction on another."""
+    return any(factor.is_Pow and factor.exp.is_negative and factor.has(work.x) for factor in sp.Mul.make_args(h))
+
+
 def _left_side(work: Working, divisor: Node, h: Expr) -> Differential:
     if h == 1:
         return Differential(variable=work.x.name)
-    if sp.numer(h).is_number:
+    if sp.numer(h).is_number or _is_quotient(work, h):
         return Differential(variable=work.x.name, factor=work.tidy(1 / h))
     return Differential(variable=work.x.name, divisor=divisor)
 
@@ -104,6 +110,7 @@ def _by_inversion(work: Working, in_x: Expr, in_time: Expr) -> Solution:
     if _is_worth_inverting(in_x, work.x):
         inverses = bounded(lambda: sp.solve(in_x - level, work.x, check=False, simplify=False)) or []
     formulas = [neatest(inverse.subs(level, in_time + constant)) for inverse in inverses[:_MOST_BRANCHES]]
+    formulas = [formula if formula.is_polynomial(work.t) else with_factor_inside(formula) for formula in formulas]
     return work.finish("separable", formulas, equation(left, work.tidy(right + shown_constant)))
 
 

@@ -55,14 +55,32 @@ def in_short_numbers(formula: Node, model: Model, initial: Mapping[str, Node]) -
 
 def _worked_out(formula: Node, system: Algebra) -> Expr:
     expr = system.convert(formula).replace(_is_absolute_value, lambda switch: sp.Abs(switch.args[0]))
-    return min(_with_factor_inside(expr), sp.expand_mul(expr), key=sp.count_ops)
+    return _in_lowest_terms(min(with_factor_inside(expr), sp.expand_mul(expr), key=sp.count_ops))
+
+
+def _in_lowest_terms(expr: Expr) -> Expr:
+    """(4u - 4)/(-2 - 2u) as 2(1 - u)/(1 + u)."""
+    top, bottom = sp.fraction(expr)
+    if not bottom.is_Add:
+        return expr
+    below, bottom = bottom.primitive()
+    above, top = top.primitive()
+    is_negative = all(term.could_extract_minus_sign() for term in bottom.args)
+    if not is_negative and sp.igcd(above.p, below.p) == 1:
+        return expr
+    sign = -1 if is_negative else 1
+    ratio = above / below
+    return sp.Mul(ratio.p, sign * top, 1 / (sign * ratio.q * bottom))
 
 
 def _tree(expr: Expr, system: Algebra) -> Node:
     """A decimal that was printed from a double stays a decimal, instead of becoming a fraction of sixteen digits."""
     doubles = [fraction for fraction in expr.atoms(sp.Rational) if _is_double(fraction)]
     long = {fraction: sp.Float(float(fraction)) for fraction in doubles if fraction.q > _LONGEST_WHOLE_NUMBER}
-    return Tidy([], [*system.variables, system.time], decimals=True)(expr.xreplace(long))
+    # Beside an exponent such as 3/2, which the author typed as a fraction, decimals would be out of place.
+    has_roots = any(power.exp.is_Rational and power.exp.p > 1 and power.exp.q > 1 for power in expr.atoms(sp.Pow))
+    decimals = system.tidy.decimals or not has_roots
+    return Tidy([], [*system.variables, system.time], decimals)(expr.xreplace(long))
 
 
 def _decimal(digits: str) -> Expr:
@@ -74,12 +92,12 @@ def _is_absolute_value(expr: Expr) -> bool:
     return isinstance(expr, Switch) and expr.args[0] == expr.args[1] == -expr.args[3]
 
 
-def _with_factor_inside(expr: Expr) -> Expr:
-    """(4 - t/2)^2/4 as (2 - t/4)^2."""
-    factor, power = expr.as_coeff_Mul()
-    if not (power.is_Pow and power.base.is_Add and power.exp.is_Integer and power.exp > 1):
+def with_factor_inside(expr: Expr) -> Expr:
+    """(4 - t/2)^2/4 as (2 - t/4)^2, and sqrt(3) (3 + 2t)^(3/2)/9 as (1 + 2t/3)^(3/2)."""
+    factor, power = expr.as_independent(*expr.free_symbols, as_Add=False)
+    if not (power.is_Pow and power.base.is_Add and power.exp.is_Rational and power.exp > 1):
         return expr
-    root = factor ** (1 / power.exp)
+    root = (factor**power.exp.q) ** sp.Rational(1, power.exp.p) if factor.is_positive else factor ** (1 / power.exp)
     return sp.expand_mul(root * power.base) ** power.exp if root.is_Rational else expr
 
 

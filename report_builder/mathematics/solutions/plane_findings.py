@@ -4,11 +4,19 @@ from itertools import pairwise
 from typing import Literal
 
 from report_builder.core.records import Record
+from report_builder.model.expressions.tree import Node
 
 Transverse = Literal["attracting", "repelling", "undetermined"]
 
 # How many orbits are sketched where the author gives no starts.
 TYPICAL_ORBITS = 8
+
+
+class StraightLine(Record):
+    """A solution m t + b of one equation. Where there is a `growth`, any other differs from it by C exp(growth t)."""
+
+    formula: Node
+    growth: float | None
 
 
 class RestingCurve(Record):

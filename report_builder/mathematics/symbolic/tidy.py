@@ -10,6 +10,9 @@ from report_builder.model.expressions.tree import FUNCTIONS, Node, name, number,
 # A fraction may be printed as a decimal if it ends within this many places, and is smaller than this.
 _DECIMAL_PLACES = 12
 _LARGEST_DECIMAL = 1e9
+# High roots are held as long floats. One this near a fraction with such a denominator is that fraction.
+_SAME_FRACTION = sp.Rational(1, 10**100)
+_LARGEST_DENOMINATOR = 100
 
 _SortKey = tuple[object, ...]
 
@@ -110,7 +113,7 @@ class Tidy:
 
         top = list(map(self, above))
         bottom = list(map(self, below))
-        size = abs(coefficient)
+        size = _as_fraction(abs(coefficient))
         if size.is_Float or (self.decimals and _is_short_decimal(size) and not expr.has(sp.pi)):
             top.insert(0, number(float(size)))
         else:
@@ -130,6 +133,16 @@ def _is_negative(expr: Expr) -> bool:
 
 def _is_reciprocal(expr: Expr) -> bool:
     return bool(expr.is_Pow) and _is_negative(expr.exp)
+
+
+def _as_fraction(size: Expr) -> Expr:
+    """12/13 for 0.923076923..., but a decimal that ends stays as it is."""
+    if not size.is_Float:
+        return size
+    held = sp.Rational(size)
+    fraction = held.limit_denominator(_LARGEST_DENOMINATOR)
+    is_endless = 10**_DECIMAL_PLACES % fraction.q != 0
+    return fraction if is_endless and abs(held - fraction) < _SAME_FRACTION else size
 
 
 def _is_short_decimal(size: Expr) -> bool:

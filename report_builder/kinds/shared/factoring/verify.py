@@ -20,13 +20,17 @@ FACTORING = Method(
     rank=2,
     description="factors, their zeros and Jacobians tested as identities, with a search for zeros left out",
 )
+FACTORS = FACTORING.model_copy(
+    update={"description": "factors and their zeros tested as identities, with a search for zeros left out"}
+)
 FORMULAS = Method(
     name="formulas", topic=Topic.ALGEBRA, rank=3, description="equilibria in symbols against the numerical ones"
 )
 
 
 def check_factoring(model: Model, factoring: Factoring) -> Check:
-    return FACTORING.gave(factoring_holds(model, factoring) and not misses_a_crossing(model, factoring))
+    method = FACTORING if len(factoring.jacobian) > 1 else FACTORS
+    return method.gave(factoring_holds(model, factoring) and not misses_a_crossing(model, factoring))
 
 
 def verify_factoring(model: Model, found: WithFactoring, region: Region) -> list[Check]:

@@ -15,18 +15,23 @@ from report_builder.mathematics.solutions.findings import Curve
 from report_builder.mathematics.solutions.limit_cycles import limit_cycles
 from report_builder.mathematics.solutions.phase_plane import Window, directions, zero_curves
 from report_builder.mathematics.solutions.resting_curves import resting_curves
+from report_builder.mathematics.solutions.saddle_loops import loop_corners
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.mathematics.stability.findings import Equilibria
 from report_builder.model.system import Model
 from report_builder.plotting import windows
 
 
-def solve_plane(task: PlaneTask, memo: Memo, runs: Sequence[Run] = ()) -> Plane:
+def solve_plane(task: PlaneTask, memo: Memo, runs: Sequence[Run] = (), with_loops: bool = False) -> Plane:
     model = task.model
     found = find_equilibria(model, search_region(task))
     points = meaningful(task, found.points)
     landmarks = [] if runs else around_thresholds(task, found.continua)
     window = choose_window(task, points, runs, also_show=landmarks)
+    loops = loop_corners(model, points, window) if with_loops and len(task.settings.window) < len(window) else []
+    if not all(low <= value <= high for state in loops for value, (low, high) in zip(state, window, strict=True)):
+        landmarks += loops
+        window = choose_window(task, points, runs, landmarks)
     on_cycles = [run.fate.on_cycle for run in runs if run.fate.kind == "cycle" and run.fate.on_cycle]
     cycles = limit_cycles(model, cycle_centres(task, found.points), window, on_cycles)
     if cycles:
