@@ -21,6 +21,7 @@ from report_builder.mathematics.solutions.poles import first_pole
 from report_builder.mathematics.solutions.sampling import ACCURATE
 from report_builder.mathematics.solutions.sensitivity import Gaps, trust_in
 from report_builder.mathematics.solutions.switches import switch_times
+from report_builder.mathematics.solutions.undefined_start import remedy
 from report_builder.model.system import Model
 
 # The fine times divide each step, and add an even grid for a solution so smooth that it takes few steps.
@@ -147,7 +148,8 @@ def _require_defined(field: Field, time: float, state: Array) -> None:
         return
     names = (field.model.time, *field.model.variables)
     where = ", ".join(f"{name} = {value:g}" for name, value in zip(names, (time, *state), strict=True))
-    raise InputError(f"The equations have no value at the start, {where}.", "Start where they are defined.")
+    advice = remedy(field.model, dict(zip(names, (time, *state.tolist()), strict=True)))
+    raise InputError(f"The equations have no value at the start, {where}.", advice)
 
 
 def _march(field: Field, start: Array, edges: list[float], method: type[OdeSolver], rtol: float) -> Trajectory:
