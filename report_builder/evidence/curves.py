@@ -25,6 +25,8 @@ _SWING_RATIO = 1.731
 _FAIR_SHARE = 0.6
 # A power is stated to nine decimals.
 POWER_MATCH = 1e-7
+# A vertical asymptote is approached to these shares of the largest argument.
+_APPROACH = (1e-8, 1e-10, 1e-12)
 
 
 class PreciseCurve:
@@ -57,6 +59,14 @@ class PreciseCurve:
             return True
         at_a_pole = abs(left - right) > abs(left) or abs(self(x)) > 2 * abs(left)
         return bool(at_a_pole or min(left, right) - slack <= y <= max(left, right) + slack)
+
+    def is_unbounded_at(self, x: float, scale: float) -> bool:
+        """Whether its size rises toward `x` from either side, by steps that do not die away."""
+        for side in (-scale, scale):
+            far, near, nearest = (abs(self(self._number(x) + side * share)) for share in _APPROACH)
+            if near > far and nearest - near > _SHRINKS * (near - far):
+                return True
+        return False
 
     def begins_like(self, leading_term: "PreciseCurve") -> bool:
         if all(leading_term(x) == 0 for x in SMALL):

@@ -12,6 +12,8 @@ from report_builder.mathematics.solutions.methods import METHODS
 _UNDAMPED = 0.9e-6
 # A stability limit is tried this share to each side: a digit more than is printed.
 _BESIDE_LIMIT = 1e-4
+# A step this near the limit cannot be told from it.
+_ON_LIMIT = 1e-8
 
 
 @dataclass(frozen=True)
@@ -79,5 +81,15 @@ def is_within_limit(method: str, step: float, jacobian: Array) -> bool:
     return is_stable(method, step * (1 - _BESIDE_LIMIT), jacobian)
 
 
+def is_beyond_limit(method: str, step: float, jacobian: Array) -> bool:
+    """Whether the step is unstable, or is the stability limit itself."""
+    return not is_stable(method, step * (1 + _BESIDE_LIMIT), jacobian)
+
+
+def is_exact_limit(method: str, step: float, jacobian: Array) -> bool:
+    shorter, longer = (is_stable(method, step * (1 + shift), jacobian) for shift in (-_ON_LIMIT, _ON_LIMIT))
+    return shorter and not longer
+
+
 def is_step_limit(method: str, limit: float, jacobian: Array) -> bool:
-    return is_within_limit(method, limit, jacobian) and not is_stable(method, limit * (1 + _BESIDE_LIMIT), jacobian)
+    return is_within_limit(method, limit, jacobian) and is_beyond_limit(method, limit, jacobian)

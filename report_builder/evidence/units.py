@@ -4,7 +4,7 @@ If one base unit changes size, each quantity q changes by its power n of that un
 that is the sum of n q (df/dq) / f over all q, and that must be the power in its variable over the time.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -30,11 +30,7 @@ def units_balance(
     model: Model, base_units: dict[str, str], claimed: Mapping[str, Mapping[str, str] | None], carriers: Carriers
 ) -> bool:
     """Whether the equations balance with the `claimed` powers, and each unit that is None could be more than one."""
-    spelt = in_common_terms(list(base_units.values()))
-    known: dict[str, Unit] = {name: spelt[text] for name, text in base_units.items()}
-    for name, powers in claimed.items():
-        if powers is not None:
-            known[name] = {base: Fraction(power) for base, power in powers.items()}
+    known = _known(base_units, claimed)
     names, conditions = _conditions(model, Coefficients(model, carriers))
     if not len(conditions):
         return True
@@ -48,6 +44,53 @@ def units_balance(
             return False
     left_open = [name for name in claimed if claimed[name] is None]
     return all(_is_free(adjustable, unknown.index(name)) for name in left_open)
+
+
+def products_are_fixed(
+    model: Model,
+    base_units: dict[str, str],
+    claimed: Mapping[str, Mapping[str, str] | None],
+    carriers: Carriers,
+    products: Sequence[tuple[Mapping[str, int], Mapping[str, str]]],
+    sees_every_rule: bool,
+) -> bool:
+    """Whether the equations balance with each product of open parameters in its stated unit.
+
+    If the trials see every rule, no other unit may do, and no product that is independent of these may be fixed.
+    """
+    known = _known(base_units, claimed)
+    left_open = {name for name in claimed if claimed[name] is None}
+    if not all(set(exponents) <= left_open for exponents, _ in products):
+        return False
+    names, conditions = _conditions(model, Coefficients(model, carriers))
+    if not len(conditions):
+        return True
+    unknown = [name for name in names if name not in known]
+    adjustable = conditions[:, [names.index(name) for name in unknown]]
+    stated = np.array([[exponents.get(name, 0) for name in unknown] for exponents, _ in products])
+    with_products = np.vstack([adjustable, *stated])
+    for base in {base for unit in [*known.values(), *(unit for _, unit in products)] for base in unit}:
+        excess = conditions @ np.array([float(known.get(name, {}).get(base, 0)) for name in names])
+        powers = [float(Fraction(unit.get(base, 0))) for _, unit in products]
+        if _left_over(with_products, np.append(-excess, powers)) > _MISMATCH:
+            return False
+    if not sees_every_rule:
+        return True
+    of_numbers = adjustable[:, [name not in left_open for name in unknown]]
+    return _rank(with_products) == _rank(adjustable) == _rank(of_numbers) + len(products)
+
+
+def _rank(matrix: Array) -> int:
+    return int(np.linalg.matrix_rank(matrix, tol=_FREE)) if matrix.size else 0
+
+
+def _known(base_units: dict[str, str], claimed: Mapping[str, Mapping[str, str] | None]) -> dict[str, Unit]:
+    spelt = in_common_terms(list(base_units.values()))
+    known: dict[str, Unit] = {name: spelt[text] for name, text in base_units.items()}
+    for name, powers in claimed.items():
+        if powers is not None:
+            known[name] = {base: Fraction(power) for base, power in powers.items()}
+    return known
 
 
 def _left_over(adjustable: Array, excess: Array) -> float:

@@ -6,7 +6,8 @@ from report_builder.model.expressions.tree import ONE, Node, name
 from report_builder.model.system import Model
 
 # Which numbers carry units: none, those that are written, or also the unwritten 1 before a term such as x y.
-Carriers = Literal["none", "written", "implied"]
+# The last choice adds the 1 of a constant sum, as in (b + 1) x.
+Carriers = Literal["none", "written", "implied", "summed"]
 
 
 class Coefficients:
@@ -14,7 +15,8 @@ class Coefficients:
 
     def __init__(self, model: Model, carriers: Carriers) -> None:
         self._parameters = set(model.values)
-        self._implied = carriers == "implied"
+        self._implied = carriers in ("implied", "summed")
+        self._summed = carriers == "summed"
         self.values: dict[str, float] = {}
         self.rates = [rate.expanded() for rate in model.rates]
         if carriers != "none":
@@ -62,6 +64,13 @@ class Coefficients:
     def _argument(self, node: Node) -> Node:
         """Where there is a parameter, as in K - x, it is that which balances the terms."""
         balances_itself = not self._parameters.isdisjoint(node.names())
+        if self._summed and node.op == "add" and set(node.names()) <= self._parameters:
+            return Node("add", tuple(map(self._summand, node.args)))
         if balances_itself and node.op == "add":
             return Node("add", tuple(map(self._part, node.args)))
         return self._named(node) if balances_itself else self._terms(node, inner=True)
+
+    def _summand(self, node: Node) -> Node:
+        if node.op == "neg":
+            return Node("neg", (self._summand(node.args[0]),))
+        return self._new(1) if node == ONE else self._part(node)

@@ -32,6 +32,8 @@ class Balance(NamedTuple):
     # The variables whose unit is not named, but follows from the others: that of v from x' = v.
     forced: dict[str, Unit]
     carriers: Carriers
+    # The products of open parameters whose unit is fixed all the same, such as k/m: the exponents, and that unit.
+    products: list[tuple[dict[str, int], Unit]]
 
 
 def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
@@ -53,8 +55,11 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
     if fallback:
         return fallback
     # Which terms get an implied coefficient is a guess, and a poor one if it puts the time into a variable's unit.
-    guessed = _Rules(model, base_units, "implied").solve()
-    return None if guessed and any(time_unit & set(unit) for unit in guessed.forced.values()) else guessed
+    for guess in ("implied", "summed"):
+        guessed = _Rules(model, base_units, guess).solve()
+        if guessed and not any(time_unit & set(unit) for unit in guessed.forced.values()):
+            return guessed
+    return None
 
 
 class _Rules:
@@ -93,7 +98,24 @@ class _Rules:
             is_open = solved[symbol].has(*derived)
             units[parameter] = None if is_open else self.powers(solved[symbol])
         forced = {name: self.powers(solved[own]) for name, own in self.of_unnamed.items() if solved[own] != own}
-        return Balance(units, forced, self.carriers)
+        left_open = {name: solved[self.of_parameters[name]] for name, unit in units.items() if unit is None}
+        return Balance(units, forced, self.carriers, self.fixed_products(left_open, derived))
+
+    def fixed_products(self, left_open: dict[str, Expr], free: list[Expr]) -> list[tuple[dict[str, int], Unit]]:
+        """The products in which the `free` units cancel. Every other such product is made of these."""
+        if not left_open:
+            return []
+        quotients = [node for rate in self.coefficients.rates for node in rate.walk() if node.op == "div"]
+        divisors = {name for quotient in quotients for name in quotient.args[1].names()}
+        # The first names are shared among the products, so a mass that divides gives c/m and k/m.
+        names = sorted(left_open, key=lambda name: name not in divisors)
+        found = []
+        for weights in sp.Matrix([[left_open[name].coeff(unit) for name in names] for unit in free]).nullspace():
+            whole = weights * sp.lcm([weight.q for weight in weights])
+            exponents = {name: int(power) for name, power in zip(names, whole, strict=True) if power}
+            unit = sp.expand(sum(power * left_open[name] for name, power in exponents.items()))
+            found.append((exponents, self.powers(unit)))
+        return found
 
     def combination(self, unit: Unit) -> Expr:
         return sp.Add(*(sp.Rational(power) * self.bases[base] for base, power in unit.items()))

@@ -85,3 +85,24 @@ def test_units_that_only_go_together_are_left_open_with_the_reason(page):
 def test_units_that_cannot_balance_are_not_called_open(worded):
     text = with_units({"x": "a*exp(a*x + a*t)*x"}, "s", {"x": "kg"}, "a")
     assert worded(text, "tasks.a.unanswered[0]") == ["no units were found that balance the equations"]
+
+
+@pytest.mark.parametrize(
+    ("equations", "units", "parameters", "fixed"),
+    [
+        ({"v": "g - k*v^2/m"}, {"v": "m/s"}, "g k m", "k/m is in 1/m;"),
+        ({"x": "v", "v": "-(c*v + k*x)/m"}, {"x": "m"}, "m c k", "c/m is in 1/s and k/m is in 1/s²;"),
+        ({"S": "-b*S*I/N", "I": "b*S*I/N - g*I"}, {"S": "kg", "I": "kg"}, "b g N", "b/N is in 1/(kg·s);"),
+    ],
+)
+def test_what_is_fixed_of_open_units_is_said(page, equations, units, parameters, fixed):
+    text = visible(page(with_units(equations, "s", units, parameters)))
+    assert f"In every such choice {fixed.rstrip(';')}." in text
+
+
+@pytest.mark.parametrize("rate", ["a - (b + 1)x + x^2 y", "a + x^2 y - b x - x", "1 - (b + 1)x + a x^2 y"])
+def test_the_brusselator_has_hidden_constants_or_is_dimensionless(worded, rate):
+    second = "b x - a x^2 y" if rate.startswith("1") else "b x - x^2 y"
+    text = yaml_for(f"x: {rate}; y: {second}", "classify", a=1, b=3)
+    found = worded(text, "tasks.a.unanswered | length", "tasks.a.may_be_dimensionless", "tasks.a.units.b['[t]']")
+    assert found == ["0", "True", "-1"]

@@ -78,3 +78,35 @@ def test_a_limit_that_was_not_found_is_not_denied(worded):
 def test_a_pole_is_told_from_a_peak(function, poles):
     xs = [index / 48 for index in range(241)]
     assert poles_of(function, xs, list(map(function, xs))) == pytest.approx(poles)
+
+
+def test_undamped_resonance_begins_at_one_and_has_its_asymptote(page):
+    task = "curves, expression: 1/sqrt((1 - x^2)^2 + c^2 x^2), range: [0, 3], vary: {c: [0, 0.5]}"
+    text = visible(page(yaml_for("x: c x", task, c=1)))
+    assert "≈1." in text
+    assert "With c=0 the graph has a vertical asymptote at x=1." in text
+    assert "With c=0.5" not in text
+
+
+def test_an_absolute_value_is_reduced_to_its_leading_term(computed):
+    found = computed(yaml_for("x: x", "curves, expression: x/sqrt((1 - x^2)^2), range: [0, 3]"))
+    assert found["a"]["near_zero"] == "x"
+
+
+@pytest.mark.parametrize(
+    ("function", "places"),
+    [
+        ("tan(x)", [math.pi / 2, 3 * math.pi / 2]),
+        ("1/(x^2 - 2x + 1)", [1]),
+        ("log(x - 1)", [1]),
+        ("1/(5 - x)", [5]),
+        ("1/(1e-8 + (x - 1)^2)", []),
+        ("(x^2 - 1)/(x - 1)", []),
+        ("exp(-900x)", []),
+        ("1/x", []),
+    ],
+)
+def test_only_true_asymptotes_are_stated(worded, function, places):
+    text = yaml_for("x: x", f"curves, expression: {function}, range: [0, 5]")
+    [found] = worded(text, "([0] + tasks.a.members[0].asymptotes) | join(' ')")
+    assert list(map(float, found.split()[1:])) == pytest.approx(places)

@@ -2,12 +2,13 @@
 
 import json
 import math
+import os
 import re
 import subprocess
 import sys
 
 import pytest
-from support import LOTKA_VOLTERRA, visible, yaml_for
+from support import LOTKA_VOLTERRA, program, visible, yaml_for
 
 import report_builder as rb
 from report_builder.kinds.euler.figures import FIGURES
@@ -65,9 +66,9 @@ def test_sign_changes_are_counted(worded):
 
 
 def test_an_order_agrees_with_theory_only_for_small_steps(worded):
-    # On y' = -10y Euler's largest errors are 1023.99... at h = 0.3 and 1.135 at h = 0.2: an order near 17.
+    # On y' = -10y Euler's largest errors are 0.723 at h = 0.15 and 0.368 at h = 0.1: an order near 1.67.
     task = "euler, starts: [1], span: [0, 3], steps: "
-    text = yaml_for("y: -10y", task + "[0.3, 0.2]", task + "[0.002, 0.001]")
+    text = yaml_for("y: -10y", task + "[0.15, 0.1]", task + "[0.002, 0.001]")
     assert worded(text, *(f"tasks.{key}.studies[0].convergence[0].agrees" for key in "ab")) == ["False", "True"]
 
 
@@ -236,3 +237,62 @@ def test_a_wrong_order_or_row_fails(folder, field):
     wrong = fine.model_copy(update={field: {"order": 4.0, "rows": coarse.rows}[field]})
     spoilt = result.model_copy(update={"studies": [study.model_copy(update={"runs": [coarse, wrong]})]})
     assert not all(check.passed for check in KINDS["euler"].verify(task, spoilt))
+
+
+def test_a_step_at_the_stability_limit_alternates_and_gives_no_order(page):
+    # Each step multiplies T - 70 by 1 - h/10.
+    text = visible(page(yaml_for("T: -0.1(T - 70)", "euler, starts: [200], span: [0, 60], steps: [10, 20, 30]")))
+    assert "by −1, so the values alternate between 200 and −60 for ever" in text
+    assert "observed order of" not in text
+
+
+@pytest.mark.parametrize("rate", ["-0.1(T - 70)", "-0.1(T - 70 - 5sin(t/9))"])
+def test_an_order_is_given_only_between_stable_runs(computed, rate):
+    runs = computed(yaml_for(f"T: {rate}", "euler, starts: [200], span: [0, 60], steps: [30, 20, 2, 1]"))["a"]["runs"]
+    assert [run["order"] for run in runs] == [None, None, None, pytest.approx(1, abs=0.1)]
+
+
+def test_a_run_that_stops_counts_only_the_steps_that_it_took(page):
+    text = visible(page(yaml_for("y: -0.2sqrt(y)", "euler, starts: [4], span: [0, 30], steps: [2]")))
+    assert "2 9 of 15 none" in text
+    assert "the run with h=2 leaves the domain" in text.lower()
+
+
+def test_double_the_work_is_twice(page):
+    text = yaml_for("y: y", "euler, starts: [1], span: [0, 1], steps: [0.1, 0.05], tolerance: 1")
+    assert "takes twice as much work" in visible(page(text))
+
+
+@pytest.mark.parametrize("suffix", ["py", "m"])
+def test_a_script_stops_a_diverging_run_where_the_report_does(folder, tmp_path, suffix):
+    # With h = 0.2 the values are 1, -3, 9, -27, ..., and the fourth is over ten times the true solution.
+    text = yaml_for("y: -20y", "euler, starts: [1], span: [0, 20], steps: [0.2, 0.05]")
+    rb.build(rb.load(folder(text)), tmp_path / "out", editions=["report"], formats=["html"])
+    script = next((tmp_path / "out").rglob(f"task_a.{suffix}"))
+    if suffix == "m":
+        # The figures are left out, since they need a display.
+        script.write_text(script.read_text("utf-8").partition("\nfigure")[0], "utf-8")
+    command = [sys.executable] if suffix == "py" else [program("octave"), "--no-gui", "--quiet", "--norc"]
+    environment = os.environ | {"MPLBACKEND": "Agg"}
+    printed = subprocess.run([*command, script], env=environment, capture_output=True, text=True, check=True).stdout
+    assert "step 0.2: breaks down, and is drawn up to 0.4" in printed
+    assert (printed.count("final state"), printed.count("largest error")) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("power", "advice"),
+    [("1/3", "write sign(y)*abs(y)^(1/3)."), ("2/3", "write abs(y)^(2/3)."), ("1/2", "Start where they are defined.")],
+)
+def test_a_fractional_power_of_a_negative_start_is_explained(computed, power, advice):
+    with pytest.raises(rb.InputError) as raised:
+        computed(yaml_for(f"y: y^({power})", "euler, starts: [-1], span: [0, 1], steps: [0.1]"))
+    assert "A fractional power of a negative number is not real here." in str(raised.value)
+    assert advice in str(raised.value)
+
+
+def test_the_real_cube_root_is_followed_from_below_zero_and_from_zero(computed):
+    settings = "starts: [-1, 0], span: [0, 3]"
+    found = computed(yaml_for("y: sign(y)*abs(y)^(1/3)", f"euler, {settings}, steps: [3]", f"simulate, {settings}"))
+    # From -1 the solution is -(1 + 2t/3)^(3/2), and one Euler step lands at -4.
+    assert [run["final"]["y"] for run in found["b"]["runs"]] == pytest.approx([-(3**1.5), 0])
+    assert found["a"]["runs"][0]["max_error"] == pytest.approx(3**1.5 - 4)

@@ -1,7 +1,7 @@
 """The checks of a classification."""
 
 from report_builder.evidence.equation_class import has_class, has_nonlinear_terms, has_separability
-from report_builder.evidence.units import units_balance
+from report_builder.evidence.units import products_are_fixed, units_balance
 from report_builder.kinds.classify.findings import Findings
 from report_builder.kinds.classify.settings import ClassifyTask, base_units
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -30,10 +30,15 @@ def verify(task: ClassifyTask, result: Findings) -> list[Check]:
 def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     """Empty if no unit is stated."""
     if result.carriers is None:
-        return [False] if any(unit is not None for unit in result.units.values()) else []
+        return [False] if result.fixed_products or any(unit is not None for unit in result.units.values()) else []
     bases = base_units(task.described)
     claimed = result.units | result.forced_units
     holds = [result.base_units == bases, units_balance(task.model, bases, claimed, result.carriers)]
+    products = [(found.exponents, found.unit) for found in result.fixed_products]
+    if products or result.open_parameters:
+        holds.append(
+            products_are_fixed(task.model, bases, claimed, result.carriers, products, _is_rational(task.model))
+        )
     if result.numbers_have_units and _is_rational(task.model):
         stated = {name: powers for name, powers in claimed.items() if powers is not None}
         # With the numbers that this choice adds held pure, nothing may balance. An implied number is 1.

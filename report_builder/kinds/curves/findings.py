@@ -14,6 +14,8 @@ class Member(Record):
     values: list[float]
     limit: float | None
     halfway: float | None
+    # The vertical asymptotes that were found within the range.
+    asymptotes: list[float]
     # In numbers, where the family's formulas leave something unsettled.
     own: Asymptotics | None
 
@@ -51,5 +53,5 @@ class Findings(TaskFindings):
         curves = []
         for member in self.members:
             large = shared.large or (member.own or shared).large
-            curves.append(member.model_dump(exclude={"values", "own"}) | {"large": large})
+            curves.append(member.model_dump(exclude={"values", "own", "asymptotes"}) | {"large": large})
         return formulas | {"small": shared.small, "large": shared.large, "curves": curves}

@@ -1,7 +1,7 @@
 """Where a sampled curve has a pole, which a figure must neither bridge nor be scaled by."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 # Each round keeps two thirds of the stretch, so this many narrow it a millionfold.
 _ROUNDS = 35
@@ -11,14 +11,9 @@ _GROWTH = 1e3
 
 def poles_of(function: Callable[[float], float], xs: list[float], ys: list[float]) -> list[float]:
     """Each sample that is larger in size than its neighbours is climbed, to see whether it has a top."""
-    sizes = [0 if math.isnan(y) else abs(y) for y in ys]
     found = []
-    for index, size in enumerate(sizes):
-        before, after = max(index - 1, 0), min(index + 1, len(xs) - 1)
-        beside = [sizes[other] for other in (before, after) if other != index]
-        if size < max(beside) or size == min(beside):
-            continue
-        top = _summit(function, xs[before], xs[after])
+    for index, low, high in peaks_of(xs, ys):
+        top = summit(function, low, high, _ROUNDS)
         # Against a point between the samples, since one of them may have fallen on the pole itself.
         inward = (xs[1] - xs[0]) / 2 * (1 if index < len(xs) / 2 else -1)
         if abs(function(top)) > _GROWTH * abs(function(top + inward)) > 0:
@@ -26,8 +21,18 @@ def poles_of(function: Callable[[float], float], xs: list[float], ys: list[float
     return found
 
 
-def _summit(function: Callable[[float], float], low: float, high: float) -> float:
-    for _ in range(_ROUNDS):
+def peaks_of(xs: list[float], ys: list[float]) -> Iterator[tuple[int, float, float]]:
+    """The index of each sample that is larger in size than its neighbours, and their arguments."""
+    sizes = [0 if math.isnan(y) else abs(y) for y in ys]
+    for index, size in enumerate(sizes):
+        before, after = max(index - 1, 0), min(index + 1, len(xs) - 1)
+        beside = [sizes[other] for other in (before, after) if other != index]
+        if size >= max(beside) and size != min(beside):
+            yield index, xs[before], xs[after]
+
+
+def summit(function: Callable[[float], float], low: float, high: float, rounds: int) -> float:
+    for _ in range(rounds):
         third = (high - low) / 3
         if abs(function(low + third)) < abs(function(high - third)):
             low += third

@@ -6,6 +6,7 @@ import numpy as np
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import State
+from report_builder.kinds.curves.asymptotes import asymptotes_of
 from report_builder.kinds.curves.findings import Findings, Member
 from report_builder.kinds.curves.settings import POINTS, CurvesTask
 from report_builder.mathematics.derivations.asymptotic_findings import Asymptotics
@@ -63,11 +64,13 @@ def _member(task: CurvesTask, parameters: State, shared: Asymptotics, x: Array, 
     [curve] = on_arrays([plan.function], [plan.variable], values)(x)
     own = None if shared.is_complete else _in_numbers(task, parameters, memo)
     found = shared if shared.large else own or shared
+    exact = dict(task.model.with_values(parameters).parameters)
     return Member(
         parameters=parameters,
         values=curve.tolist(),
         limit=evaluate(found.limit, values) if found.limit else None,
         halfway=evaluate(found.halfway, values) if found.halfway else None,
+        asymptotes=asymptotes_of(plan.function, plan.variable, exact, x.tolist(), curve.tolist()),
         own=own,
     )
 

@@ -16,7 +16,12 @@ from report_builder.model.expressions.tree import Node
 ASYMPTOTICS = Method(
     name="asymptotics", topic=Topic.ALGEBRA, rank=6, description="limits evaluated at extreme arguments"
 )
-CURVES = Method(name="curves", topic=Topic.PLOTS, rank=3, description="plotted points recomputed to 150 digits")
+CURVES = Method(
+    name="curves",
+    topic=Topic.PLOTS,
+    rank=3,
+    description="plotted points, and the approach to any vertical asymptote, recomputed to 150 digits",
+)
 
 
 def verify(task: CurvesTask, result: Findings) -> list[Check]:
@@ -26,6 +31,7 @@ def verify(task: CurvesTask, result: Findings) -> list[Check]:
     for member in result.members:
         curve = _curve(task, member, task.prepared.function)
         points_hold.append(curve.passes_through(result.x, member.values))
+        points_hold += [curve.is_unbounded_at(x, max(map(abs, task.settings.range))) for x in member.asymptotes]
         for found in filter(None, (result.asymptotics, member.own)):
             limits_hold += _ends_hold(task, member, curve, found)
         limits_hold += _numbers_hold(task, result, member)

@@ -7,6 +7,7 @@ from report_builder.kinds.euler.study import Study
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import start_text
 from report_builder.mathematics.derivations.findings import Conserved
+from report_builder.mathematics.solutions.breakdown import IN_VIEW, QUOTABLE
 from report_builder.mathematics.solutions.methods import METHOD_NAMES
 
 # An answer box has room for this many runs. Beyond it, only those with the smallest step are quoted.
@@ -28,6 +29,14 @@ class Findings(TaskFindings):
     @property
     def all_measured(self) -> bool:
         return all(run.errors for run in self.runs)
+
+    @property
+    def size_limits(self) -> list[list[float]]:
+        """For each start, the sizes up to which a run is drawn and is quoted. Empty if no run diverges."""
+        if not any(study.diverged_runs for study in self.studies):
+            return []
+        sizes = [study.true_size or 1 for study in self.studies]
+        return [[IN_VIEW * size, QUOTABLE * size] for size in sizes]
 
     @property
     def stiff(self) -> bool:

@@ -14,6 +14,8 @@ from report_builder.mathematics.solutions.methods import METHODS, FixedStepMetho
 TABLE_STEPS = 4
 # An unstable run changes sign at every step, and the list is cached.
 MOST_SIGN_CHANGES = 1000
+# Stability along a solution is tried at these shares of its span. They are not round, since switches are.
+STABILITY_TRIALS = (0.013, 0.257, 0.509, 0.743, 0.987)
 
 Bend = Literal["upward", "downward"]
 
@@ -28,6 +30,8 @@ _ERROR_FIGURES = 3
 _STATE_DECIMALS = 4
 # A wider turn may take longer, but one that is not over after this many times the longest so far may never be.
 _SLOWING = 2
+# A run is back at its start if it misses it by this share of a step's change, which is rounding.
+_RETURNED = 1e-12
 
 
 class Row(Record):
@@ -86,9 +90,13 @@ class StepRun(Record):
     divergence: Divergence | None
     # The method's stability limit at the equilibrium that the true solution tends to, if the step is beyond it.
     exceeded_limit: float | None
+    # Whether the step is that limit itself.
+    at_limit: bool
+    # Whether the step is at or beyond the limit all along the true solution. Sought only where there are errors.
+    unstable_throughout: bool
     rows: list[Row]
     errors: Errors | None
-    # Observed, from the run before this one.
+    # Observed, from the run before this one, if both are stable.
     order: float | None
     # A run that diverged is cut off where it leaves the scale of the true solution.
     path: Path
@@ -110,6 +118,28 @@ class StepRun(Record):
     def has_clear_error(self) -> bool:
         """Whether its largest error has digits that hold, and is not too large to print."""
         return self.errors is not None and self.quotable and bool(self.errors.path.times or self.divergence)
+
+    @property
+    def is_stable(self) -> bool:
+        return not (self.divergence or self.exceeded_limit or self.at_limit or self.unstable_throughout)
+
+    @property
+    def alternates(self) -> bool:
+        """Whether the second step undoes the first, so that an autonomous equation repeats the two for ever."""
+        if len(self.rows) < 3:
+            return False
+        start, away, back = (row.state for row in self.rows[:3])
+        return math.dist(start, back) < _RETURNED * math.dist(start, away)
+
+    @property
+    def steps_taken(self) -> int:
+        """Fewer than `steps` if the run could not go on."""
+        return self.steps if self.completed else round((self.end_time - self.rows[0].time) / self.step)
+
+    @property
+    def evaluations_made(self) -> int:
+        """In the steps that were taken."""
+        return self.steps_taken * METHODS[self.method].slope_count
 
     @property
     def row_count(self) -> int:

@@ -10,6 +10,7 @@ from report_builder.core.records import State
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.runs import TABLE_STEPS, Row, StepRun
 from report_builder.kinds.euler.settings import EulerTask, miscounted
+from report_builder.kinds.euler.stability import is_at_limit, is_unstable_throughout
 from report_builder.kinds.euler.study import BEND_SHARE, Study
 from report_builder.kinds.euler.truth import Truth
 from report_builder.kinds.shared.algebra.solve import best_solution, conserved
@@ -107,11 +108,10 @@ def _run(
     divergence = divergence_of(truth.reference, method, step, (times, states), settings.span[1])
     shown_times, shown_states = shown_part((times, states), divergence)
     errors = truth.errors_of(times, states, shown_times[-1]) if completed and truth.is_complete else None
-    is_quotable = divergence is None or divergence.quotable
     equilibrium = None if study.attractor is None else np.array(list(study.attractor.values()))
     is_animated = settings.animate and method == settings.methods[0] and previous is None
     can_slip = method == EULER.key and len(start) > 1
-    return StepRun(
+    run = StepRun(
         start=start,
         method=method,
         step=step,
@@ -122,13 +122,16 @@ def _run(
         completed=completed,
         divergence=divergence,
         exceeded_limit=None if equilibrium is None else exceeded_limit(truth.reference, method, step, equilibrium),
+        at_limit=equilibrium is not None and is_at_limit(truth.reference, method, step, equilibrium),
+        unstable_throughout=errors is not None and is_unstable_throughout(truth.reference, method, step),
         rows=_first_rows(times, states, truth),
         errors=errors,
-        order=truth.observed_order(previous, step, errors) if is_quotable else None,
+        order=None,
         path=thinned(shown_times, shown_states, _ANIMATION_POINTS if is_animated else _path_points(model)),
         drift=None if divergence else _drift(model, invariant, times, states),
         sequential=_in_sequence(truth.reference, step) if can_slip else None,
     )
+    return run.model_copy(update={"order": truth.observed_order(previous, step, errors)}) if run.is_stable else run
 
 
 def _path_points(model: Model) -> int:

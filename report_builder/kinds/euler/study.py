@@ -6,7 +6,7 @@ from typing import Literal
 from report_builder.core.records import Record, State
 from report_builder.kinds.euler.runs import Bend, Convergence, ErrorSigns, StepRun
 from report_builder.kinds.shared.runs.findings import Path, Run
-from report_builder.mathematics.solutions.breakdown import IN_VIEW
+from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP, IN_VIEW
 from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.model.expressions.tree import Node
@@ -75,6 +75,14 @@ class Study(Record):
         path = self.truth.path
         count = bisect_right(path.times, self.truth.end_time)
         return Path(times=path.times[:count], values=[row[:count] for row in path.values])
+
+    @property
+    def true_size(self) -> float:
+        """The size against which a run is said to diverge. It leaves out the last rush of a blow-up."""
+        path = self.true_path
+        share = BEFORE_BLOW_UP if self.ending == "blow-up" else 1
+        count = bisect_right(path.times, path.times[0] + share * (path.times[-1] - path.times[0]))
+        return max(abs(value) for row in path.values for value in row[:count])
 
     @property
     def attractor(self) -> State | None:

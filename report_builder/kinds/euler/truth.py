@@ -76,7 +76,7 @@ class Truth:
 
     def observed_order(self, previous: StepRun | None, step: float, errors: Errors | None) -> float | None:
         """From the errors at two step sizes, where both stand clear of rounding."""
-        if not (previous and previous.errors and previous.quotable and errors):
+        if not (previous and previous.errors and previous.is_stable and errors):
             return None
         if (
             min(previous.errors.largest, errors.largest)

@@ -77,6 +77,7 @@ def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check
         errors.append(verify_steps.order_holds(run, previous, second.size))
         stability.append(verify_steps.divergence_holds(study, run, marched, second))
         stability.append(verify_steps.limit_holds(study, run, second))
+        stability.append(verify_steps.instability_holds(run, span, second))
     return [*FIXED_STEPS.over(steps), *ERRORS.over(errors), *STEP_STABILITY.over(stability)]
 
 

@@ -6,8 +6,14 @@ import numpy as np
 
 from report_builder.core.records import Interval
 from report_builder.evidence.fixed_steps import can_step_from, stepped
-from report_builder.evidence.step_errors import Comparison, is_step_limit, is_within_limit
-from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, TABLE_STEPS, StepRun
+from report_builder.evidence.step_errors import (
+    Comparison,
+    is_beyond_limit,
+    is_exact_limit,
+    is_step_limit,
+    is_within_limit,
+)
+from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, STABILITY_TRIALS, TABLE_STEPS, StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
 from report_builder.kinds.euler.study import Study
 from report_builder.kinds.shared.runs.findings import Path
@@ -88,7 +94,7 @@ def errors_hold(study: Study, run: StepRun, marched: Marched, second: SecondOpin
 
 def order_holds(run: StepRun, previous: StepRun | None, true_size: float) -> bool:
     """The order is the power of the ratio of the steps that gives the ratio of the errors."""
-    if not (previous and previous.errors and previous.quotable and run.errors and run.quotable):
+    if not (previous and previous.errors and previous.is_stable and run.errors and run.is_stable):
         return run.order is None
     if run.order is None:
         return min(run.errors.largest, previous.errors.largest) <= _MEASURABLE * true_size
@@ -98,11 +104,25 @@ def order_holds(run: StepRun, previous: StepRun | None, true_size: float) -> boo
 def limit_holds(study: Study, run: StepRun, second: SecondOpinion) -> bool:
     """The stability limit at the equilibrium, which is given just where the step exceeds it."""
     if study.attractor is None:
-        return run.exceeded_limit is None
+        return run.exceeded_limit is None and not run.at_limit
     jacobian = second.jacobian(study.truth.end_time, np.array(list(study.attractor.values())))
+    if run.at_limit:
+        return run.exceeded_limit is None and is_step_limit(run.method, run.step, jacobian)
+    if is_exact_limit(run.method, run.step, jacobian):
+        return False
     if run.exceeded_limit is None:
         return is_within_limit(run.method, run.step, jacobian)
     return run.exceeded_limit < run.step and is_step_limit(run.method, run.exceeded_limit, jacobian)
+
+
+def instability_holds(run: StepRun, span: Interval, second: SecondOpinion) -> bool:
+    if run.errors is None:
+        return not run.unstable_throughout
+    times = span[0] + (span[1] - span[0]) * np.array(STABILITY_TRIALS)
+    jacobians = (second.jacobian(time, state) for time, state in zip(times, second.at(times).T, strict=True))
+    if run.unstable_throughout:
+        return all(is_beyond_limit(run.method, run.step, jacobian) for jacobian in jacobians)
+    return any(is_within_limit(run.method, run.step, jacobian) for jacobian in jacobians)
 
 
 def divergence_holds(study: Study, run: StepRun, marched: Marched, second: SecondOpinion) -> bool:

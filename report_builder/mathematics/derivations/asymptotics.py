@@ -26,7 +26,9 @@ def asymptotics(model: Model, function: Node, variable: str, symbolic: bool = Tr
 
     small, at_zero = _tried(lambda: _trend(expr, x)) or (None, None)
     near_zero = None
-    if small in ("finite", "infinity", "minus infinity"):
+    if at_zero is not None and at_zero != 0:
+        near_zero = tree(at_zero)
+    elif small in ("finite", "infinity", "minus infinity"):
         near_zero = tree(_tried(lambda: _leading_term(expr, x))) or tree(at_zero)
     large, at_infinity = _tried(lambda: _trend(expr.subs(x, 1 / x), x)) or (None, None)
     limit = tree(at_infinity)
@@ -83,7 +85,12 @@ def _limit_at_zero(expr: Expr, x: Expr) -> Expr:
 
 
 def _leading_term(expr: Expr, x: Expr) -> Expr | None:
-    term = _piece_near_zero(expr, x).as_leading_term(x)
+    def without_bars(inside: Expr) -> Expr:
+        """SymPy leaves an absolute value whole, instead of taking its leading term."""
+        sign = _tried(lambda: _sign_near_zero(inside, x))
+        return sp.Abs(inside) if sign is None else sign * inside
+
+    term = _piece_near_zero(expr, x).replace(sp.Abs, without_bars).as_leading_term(x)
     return None if term.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.I) else term
 
 

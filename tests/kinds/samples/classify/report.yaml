@@ -5,7 +5,9 @@ models:
     variables: {x: {label: fish, unit: dozens}}
   caught: {equations: {x: 0.1x*(8 - x) - h*t}, parameters: {h: 1}}
   spring: {equations: {x: v, v: -k*x - c*v}, parameters: {k: 1, c: 2}}
+  fall: {equations: {v: g - k*v^2/m}, parameters: {g: 9.8, k: 1, m: 2}}
 tasks:
+  open: {kind: classify, model: fall}
   class: {kind: classify, model: fish}
   numbers: {kind: classify, model: caught}
   forced: {kind: classify, model: spring}
