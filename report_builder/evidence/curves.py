@@ -27,6 +27,13 @@ _FAIR_SHARE = 0.6
 POWER_MATCH = 1e-7
 # A vertical asymptote is approached to these shares of the largest argument.
 _APPROACH = (1e-8, 1e-10, 1e-12)
+# A peak stands alone if the samples fall for this many steps to each side of it.
+_FLANK = 3
+# Each round of a close-up keeps two of so many parts, and the rounds reach the last digit of a double.
+_PARTS = 8
+_CLOSE_UPS = 26
+# So near an equilibrium only the leading term of a rate counts.
+_DECADES = (1e-50, 1e-60, 1e-70)
 
 
 class PreciseCurve:
@@ -66,6 +73,34 @@ class PreciseCurve:
             far, near, nearest = (abs(self(self._number(x) + side * share)) for share in _APPROACH)
             if near > far and nearest - near > _SHRINKS * (near - far):
                 return True
+        return False
+
+    def has_no_other_asymptote(self, xs: Sequence[float], ys: Sequence[float], stated: Sequence[float]) -> bool:
+        """Whether every peak of the samples that stands alone, with no stated asymptote beside it, has a top."""
+        scale = max(abs(xs[0]), abs(xs[-1]))
+        for index in range(_FLANK, len(xs) - _FLANK):
+            low, high = xs[index - 1], xs[index + 1]
+            sizes = [abs(y) for y in ys[index - _FLANK : index + _FLANK + 1]]
+            flanks = [*pairwise(sizes[: _FLANK + 1]), *pairwise(sizes[::-1][: _FLANK + 1])]
+            if all(outer < inner for outer, inner in flanks) and not any(low <= x <= high for x in stated):
+                top = self._highest(low, high)
+                if abs(self(top)) > 2 * sizes[_FLANK] and self.is_unbounded_at(top, scale):
+                    return False
+        return True
+
+    def _highest(self, low: float, high: float) -> float:
+        for _ in range(_CLOSE_UPS):
+            part = (high - low) / _PARTS
+            best = max((low + part * count for count in range(1, _PARTS)), key=lambda x: abs(self(x)))
+            low, high = best - part, best + part
+        return best
+
+    def is_left_in_finite_time(self) -> bool:
+        """As a rate: whether it is zero at zero, and on one side the times to cross each decade shrink toward it."""
+        for side in (-1, 1):
+            times = [side * x / (self(side * x) or math.nan) for x in _DECADES]
+            if all(0 < later < _SHRINKS * earlier for earlier, later in pairwise(times)):
+                return bool(self(0) == 0)
         return False
 
     def begins_like(self, leading_term: "PreciseCurve") -> bool:

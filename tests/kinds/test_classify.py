@@ -90,14 +90,14 @@ def test_units_that_cannot_balance_are_not_called_open(worded):
 @pytest.mark.parametrize(
     ("equations", "units", "parameters", "fixed"),
     [
-        ({"v": "g - k*v^2/m"}, {"v": "m/s"}, "g k m", "k/m is in 1/m;"),
-        ({"x": "v", "v": "-(c*v + k*x)/m"}, {"x": "m"}, "m c k", "c/m is in 1/s and k/m is in 1/s²;"),
-        ({"S": "-b*S*I/N", "I": "b*S*I/N - g*I"}, {"S": "kg", "I": "kg"}, "b g N", "b/N is in 1/(kg·s);"),
+        ({"v": "g - k*v^2/m"}, {"v": "m/s"}, "g k m", "k/m has the unit “1/m”"),
+        ({"x": "v", "v": "-(c*v + k*x)/m"}, {"x": "m"}, "m c k", "c/m has the unit “1/s” and k/m has the unit “1/s²”"),
+        ({"S": "-b*S*I/N", "I": "b*S*I/N - g*I"}, {"S": "kg", "I": "kg"}, "b g N", "b/N has the unit “1/(kg·s)”"),
     ],
 )
 def test_what_is_fixed_of_open_units_is_said(page, equations, units, parameters, fixed):
     text = visible(page(with_units(equations, "s", units, parameters)))
-    assert f"In every such choice {fixed.rstrip(';')}." in text
+    assert f"In every such choice {fixed}." in text
 
 
 @pytest.mark.parametrize("rate", ["a - (b + 1)x + x^2 y", "a + x^2 y - b x - x", "1 - (b + 1)x + a x^2 y"])

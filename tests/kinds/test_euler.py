@@ -296,3 +296,18 @@ def test_the_real_cube_root_is_followed_from_below_zero_and_from_zero(computed):
     # From -1 the solution is -(1 + 2t/3)^(3/2), and one Euler step lands at -4.
     assert [run["final"]["y"] for run in found["b"]["runs"]] == pytest.approx([-(3**1.5), 0])
     assert found["a"]["runs"][0]["max_error"] == pytest.approx(3**1.5 - 4)
+
+
+@pytest.mark.parametrize(
+    ("rate", "start", "is_unique"),
+    [
+        ("sign(y)*abs(y)^(1/3)", 0, False),
+        ("sqrt(y - 2)", 2, False),
+        ("-sqrt(y)", 0, True),
+        ("y(1 - y)", 0, True),
+        ("sqrt(y)", 1, True),
+    ],
+)
+def test_a_start_with_several_solutions_is_pointed_out(page, rate, start, is_unique):
+    text = visible(page(yaml_for(f"y: {rate}", f"euler, starts: [{start}], span: [0, 1], steps: [0.5]")))
+    assert ("is not unique" not in text) == is_unique

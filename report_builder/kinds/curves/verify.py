@@ -32,6 +32,7 @@ def verify(task: CurvesTask, result: Findings) -> list[Check]:
         curve = _curve(task, member, task.prepared.function)
         points_hold.append(curve.passes_through(result.x, member.values))
         points_hold += [curve.is_unbounded_at(x, max(map(abs, task.settings.range))) for x in member.asymptotes]
+        points_hold.append(curve.has_no_other_asymptote(result.x, member.values, member.asymptotes))
         for found in filter(None, (result.asymptotics, member.own)):
             limits_hold += _ends_hold(task, member, curve, found)
         limits_hold += _numbers_hold(task, result, member)

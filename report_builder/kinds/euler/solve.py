@@ -13,6 +13,7 @@ from report_builder.kinds.euler.settings import EulerTask, miscounted
 from report_builder.kinds.euler.stability import is_at_limit, is_unstable_throughout
 from report_builder.kinds.euler.study import BEND_SHARE, Study
 from report_builder.kinds.euler.truth import Truth
+from report_builder.kinds.euler.uniqueness import can_leave
 from report_builder.kinds.shared.algebra.solve import best_solution, conserved
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.kinds.shared.runs.solve import PATH_POINTS, follow, thinned
@@ -72,6 +73,7 @@ def _study(
         truth=accurate,
         formula=_through(solution, truth.formula, start) if truth.formula else [],
         true_final=model.state(truth.at(np.array([span[1]]))[:, 0]) if truth.is_complete else None,
+        can_leave=can_leave(model, start),
         bend=truth.bend(BEND_SHARE * min(*task.settings.steps, accurate.end_time - span[0])),
         unconverted=_unconverted(task, reference),
     )

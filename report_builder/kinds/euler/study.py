@@ -29,6 +29,8 @@ class Study(Record):
     formula: list[Node]
     # At the end of the span, if the equation has a solution that far, even one that is past an extinction.
     true_final: State | None
+    # Whether the start is an equilibrium that other solutions were found to leave.
+    can_leave: bool
     # How the solution of a single equation bends at first.
     bend: Bend | None
     # The state after one Euler step from the count itself, taken without converting it to the model's unit.

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from report_builder.core.records import State
+from report_builder.evidence.curves import PreciseCurve
 from report_builder.evidence.fixed_steps import bends, euler_step
 from report_builder.kinds.euler import verify_steps
 from report_builder.kinds.euler.findings import Findings
@@ -20,6 +21,7 @@ from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import Node, name, number
 
 ERRORS = Method(
     name="errors",
@@ -63,7 +65,12 @@ def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check
     second = SecondOpinion(model, study, span, np.concatenate([times for times, _ in marches]))
 
     steps = [_miscount_holds(task, study)]
-    errors = [second.formula_holds, _true_end_holds(study, second), _bend_holds(task, study)]
+    errors = [
+        second.formula_holds,
+        _true_end_holds(study, second),
+        _bend_holds(task, study),
+        _leaving_holds(task, study),
+    ]
     stability = []
     for index, (run, marched) in enumerate(zip(study.runs, marches, strict=True)):
         previous = study.runs[index - 1] if run.step != task.settings.steps[0] else None
@@ -95,6 +102,14 @@ def _bend_holds(task: EulerTask, study: Study) -> bool:
     stretch = BEND_SHARE * min(*task.settings.steps, study.truth.end_time - task.settings.span[0])
     sign = {"upward": 1, "downward": -1, None: 0}[study.bend]
     return bends(task.model, task.settings.span[0], study.start, stretch, sign)
+
+
+def _leaving_holds(task: EulerTask, study: Study) -> bool:
+    if not study.can_leave:
+        return True
+    (variable, start), *others = study.start.items()
+    shifted = task.model.rates[0].expanded().replace({variable: Node("add", (number(start), name(variable)))})
+    return not others and PreciseCurve(shifted, variable, dict(task.model.parameters)).is_left_in_finite_time()
 
 
 def _miscount_holds(task: EulerTask, study: Study) -> bool:
