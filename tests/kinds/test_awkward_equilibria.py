@@ -108,3 +108,39 @@ def test_a_narrow_window_has_two_ends():
 def test_the_slope_of_orbits_is_cancelled(folder, equations, values, gone):
     found = run_task(rb.load(folder(yaml_for(equations, "orbits", **values))).tasks["a"], Cache())
     assert gone not in [node.text for node in found.slope_in_numbers.walk()]
+
+
+@pytest.mark.parametrize(
+    ("equations", "values", "said", "unsaid"),
+    [
+        ("x: v; v: -x - c*v", {"c": 0}, "trace zero and determinant 1, so the eigenvalues are ±i.", "here ±i"),
+        ("x: y - a*x; y: x^2/(1 + x^2) - b*y", {"a": 0.5, "b": 1}, "for these values are −1.5,0", "detJ"),
+        ("x: r*x + x^3 - x^5", {"r": -0.25}, "−2/2≈−0.7071", "0.52≈"),
+        ("x: x*(1 - x - y); y: y*(0.75 - y - a*x)", {"a": 0.5}, "x=(3−4y)/(4a)", "0.25(3−4y)"),
+        ("x: 241 - 8125x; y: 1 - 3y", {}, "equilibrium: (0.0297,0.3333)", "≈(0.0297"),
+        ("x: v; v: -sin(x) - v", {}, "search over a whole period found no others", "−10≤"),
+    ],
+)
+def test_formulas_are_worded_as_a_textbook_has_them(key, equations, values, said, unsaid):
+    page = key(equations, **values)
+    assert said in page
+    assert unsaid not in page
+
+
+@pytest.mark.parametrize(
+    ("equations", "said"),
+    [
+        ("x: 4x - 3y; y: 8x - 6y", "dy/dx=2. The quantity 2x−y is conserved."),
+        ("x: x*(1 - x - y); y: y*(0.5 - 0.5x - 0.5y)", "dy/dx=0.5y/x. The quantity 0.5ln|x|−ln|y| is conserved."),
+        ("x: -x; y: -y", "dy/dx=y/x."),
+        ("x: -0.04y; y: -0.01x", "dy/dx=0.25x/y."),
+    ],
+)
+def test_the_slope_of_the_orbits_is_in_lowest_terms(key, equations, said):
+    assert said in key(equations, "orbits")
+
+
+def test_a_quiz_names_no_bound_that_stands_for_none(folder):
+    task = rb.load(folder(yaml_for("x: exp(-x) - x", "equilibria"))).tasks["a"]
+    (answer,) = run_task(task, Cache()).answers(task)
+    assert answer.ask == r"\(x\) at the equilibrium"

@@ -241,7 +241,7 @@ class Findings(WithFactoring):
         populations = task.described.populations
         points = self.positive if populations else self.points
         noun = "positive equilibrium" if populations else "equilibrium"
-        where = _within(model, self.searched or task.settings.region)
+        where = _within(model, self.search_limits or task.settings.region)
         order = ", ".join(model.symbols[variable] for variable in model.variables)
         answers = []
         for number, point in enumerate(points, 1):

@@ -4,7 +4,7 @@ from report_builder.core.memo import Memo
 from report_builder.kinds.orbits.findings import Findings
 from report_builder.kinds.orbits.settings import OrbitsTask
 from report_builder.kinds.shared.algebra.solve import conserved
-from report_builder.mathematics.derivations.conserved import unchanging_variable
+from report_builder.mathematics.derivations.conserved import in_lowest_terms, unchanging_variable
 from report_builder.mathematics.derivations.factoring import factor_rate
 from report_builder.mathematics.derivations.factors import quotient
 from report_builder.mathematics.derivations.values import in_numbers
@@ -20,6 +20,5 @@ def solve(task: OrbitsTask, memo: Memo) -> Findings:
     quantity = found.quantity
     if quantity and values:
         quantity = in_numbers(quantity, model, {})
-    return Findings(
-        conserved=found, slope_in_numbers=quotient(above, below, model.variables), quantity_in_numbers=quantity
-    )
+    slope = in_lowest_terms(model, quotient(above, below, model.variables))
+    return Findings(conserved=found, slope_in_numbers=slope, quantity_in_numbers=quantity)

@@ -12,9 +12,9 @@ from report_builder.mathematics.derivations.findings import (
     Step,
 )
 from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.mathematics.symbolic.budget import attempt
+from report_builder.mathematics.symbolic.budget import attempt, bounded
 from report_builder.mathematics.symbolic.functions import Expr
-from report_builder.mathematics.symbolic.simplify import is_zero, separated
+from report_builder.mathematics.symbolic.simplify import factorised, is_zero, numerator, separated
 from report_builder.mathematics.symbolic.terms import Bracketed, Derivative, Differential, Label, Term, equation
 from report_builder.model.expressions.tree import Node, name, number
 from report_builder.model.system import Model
@@ -40,14 +40,54 @@ def unchanging_variable(model: Model, slope: Node) -> Conserved | None:
     return None
 
 
+def in_lowest_terms(model: Model, slope: Node) -> Node:
+    """A slope in numbers, without a factor or a minus sign that stands both above and below the line."""
+    system = Algebra(model, symbolic=True)
+    if slope.op != "div" or system.piecewise:
+        return slope
+    above, below = map(system.convert, slope.args)
+    if 0 in (above, below):
+        return slope
+
+    def reduced() -> Node | None:
+        both_negative = all(part.as_coeff_Mul()[0] < 0 for part in (above, below))
+        if both_negative or _share_a_factor(system, above, below):
+            return system.tidy(factorised(above / below))
+        return None
+
+    return bounded(reduced) or slope
+
+
+def _share_a_factor(system: Algebra, first: Expr, second: Expr) -> bool:
+    """Whether some factor that holds a variable divides both."""
+
+    def bases(expr: Expr) -> set[Expr]:
+        return {factor.as_base_exp()[0] for factor in sp.Mul.make_args(factorised(numerator(expr)))}
+
+    return any(base.has(*system.variables) for base in bases(first) & bases(second))
+
+
 def _label(model: Model) -> Label:
     return Label(letter=model.unused("V", "W", "E", "H"), arguments=list(model.variables))
 
 
 def _derive(system: Algebra, slope: Node) -> Conserved | None:
+    f, g = system.rates
+    if found := _integrate(system, slope, f, g, _with_factors_out(system)):
+        return found
+    if not _share_a_factor(system, f, g):
+        return None
+    # A factor of both rates changes the speed along the orbits, and not the orbits.
+    reduced = factorised(g / f)
+    above, below = sp.fraction(reduced)
+    return _integrate(system, slope, below, above, system.tidy(reduced))
+
+
+def _integrate(system: Algebra, slope: Node, f: Expr, g: Expr, rewritten: Node) -> Conserved | None:
+    """From dy/dx = g/f, which is shown as `rewritten`."""
     x, y = system.variables
-    steps = [_elimination(system, slope)]
-    sides = _separated_sides(system)
+    steps = [_elimination(system, slope, rewritten)]
+    sides = _separated_sides(system, f, g)
     if sides:
         in_x, in_y = sides
         left = _differential(system, in_y, y)
@@ -55,7 +95,7 @@ def _derive(system: Algebra, slope: Node) -> Conserved | None:
         steps.append(_step(system, Rearrangement(name="separate"), left, right))
         integral = antiderivative(in_y, y) - antiderivative(in_x, x)
     else:
-        integral = _hamiltonian(system)
+        integral = _hamiltonian(system, f, g)
     if integral is None:
         return None
     quantity = system.tidy(with_absolute_logs(_normalised(integral, x, y), x, y))
@@ -67,21 +107,23 @@ def _step(system: Algebra, rule: Rule, *sides: Term) -> Step:
     return Step(rule=rule, equations=[equation(*sides)], symbols=system.model.symbols)
 
 
-def _elimination(system: Algebra, slope: Node) -> Step:
+def _with_factors_out(system: Algebra) -> Node:
+    f, g = system.rates
+    return Node("div", (system.tidy(sp.factor_terms(g)), system.tidy(sp.factor_terms(f))))
+
+
+def _elimination(system: Algebra, slope: Node, factored: Node) -> Step:
     """dy/dx as the author wrote the rates and, if that reads differently, with common factors taken out."""
     x, y = system.model.variables
-    f, g = system.rates
-    factored = Node("div", (system.tidy(sp.factor_terms(g)), system.tidy(sp.factor_terms(f))))
     sides: list[Term] = [Derivative(of=name(y), by=x), slope]
     if system.model.tex(factored) != system.model.tex(slope):
         sides.append(factored)
     return _step(system, Elimination(factored=len(sides) > 2), *sides)
 
 
-def _separated_sides(system: Algebra) -> tuple[Expr, Expr] | None:
+def _separated_sides(system: Algebra, f: Expr, g: Expr) -> tuple[Expr, Expr] | None:
     """The coefficients of dx and of dy, if each can be made to hold its own variable alone."""
     x, y = system.variables
-    f, g = system.rates
     top = separated(g, x, y)
     bottom = separated(f, y, x) if top else None
     if not top or not bottom:
@@ -90,6 +132,8 @@ def _separated_sides(system: Algebra) -> tuple[Expr, Expr] | None:
     f_of_y, f_of_x = bottom
     in_x = sp.expand(g_of_x / f_of_x)
     in_y = sp.expand(f_of_y / g_of_y)
+    if not (in_x.has(x) or in_y.has(y)):
+        return in_x / in_y, sp.S.One
     if in_y.could_extract_minus_sign() and not in_y.is_Add:
         return -in_x, -in_y
     return in_x, in_y
@@ -104,10 +148,9 @@ def _differential(system: Algebra, coefficient: Expr, variable: Expr) -> Differe
     return Differential(variable=variable.name, factor=factor)
 
 
-def _hamiltonian(system: Algebra) -> Expr | None:
+def _hamiltonian(system: Algebra, f: Expr, g: Expr) -> Expr | None:
     """The function whose level curves are the orbits, if the equation for them is exact."""
     x, y = system.variables
-    f, g = system.rates
     if not is_zero(f.diff(x) + g.diff(y)):
         return None
     along_y = antiderivative(f, y)

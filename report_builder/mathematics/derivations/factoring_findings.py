@@ -11,6 +11,8 @@ Choice = list[int]
 
 # A row of a matrix with more names, numbers and operations than this does not fit a line.
 _WIDEST_ROW = 70
+# Nor do a trace and a determinant with more than this between them read well within a sentence.
+_LONGEST_INVARIANTS = 60
 
 
 class Nullcline(Printed):
@@ -58,6 +60,17 @@ class SymbolicPoint(Record):
     def has_short_jacobian(self) -> bool:
         """Whether there is one, and it tells a reader more than its value does."""
         return bool(self.jacobian) and _fits_a_line(self.jacobian)
+
+    @property
+    def has_short_invariants(self) -> bool:
+        """Whether the trace and the determinant are known, and short enough to be worth reading."""
+        if self.trace is None or self.determinant is None:
+            return False
+        return len([*self.trace.walk(), *self.determinant.walk()]) <= _LONGEST_INVARIANTS
+
+    @property
+    def determinant_has_parameters(self) -> bool:
+        return self.determinant is not None and bool(self.determinant.names())
 
     @property
     def jacobian_has_parameters(self) -> bool:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from report_builder.mathematics import precise
 from report_builder.mathematics.precise import Complex, Point, mp
 from report_builder.mathematics.roots.zero_sets import Zero
-from report_builder.mathematics.stability import centers
+from report_builder.mathematics.stability import boundary, centers
 from report_builder.mathematics.stability.findings import Equilibrium, Flow, PointType, Reason, Stability
 from report_builder.mathematics.stability.linearisation import Matrix, eigenvalues, is_smooth, linearisation
+from report_builder.mathematics.stability.point_findings import OneSided
 from report_builder.mathematics.stability.reduction import Reduction
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
@@ -43,6 +44,7 @@ class _Verdict(NamedTuple):
     stability: Stability
     type: PointType | None
     reason: Reason
+    if_non_negative: OneSided | None = None
 
 
 _UNDETERMINED = _Verdict("undetermined", "degenerate", "none")
@@ -55,10 +57,10 @@ def classify(system: Algebra, zero: Zero) -> Equilibrium:
     verdict: _Verdict | None = None
     if len(system.variables) == 1:
         flow = flow_around(system.rates[0], system.variables[0], zero.at)
-        verdict = _Verdict(_BY_FLOW.get(flow, "undetermined"), None, "flow")
+        verdict = _by_flow(system, zero, flow)
     elif matrix:
         verdict = _by_eigenvalues(matrix, roots) or bounded(lambda: _beyond_linear(system, zero, matrix, roots))
-    stability, point_type, reason = verdict or _UNDETERMINED
+    stability, point_type, reason, if_non_negative = verdict or _UNDETERMINED
 
     return Equilibrium(
         state=system.model.state(zero.at[variable] for variable in system.variables),
@@ -69,7 +71,15 @@ def classify(system: Algebra, zero: Zero) -> Equilibrium:
         jacobian=[list(map(float, row)) for row in matrix or []],
         flow=flow,
         formulas=_short_formulas(system, zero),
+        if_non_negative=if_non_negative,
     )
+
+
+def _by_flow(system: Algebra, zero: Zero, flow: Flow) -> _Verdict:
+    stability = _BY_FLOW.get(flow, "undetermined")
+    if stability == "semi-stable" and boundary.is_on_boundary(system, zero.at):
+        return _Verdict(stability, None, "flow", "unstable" if flow[1] > 0 else "stable")
+    return _Verdict(stability, None, "flow")
 
 
 def _short_formulas(system: Algebra, zero: Zero) -> list[Node]:
@@ -147,7 +157,10 @@ def _by_center_manifold(system: Algebra, zero: Zero, matrix: Matrix) -> _Verdict
         return None
     if not (below and above):
         return None
-    return _Verdict(_BY_FLOW[below, above], "degenerate", "center-manifold")
+    one_sided = None
+    if below == above and boundary.is_on_boundary(system, zero.at):
+        one_sided = boundary.on_center_manifold(system, zero.at, reduction, above)
+    return _Verdict(_BY_FLOW[below, above], "degenerate", "center-manifold", one_sided)
 
 
 def _center_or_weak_spiral(system: Algebra, zero: Zero, matrix: Matrix) -> _Verdict | None:
@@ -165,7 +178,10 @@ def _by_own_equations(system: Algebra, zero: Zero) -> _Verdict | None:
         if rate.free_symbols == {variable}:
             flows.append(flow_around(rate, variable, zero.at))
     if any(below < 0 or above > 0 for below, above in flows):
-        return _Verdict("unstable", "degenerate", "decoupled")
+        one_sided = None
+        if len(flows) == len(system.variables) and boundary.is_on_boundary(system, zero.at):
+            one_sided = boundary.on_phase_lines(flows, [zero.at[variable] for variable in system.variables])
+        return _Verdict("unstable", "degenerate", "decoupled", one_sided)
     if flows.count(_INWARD) == len(system.variables):
         return _Verdict("stable", "degenerate", "decoupled")
     return None

@@ -9,6 +9,7 @@ from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.tree import Node
 
 Stability = Literal["stable", "neutral", "semi-stable", "unstable", "undetermined"]
+OneSided = Literal["stable", "unstable"]
 PointType = Literal["node", "spiral", "saddle", "center", "degenerate"]
 Reason = Literal[
     "flow", "eigenvalues", "linear", "conserved", "symmetry", "lyapunov", "center-manifold", "decoupled", "none"
@@ -19,6 +20,8 @@ Flow = tuple[int, int]
 
 # A decimal that gains no digit by this many places is taken to be the whole value.
 _ALL_PLACES = 12
+# A fraction with this many digits below the line is no easier to take in than its decimal.
+_LONG_DENOMINATOR = 4
 
 
 class Equilibrium(Record):
@@ -35,6 +38,8 @@ class Equilibrium(Record):
     flow: Flow | None = None
     # The exact coordinates, if all are known and short.
     formulas: list[Node] = []
+    # For populations, one of which is absent: the stability among non-negative states, if it is known to differ.
+    if_non_negative: OneSided | None = None
 
     @property
     def values(self) -> list[float]:
@@ -67,12 +72,16 @@ class Equilibrium(Record):
 
     def shows_exact(self, places: int) -> bool:
         """Whether the first exact coordinate tells a reader more than its decimal to `places` does."""
-        return bool(self.formulas) and says_more(self.formulas[0], self.value, places)
+        return self._has_readable_formulas and says_more(self.formulas[0], self.value, places)
 
     def exact_says_more(self, places: int = 4) -> bool:
         """Whether any exact coordinate does."""
         pairs = zip(self.formulas, self.values, strict=False)
-        return any(says_more(formula, value, places) for formula, value in pairs)
+        return self._has_readable_formulas and any(says_more(formula, value, places) for formula, value in pairs)
+
+    @property
+    def _has_readable_formulas(self) -> bool:
+        return bool(self.formulas) and not any(map(_is_long_fraction, self.formulas))
 
     @property
     def hyperbolic(self) -> bool:
@@ -152,6 +161,8 @@ class Equilibrium(Record):
     @property
     def verdict(self) -> str:
         """Stability and type as one phrase: 'stable spiral'."""
+        if self.if_non_negative:
+            return f"{self.if_non_negative} for non-negative states"
         if self.noun in ("saddle", "center"):
             return self.noun
         if self.noun:
@@ -167,6 +178,14 @@ def is_rounded(value: float, places: int = 4) -> bool:
 def says_more(formula: Node, value: float, places: int = 4) -> bool:
     """Whether `formula` tells a reader more than its `value` to `places` decimals does."""
     return any(_is_notation(node) for node in formula.walk()) and is_rounded(value, places)
+
+
+def _is_long_fraction(formula: Node) -> bool:
+    """Whether it is a ratio of whole numbers with a long denominator."""
+    fraction = formula.args[0] if formula.op == "neg" else formula
+    if fraction.op != "div" or any(part.op != "number" for part in fraction.args):
+        return False
+    return len(fraction.args[1].text) >= _LONG_DENOMINATOR
 
 
 def _is_notation(node: Node) -> bool:

@@ -10,6 +10,8 @@ _MOST_ITERATIONS = 40
 _SETTLED_STEP = 1e-110
 # A rate below this share of the Jacobian is what the iteration left over, and so is zero.
 _ZERO_SHARE = 1e-100
+# The null vectors have length one and over a hundred digits, so a smaller component is zero.
+_ZERO_COMPONENT = 1e-50
 
 
 class Reduction:
@@ -27,6 +29,11 @@ class Reduction:
     def orientation(self) -> int:
         """The sign that turns the reduced rate into the direction of motion along the null vector."""
         return precise.sign(mp.fdot(self._right_null, self._left_null))
+
+    @property
+    def sides(self) -> list[int]:
+        """For each variable: the side along the null vector on which a solution ends up if that alone is raised."""
+        return [self.orientation * precise.sign(mp.chop(weight, _ZERO_COMPONENT)) for weight in self._left_null]
 
     def rate(self, at: Point, offset: Real) -> Real:
         """The reduced rate at `offset` from the point along the null vector."""

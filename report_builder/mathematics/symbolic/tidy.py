@@ -13,6 +13,8 @@ _LARGEST_DECIMAL = 1e9
 # High roots are held as long floats. One this near a fraction with such a denominator is that fraction.
 _SAME_FRACTION = sp.Rational(1, 10**100)
 _LARGEST_DENOMINATOR = 100
+# Up to this denominator, a fraction reads better than a decimal before a surd or within a quotient.
+_SMALL_DENOMINATOR = 20
 
 _SortKey = tuple[object, ...]
 
@@ -114,7 +116,8 @@ class Tidy:
         top = list(map(self, above))
         bottom = list(map(self, below))
         size = _as_fraction(abs(coefficient))
-        if size.is_Float or (self.decimals and _is_short_decimal(size) and not expr.has(sp.pi)):
+        as_decimal = self.decimals and _is_short_decimal(size) and not expr.has(sp.pi)
+        if size.is_Float or (as_decimal and not _suits_a_fraction(size, above, below)):
             top.insert(0, number(float(size)))
         else:
             top = _whole_factor(size.p) + top
@@ -149,6 +152,13 @@ def _is_short_decimal(size: Expr) -> bool:
     if not size.is_Rational or size.q == 1:
         return False
     return bool(10**_DECIMAL_PLACES % size.q == 0 and size < _LARGEST_DECIMAL)
+
+
+def _suits_a_fraction(size: Expr, above: list[Expr], below: list[Expr]) -> bool:
+    """As in sqrt(2)/2 and (3 - 4y)/(4a), whose coefficients come from the algebra and not from the author."""
+    has_surd = any(factor.is_Pow and factor.is_number for factor in above)
+    is_cleared_sum = bool(below) and size.p == 1 and any(factor.is_Add for factor in above)
+    return size.q <= _SMALL_DENOMINATOR and (has_surd or is_cleared_sum)
 
 
 def _degree(term: Expr) -> Expr:

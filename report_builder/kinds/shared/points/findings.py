@@ -35,6 +35,12 @@ class WithEquilibria(TaskFindings):
         return {variable: ends for variable, ends in self.searched.items() if tuple(ends) != WIDE}
 
     @property
+    def limits_across_periods(self) -> Region:
+        """Those of the `search_limits` that bound a variable in which the rates do not repeat."""
+        repeating = self.periodic.periods if self.periodic else {}
+        return {variable: ends for variable, ends in self.search_limits.items() if variable not in repeating}
+
+    @property
     def undetermined_stability(self) -> list[str]:
         """Phrases for `unanswered`, in a kind that asks for stability."""
         points = self.periodic.cell if self.periodic and self.points else self.points

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from report_builder.core.records import Interval, Region
+from report_builder.evidence.boundary import fits_non_negative_states
 from report_builder.evidence.continua import behaves_as_said, is_at_rest
 from report_builder.evidence.equilibria import missed_by_newton, sturm_counts, turn_changes
 from report_builder.evidence.phase_line import is_break, keeps_sign_between_marks
@@ -73,7 +74,7 @@ def verify_points(
     checks += _extent(model, found, region, shown)
     checks += _linearisations(probe, points)
     if len(model.variables) == 1:
-        return checks + _verdicts_on_line(probe, points, found.breaks)
+        return checks + _verdicts_on_line(model, points, found.breaks)
     return checks + _verdicts_of_system(model, points)
 
 
@@ -142,9 +143,15 @@ def _is_linearised(probe: Probe, point: Equilibrium) -> bool:
     return probe.has_jacobian(point.values, point.jacobian) and probe.has_eigenvalues(point.values, roots)
 
 
-def _verdicts_on_line(probe: Probe, points: list[Equilibrium], breaks: list[float]) -> list[Check]:
-    flows = [probe.flow(point.value, room_around(point, points, breaks)) for point in points]
-    return STABILITY.over(map(fits_flow, points, flows))
+def _verdicts_on_line(model: Model, points: list[Equilibrium], breaks: list[float]) -> list[Check]:
+    probe = Probe(model)
+    outcomes = []
+    for point in points:
+        room = room_around(point, points, breaks)
+        outcomes.append(
+            fits_flow(point, probe.flow(point.value, room)) and fits_non_negative_states(model, point, room)
+        )
+    return STABILITY.over(outcomes)
 
 
 def _verdicts_of_system(model: Model, points: list[Equilibrium]) -> list[Check]:
@@ -152,7 +159,7 @@ def _verdicts_of_system(model: Model, points: list[Equilibrium]) -> list[Check]:
     by_turns = []
     for point in points:
         room = room_around(point, points, [])
-        by_reasons.append(fits_reason(model, point, room))
+        by_reasons.append(fits_reason(model, point, room) and fits_non_negative_states(model, point, room))
         if point.purely_imaginary:
             by_turns.append(fits_turns(point, turn_changes(model, point, room)))
     return STABILITY.over(by_reasons) + ONE_TURN.over(by_turns)

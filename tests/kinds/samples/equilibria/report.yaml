@@ -15,6 +15,7 @@ models:
   pendulum: {equations: {x: v, v: -sin(x) - v/2}}
   tangent: {equations: {x: x*y, y: x^2 - 2y}}
   steps: {equations: {x: floor(x)}}
+  crowded: {equations: {x: -x^2}, populations: true}
 tasks:
   # A system comes first: a lone coordinate that loses its exact form only leaves less said.
   rest: {kind: equilibria, model: spring, region: {x: [-2, 2]}}
@@ -25,3 +26,4 @@ tasks:
   endless: {kind: equilibria, model: pendulum}
   flat: {kind: equilibria, model: steps, region: {x: [-2, 3]}}
   twice: {kind: equilibria, model: tangent}
+  edge: {kind: equilibria, model: crowded}
