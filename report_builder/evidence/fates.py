@@ -1,7 +1,7 @@
 """Tests of what a solution is said to do in the long run, by following it on from the end of its span."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.evidence.integrator import or_implicit, rough_multistep, solve_by
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Fate
+from report_builder.model.expressions.tree import number
 from report_builder.model.system import Model
 
 # A solution is followed in stretches that double, to about a million spans: further than the solver looks.
@@ -53,6 +54,9 @@ _LEAST_SIZE = 1e-3
 _RUNAWAY = 1e30
 _FAR = 1e3
 _RUNAWAY_SAMPLES = 50
+
+# Forcing that has ceased to change is tried at these numbers of spans after the end.
+_LATER = np.geomspace(1e-6, 1e6, 2000)
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,10 @@ def is_limit(model: Model, start: State, limit: State) -> bool:
 def has_limit(known: Known, fate: Fate, arrives: bool) -> bool:
     """Whether the solution rests at its limit or goes there. That it `arrives` in its span is tested elsewhere."""
     model = known.model
-    if not (fate.limit and model.autonomous and is_limit(model, model.state(known.start), fate.limit)):
+    if not model.autonomous:
+        unforced = _once_forcing_is_constant(known)
+        return unforced is not None and fate.kind == "equilibrium" and has_limit(unforced, fate, arrives)
+    if not (fate.limit and is_limit(model, model.state(known.start), fate.limit)):
         return False
     limit = np.array(list(fate.limit.values()))
     starts_there = bool(np.allclose(known.start, limit, rtol=_SAME_START, atol=0))
@@ -126,6 +133,19 @@ def has_limit(known: Known, fate: Fate, arrives: bool) -> bool:
     size = known.size + np.abs(limit) + TINY
     gets_there = any(np.all(np.abs(state - limit) <= AGREEMENT * size) for _, state in known.onward(known.duration))
     return gets_there and _turning_agrees(known, limit, fate.oscillates)
+
+
+def _once_forcing_is_constant(known: Known) -> Known | None:
+    """The autonomous problem that starts at the end of the span, if the rates no longer change with time."""
+    model = known.model
+    times = known.end_time + known.duration * _LATER
+    field = Field(model)
+    rates = field.grid(times, *field.generic_state)
+    if not np.all(rates == rates[:, :1]):
+        return None
+    last = {model.time: number(times[-1])}
+    constant = replace(model, rates=tuple(rate.expanded().replace(last) for rate in model.rates))
+    return replace(known, model=constant, start=known.end) if constant.autonomous else None
 
 
 def _keeps_heading(model: Model, values: Array, direction: float) -> bool:

@@ -48,8 +48,11 @@ class Findings(Plane):
 
     @property
     def drift_shows(self) -> bool:
-        """Whether the careless solver ends visibly away from the true end of the first orbit."""
-        if self.careless_final is None:
+        """Whether the careless solver ends visibly away from the true end of the first orbit.
+
+        A limit cycle draws a careless solver back, so there the error is one of phase, and no spiral.
+        """
+        if self.careless_final is None or self.cycles:
             return False
         return _rounded(self.careless_final) != _rounded(self.runs[0].final)
 

@@ -35,6 +35,11 @@ _LAP_SAMPLES = 2000
 _DIVERGENCE_STRIDE = 20
 # A lap keeps areas if it changes them by less than this share.
 _AREA_CHANGE = 1e-3
+# A lap is run again at this looser tolerance, and must stay within this share of its extent. Only for most of the
+# time, because the slightest delay shows in the middle of a sudden jump.
+_LOOSER = 1e-10
+_SAME_LAP = 1e-4
+_MOST_OF_A_LAP = 0.9
 
 
 def first_return(field: Field, times: Array, path: Array, scale: Array) -> float | None:
@@ -75,6 +80,16 @@ def _time_to_plane(field: Field, state: Array, origin: Array, normal: Array, spa
         return brentq(height, 0, _OVERSHOOT * spacing, xtol=_TIME_TOLERANCE * spacing)
     except ValueError:  # the crossing was only rounding
         return None
+
+
+def is_repeatable(field: Field, state: Array, period: float) -> bool:
+    """Whether a lap is the same at another tolerance. On a separatrix it is the solver's error that sets a period."""
+    times = np.linspace(0, period, _LAP_SAMPLES)
+    lap = sample_solution(field, state, times)
+    again = sample_solution(field, state, times, _LOOSER)
+    allowed = _SAME_LAP * np.ptp(lap, axis=1) + SMALLEST_SWING * np.abs(lap).max()
+    agrees = (np.abs(again - lap) <= allowed[:, None]).all(axis=0)
+    return bool(agrees.mean() >= _MOST_OF_A_LAP)
 
 
 def cycle_through(run: Trajectory, state: Array, period: float) -> Fate | None:

@@ -8,7 +8,7 @@ import numpy as np
 from report_builder.core.errors import InputError
 from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array, Field
-from report_builder.mathematics.solutions.cycles import cycle_through, first_return
+from report_builder.mathematics.solutions.cycles import cycle_through, first_return, is_repeatable
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
 from report_builder.mathematics.solutions.sampling import MOST_STEPS, absolute_tolerances, sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory
@@ -106,6 +106,8 @@ def _search(run: Trajectory, field: Field) -> Fate:
         period = first_return(field, times, path, scale)
         if period is None:
             stretch *= _GROWTH
+        elif not is_repeatable(run.field, state, period):
+            break
         elif cycle := cycle_through(run, state, period):
             return cycle
         state = end

@@ -14,6 +14,8 @@ from report_builder.model.expressions.tree import Node, number
 _NOTABLE_EXCESS = 0.005
 # A curve this many times smaller than another is flat on the same axes.
 _DWARFING = 10
+# Peaks within this share of each other differ only by the solver's error.
+TIED_PEAKS = 1e-9
 _PUBLISHED = {"start", "final", "end_time", "ending", "event_time", "highest", "lowest", "reached"}
 
 # Of each variable's peaks, a run lists the first so many.
@@ -169,8 +171,10 @@ class Run(Record):
         return self.ending not in ("sensitive", "overflow")
 
     def bounds(self, variable: str) -> Interval:
-        """The least and the greatest value. At a blow-up one of them is infinite."""
+        """The least and the greatest value. At a blow-up or a singular end, one of them may be only a limit."""
         values = [self.lowest[variable].value, self.highest[variable].value]
+        if self.last_state and self.true_end in (self.lowest[variable].time, self.highest[variable].time):
+            values.append(self.last_state[variable])
         if self.ending == "blow-up" and variable in self.fate.infinite_limits:
             values.append(self.fate.infinite_limits[variable])
         return min(values), max(values)
@@ -188,6 +192,22 @@ class Run(Record):
         """The variables whose final values are such zeros."""
         final = {} if self.step else self.final
         return [variable for variable, value in final.items() if self.is_negligible(variable, value, self.end_time)]
+
+    @property
+    def approximate(self) -> list[str]:
+        """The variables whose final values print as zero, or as a limit, that they have not reached."""
+        if self.step or self.fate.kind != "equilibrium" or self.arrives:
+            return self.negligible
+        limit = self.fate.limit or {}
+        moving = [variable for variable in limit if self.lowest[variable].value != self.highest[variable].value]
+        at_limit = [name for name in moving if numbers.decimals(self.final[name]) == numbers.decimals(limit[name])]
+        return [variable for variable in self.final if variable in (*self.negligible, *at_limit)]
+
+    def peak_recurs(self, variable: str) -> bool:
+        """Whether a later peak is as high as the highest."""
+        top = self.highest[variable]
+        later = [peak.value for peak in self.peaks[variable] if peak.time > top.time]
+        return any(math.isclose(value, top.value, rel_tol=TIED_PEAKS) for value in later)
 
     @property
     def is_monotone(self) -> bool:

@@ -7,13 +7,14 @@ import numpy as np
 
 from report_builder.core.records import Interval, State
 from report_builder.kinds.shared.runs.limits import limit_formulas
-from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, Breakdown, Path, Run
+from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, TIED_PEAKS, Breakdown, Path, Run
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.events import peaks_of, time_to_reach, troughs_of
 from report_builder.mathematics.solutions.extinction import extinction_in
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate, Peak
 from report_builder.mathematics.solutions.fixed_step import march
+from report_builder.mathematics.solutions.last_switch import limit_after_switches
 from report_builder.mathematics.solutions.linear import linear_fate
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import Samples, Trajectory, integrate
@@ -23,8 +24,6 @@ from report_builder.model.system import Model
 PATH_POINTS = 1500
 # For a solution that winds a great deal, or whose samples the author chose.
 _DETAILED_PATH_POINTS = 4 * PATH_POINTS
-# Peaks within this share of each other differ only by the solver's error.
-_TIED = 1e-9
 
 
 def thinned(times: Array, values: Array, most: int = PATH_POINTS) -> Path:
@@ -138,6 +137,8 @@ def _long_run(run: Trajectory) -> Fate:
         return fate
     model = run.field.model
     exact = linear_fate(model, run.start.tolist(), run.start_time)
+    if exact.kind == "undetermined":
+        exact = limit_after_switches(run)
     # A population would die out on the way, at a time that has not been found.
     return fate if model.populations and (exact.goes_negative or exact.oscillates) else exact
 
@@ -205,6 +206,6 @@ def _extremes(run: Trajectory, final: State) -> tuple[dict[str, list[Peak]], dic
 def _first_extreme(candidates: list[Peak], direction: int) -> Peak:
     """On a cycle the peaks differ only by rounding, and the first is the one to report."""
     best = max(direction * peak.value for peak in candidates)
-    good_enough = best - _TIED * abs(best)
+    good_enough = best - TIED_PEAKS * abs(best)
     tied = [peak for peak in candidates if direction * peak.value >= good_enough]
     return min(tied, key=lambda peak: peak.time)

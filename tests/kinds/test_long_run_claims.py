@@ -1,0 +1,85 @@
+"""What is said of a solution beyond its span, and of values that it only approaches."""
+
+import math
+
+import pytest
+from scipy.special import ellipk
+from support import model, visible, yaml_for
+
+import report_builder as rb
+from report_builder.kinds.shared.runs.solve import follow
+from report_builder.kinds.shared.runs.verify import verify_runs
+
+
+def passes(equations, run, span):
+    return all(check.passed for check in verify_runs(model(equations), [run], span))
+
+
+def checked(equations, start, span):
+    system = model(equations)
+    run = follow(system, system.state(start), span)
+    assert passes(equations, run, span)
+    return run
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "end"),
+    [
+        ("x: y; y: -sin(x)", [0, 2], 10),
+        ("x: y; y: x - x^3", [math.sqrt(2), 0], 12),
+        ("x: y; y: x^2 - x", [-0.5, 0], 10),
+    ],
+)
+def test_a_start_on_a_separatrix_has_no_period(equations, start, end):
+    assert checked(equations, start, (0, end)).period is None
+
+
+def test_a_start_just_inside_a_separatrix_keeps_its_period():
+    run = checked("x: y; y: -sin(x)", [0, 1.999], (0, 10))
+    assert run.period == pytest.approx(4 * ellipk((1.999 / 2) ** 2), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "limit"),
+    [("q: -q + 5*(t<2)", [0], {"q": 0}), ("x: v; v: -x - v + 3*heaviside(t - 1)", [0, 0], {"x": 3, "v": 0})],
+)
+def test_the_limit_after_the_last_switch(equations, start, limit):
+    run = checked(equations, start, (0, 8))
+    assert run.fate.limit == pytest.approx(limit)
+    wrong = run.fate.model_copy(update={"limit": dict.fromkeys(limit, 5.0)})
+    assert not passes(equations, run.model_copy(update={"fate": wrong}), (0, 8))
+
+
+@pytest.mark.parametrize("equations", ["q: -q + 5*(t<20)", "q: -q + 5*((t - 20)^2 > 1)"])
+def test_no_limit_is_claimed_while_a_switch_is_to_come(equations):
+    assert checked(equations, [0], (0, 8)).fate.limit is None
+
+
+def test_a_range_goes_to_the_limit_at_a_singular_end():
+    assert checked("y: -t/y", [2], (0, 3)).bounds("y") == (0, 2)
+
+
+@pytest.mark.parametrize(("end", "approximate"), [(10, []), (400, ["T"])])
+def test_a_value_that_prints_as_its_limit_is_approximate(end, approximate):
+    assert checked("T: -0.1*(T - 70)", [200], (0, end)).approximate == approximate
+
+
+@pytest.mark.parametrize(("damping", "recurs"), [(0, True), (0.1, False)])
+def test_an_equal_peak_is_noticed(damping, recurs):
+    assert checked(f"x: v; v: -4x - {damping}*v", [0, 1], (0, 8)).peak_recurs("x") == recurs
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "said", "unsaid"),
+    [
+        ("x: y + x*(1 - x^2 - y^2); y: -x + y*(1 - x^2 - y^2)", [1, 0], "is periodic", "solver drift"),
+        ("x: y; y: -sin(x)", [0, 3], "keeps increasing", "keeps decreasing"),
+    ],
+)
+def test_a_portrait_describes_its_orbit(folder, tmp_path, equations, start, said, unsaid):
+    project = rb.load(folder(yaml_for(equations, f"phase_portrait, starts: [{start}], span: [0, 10]")))
+    rb.build(project, tmp_path / "built", editions=["key"], formats=["html"])
+    (page,) = (tmp_path / "built").rglob("*.html")
+    text = visible(page.read_text())
+    assert said in text
+    assert unsaid not in text
