@@ -73,7 +73,7 @@ def test_an_equal_peak_is_noticed(damping, recurs):
     ("equations", "start", "said", "unsaid"),
     [
         ("x: y + x*(1 - x^2 - y^2); y: -x + y*(1 - x^2 - y^2)", [1, 0], "is periodic", "solver drift"),
-        ("x: y; y: -sin(x)", [0, 3], "keeps increasing", "keeps decreasing"),
+        ("x: y; y: -sin(x)", [0, 3], "increases and", "is periodic"),
     ],
 )
 def test_a_portrait_describes_its_orbit(folder, tmp_path, equations, start, said, unsaid):
