@@ -34,6 +34,10 @@ def test_a_start_on_a_separatrix_has_no_period(equations, start, end):
     assert checked(equations, start, (0, end)).period is None
 
 
+def test_a_closed_orbit_beside_a_separatrix_is_no_limit_cycle():
+    assert checked("x: y; y: -sin(x)", [0, 1.999999], (0, 10)).fate.kind != "cycle"
+
+
 def test_a_start_just_inside_a_separatrix_keeps_its_period():
     run = checked("x: y; y: -sin(x)", [0, 1.999], (0, 10))
     assert run.period == pytest.approx(4 * ellipk((1.999 / 2) ** 2), rel=1e-6)

@@ -7,7 +7,7 @@ from report_builder.core.errors import InputError
 from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.events import peaks_of, troughs_of
-from report_builder.mathematics.solutions.findings import Fate
+from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
 from report_builder.mathematics.solutions.sampling import sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 from report_builder.mathematics.stability.equilibria import find_equilibria
@@ -100,7 +100,11 @@ def cycle_through(run: Trajectory, state: Array, period: float) -> Fate | None:
         return None
     width = np.maximum(np.ptp(path, axis=1), TINY)
     gap = (_advanced(run.field, run.start, period) - run.start) / width
-    return describe_cycle(lap, period, from_the_start=bool(np.abs(gap).max() < AGREEMENT))
+    from_the_start = bool(np.abs(gap).max() < AGREEMENT)
+    if not from_the_start and len(state) == 2 and _keeps_areas(run.field, path, period):
+        # Such a lap attracts nothing: the run has drifted to it from a neighbouring closed orbit.
+        return UNDETERMINED
+    return describe_cycle(lap, period, from_the_start)
 
 
 def one_lap(model: Model, state: Array, time: float, period: float) -> Trajectory:
@@ -145,14 +149,18 @@ def _evenly_sampled(lap: Trajectory, period: float) -> Array:
     return lap.at(lap.start_time + np.linspace(0, period, _LAP_SAMPLES, endpoint=False))
 
 
+def _keeps_areas(field: Field, path: Array, period: float) -> bool:
+    states = path[:, ::_DIVERGENCE_STRIDE].T
+    divergences = [np.trace(field.jacobian(state, scale=np.ptp(path, axis=1))) for state in states]
+    return bool(abs(period * np.mean(divergences)) <= _AREA_CHANGE)
+
+
 def _is_weak_spiral(field: Field, path: Array, period: float) -> bool:
     """A very slow spiral also seems to close. Like a true closed orbit it keeps areas, but no center lies inside."""
+    if not _keeps_areas(field, path, period):
+        return False
     low = path.min(axis=1)
     high = path.max(axis=1)
-    states = path[:, ::_DIVERGENCE_STRIDE].T
-    divergences = [np.trace(field.jacobian(state, scale=high - low)) for state in states]
-    if abs(period * np.mean(divergences)) > _AREA_CHANGE:
-        return False
     try:
         points = find_equilibria(field.model).points
     except InputError:
