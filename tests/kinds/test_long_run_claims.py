@@ -87,3 +87,9 @@ def test_a_portrait_describes_its_orbit(folder, tmp_path, equations, start, said
     text = visible(page.read_text())
     assert said in text
     assert unsaid not in text
+
+
+@pytest.mark.parametrize(("rate", "is_unique"), [("sqrt(y)", False), ("-sqrt(y)", True), ("y", True)])
+def test_a_start_at_an_equilibrium_that_solutions_can_leave_is_not_unique(page, rate, is_unique):
+    text = visible(page(yaml_for(f"y: {rate}", "simulate, starts: [0], span: [0, 2]"), edition="key"))
+    assert ("is not unique" not in text, "stays where it is" in text) == (is_unique, is_unique)

@@ -15,6 +15,7 @@ from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
 from report_builder.model.expressions.names import name_tex
 from report_builder.model.expressions.tree import Node
+from report_builder.model.uniqueness import can_leave
 from report_builder.project.models import DescribedModel, counted_words
 
 # Fewer individuals than this would round to one, which the plural label does not fit.
@@ -192,6 +193,9 @@ class ModelView(Exposed):
         if variable.size and variable.label:
             return variable.count(*state.values())
         return f"${self.state} = {phrases.given_point(state)}$"
+
+    def can_leave(self, equilibrium: State) -> bool:
+        return can_leave(self._model, equilibrium)
 
     def unit(self, powers: dict[str, str] | None) -> str:
         return unit_words(powers, self._described.time_unit, self._model.symbols)

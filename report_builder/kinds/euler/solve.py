@@ -13,7 +13,6 @@ from report_builder.kinds.euler.settings import EulerTask, miscounted
 from report_builder.kinds.euler.stability import is_at_limit, is_unstable_throughout
 from report_builder.kinds.euler.study import BEND_SHARE, Study
 from report_builder.kinds.euler.truth import Truth
-from report_builder.kinds.euler.uniqueness import can_leave
 from report_builder.kinds.shared.algebra.solve import best_solution, conserved
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.kinds.shared.runs.solve import PATH_POINTS, follow, thinned
@@ -28,6 +27,7 @@ from report_builder.mathematics.solutions.trajectory import Trajectory, integrat
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
+from report_builder.model.uniqueness import can_leave
 
 # An animated run of up to 20,000 steps keeps every one.
 _ANIMATION_POINTS = 20_001
