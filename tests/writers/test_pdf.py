@@ -145,3 +145,11 @@ def test_tall_bars_brackets_and_braces_are_drawn(folder):
     bands = np.count_nonzero(np.diff(body.astype(int)) == 1)
     # A brace has two strokes, above and below its point.
     assert bands in (len(fences), len(fences) + 1)
+
+
+def test_a_drawn_formula_stays_in_the_line_of_its_caption(folder):
+    root = folder(yaml_for("x: -x", "simulate, starts: [sqrt(2), 3], span: [0, 1]"))
+    path = rb.build(rb.load(root), root / "out", editions=["key"], formats=["pdf"])[0]
+    text = subprocess.run([program("pdftotext"), "-layout", path, "-"], capture_output=True, text=True, check=True)
+    [caption] = [line for line in text.stdout.splitlines() if "Figure 1." in line]
+    assert "x = 3" in " ".join(caption.split())
