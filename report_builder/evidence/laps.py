@@ -28,6 +28,12 @@ _MAY_CLOSE, _CLOSES = 1e-4, 1e-8
 _NEARLY_CLOSES = 1e-3
 _SAME_CYCLE = 2e-2
 
+# A lap is tried as so many equal parts, each of which divides the number of samples. They are alike if they differ
+# by less than this share of the swing, or by no more than so many times what a transient leaves of the lap unclosed.
+_PARTS = (2, 3, 5)
+_ALIKE = 3e-7
+_TRANSIENT = 100
+
 
 class _Lap:
     def __init__(self, model: Model, state: Array, time: float, period: float) -> None:
@@ -37,6 +43,12 @@ class _Lap:
         self.states = solve_by(or_implicit(multistep), model, state, self.times)
         self.means = self.states[:, :-1].mean(axis=1)
         self.gap = np.abs(self.states[:, -1] - state)
+
+    def repeats_sooner(self, swing: Array) -> bool:
+        """The whole lap is compared, for a forced solution may pass through one state at two phases of its forcing."""
+        shares = self.states[:, :-1] / swing[:, None]
+        allowed = max(_ALIKE, _TRANSIENT * (self.gap / swing).max())
+        return any(np.abs(np.roll(shares, _LAP_SAMPLES // parts, axis=1) - shares).max() <= allowed for parts in _PARTS)
 
     def around(self, row: int, times: Array) -> Array:
         """One variable at a few increasing times that lie close together. They may be in any period."""
@@ -85,6 +97,8 @@ def describes_its_cycle(known: Known, fate: Fate) -> bool:
     lap = _Lap(model, origin, fate.cycle_time, fate.period)
     ranges = np.array([fate.ranges[variable] for variable in model.variables])
     swing = np.ptp(ranges, axis=1) + AGREEMENT * (np.abs(origin) + known.size) + TINY
+    if lap.repeats_sooner(swing):
+        return False
     means = np.array([fate.means[variable] for variable in model.variables])
     for row, variable in enumerate(model.variables):
         extremes = [lap.extreme(row, direction) for direction in (-1, 1)]

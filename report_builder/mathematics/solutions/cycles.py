@@ -23,6 +23,9 @@ _OVERSHOOT = 1.01
 _TIME_TOLERANCE = 1e-13
 # An orbit is closed if it misses its start by less than this share of its extent.
 _CLOSED = 2e-8
+# A transient that changes sides each lap closes better after two laps than after one. So a longer lap is the period
+# only if its gap is below this share of the gap of every shorter one.
+CLOSES_FAR_BETTER = 1e-4
 
 # A lap is followed for more than a period, so that the peaks of one period all lie well in its interior. That period
 # begins at a share that is not round, where no peak is likely to be.
@@ -55,6 +58,7 @@ def first_return(field: Field, times: Array, path: Array, scale: Array) -> float
     normal = np.array(field(0, origin)) / np.maximum(width, least_width) ** 2
     height = normal @ (path - origin[:, None])
     crossings = np.flatnonzero((height[:-1] < 0) & (height[1:] >= 0))
+    least_gap = np.inf
     for index in crossings[:_MOST_CROSSINGS]:
         before = path[:, index]
         delay = _time_to_plane(field, before, origin, normal, times[1])
@@ -62,9 +66,12 @@ def first_return(field: Field, times: Array, path: Array, scale: Array) -> float
             continue
         # Against this lap's own extent, for what grows later would make any gap look small.
         extent = np.ptp(path[:, : index + 1], axis=1)
-        gap = (_advanced(field, before, delay) - origin) / np.maximum(extent, least_width)
-        if (extent / scale).max() > SMALLEST_SWING and np.abs(gap).max() < _CLOSED:
-            return float(times[index] + delay)
+        if (extent / scale).max() <= SMALLEST_SWING:
+            continue
+        gap = np.abs((_advanced(field, before, delay) - origin) / np.maximum(extent, least_width)).max()
+        if gap < _CLOSED:
+            return float(times[index] + delay) if gap < CLOSES_FAR_BETTER * least_gap else None
+        least_gap = min(least_gap, gap)
     return None
 
 
