@@ -67,6 +67,9 @@ def take_steps(field: Field, start: Array, edges: list[float], method: type[OdeS
     for low, high in pairwise(edges):
         rates = between_switches(field, low, high)
         solver = method(rates, low, state, high, rtol=rtol, atol=atol, max_step=longest)
+        if not np.isfinite(rates(low, state)).all():
+            # The solver would choose a first step that is not a number, and try to shorten it for ever.
+            break
         while solver.status == "running" and np.abs(state).max() < HUGE:
             piece = _step(solver)
             if piece is None:

@@ -20,6 +20,8 @@ _ALL_BUT_THERE = 2e-3
 _ZERO_LIMIT = 1e-6
 # A variable that ends below this share of its largest size has run out.
 _RUN_OUT = 1e-8
+# Over the approach to its end, a rate that is becoming infinite grows by at least this factor.
+_STEEPENING = 2
 
 
 def overflows(steps: Steps) -> bool:
@@ -40,6 +42,13 @@ def escapes(steps: Steps, pole: float | None = None) -> Array:
     sustained = second_gain > _SUSTAINED_GAIN * np.abs(first_gain)
     clear = second_gain > _CLEAR_GAIN * np.abs(nearest)
     return np.where(sustained & clear, direction, 0.0)
+
+
+def steepens(steps: Steps) -> bool:
+    """Whether the rates are still growing fast in the very last moments."""
+    times = steps.knots[-1] - _elapsed(steps) * _APPROACH
+    far, _, nearest = np.abs(steps.field.grid(times, *steps.at(times))).max(axis=0)
+    return bool(nearest > _STEEPENING * far)
 
 
 def last_state(steps: Steps, pole: float | None = None) -> Array | None:

@@ -44,6 +44,8 @@ _GAP_MARGIN = 3
 _WIDEST_GAP = 1e-6
 # A time that is nearer to zero than this share of the time elapsed is zero, but for the solver's error.
 _ZERO_TIME = 1e-9
+# For the same reason, a solution that ceases within this share of the span after its end ceases at that end.
+_JUST_PAST = 1e-10
 
 
 class Samples(NamedTuple):
@@ -167,12 +169,23 @@ def _march(field: Field, start: Array, edges: list[float], method: type[OdeSolve
     run = Trajectory(**vars(steps), end_time=last)
     if pole is None and (arrival := arrival_of(steps)):
         return _arriving(run, arrival)
+    if last >= edges[-1] and pole is None and _ceases_with_its_span(steps, method, rtol):
+        return _ceasing(run)
     if last >= edges[-1]:
         return run if pole is None else _ceasing(run, pole)
     if endings.overflows(steps):
         return replace(run, ending="overflow")
     rest = None if endings.escapes(steps).any() else endings.resting_state(steps)
     return _ceasing(run) if rest is None else _staying(run, rest)
+
+
+def _ceases_with_its_span(steps: Steps, method: type[OdeSolver], rtol: float) -> bool:
+    """The solver's error can carry it to the very time of a blow-up with a finite value, but no further."""
+    if not endings.steepens(steps):
+        return False
+    *earlier, end = steps.edges
+    beyond = end + _JUST_PAST * (end - steps.start_time)
+    return bool(take_steps(steps.field, steps.start, [*earlier, beyond], method, rtol).knots[-1] < beyond)
 
 
 def _ceasing(run: Trajectory, pole: float | None = None) -> Trajectory:
