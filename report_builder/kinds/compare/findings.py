@@ -1,10 +1,19 @@
 """What a comparison finds: each model's equilibria and solution, and how their limits differ."""
 
 from report_builder.core.records import Record
+from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.kinds.shared.runs.findings import Run, print_alike, unsettled
+from report_builder.kinds.shared.runs.findings import Run, as_printed, print_alike, unsettled
+
+_SAME_IN_THE_END = {"rest": "equilibrium", "periodic": "cycle"}
+
+
+def _greatest(values: list[float]) -> list[int]:
+    """The positions of the values that print as the greatest does."""
+    top = as_printed(max(values))
+    return [position for position, value in enumerate(values) if as_printed(value) == top]
 
 
 class Shift(Record):
@@ -57,6 +66,51 @@ class Findings(TaskFindings):
     @property
     def all_get_through(self) -> bool:
         return all(run.covers_span for run in self.runs)
+
+    @property
+    def highest_at_end(self) -> dict[str, list[int]]:
+        """For each variable, the positions of the models that leave it highest. Empty unless all have a final state."""
+        if not all(run.finishes and not run.may_leave for run in self.runs):
+            return {}
+        finals = {name: [run.final[name] for run in self.runs] for name in self.runs[0].final}
+        for run in self.runs:
+            for name in run.negligible:
+                # A value with no known digit cannot be ranked against another that is as small.
+                if any(0 < abs(value) < AGREEMENT * max(map(abs, run.bounds(name))) for value in finals[name]):
+                    return {}
+        return {name: _greatest(values) for name, values in finals.items()}
+
+    @property
+    def lasting(self) -> list[int]:
+        """The positions of the models whose solutions get through the span, if the others are known not to."""
+        if all(run.finishes for run in self.runs) or not all(run.is_settled for run in self.runs):
+            return []
+        return [position for position, run in enumerate(self.runs) if run.finishes]
+
+    @property
+    def first_to_end(self) -> list[int]:
+        """The positions of the models whose solutions end soonest, if all are known to end within the span."""
+        if any(run.finishes or not run.is_settled for run in self.runs):
+            return []
+        return _greatest([-run.last_time for run in self.runs])
+
+    @property
+    def longest_period(self) -> list[int]:
+        """The positions of the models with the longest period, if every solution has one."""
+        periods = [run.period for run in self.runs if run.period]
+        return _greatest(periods) if len(periods) == len(self.runs) else []
+
+    @property
+    def limits_agree(self) -> bool | None:
+        """Whether the limits print alike. None unless every solution has one."""
+        limits = [run.fate.limit for run in self.runs if run.fate.limit]
+        return all(print_alike(limits[0], limit) for limit in limits) if len(limits) == len(self.runs) else None
+
+    @property
+    def fates_differ(self) -> bool:
+        """Whether two solutions are known to differ in kind: one settles, say, and another repeats or is unbounded."""
+        kinds = {_SAME_IN_THE_END.get(run.fate.kind, run.fate.kind) for run in self.runs if run.finishes}
+        return len(kinds - {"undetermined"}) > 1
 
     def published(self) -> dict[str, object]:
         return {"models": {entry.model: entry.published() for entry in self.entries}}
