@@ -41,13 +41,15 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
 
     `base_units` names the unit of the time and of each unknown. One that the author did not name is written [x].
     """
-    time_unit = set(in_common_terms(list(base_units.values()))[base_units[model.time]])
+    spelt = in_common_terms(list(base_units.values()))
+    time_unit = set(spelt[base_units[model.time]])
+    names_an_angle = any(not spelt[base_units[variable]] for variable in model.variables)
     fallback = None
     for carriers in ("none", "written"):
         balance = _Rules(model, base_units, carriers).solve()
         if balance is None:
             continue
-        if all(set(unit) - time_unit for unit in balance.forced.values()):
+        if names_an_angle or all(set(unit) - time_unit for unit in balance.forced.values()):
             return balance
         # An angle is a pure number. Without one, an x in 1/time is only a sign that x^2 lacks its coefficient.
         if not all(balance.forced.values()):

@@ -40,6 +40,14 @@ class WithStart(Protocol):
     def start(self) -> State: ...
 
 
+@runtime_checkable
+class WithSteps(Protocol):
+    """The settings of a task that requires a list of step sizes."""
+
+    @property
+    def steps(self) -> list[float]: ...
+
+
 def starts_of(settings: Section) -> list[State]:
     """The starting states of a task of any kind."""
     if isinstance(settings, WithStarts):
@@ -60,11 +68,13 @@ class ExactConditions:
 
     starts: tuple[ExactState, ...] = ()
     span: tuple[Node, Node] | None = None
+    steps: tuple[Node, ...] = ()
 
 
 def read_exact_conditions(data: Mapping[str, object], settings: Section, described: DescribedModel) -> ExactConditions:
     """`settings` were validated from `data`, so nothing here can be refused."""
-    return ExactConditions(_exact_starts(data, settings, described), _exact_span(data, settings))
+    steps = tuple(map(constant, listed(data["steps"]))) if isinstance(settings, WithSteps) else ()
+    return ExactConditions(_exact_starts(data, settings, described), _exact_span(data, settings), steps)
 
 
 def _exact_starts(data: Mapping[str, object], settings: Section, described: DescribedModel) -> tuple[ExactState, ...]:

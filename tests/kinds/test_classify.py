@@ -106,3 +106,18 @@ def test_the_brusselator_has_hidden_constants_or_is_dimensionless(worded, rate):
     text = yaml_for(f"x: {rate}; y: {second}", "classify", a=1, b=3)
     found = worded(text, "tasks.a.unanswered | length", "tasks.a.may_be_dimensionless", "tasks.a.units.b['[t]']")
     assert found == ["0", "True", "-1"]
+
+
+def test_an_angle_in_radians_needs_no_number_with_a_unit(page):
+    text = visible(page(with_units({"a": "w", "w": "-g/L*sin(a)"}, "s", {"a": "radians"}, "g L")))
+    assert "w is measured in 1/s." in text
+    assert "g/L has the unit “1/s²”" in text
+    assert "plain numbers" not in text
+
+
+def test_a_group_names_what_it_counts(worded):
+    project = json.loads(with_units({"x": "-b*x*y", "y": "d*x*y"}, "years", {}, "b d"))
+    variables = {"x": {"label": "hares", "unit": "thousands"}, "y": {"label": "lynx", "unit": "hundreds"}}
+    project["models"]["m"]["variables"] = variables
+    found = worded(json.dumps(project), "models.m.unit(tasks.a.units.b)", "models.m.unit(tasks.a.units.d)")
+    assert found == ["1/(hundred lynx × year)", "1/(thousand hares × year)"]

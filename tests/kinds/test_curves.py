@@ -110,3 +110,13 @@ def test_only_true_asymptotes_are_stated(worded, function, places):
     text = yaml_for("x: x", f"curves, expression: {function}, range: [0, 5]")
     [found] = worded(text, "([0] + tasks.a.members[0].asymptotes) | join(' ')")
     assert list(map(float, found.split()[1:])) == pytest.approx(places)
+
+
+def test_the_leading_term_drops_a_constant_beside_a_logarithm(page):
+    text = visible(page(yaml_for("x: r x/K", "curves, expression: r x ln(K/x), range: [0, 4]", r=1, K=2)))
+    assert "≈−rxln(x)." in text.replace("\u2061", "")
+
+
+def test_the_note_on_tending_to_zero_names_its_end(page):
+    text = visible(page(yaml_for("x: a x", "curves, expression: x/(a + x), range: [0, 4]", a=2), edition="key"))
+    assert "“For small x it tends to zero.” True, but the question is how: in proportion to x." in text

@@ -255,7 +255,7 @@ def test_an_order_is_given_only_between_stable_runs(computed, rate):
 def test_a_run_that_stops_counts_only_the_steps_that_it_took(page):
     text = visible(page(yaml_for("y: -0.2sqrt(y)", "euler, starts: [4], span: [0, 30], steps: [2]")))
     assert "2 9 of 15 none" in text
-    assert "the run with h=2 leaves the domain" in text.lower()
+    assert re.search("the run with h=2 first goes negative at t=18, with y=\\S+ and leaves the domain", text)
 
 
 def test_double_the_work_is_twice(page):
@@ -311,3 +311,47 @@ def test_the_real_cube_root_is_followed_from_below_zero_and_from_zero(computed):
 def test_a_start_with_several_solutions_is_pointed_out(page, rate, start, is_unique):
     text = visible(page(yaml_for(f"y: {rate}", f"euler, starts: [{start}], span: [0, 1], steps: [0.5]")))
     assert ("is not unique" not in text) == is_unique
+
+
+def test_a_population_that_goes_negative_is_named_and_gives_no_order(page, computed):
+    task = "euler, starts: [[2, 1]], span: [0, 20], steps: [0.5, 0.1, 0.05]"
+    text = yaml_for("x: x - x y/2; y: -0.75y + x y/4", task).replace("    param", "    populations: true\n    param")
+    x, y, time = 2, 1, 0
+    while x >= 0:
+        x, y, time = x + (x - x * y / 2) / 2, y + (x * y / 4 - 0.75 * y) / 2, time + 0.5
+    assert f"first goes negative at t={time:g}, with x=−{-x:.4g}, which no population" in visible(page(text))
+    assert [run["order"] is None for run in computed(text)["a"]["runs"]] == [True, True, False]
+
+
+def test_a_tank_that_is_overdrawn_says_so_and_why_it_has_no_error(page):
+    text = visible(page(yaml_for("y: -sqrt(y)/2", "euler, starts: [4], span: [0, 10], steps: [1]")))
+    assert re.search(r"first goes negative at t=\d, with y=−0\.\d+, and leaves the domain", text)
+    assert "a run that stops short of its end has no largest error" in text
+
+
+def test_rounding_prints_as_zero_and_a_step_as_it_was_typed(page):
+    text = visible(
+        page(yaml_for("y: cos(t)", "euler, starts: [0], span: [0, pi], steps: [pi/4], methods: [heun]"), edition="key")
+    )
+    assert "×10−1" not in text
+    assert "The exact solution has y=0 at" in text
+    assert re.search(r"with h=\s*π/4 on", text)
+
+
+def test_a_steady_decay_keeps_its_digits(page):
+    text = visible(page(yaml_for("y: -20y", "euler, starts: [1], span: [0, 2], steps: [0.025]")))
+    # These are e^-40 and 2^-80.
+    assert "y=4.24835×10−18" in text
+    assert "ends at 8.2718×10−25" in text
+
+
+def test_the_four_slopes_of_rk4_are_given(page):
+    text = visible(page(yaml_for("y: t - y", "euler, starts: [1], span: [0, 1], steps: [0.5], methods: [rk4]")))
+    slopes = ["k1=f(tn,yn)", "k2=f(tn+h/2,yn+h2k1)", "k3=f(tn+h/2,yn+h2k2)", "k4=f(tn+h,yn+hk3)"]
+    assert [slope for slope in slopes if slope not in text] == []
+
+
+def test_a_factor_of_exactly_one_leaves_the_values_where_they_are(page):
+    # The factor is 1 - 2 + 2^2/2.
+    text = visible(page(yaml_for("y: -20y", "euler, starts: [1], span: [0, 1], steps: [0.1], methods: [heun]")))
+    assert "by exactly 1, so the values stay at 1 for ever" in text

@@ -9,7 +9,7 @@ from report_builder.document.templating import phrases
 from report_builder.document.templating.form_view import FormView
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
-from report_builder.document.templating.unit_words import singular, unit_words
+from report_builder.document.templating.unit_words import singular, unit_words, with_counted
 from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
@@ -198,4 +198,4 @@ class ModelView(Exposed):
         return can_leave(self._model, equilibrium)
 
     def unit(self, powers: dict[str, str] | None) -> str:
-        return unit_words(powers, self._described.time_unit, self._model.symbols)
+        return unit_words(with_counted(powers, self._described), self._described.time_unit, self._model.symbols)

@@ -4,6 +4,7 @@ from report_builder.document.templating import phrases
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.tree import Node
+from report_builder.project.conditions import WithSteps
 from report_builder.project.tasks import AnyTask
 
 # A value that so many digits give exactly is printed as a decimal.
@@ -24,6 +25,12 @@ def typed_time(task: AnyTask) -> Node | None:
 def span_tex(task: AnyTask) -> list[str]:
     """The two ends, with 2 pi as 2 pi."""
     return [_tex(end) for end in task.exact.span or ()]
+
+
+def step_tex(task: AnyTask) -> dict[float, str]:
+    """Each step size by its value, with pi/4 as pi/4."""
+    steps = task.settings.steps if isinstance(task.settings, WithSteps) else []
+    return dict(zip(steps, map(_tex, task.exact.steps), strict=True))
 
 
 def start_tex(task: AnyTask) -> list[str | None]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from report_builder.document.armour import armour
 from report_builder.model.nouns import singular_noun
 from report_builder.model.unit_names import Unit, identity, measure_of, read_unit, respelt
-from report_builder.project.models import GROUP_SIZES
+from report_builder.project.models import GROUP_SIZES, DescribedModel
 
 _POWERS = {Fraction(1): "", Fraction(2): " squared", Fraction(3): " cubed"}
 _SUPERSCRIPTS = {Fraction(1): "", Fraction(2): "²", Fraction(3): "³"}
@@ -28,6 +28,18 @@ def singular(unit: str) -> str:
         is_group = singular_noun(counted.partition(" ")[0]) in GROUP_SIZES
         tail = f" {singular(counted) if is_group else counted}"
     return before + space + noun + tail
+
+
+def with_counted(powers: Mapping[str, str] | None, described: DescribedModel) -> Mapping[str, str] | None:
+    """Among several variables, 'hundreds' becomes 'hundreds of lynx' if only the lynx are counted so."""
+    if powers is None or len(described.variables) == 1:
+        return powers
+    named = {}
+    for base, power in powers.items():
+        labels = [entry.label for entry in described.variables.values() if identity(entry.unit) == identity(base)]
+        is_one_noun = len(labels) == 1 and labels[0] and not _AFTER_THE_NOUN.search(labels[0])
+        named[f"{base} of {labels[0]}" if is_one_noun and singular_noun(base) in GROUP_SIZES else base] = power
+    return named
 
 
 def unit_words(powers: Mapping[str, str] | None, time_unit: str, symbols: Mapping[str, str]) -> str:

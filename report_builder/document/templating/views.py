@@ -7,7 +7,7 @@ from report_builder.document.armour import armour
 from report_builder.document.templating.model_view import ModelView
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed, allows
-from report_builder.document.templating.typed import span_tex, start_tex, typed_starts, typed_time
+from report_builder.document.templating.typed import span_tex, start_tex, step_tex, typed_starts, typed_time
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.loader import Project
 from report_builder.project.tasks import AnyTask
@@ -28,6 +28,7 @@ class TaskView(Exposed):
         self.typed_starts = typed_starts(task)
         self.typed_time = typed_time(task)
         self.span_tex = span_tex(task)
+        self.step_tex = step_tex(task)
         self.start_tex = start_tex(task)
         self.free_parameters = task.settings.free_parameters(task.model)
         self.models = [ModelView(described) for described in task.described_models]

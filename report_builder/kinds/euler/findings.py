@@ -111,7 +111,7 @@ def _answers_of(task: EulerTask, run: StepRun, name: str) -> list[Answer]:
     )
     found = []
     if run.quotable:
-        for variable, value in run.final.items():
+        for variable, value in zip(run.final, run.shown_final, strict=True):
             ask = rf"the last value of \({model.symbols[variable]}\) {given}"
             found.append(Answer(name=f"{name} final {variable}", ask=ask, value=value))
     if run.errors and run.has_clear_error:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, State
+from report_builder.kinds.euler.rounding import without_rounding
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.mathematics.solutions.breakdown import QUOTABLE, Divergence
 from report_builder.mathematics.solutions.methods import METHODS, FixedStepMethod
@@ -38,6 +39,14 @@ class Row(Record):
     time: float
     state: list[float]
     true: list[float] | None
+
+
+class Negative(Record):
+    """The first value of a run that is below zero where the true solution is not."""
+
+    time: float
+    variable: str
+    value: float
 
 
 class Errors(Record):
@@ -94,9 +103,11 @@ class StepRun(Record):
     at_limit: bool
     # Whether the step is at or beyond the limit all along the true solution. Sought only where there are errors.
     unstable_throughout: bool
+    # Sought in a model of populations, and in a run that leaves the domain of its equation.
+    first_negative: Negative | None
     rows: list[Row]
     errors: Errors | None
-    # Observed, from the run before this one, if both are stable.
+    # Observed, from the run before this one, if both are stable and neither goes negative.
     order: float | None
     # A run that diverged is cut off where it leaves the scale of the true solution.
     path: Path
@@ -122,6 +133,25 @@ class StepRun(Record):
     @property
     def is_stable(self) -> bool:
         return not (self.divergence or self.exceeded_limit or self.at_limit or self.unstable_throughout)
+
+    @property
+    def gives_order(self) -> bool:
+        return self.is_stable and not self.first_negative
+
+    @property
+    def shown_final(self) -> list[float]:
+        return without_rounding(list(self.final.values()), self.end_time, self.path)
+
+    def shown_state(self, row: Row) -> list[float]:
+        return without_rounding(row.state, row.time, self.path)
+
+    @property
+    def stands_still(self) -> bool:
+        """Whether the first step lands on the start, which an autonomous equation then never leaves."""
+        if len(self.rows) < 2:
+            return False
+        start, landed = (row.state for row in self.rows[:2])
+        return math.dist(start, landed) <= _RETURNED * math.hypot(*start)
 
     @property
     def alternates(self) -> bool:

@@ -8,7 +8,8 @@ import numpy as np
 from report_builder.core.memo import Memo
 from report_builder.core.records import State
 from report_builder.kinds.euler.findings import Findings
-from report_builder.kinds.euler.runs import TABLE_STEPS, Row, StepRun
+from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
+from report_builder.kinds.euler.runs import TABLE_STEPS, Negative, Row, StepRun
 from report_builder.kinds.euler.settings import EulerTask, miscounted
 from report_builder.kinds.euler.stability import is_at_limit, is_unstable_throughout
 from report_builder.kinds.euler.study import BEND_SHARE, Study
@@ -126,6 +127,7 @@ def _run(
         exceeded_limit=None if equilibrium is None else exceeded_limit(truth.reference, method, step, equilibrium),
         at_limit=equilibrium is not None and is_at_limit(truth.reference, method, step, equilibrium),
         unstable_throughout=errors is not None and is_unstable_throughout(truth.reference, method, step),
+        first_negative=_first_negative(model, study.kept_from_negative(model.populations, divergence), times, states),
         rows=_first_rows(times, states, truth),
         errors=errors,
         order=None,
@@ -133,7 +135,15 @@ def _run(
         drift=None if divergence else _drift(model, invariant, times, states),
         sequential=_in_sequence(truth.reference, step) if can_slip else None,
     )
-    return run.model_copy(update={"order": truth.observed_order(previous, step, errors)}) if run.is_stable else run
+    return run.model_copy(update={"order": truth.observed_order(previous, step, errors)}) if run.gives_order else run
+
+
+def _first_negative(model: Model, watched: list[str], times: Array, states: Array) -> Negative | None:
+    is_negative = states < -ARITHMETIC_NOISE * np.maximum.accumulate(states, axis=1)
+    steps, rows = np.nonzero(is_negative.T & np.isin(model.variables, watched))
+    if not len(steps):
+        return None
+    return Negative(time=times[steps[0]], variable=model.variables[rows[0]], value=states[rows[0], steps[0]])
 
 
 def _path_points(model: Model) -> int:

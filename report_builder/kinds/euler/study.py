@@ -4,9 +4,10 @@ from bisect import bisect_right
 from typing import Literal
 
 from report_builder.core.records import Record, State
+from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE, SOLVER_NOISE, without_rounding
 from report_builder.kinds.euler.runs import Bend, Convergence, ErrorSigns, StepRun
 from report_builder.kinds.shared.runs.findings import Path, Run
-from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP, IN_VIEW
+from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP, IN_VIEW, Divergence
 from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.mathematics.solutions.methods import EULER
 from report_builder.model.expressions.tree import Node
@@ -77,6 +78,19 @@ class Study(Record):
         path = self.truth.path
         count = bisect_right(path.times, self.truth.end_time)
         return Path(times=path.times[:count], values=[row[:count] for row in path.values])
+
+    def shown_true(self, state: State | list[float], time: float) -> list[float]:
+        """A state of the true solution as it is printed."""
+        values = list(state.values()) if isinstance(state, dict) else state
+        return without_rounding(values, time, self.true_path, ARITHMETIC_NOISE if self.formula else SOLVER_NOISE)
+
+    def kept_from_negative(self, populations: bool, divergence: Divergence | None) -> list[str]:
+        """The variables in which a negative value is a failure of a run that has this `divergence`."""
+        leaves_domain = divergence is not None and divergence.cause == "domain"
+        if not (leaves_domain or (populations and not self.truth.dies_in_span)):
+            return []
+        floor = -SOLVER_NOISE * self.true_size
+        return [name for name, start in self.start.items() if start >= 0 and self.truth.lowest[name].value >= floor]
 
     @property
     def true_size(self) -> float:

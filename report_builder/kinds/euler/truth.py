@@ -5,16 +5,13 @@ import math
 import numpy as np
 
 from report_builder.core.tolerances import TINY
+from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE, SOLVER_NOISE
 from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, Bend, Errors, StepRun
 from report_builder.kinds.shared.runs.solve import PATH_POINTS, thinned
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.trajectory import Trajectory
 
-# Below these shares of the solution, a difference is the formula's rounding or the adaptive solver's own error,
-# and its sign means nothing.
-_FORMULA_NOISE = 1e-13
-_SOLVER_NOISE = 1e-10
 # An order is taken only from errors this many times as large, since noise does not shrink with the step.
 _CLEAR_FOR_AN_ORDER = 100
 # A slope has changed if by more than this share of itself.
@@ -29,7 +26,7 @@ class Truth:
         self.reference = reference
         self.formula = formula if formula and formula.holds_until >= reference.end_time else None
         self.is_complete = reference.ending == "complete"
-        self._noise = _FORMULA_NOISE if self.formula else _SOLVER_NOISE
+        self._noise = ARITHMETIC_NOISE if self.formula else SOLVER_NOISE
 
     def at(self, times: Array) -> Array:
         if not self.formula:
@@ -76,7 +73,7 @@ class Truth:
 
     def observed_order(self, previous: StepRun | None, step: float, errors: Errors | None) -> float | None:
         """From the errors at two step sizes, where both stand clear of rounding."""
-        if not (previous and previous.errors and previous.is_stable and errors):
+        if not (previous and previous.errors and previous.gives_order and errors):
             return None
         if (
             min(previous.errors.largest, errors.largest)

@@ -77,6 +77,7 @@ def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check
         steps += [
             run.start == study.start,
             verify_steps.steps_hold(model, run, span, marched),
+            verify_steps.negative_holds(model, study, run, marched),
             verify_steps.drift_holds(model, run, quantity, marched),
             _sequence_holds(task, run),
         ]

@@ -13,6 +13,7 @@ from report_builder.evidence.step_errors import (
     is_step_limit,
     is_within_limit,
 )
+from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
 from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, STABILITY_TRIALS, TABLE_STEPS, StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
 from report_builder.kinds.euler.study import Study
@@ -60,6 +61,26 @@ def _draws(path: Path, marched: Marched, until: float) -> bool:
     return is_whole and times[drawn].tolist() == path.times and values[:, drawn].tolist() == path.values
 
 
+def negative_holds(model: Model, study: Study, run: StepRun, marched: Marched) -> bool:
+    """Whether the stated value is the run's own, and none before it is below zero by more than rounding."""
+    times, states = marched
+    rows = {
+        name: states[model.variables.index(name)]
+        for name in study.kept_from_negative(model.populations, run.divergence)
+    }
+    found = run.first_negative
+    before = times < (found.time if found else math.inf)
+    if any(row[before].min(initial=0) < -ARITHMETIC_NOISE * row[before].max(initial=0) for row in rows.values()):
+        return False
+    if found is None:
+        return True
+    return (
+        found.variable in rows
+        and found.value < 0
+        and rows[found.variable][times == found.time].tolist() == [found.value]
+    )
+
+
 def drift_holds(model: Model, run: StepRun, quantity: Node | None, marched: Marched) -> bool:
     if quantity is None or run.divergence:
         return run.drift is None
@@ -94,7 +115,7 @@ def errors_hold(study: Study, run: StepRun, marched: Marched, second: SecondOpin
 
 def order_holds(run: StepRun, previous: StepRun | None, true_size: float) -> bool:
     """The order is the power of the ratio of the steps that gives the ratio of the errors."""
-    if not (previous and previous.errors and previous.is_stable and run.errors and run.is_stable):
+    if not (previous and previous.errors and previous.gives_order and run.errors and run.gives_order):
         return run.order is None
     if run.order is None:
         return min(run.errors.largest, previous.errors.largest) <= _MEASURABLE * true_size

@@ -91,7 +91,17 @@ def _leading_term(expr: Expr, x: Expr) -> Expr | None:
         return sp.Abs(inside) if sign is None else sign * inside
 
     term = _piece_near_zero(expr, x).replace(sp.Abs, without_bars).as_leading_term(x)
-    return None if term.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.I) else term
+    return None if term.has(sp.AccumBounds, sp.oo, -sp.oo, sp.zoo, sp.nan, sp.I) else _with_leading_logarithm(term, x)
+
+
+def _with_leading_logarithm(term: Expr, x: Expr) -> Expr:
+    """SymPy treats ln x as a constant, and so keeps the ln K of ln K - ln x, which ln x outgrows."""
+    logarithm = sp.Dummy()
+    split = sp.expand_log(term).subs(sp.log(x), logarithm)
+    if not (split.has(logarithm) and split.is_rational_function(logarithm)):
+        return term
+    above, below = (sp.LT(part, logarithm) for part in split.as_numer_denom())
+    return (above / below).subs(logarithm, sp.log(x))
 
 
 def _piece_near_zero(expr: Expr, x: Expr) -> Expr:

@@ -73,9 +73,8 @@ class FixedStepMethod(Record):
     # Its name in a legend or a table, and in a sentence.
     name: str
     title: str
-    # The sentence that leads into its update rule. If that says where the slopes are taken, the rule leaves them out.
+    # The sentence that leads into its update rule.
     idea: str
-    slopes_in_words: bool = False
     order: int
     # The Butcher tableau: a row for each slope after the first, and the weights. Each node is the sum of its row.
     rows: list[str]
@@ -139,7 +138,7 @@ offer(
         aliases=["heun"],
         name="improved Euler",
         title="the improved Euler method",
-        idea="The improved Euler method averages the slope there with the slope where an Euler step would land",
+        idea="The improved Euler method averages the first slope with the slope where an Euler step would land",
         order=2,
         rows=["1"],
         weights="1/2 1/2",
@@ -154,7 +153,6 @@ offer(
             "RK4 takes one slope at the beginning, two in the middle and one at the end, "
             "each found from the one before, and weights them"
         ),
-        slopes_in_words=True,
         order=4,
         rows=["1/2", "0 1/2", "0 0 1"],
         weights="1/6 1/3 1/3 1/6",
