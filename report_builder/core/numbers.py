@@ -52,6 +52,11 @@ def decimals(value: float, places: int = 4) -> str:
     return _trimmed(text) if is_exact else text
 
 
+def as_printed(value: float) -> float:
+    """A number and not its text, since 80.5 and 80.5000 do not differ to a reader."""
+    return float(decimals(value))
+
+
 def places_that_hold(value: float, places: int) -> int:
     """`places`, or fewer where the whole part of a computed value uses up its true figures."""
     figures = _MOST_FIGURES + max(places - _USUAL_PLACES, 0)

@@ -1,11 +1,12 @@
 """What a comparison finds: each model's equilibria and solution, and how their limits differ."""
 
+from report_builder.core.numbers import as_printed
 from report_builder.core.records import Record
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.kinds.shared.runs.findings import Run, as_printed, print_alike, unsettled
+from report_builder.kinds.shared.runs.findings import Run, print_alike, unsettled
 
 _SAME_IN_THE_END = {"rest": "equilibrium", "periodic": "cycle"}
 

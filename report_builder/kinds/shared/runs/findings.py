@@ -51,12 +51,7 @@ class WithRuns(TaskFindings):
 
 def print_alike(first: State, second: State) -> bool:
     """Whether two states are the same to the digits that a report shows."""
-    return list(map(as_printed, first.values())) == list(map(as_printed, second.values()))
-
-
-def as_printed(value: float) -> float:
-    """A number and not its text, since 80.5 and 80.5000 do not differ to a reader."""
-    return float(numbers.decimals(value))
+    return list(map(numbers.as_printed, first.values())) == list(map(numbers.as_printed, second.values()))
 
 
 def _typed(value: float) -> str:

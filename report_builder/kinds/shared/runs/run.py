@@ -200,7 +200,7 @@ class Run(Record):
             return self.negligible
         limit = self.fate.limit or {}
         moving = [variable for variable in limit if self.lowest[variable].value != self.highest[variable].value]
-        at_limit = [name for name in moving if numbers.decimals(self.final[name]) == numbers.decimals(limit[name])]
+        at_limit = [name for name in moving if numbers.as_printed(self.final[name]) == numbers.as_printed(limit[name])]
         return [variable for variable in self.final if variable in (*self.negligible, *at_limit)]
 
     def peak_recurs(self, variable: str) -> bool:
