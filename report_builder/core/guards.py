@@ -1,6 +1,7 @@
 """The last guards against work that never ends or never stops growing."""
 
 import ctypes
+import mmap
 import sys
 import threading
 import time
@@ -21,6 +22,8 @@ _IMPORT = "_find_and_load"
 # Linux lists a process's sizes here, in pages. The sixth is its data and stack.
 _MEMORY_STATUS = Path("/proc/self/statm")
 _DATA_PAGES_FIELD = 5
+# Python aborts if many small objects fill memory to its cap, so counted work is stopped this many bytes short of it.
+_MEMORY_RESERVE = 150_000_000
 
 
 class OutOfWork(Exception):
@@ -54,7 +57,7 @@ def within(seconds: float, work: Callable[[], T]) -> T:
 
 
 def within_calls(most: float, work: Callable[[], T]) -> T:
-    """Run `work`, or raise OutOfWork if it makes more than `most` calls of Python functions.
+    """Run `work`, or raise OutOfWork if it makes more than `most` calls of Python functions, or nearly fills memory.
 
     The count alone decides: work that ends past it, before the watchdog has noticed, has run out all the same.
     """
@@ -84,7 +87,7 @@ def within_calls(most: float, work: Callable[[], T]) -> T:
 
     previous = sys.gettrace()
     try:
-        return _watched(counted, lambda: calls > most, OutOfWork)
+        return _watched(counted, lambda: calls > most or _is_near_memory_cap(), OutOfWork)
     finally:
         # Again, in case the interrupt landed just before that.
         sys.settrace(previous)
@@ -136,17 +139,36 @@ def _imports_under_way() -> set[str]:
     return set(getattr(sys.modules["_frozen_importlib"], "_module_locks", ()))
 
 
+def _can_cap_memory() -> bool:
+    return sys.platform == "linux" and _MEMORY_STATUS.exists()
+
+
+def _data_bytes() -> int:
+    return int(_MEMORY_STATUS.read_text().split()[_DATA_PAGES_FIELD]) * mmap.PAGESIZE
+
+
+def _is_near_memory_cap() -> bool:
+    if not _can_cap_memory():
+        return False
+    import resource
+
+    cap, _ = resource.getrlimit(resource.RLIMIT_DATA)
+    try:
+        return cap != resource.RLIM_INFINITY and _data_bytes() > cap - _MEMORY_RESERVE
+    except MemoryError:
+        return True
+
+
 @contextmanager
 def memory_capped() -> Iterator[None]:
     """On Linux, turn growth by more than SYMBOLIC_BYTES into a MemoryError. No timer can stop one huge allocation."""
-    if sys.platform != "linux" or not _MEMORY_STATUS.exists():
+    if not _can_cap_memory():
         yield
         return
     import resource
 
     soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-    pages = int(_MEMORY_STATUS.read_text().split()[_DATA_PAGES_FIELD])
-    cap = pages * resource.getpagesize() + limits.SYMBOLIC_BYTES
+    cap = _data_bytes() + limits.SYMBOLIC_BYTES
     in_force = [limit for limit in (soft, hard) if limit != resource.RLIM_INFINITY]
     resource.setrlimit(resource.RLIMIT_DATA, (min([cap, *in_force]), hard))
     try:

@@ -145,3 +145,15 @@ def test_a_slow_and_busy_machine_writes_the_same_bytes(folder, slower, monkeypat
     # So slow that every attempt is counted.
     monkeypatch.setattr(budget, "_MOST_CALLS_PER_SECOND", float("inf"))
     assert built() == usual
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is capped only on Linux")
+def test_counted_work_is_stopped_before_small_objects_fill_the_memory():
+    def hoard():
+        kept = []
+        while True:
+            kept.append([bytearray(400) for _ in range(1000)])
+            time.sleep(0.0005)
+
+    with pytest.raises(guards.OutOfWork), guards.memory_capped():
+        guards.within_calls(10**9, hoard)
