@@ -90,9 +90,9 @@ def test_a_constant_is_not_fixed_at_a_singular_point():
 
 
 def test_numbers_that_print_rounded_pass():
-    system = model("x: x^(1/13)")
+    system = model("x: x^(1/10007)")
     solution = derive(system, number(0))
-    assert "0.923076923076923" in solution.steps[1].tex
+    assert "0.99990006995" in solution.steps[1].tex
     assert steps_hold(system, solution.steps, solution.relation)
 
 

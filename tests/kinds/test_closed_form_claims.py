@@ -174,8 +174,8 @@ def test_a_conserved_quantity_is_given_in_numbers(checked, key):
 
 
 def test_no_conserved_quantity_found_is_not_none(checked, key):
-    # This center keeps x^2 + 2xy + 2y^2, and so does any multiple of its field.
-    equations = "x: (x + 2y)(1 + x^2); y: -(x + y)(1 + x^2)"
+    # The dipole keeps (x^2 + y^2)/x, but its slope is neither separable nor exact.
+    equations = "x: 2x y; y: y^2 - x^2"
     task, found = checked(equations, kind="orbits")
     assert found.unanswered(task) == ["no conserved quantity was found"]
     assert "another method may" in key(yaml_for(equations, "orbits"))
