@@ -91,7 +91,12 @@ def test_a_blow_up_is_found_even_at_a_double_pole(start, time):
         ("x: x^2", "starts: [1/3], span: [0, 4]", "blows up", "0.333333"),
         ("x: y; y: cos(t) - x", "starts: [[0, 0]], span: [0, 30]", "amplitude that grows", "undetermined"),
         ("x: 1", "starts: [0], span: [0, 4], reach: {x: 2}, stop: true", "at that time", "three figures"),
-        ("x: cos(t^2)", "starts: [0], span: [0, 3]", "Describes the behaviour on this interval.", "Describes the behaviour."),
+        (
+            "x: cos(t^2)",
+            "starts: [0], span: [0, 3]",
+            "Describes the behaviour on this interval.",
+            "Describes the behaviour.",
+        ),
     ],
 )
 def test_the_key_says_what_is_known(folder, tmp_path, equations, settings, said, unsaid):

@@ -17,6 +17,11 @@ _RIPPLE_IN_NOISE = 1e3
 # Likewise, how far from a level a value must be to lie on one side of it.
 _CLEARANCE = 1e-10
 _CLEARANCE_IN_NOISE = 1e2
+# A turn, or the last value, touches a level if it is within this share of the level or the start.
+_TOUCH = 1e-9
+# It must be this many times as far off, this share of the span away. A value that merely levels off is not.
+_TOUCH_CONTRAST = 100
+_TOUCH_ASIDE = 3e-3
 # Times are found nearly to the precision of a double.
 _TIME_TOLERANCE = 1e-14
 _MOST_ITERATIONS = 300
@@ -33,7 +38,33 @@ def troughs_of(run: Trajectory, index: int) -> list[Peak]:
 
 
 def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
-    """The first time after the start at which a variable passes through `level`, or comes to rest on it."""
+    """The first time after the start at which a variable passes through `level`, touches it or comes to rest on it."""
+    times = [_time_to_cross(run, index, level), _time_to_touch(run, index, level)]
+    return min((time for time in times if time is not None), default=None)
+
+
+def _time_to_touch(run: Trajectory, index: int, level: float) -> float | None:
+    """The first peak or trough at `level`, or the end of the span if the variable arrives just then."""
+    if level == 0 and (run.field.proportional[index] or run.field.exhaustible[index]):
+        return None
+    # The whole range would be no measure of nearness for a variable that grows enormously.
+    size = max(abs(level), abs(float(run.start[index]))) or float(np.median(np.abs(run.fine.states[index])))
+    near = _TOUCH * size
+    aside = _TOUCH_ASIDE * (run.end_time - run.start_time)
+
+    def gap(time: float) -> float:
+        return abs(float(run.at(time)[index]) - level)
+
+    def touches(time: float) -> bool:
+        beside = [other for other in (time - aside, time + aside) if run.start_time <= other <= run.end_time]
+        return gap(time) <= near and all(gap(other) > _TOUCH_CONTRAST * near for other in beside)
+
+    turns = [turn.time for turn in [*peaks_of(run, index), *troughs_of(run, index)]]
+    last = [run.end_time] if run.ending == "complete" else []
+    return min(filter(touches, turns + last), default=None)
+
+
+def _time_to_cross(run: Trajectory, index: int, level: float) -> float | None:
     gaps = run.fine.states[index] - level
     clear = np.abs(gaps) > _CLEARANCE * abs(level) + _CLEARANCE_IN_NOISE * run.noise[index]
     crossings = np.flatnonzero(np.diff(np.sign(gaps[clear])))

@@ -179,6 +179,10 @@ class Run(Record):
             values.append(self.fate.infinite_limits[variable])
         return min(values), max(values)
 
+    def is_cut_off(self, extreme: Peak) -> bool:
+        """Whether an extreme is only the last value before a blow-up or a singular end, where the solver gave up."""
+        return self.ending in ("blow-up", "singular") and extreme.time == self.true_end
+
     def is_negligible(self, variable: str, value: float, time: float) -> bool:
         """Whether a value of the accurate solution is given as zero only because no digit of it is known."""
         is_at_rest = self.resting_from is not None and time >= self.resting_from
@@ -247,6 +251,10 @@ class Run(Record):
             return "rises"
         # A value that has levelled off is lowest wherever rounding puts it.
         return "falls" if math.isclose(lowest.value, self.final[variable], rel_tol=AGREEMENT) else "dips"
+
+    def ends_at_level(self, variable: str, level: float) -> bool:
+        """Whether the variable tends to `level` at the time at which the solution ceases to exist."""
+        return self.last_state is not None and numbers.as_printed(self.last_state[variable]) == level
 
     def ends_on_reaching(self, variable: str) -> bool:
         """Whether the variable reaches its level just as the solution comes to rest, dies out or ceases to exist."""
