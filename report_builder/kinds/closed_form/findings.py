@@ -9,6 +9,7 @@ from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verd
 from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
 from report_builder.mathematics.derivations.findings import Constants, Relation, Solution
 from report_builder.model.expressions.code import plain
+from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
 
 
@@ -110,6 +111,12 @@ class Findings(TaskFindings):
         return bool(self.branches or self.solution.relation)
 
     @property
+    def chose_a_branch(self) -> bool:
+        """Whether the explicit solution takes a root or an inverse function, whose branch the starts have settled."""
+        parts = (part for branch in self.branches for component in branch for part in component.walk())
+        return bool(self.runs) and len(self.branches) == 1 and any(map(_has_branches, parts))
+
+    @property
     def only_constants(self) -> bool:
         """Whether every start is a constant solution, so that a student has nothing to integrate."""
         return bool(self.formulas) and all(formula and formula.is_constant for formula in self.formulas)
@@ -145,3 +152,10 @@ class Findings(TaskFindings):
 
     def answers(self, task: ClosedFormTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)
+
+
+def _has_branches(node: Node) -> bool:
+    if node.op == "pow":
+        exponent = node.args[1]
+        return not exponent.names() and not evaluate(exponent).is_integer()
+    return node.op == "call" and node.text in ("sqrt", "asin", "acos", "atan", "abs")
