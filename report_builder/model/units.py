@@ -43,7 +43,7 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
     """
     spelt = in_common_terms(list(base_units.values()))
     time_unit = set(spelt[base_units[model.time]])
-    names_an_angle = any(not spelt[base_units[variable]] for variable in model.variables)
+    names_an_angle = any(not spelt[base_units[unknown]] for unknown in model.orders)
     fallback = None
     for carriers in ("none", "written"):
         balance = _Rules(model, base_units, carriers).solve()
