@@ -123,3 +123,12 @@ def test_exponential_growth_is_judged_a_poor_fit_to_the_census(page):
     text = visible(page(yaml_for("x: r x", FIT, r=0.03), "{{ show.answer(tasks.a) }}", files))
     assert "x(0)=10.5 for an observed 3.9, so the fit is poor there" in text
     assert "suggests a systematic misfit" in text
+
+
+def test_the_question_asks_for_what_the_answer_gives_and_the_rubric_grades(page):
+    values = [1.1, 2.9, 5.2, 6.8, 9.3, 10.7, 13.2, 14.9]
+    text = visible(page(yaml_for("x: a", FIT, a=1), files=table(range(8), values), edition="key"))
+    assert "Say how closely the model fits, and whether the residuals show a pattern." in text
+    assert "The share of the variance explained is" in text
+    assert "shows no clear pattern" in text
+    assert "says how close the fit is and whether they show a pattern" in text
