@@ -132,3 +132,23 @@ def test_a_root_in_the_general_formula_is_called_the_branch_through_the_start(pa
 def test_any_solution_earns_the_points_where_there_are_several(page):
     key = visible(page(yaml_for("y: y^(1/3)", "closed_form, starts: [0], span: [0, 2]"), edition="key"))
     assert "constant or not" in key
+
+
+def test_a_figure_leaves_no_fate_undetermined_beside_its_formula(key):
+    # From -1 the solution is -1/(1 + t^2), and from 1 it is 1/(1 - t^2).
+    text = key("y: 2t*y^2", "closed_form, starts: [1, -1], span: [0, 2]")
+    assert "undetermined" not in text
+    assert "The solution from y = 1 blows up at t = 1" in text
+    assert "The solution from y = −1 has y = −0.2 at t = 2." in text
+
+
+def test_the_answer_says_that_orbits_near_a_center_are_closed(key):
+    closed = "(center). The orbits near the center are closed"
+    assert closed in key("x: x(1 - 0.5y); y: y(-0.75 + 0.25x)", "phase_portrait")
+    assert "are closed" not in key("x: y; y: -x - y", "phase_portrait")
+
+
+def test_the_eigenvalues_are_given_once_and_in_one_paragraph(page):
+    html = page(yaml_for("x: x(1 - 0.5y); y: y(-0.75 + 0.25x)", "phase_portrait"), edition="key")
+    [paragraph] = [text for text in map(visible, html.split("</p>")) if "eigenvalues of the Jacobian are" in text]
+    assert "At (3,2) they are ±0.866i. There the real parts are zero" in paragraph

@@ -53,6 +53,13 @@ class Case(Record):
         return None if self.formula and self.formula.is_constant else self.run.later_blow_up
 
     @property
+    def fate_is_open(self) -> bool:
+        """Whether the solution gets through its span with nothing found about what it does later."""
+        run = self.run
+        is_uneventful = run.ending == "complete" and run.later_blow_up is None and run.resting_from is None
+        return is_uneventful and run.fate.kind == "undetermined"
+
+    @property
     def ends(self) -> bool:
         """Whether it ceases to exist, dies out or comes to rest within the span, and no formula's `rest` says so."""
         if self.formula and (self.formula.rest or self.formula.is_constant):
