@@ -19,7 +19,7 @@ LIMIT = Method(
     name="limit",
     topic=Topic.SOLUTIONS,
     rank=4,
-    description="the approach to each limit, and the rates at each equilibrium that is one",
+    description="the growth or settling in the long run, and the rates at any equilibrium that is approached",
 )
 ENDING = Method(
     name="ending",
