@@ -35,6 +35,8 @@ SYMBOLIC_BYTES = 500_000_000
 # The work of a template, which a project may replace with its own.
 TEMPLATE_LOOPS = 100_000
 TEMPLATE_CHARACTERS = 3_000_000
+# A page holds its figures, at some tens of thousands of characters each.
+PAGE_CHARACTERS = 100_000_000
 
 # The last guards against a hang, in processor time. They stop the build, and never change a result. Each leaves room
 # for a machine ten times as slow as a small server.

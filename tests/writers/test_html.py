@@ -24,3 +24,8 @@ Alt: As in @eq:a.
     html = page(DEER, prose)
     assert 'data-title="1\u2002On (1)"' in html
     assert 'alt="As in (1)."' in html
+
+
+def test_a_page_may_be_longer_than_prose_may(page):
+    long_page = {"templates/report.html": "{% for n in range(40) %}{{ 'x' * 100000 }}{% endfor %}"}
+    assert len(page("models: {m: {equations: {x: -x}}}\ntasks: {a: {kind: classify}}", files=long_page)) >= 4_000_000

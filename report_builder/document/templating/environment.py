@@ -1,15 +1,16 @@
 """The sandbox, set up for each flavour of template."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import CodeType
 from typing import Any, Literal
 
 import jinja2
 from jinja2 import nodes
 
+from report_builder.core import limits
 from report_builder.document.armour import LITERAL_BRACE
-from report_builder.document.templating import phrases, printing, released
+from report_builder.document.templating import costs, phrases, printing, released
 from report_builder.document.templating.sandbox import Sandbox
 from report_builder.document.templating.sources import is_bundled
 
@@ -28,6 +29,8 @@ class Environment(Sandbox):
     def __init__(self, flavour: Flavour, loader: jinja2.BaseLoader | None = None) -> None:
         super().__init__(loader=loader, auto_reload=False, keep_trailing_newline=True, **_OPTIONS[flavour])
         self.flavour = flavour
+        if flavour == "html":
+            self.concat = partial(costs.joined, most=limits.PAGE_CHARACTERS)
         self.filters.update(phrases.FILTERS)
         self.filters.update(printing.FILTERS)
         self.tests["finite"] = math.isfinite
