@@ -10,6 +10,7 @@ from report_builder.plotting.plot import Animation, Plot
 
 Alignment = Literal["", "left", "center", "right"]
 HeadingRole = Literal["section", "unnumbered", "references"]
+Style = Literal["underline", "strike", "small-caps", "subscript", "superscript"]
 
 
 @dataclass(eq=False)
@@ -69,6 +70,16 @@ class Strong(Parent):
 
 
 @dataclass(eq=False)
+class Styled(Parent):
+    style: Style
+
+
+@dataclass(eq=False)
+class Footnote(Parent, Numbered):
+    """Stands where its mark does. The children are the blocks of the note."""
+
+
+@dataclass(eq=False)
 class Link(Parent):
     address: str
     title: str
@@ -76,11 +87,12 @@ class Link(Parent):
 
 @dataclass(eq=False)
 class Image(Parent):
-    """The children describe it."""
+    """The children describe it. `width` is a share of the line's, and None for the image's own size."""
 
     media_type: str
     data: bytes
     title: str
+    width: float | None = None
 
 
 @dataclass(eq=False)
@@ -122,27 +134,78 @@ class Heading(Parent, Numbered):
 
 @dataclass(eq=False)
 class Equation(Numbered):
-    """A display, in pieces between which a narrow page may wrap."""
+    """A display, in pieces between which a narrow page may wrap. A `tag` is plain text that stands for its number."""
 
     pieces: list[Math]
     is_numbered: bool
+    tag: str = ""
 
     def contents(self) -> Sequence[Node]:
         return self.pieces
 
 
+class EquationRow(Equation):
+    """One row of `EquationRows`. Its pieces are what stands between its alignment marks, and may be empty formulas."""
+
+
+@dataclass(eq=False)
+class EquationRows(Parent):
+    """A display whose rows are numbered apart. The children are its rows, and the paragraphs between them.
+
+    `columns` has a letter (l, c or r) for each column, and repeats: "rl" for align, and "c" for gather.
+    """
+
+    columns: str
+
+
 @dataclass(eq=False)
 class List(Parent):
-    """`start` is the first item's number, and None for bullets."""
+    """`start` is the first item's number, and None for bullets.
+
+    `marker` shows how the item numbered 1 is marked: one of 1, a, A, i and I, with its punctuation, as in "(a)".
+    """
 
     start: int | None
+    marker: str = "1."
 
 
+@dataclass(eq=False)
 class Item(Parent):
-    pass
+    """A `label` stands in place of the list's own mark. `points` are those of a part of a question."""
+
+    label: list[Node] = field(default_factory=list)
+    points: float | None = None
+
+    def contents(self) -> Sequence[Node]:
+        return [*self.label, *self.children]
 
 
 class Quote(Parent):
+    pass
+
+
+class Centred(Parent):
+    pass
+
+
+@dataclass(eq=False)
+class Callout(Parent):
+    """Blocks that are set apart under a `title`, such as a hint or a warning."""
+
+    title: list[Node]
+
+    def contents(self) -> Sequence[Node]:
+        return [*self.title, *self.children]
+
+
+@dataclass(eq=False)
+class Gap(Node):
+    """Blank space, as for a student's work. Its `height` is in points."""
+
+    height: float
+
+
+class PageBreak(Node):
     pass
 
 

@@ -22,6 +22,7 @@ class Document:
     summary: list[Node] = field(default_factory=list)
     body: list[Node] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def headings(self) -> list[Heading]:

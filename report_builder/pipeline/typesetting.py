@@ -33,6 +33,7 @@ class Typesetter:
     def add_pages(self, product: Product, drawings: DrawingQueue, memo: Memo) -> None:
         scripts = write_scripts(self._project, product.results) if product.results else {}
         documents = [compose(prose, product.results, scripts) for prose in self._proses]
+        product.warnings += dict.fromkeys(warning for document in documents for warning in document.warnings)
         plots = {figure.name: figure.plot for document in documents for figure in document.figures}
         for plot in plots.values():
             drawings.request(plot)

@@ -12,21 +12,9 @@ from report_builder.document import nodes
 from report_builder.document.nodes import Node
 from report_builder.document.plain_text import plain_text, reference_text
 from report_builder.document.templating.templates import Templates
-
-# A table of more rows or characters than these may break across pages.
-_SHORT_TABLE_ROWS = 12
-_SHORT_TABLE_CHARACTERS = 600
-
-
-def _element(tag: str, content: str, **attributes: str) -> str:
-    return f"{_opening(tag, **attributes)}{content}</{tag}>"
-
-
-def _opening(tag: str, **attributes: str) -> str:
-    """Empty attributes are left out. `class_` stands for class, and `data_title` for data-title."""
-    names = (name.rstrip("_").replace("_", "-") for name in attributes)
-    pairs = zip(names, attributes.values(), strict=True)
-    return f"<{tag}" + "".join(f' {name}="{escape(value)}"' for name, value in pairs if value) + ">"
+from report_builder.writers.html.elements import element, opening
+from report_builder.writers.html.equations import equation
+from report_builder.writers.html.tables import numbered_caption, table
 
 
 class HtmlWriter(ABC):
@@ -57,7 +45,7 @@ class HtmlWriter(ABC):
     def _all(self, content: Iterable[Node]) -> str:
         return "".join(self._inline(node) or self._block(node) for node in content)
 
-    def _anchor(self, node: nodes.Numbered) -> str:
+    def anchor(self, node: nodes.Numbered) -> str:
         return "" if self._repeating else node.anchor
 
     def _inline(self, node: Node) -> str:
@@ -69,18 +57,18 @@ class HtmlWriter(ABC):
             case nodes.LineBreak():
                 return "<br>\n" if node.forced else "\n"
             case nodes.Code():
-                return _element("code", escape(node.text))
+                return element("code", escape(node.text))
             case nodes.Emphasis():
-                return _element("em", self._all(node.children))
+                return element("em", self._all(node.children))
             case nodes.Strong():
-                return _element("strong", self._all(node.children))
+                return element("strong", self._all(node.children))
             case nodes.Link():
-                return _element("a", self._all(node.children), href=node.address, title=node.title)
+                return element("a", self._all(node.children), href=node.address, title=node.title)
             case nodes.Reference(target=nodes.Numbered(anchor=anchor)):
-                return _element("a", reference_text(node).replace("\xa0", "&nbsp;"), href=f"#{anchor}")
+                return element("a", reference_text(node).replace("\xa0", "&nbsp;"), href=f"#{anchor}")
             case nodes.Image():
                 source = f"data:{node.media_type};base64,{base64.b64encode(node.data).decode()}"
-                return _opening("img", src=source, alt=plain_text(node.children), title=node.title)
+                return opening("img", src=source, alt=plain_text(node.children), title=node.title)
         return ""
 
     def _block(self, node: Node) -> str:
@@ -88,24 +76,24 @@ class HtmlWriter(ABC):
             case nodes.Paragraph(tight=True):
                 return self._all(node.children)
             case nodes.Paragraph():
-                return _element("p", self._all(node.children)) + "\n"
+                return element("p", self._all(node.children)) + "\n"
             case nodes.Heading():
                 return self._heading(node) + "\n"
             case nodes.Equation():
-                return self._equation(node) + "\n"
+                return equation(node, self) + "\n"
             case nodes.List():
                 return self._list(node) + "\n"
             case nodes.Item():
-                return _element("li", self._all(node.children)) + "\n"
+                return element("li", self._all(node.children)) + "\n"
             case nodes.Quote():
-                return _element("blockquote", self._all(node.children)) + "\n"
+                return element("blockquote", self._all(node.children)) + "\n"
             case nodes.Listing():
-                code = _element("code", escape(node.text), class_=node.language and f"language-{node.language}")
-                return _element("pre", code, tabindex="0") + "\n"
+                code = element("code", escape(node.text), class_=node.language and f"language-{node.language}")
+                return element("pre", code, tabindex="0") + "\n"
             case nodes.Rule():
                 return "<hr>\n"
             case nodes.Table():
-                return self._table(node) + "\n"
+                return table(node, self) + "\n"
             case nodes.Figure() if self._repeating:
                 return ""
             case nodes.PlotFigure():
@@ -115,46 +103,20 @@ class HtmlWriter(ABC):
         return self._box(node)
 
     def _heading(self, node: nodes.Heading) -> str:
-        number = _element("span", node.prefix, class_="number") + " " if node.prefix else ""
-        return _element(
+        number = element("span", node.prefix, class_="number") + " " if node.prefix else ""
+        return element(
             f"h{node.level}",
             number + self._all(node.children),
-            id=self._anchor(node),
+            id=self.anchor(node),
             data_title=f"{node.prefix}\u2002{plain_text(node.children)}".strip(),
             class_="references" if node.role == "references" else "",
         )
 
-    def _equation(self, node: nodes.Equation) -> str:
-        pieces = " ".join(_element("span", self.formula(piece)) for piece in node.pieces)
-        # What may scroll sideways must be reachable by keyboard.
-        content = _element("span", pieces, class_="pieces", tabindex="0")
-        if node.is_numbered:
-            content += _element("span", node.number, class_="tag")
-        return _element("div", content, class_="equation", id=self._anchor(node))
-
     def _list(self, node: nodes.List) -> str:
         items = "\n" + self._all(node.children)
         if node.start is None:
-            return _element("ul", items)
-        return _element("ol", items, start="" if node.start == 1 else str(node.start))
-
-    def _caption(self, node: nodes.Numbered, caption: list[Node]) -> str:
-        return f"<b>{node.noun} {node.number}.</b> {self._all(caption)}"
-
-    def _table(self, node: nodes.Table) -> str:
-        content = "" if node.caption is None else _element("caption", self._caption(node, node.caption))
-        content += _element("thead", self._row(node.header, "th", scope="col"))
-        if node.rows:
-            content += _element("tbody", "".join(self._row(row, "td") for row in node.rows))
-        rows = [node.header, *node.rows]
-        characters = len(plain_text(cell for row in rows for cell in row))
-        length = "long" if len(rows) > _SHORT_TABLE_ROWS or characters > _SHORT_TABLE_CHARACTERS else "short"
-        table = _element("table", content)
-        return _element("div", table, class_=f"table {length}", id=self._anchor(node), tabindex="0")
-
-    def _row(self, cells: list[nodes.Cell], tag: str, scope: str = "") -> str:
-        written = (_element(tag, self._all(cell.children), class_=cell.alignment, scope=scope) for cell in cells)
-        return _element("tr", "\n".join(written)) + "\n"
+            return element("ul", items)
+        return element("ol", items, start="" if node.start == 1 else str(node.start))
 
     def _plot_figure(self, node: nodes.PlotFigure) -> str:
         return self.pages.render(
@@ -168,8 +130,8 @@ class HtmlWriter(ABC):
         )
 
     def _image_figure(self, node: nodes.ImageFigure) -> str:
-        caption = _element("figcaption", self._caption(node, node.caption))
-        return _element("figure", self._inline(node.image) + caption, id=node.anchor)
+        caption = element("figcaption", numbered_caption(node, node.caption, self))
+        return element("figure", self._inline(node.image) + caption, id=node.anchor)
 
     def _box(self, node: Node) -> str:
         """The blocks of a key, whose look is in blocks.html."""

@@ -13,6 +13,7 @@ from report_builder.project.loader import Project
 from report_builder.writers import fonts
 from report_builder.writers.html.markup import HtmlWriter
 from report_builder.writers.html.page import Page
+from report_builder.writers.html.styles import shared_style
 
 Drawings = Callable[[Plot], Drawing]
 
@@ -21,7 +22,7 @@ def write_html(document: Document, project: Project, student: str, drawings: Dra
     assets = Templates(project.files, document.edition, "text")
     writer = _ScreenWriter(Templates(project.files, document.edition, "html"), drawings)
     page = Page(document, project, student, writer)
-    style = assets.render("style.css") + assets.render("screen.css")
+    style = shared_style(assets) + assets.render("screen.css")
     is_animated = any(figure.animation for figure in document.figures)
     script = assets.render("animation.js") if is_animated else ""
     # The fonts carry just the characters that the page uses, so it is first written without them.

@@ -17,6 +17,7 @@ from report_builder.project.loader import Project
 from report_builder.writers.html.markup import HtmlWriter
 from report_builder.writers.html.page import Page
 from report_builder.writers.html.screen import Drawings
+from report_builder.writers.html.styles import shared_style
 from report_builder.writers.pdf.formulas import drawing_of
 
 _PIXELS_PER_POINT = 96 / 72
@@ -56,7 +57,7 @@ def for_print(document: Document, project: Project, student: str, drawings: Draw
     floated = replace(document, body=figures_after_mentions(document.body))
     html = Page(floated, project, student, writer).html()
     assets = Templates(project.files, document.edition, "text")
-    stylesheet = assets.render("style.css") + assets.render("print.css", paper=project.settings.paper)
+    stylesheet = shared_style(assets) + assets.render("print.css", paper=project.settings.paper)
     return Printable(html, stylesheet, writer.pictures)
 
 
