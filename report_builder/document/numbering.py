@@ -1,4 +1,4 @@
-"""Numbers for headings, equations, tables and figures, and the targets of the references to them."""
+"""Numbers for headings, equations, tables, figures and footnotes, and the targets of the references to them."""
 
 import re
 from collections import Counter
@@ -6,7 +6,17 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 
 from report_builder.core.errors import InputError, suggest
-from report_builder.document.nodes import Equation, Figure, Heading, Node, Numbered, Reference, Table, find_all
+from report_builder.document.nodes import (
+    Equation,
+    Figure,
+    Footnote,
+    Heading,
+    Node,
+    Numbered,
+    Reference,
+    Table,
+    find_all,
+)
 
 # Deeper headings have no number.
 DEEPEST_NUMBERED = 2
@@ -42,6 +52,10 @@ class _Counters:
                 self._count(node, "part")
                 node.number = self._heading_number(node)
                 node.noun = "Appendix" if self._in_appendix else "Section"
+            case Equation() if node.tag:
+                # A series of their own, so that tags use up no equation's number.
+                self._count(node, "tag")
+                node.number = f"({node.tag})"
             case Equation(is_numbered=True):
                 node.number = f"({self._count(node, 'equation')})"
             case Table() if node.caption is not None:
@@ -50,6 +64,9 @@ class _Counters:
             case Figure():
                 node.number = str(self._count(node, "figure"))
                 node.noun = "Figure"
+            case Footnote():
+                node.number = str(self._count(node, "footnote"))
+                node.noun = "Footnote"
 
     def _count(self, node: Numbered, series: str) -> int:
         """The next number of `series`. The node gets its anchor from its label, or else from that number."""
