@@ -93,7 +93,16 @@ def _parameter_path(dotted: str, project: Project) -> str:
     match full_path(project.document, dotted):
         case ["models", model, "parameters", name] if model in project.models:
             return f"{model}.{name}"
+        case ["tasks", task, "parameters", name] if _carries(project, str(task), str(name)):
+            return f"{task}.{name}"
     raise InputError(f"'{dotted}' is not a parameter of a model.", "Write MODEL.PARAMETER.")
+
+
+def _carries(project: Project, task: str, parameter: str) -> bool:
+    """Whether the task has equations of its own, with this parameter."""
+    if task not in project.tasks or project.tasks[task].described.name in project.settings.models:
+        return False
+    return parameter in project.tasks[task].model.values
 
 
 def _read_values(values: object, project: Project, at: tuple[str, ...]) -> list[str]:

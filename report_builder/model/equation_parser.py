@@ -1,7 +1,8 @@
 """The text of whole equations, such as m y'' + c y' + k y = 0 or x dy/dx = y, to their trees."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
@@ -9,9 +10,8 @@ from report_builder.model.equations import Equation, Notation
 from report_builder.model.expressions.names import GREEK, NAME, PRIME, canonical, derivative_name, plain_primes
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tokens import check_length, standard_spelling, tokenize
+from report_builder.model.statements import EQUALS
 
-# The = of <= and >= belongs to a condition.
-_EQUALS = re.compile(r"(?<![<>])=")
 # Standard spelling writes a superscript as ^(2). Two digits are more than any order allowed.
 _ORDER = r"\^\(\d\d?\)|\^?\d\d?"
 _LEIBNIZ = re.compile(
@@ -19,7 +19,24 @@ _LEIBNIZ = re.compile(
     rf"\s*/\s*d(?P<time>[^\W\d_]+(?:_\w+)?)(?P<below>{_ORDER})?"
 )
 _PRIMED_WORD = re.compile(rf"(?P<word>{NAME.pattern})(?P<primes>{PRIME}+)")
+_WITH_ARGUMENT = re.compile(rf"{PRIME}\((?P<time>[^\W\d_]+)\)")
 _LAST_SYMBOL = re.compile(rf"(?:{'|'.join(GREEK.values())}|[^\W\d_])(?:_?\d+|_[^\W\d]\w*)?$")
+
+
+class FaultyEquation(InputError):
+    """An error in the equation at `index` of a system."""
+
+    def __init__(self, error: InputError, index: int) -> None:
+        super().__init__(error.cause, error.remedy)
+        self.index = index
+
+
+@contextmanager
+def _blaming(index: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise FaultyEquation(error, index) from None
 
 
 def parse_equations(
@@ -31,27 +48,47 @@ def parse_equations(
 ) -> tuple[Equation, ...]:
     """Read a system. Its unknowns are the names that it differentiates."""
     parameters = tuple(parameters)
-    spelt = [_with_primes(text, time) for text in texts]
-    declared = [time, *parameters, *(definitions or {})]
-    variables = _unknowns_and_derivatives([text for text, _ in spelt], declared)
+    variables = differentiated_names(texts, [*parameters, *(definitions or {})], time)
 
     equations = []
-    for text, notation in spelt:
-        sides = [
-            parse(side, parameters, variables=variables, time=time, definitions=definitions) for side in _sides(text)
-        ]
-        equations.append(Equation(sides[0], sides[1], notation))
+    for index, typed in enumerate(texts):
+        with _blaming(index):
+            text, notation = with_primes(typed, time)
+            left, right = (
+                parse(side, parameters, variables=variables, time=time, definitions=definitions)
+                for side in _sides(text)
+            )
+        equations.append(Equation(left, right, notation))
     return tuple(equations)
 
 
+def differentiated_names(texts: Sequence[str], declared: Iterable[str], time: str) -> list[str]:
+    """y, y' and y'' for texts that differentiate y twice at most."""
+    spelt = []
+    for index, typed in enumerate(texts):
+        with _blaming(index):
+            spelt.append(with_primes(typed, time)[0])
+    return _unknowns_and_derivatives(spelt, [time, *declared])
+
+
+def implied_time(texts: Iterable[str]) -> str | None:
+    """The x of dy/dx or of y'(x), if the texts name the independent variable."""
+    for typed in texts:
+        check_length(typed)
+        text = standard_spelling(plain_primes(typed))
+        if match := _LEIBNIZ.search(text) or _WITH_ARGUMENT.search(text):
+            return match["time"]
+    return None
+
+
 def _sides(text: str) -> list[str]:
-    sides = [side.strip() for side in _EQUALS.split(text)]
+    sides = [side.strip() for side in EQUALS.split(text)]
     if len(sides) != 2 or not all(sides):
         raise InputError(f"'{text}' is not one equation.", "Write two sides with one = between them: y'' + y = 0.")
     return sides
 
 
-def _with_primes(typed: str, time: str) -> tuple[str, Notation]:
+def with_primes(typed: str, time: str) -> tuple[str, Notation]:
     """The text with every derivative written in plain primes, and the notation that its author used."""
     check_length(typed)
     text = standard_spelling(plain_primes(typed))
@@ -63,7 +100,10 @@ def _primed(quotient: re.Match[str], time: str) -> str:
     """y'' for d^2y/dt^2."""
     if canonical(quotient["time"]) != canonical(time):
         cause = f"'{quotient[0]}' differentiates by {quotient['time']}, but the independent variable is {time}."
-        raise InputError(cause, f"Differentiate by {time}, or make {quotient['time']} the independent variable.")
+        raise InputError(
+            cause,
+            f"Differentiate by {time}, or write time: {quotient['time']}.",
+        )
     order = _order(quotient["above"])
     if order != _order(quotient["below"]) or order == 0:
         raise InputError(
@@ -79,7 +119,6 @@ def _order(typed: str | None) -> int:
 
 
 def _unknowns_and_derivatives(texts: list[str], declared: list[str]) -> list[str]:
-    """y, y' and y'' for texts that differentiate y twice at most."""
     primed = [match for text in texts for match in _PRIMED_WORD.finditer(text)]
     if not primed:
         raise InputError("There is no derivative here.", f"Write one as y' or dy/d{declared[0]}.")

@@ -38,11 +38,12 @@ class Equation:
 
 
 def orders_of(equations: Iterable[Equation]) -> dict[str, int]:
-    """Each unknown's highest order of derivative. The unknowns come in the order in which they are differentiated."""
+    """Each unknown's highest order of derivative. The unknowns come in the order in which those derivatives do."""
     orders: dict[str, int] = {}
     for equation in equations:
         for text in equation.names():
             unknown, order = split_derivative(text)
             if order > orders.get(unknown, 0):
+                orders.pop(unknown, None)
                 orders[unknown] = order
     return orders

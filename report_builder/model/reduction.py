@@ -5,7 +5,6 @@ the last comes from solving an equation for the highest derivative. The rates ke
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
@@ -13,7 +12,8 @@ from report_builder.model.equations import Equation, orders_of
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.size import check_size
-from report_builder.model.expressions.tree import ONE, ZERO, Node, name, product
+from report_builder.model.expressions.tree import Node, name
+from report_builder.model.linear_terms import NotLinear, collect, difference, quotient
 
 
 def first_order_rates(equations: Sequence[Equation]) -> dict[str, Node]:
@@ -68,80 +68,21 @@ def _next_to_solve(pending: list[Equation], unsolved: set[str]) -> tuple[Equatio
     )
 
 
-class _Linear(NamedTuple):
-    """The sum of the `coefficients`, times a derivative, plus the sum of the `others`."""
-
-    coefficients: list[Node]
-    others: list[Node]
-
-
 def _solve(equation: Equation, derivative: str) -> Node:
     if equation.left == name(derivative) and derivative not in equation.right.names():
         return equation.right
-    near = _collect(equation.left, derivative)
-    far = _collect(equation.right, derivative)
+    try:
+        near = collect(equation.left, derivative)
+        far = collect(equation.right, derivative)
+    except NotLinear:
+        raise _not_linear(derivative) from None
     if not near.coefficients:
         near, far = far, near
 
-    coefficient = _difference(near.coefficients, far.coefficients)
+    coefficient = difference(near.coefficients, far.coefficients)
     if not coefficient.names() and evaluate(coefficient) == 0:
         raise InputError(f"{derivative} cancels out of its equation.", "Check its coefficients.")
-    return _quotient(_difference(far.others, near.others), coefficient)
-
-
-def _collect(node: Node, derivative: str) -> _Linear:
-    """`node` as a linear function of `derivative`."""
-    if derivative not in node.names():
-        return _Linear([], _terms(node))
-    match node.op:
-        case "name":
-            return _Linear([ONE], [])
-        case "defined":
-            return _collect(node.args[0], derivative)
-        case "add":
-            return _collect_sum(node.args, derivative)
-        case "neg":
-            inner = _collect(node.args[0], derivative)
-            return _Linear(_negated(inner.coefficients), _negated(inner.others))
-        case "mul":
-            return _collect_product(node.args, derivative)
-        case "div" if derivative not in node.args[1].names():
-            return _collect_quotient(node.args[0], node.args[1], derivative)
-    raise _not_linear(derivative)
-
-
-def _collect_sum(terms: tuple[Node, ...], derivative: str) -> _Linear:
-    total = _Linear([], [])
-    for term in terms:
-        part = _collect(term, derivative)
-        total.coefficients.extend(part.coefficients)
-        total.others.extend(part.others)
-    return total
-
-
-def _collect_product(factors: tuple[Node, ...], derivative: str) -> _Linear:
-    holders = [index for index, factor in enumerate(factors) if derivative in factor.names()]
-    if len(holders) > 1:
-        raise _not_linear(derivative)
-    before = factors[: holders[0]]
-    after = factors[holders[0] + 1 :]
-
-    def multiplied(term: Node) -> Node:
-        if term.op == "neg":
-            return Node("neg", (multiplied(term.args[0]),))
-        return product([factor for factor in (*before, term, *after) if factor != ONE])
-
-    inner = _collect(factors[holders[0]], derivative)
-    coefficients = [multiplied(term) for term in inner.coefficients]
-    others = [multiplied(term) for term in inner.others]
-    return _Linear(coefficients, others)
-
-
-def _collect_quotient(dividend: Node, divisor: Node, derivative: str) -> _Linear:
-    inner = _collect(dividend, derivative)
-    coefficients = [_quotient(term, divisor) for term in inner.coefficients]
-    others = [_quotient(term, divisor) for term in inner.others]
-    return _Linear(coefficients, others)
+    return quotient(difference(far.others, near.others), coefficient)
 
 
 def _not_linear(derivative: str) -> InputError:
@@ -149,30 +90,3 @@ def _not_linear(derivative: str) -> InputError:
         f"The equation is not linear in its highest derivative, {derivative}.",
         f"Solve it for {derivative}, choosing the branch that you mean.",
     )
-
-
-def _terms(node: Node) -> list[Node]:
-    terms = node.args if node.op == "add" else (node,)
-    return [term for term in terms if not term.is_zero]
-
-
-def _negated(terms: list[Node]) -> list[Node]:
-    return [term.args[0] if term.op == "neg" else Node("neg", (term,)) for term in terms]
-
-
-def _difference(added: list[Node], subtracted: list[Node]) -> Node:
-    terms = [*added, *_negated(subtracted)]
-    if not terms:
-        return ZERO
-    return terms[0] if len(terms) == 1 else Node("add", tuple(terms))
-
-
-def _quotient(dividend: Node, divisor: Node) -> Node:
-    """With the sign of a single term in front, where a reader expects it."""
-    if divisor == ONE:
-        return dividend
-    if divisor.op == "neg":
-        return _quotient(_difference([], _terms(dividend)), divisor.args[0])
-    if dividend.op == "neg":
-        return Node("neg", (_quotient(dividend.args[0], divisor),))
-    return Node("div", (dividend, divisor))

@@ -4,9 +4,12 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.core.errors import InputError
+from report_builder.model.expressions.evaluate import check_constants, evaluate
+from report_builder.model.expressions.parser import parse
 from report_builder.model.expressions.tree import Node, product, rational
-from report_builder.project.fields import Invalid, constant, declared, listed
+from report_builder.model.system import Model
+from report_builder.project.fields import Invalid, constant, declared, invalid_at, listed
 from report_builder.project.models import DescribedModel, counted_words, group_size, singular_words
 
 _COUNT_AND_WORDS = re.compile(r"(?P<count>.*[\d.])\s+(?P<words>[^\W\d]{2,}(?: [^\W\d]+)*)")
@@ -24,7 +27,7 @@ def read_amount(typed: object, variable: str, described: DescribedModel) -> Amou
     """A number, or a count such as '6 lions' converted to the variable's unit."""
     match = _COUNT_AND_WORDS.fullmatch(str(typed).strip())
     if not match or match["words"] == "pi":
-        exact = constant(typed)
+        exact = _exact_value(typed, described.model)
         return Amount(evaluate(exact), exact)
 
     count = constant(match["count"])
@@ -37,6 +40,24 @@ def read_amount(typed: object, variable: str, described: DescribedModel) -> Amou
     typed_size, unit_size = sizes
     ratio = Fraction(repr(typed_size)) / Fraction(repr(unit_size))
     return Amount(evaluate(count) * typed_size / unit_size, _scaled(count, ratio))
+
+
+def _exact_value(typed: object, model: Model) -> Node:
+    """A number, or a formula in the parameters with their values put in. A tree comes from a condition."""
+    if isinstance(typed, Node):
+        return typed
+    try:
+        return constant(typed)
+    except Invalid as not_a_number:
+        try:
+            formula = parse(str(typed), model.values)
+        except InputError:
+            raise not_a_number from None
+        if not formula.names():
+            raise
+    with invalid_at():
+        check_constants([formula], model.values)
+    return formula.replace(dict(model.parameters))
 
 
 def _group_sizes(words: str, variable: str, described: DescribedModel) -> tuple[float, float] | None:

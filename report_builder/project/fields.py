@@ -38,7 +38,7 @@ class Invalid(ValueError):
 
 
 @contextmanager
-def invalid_at(*path: str) -> Iterator[None]:
+def invalid_at(*path: str | int) -> Iterator[None]:
     """Blame the value at `path` for an error in an expression."""
     try:
         yield

@@ -5,7 +5,9 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from report_builder.project.condition_reader import start_key
 from report_builder.project.fields import listed
+from report_builder.project.own_models import model_keys
 from report_builder.project.schema import Settings, Values
 from report_builder.project.tasks import Kinds
 
@@ -14,6 +16,11 @@ Schema = dict[str, Any]
 _NUMBER = {"type": ["number", "string"]}
 # It is resolved before a task is validated, so no class of settings has it.
 _LIKE = {"type": "string", "description": "An earlier task from which this one takes the settings that apply."}
+_CONDITIONS = {
+    "type": ["string", "array"],
+    "items": {"type": "string"},
+    "description": "One start, written as conditions at the beginning of the span: y(0) = 1, y'(0) = 0.",
+}
 # Pydantic leaves its own keywords on a field that has a validator.
 _STANDARD_KEYWORDS = {"ge": "minimum", "le": "maximum"}
 # The keys under these are our names, and not keywords.
@@ -34,7 +41,11 @@ def json_schema(kinds: Kinds) -> Schema:
     for name, kind in kinds.items():
         definitions[name] = take(kind.settings)
         definitions[name]["properties"]["like"] = _LIKE
-        required_keys[name] = definitions[name].pop("required")
+        for key in model_keys(kind.settings):
+            definitions[name]["properties"][key] = definitions["ModelSection"]["properties"][key]
+        required_keys[name] = _requiring(definitions[name].pop("required"), start_key(kind.settings))
+        if start_key(kind.settings):
+            definitions[name]["properties"]["conditions"] = _CONDITIONS
     root["properties"]["tasks"]["additionalProperties"] = _any_task(kinds)
 
     varied = definitions["ClassSection"]["properties"]["vary"]
@@ -43,7 +54,7 @@ def json_schema(kinds: Kinds) -> Schema:
     # A file that extends another gives only what differs.
     root["if"] = {"required": ["extends"]}
     root["else"] = {
-        "required": root.pop("required"),
+        "anyOf": [{"required": ["models"]}, {"required": ["tasks"]}],
         "properties": {"tasks": {"additionalProperties": _complete_task(required_keys)}},
     }
     root["$defs"] = definitions
@@ -61,9 +72,17 @@ def _any_task(kinds: Kinds) -> Schema:
     return {"type": "object", "properties": {"kind": {"enum": list(kinds)}, "like": _LIKE}, "allOf": rules}
 
 
-def _complete_task(required_keys: dict[str, list[str]]) -> Schema:
+def _requiring(keys: list[str], start: str | None) -> Schema:
+    """Conditions may stand for the key `start`."""
+    if start not in keys:
+        return {"required": keys}
+    either = [{"required": [start]}, {"required": ["conditions"]}]
+    return {"required": [key for key in keys if key != start], "anyOf": either}
+
+
+def _complete_task(required_keys: dict[str, Schema]) -> Schema:
     """A task that is like another gives only what differs."""
-    rules = [_for_kind(name, {"required": keys}) for name, keys in required_keys.items()]
+    rules = [_for_kind(name, rule) for name, rule in required_keys.items()]
     return {"if": {"required": ["like"]}, "else": {"required": ["kind"], "allOf": rules}}
 
 

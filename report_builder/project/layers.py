@@ -1,25 +1,44 @@
 """Changes laid over a YAML document: `extends`, a model's `like`, and `--set`."""
 
 import copy
+from collections.abc import Collection
+from contextlib import suppress
 from typing import Any
 
 from report_builder.core.errors import InputError, Place, suggest
 from report_builder.core.text import FORBIDDEN
 from report_builder.model.expressions.names import canonical
+from report_builder.project.equation_keys import subject_of
 from report_builder.project.strict_yaml import Document, KeyPath, read_yaml
 
 # The top-level keys under which `--set` may add a value even if the file lacks them.
 _SECTIONS = ("models", "tasks", "time", "class")
 # These keep their meaning in a project that has a model named `time`.
 _TIME_SETTINGS = (["time", "symbol"], ["time", "unit"])
+_KEYED_BY_NAME = ("equations", "parameters", "definitions")
 
 
-def overlay(base: Any, changes: Any) -> Any:
-    """Mappings merge key by key, null removes a key, and anything else replaces."""
+def overlay(base: Any, changes: Any, under: str = "") -> Any:
+    """Mappings merge key by key, null removes a key, and anything else replaces. `under` is the key of both."""
+    if under == "time" and dict in (type(base), type(changes)):
+        base, changes = _time_in_full(base), _time_in_full(changes)
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes
-    merged = base | {key: overlay(base.get(key), value) for key, value in changes.items()}
+    base = _respelt(base, changes, under)
+    merged = base | {key: overlay(base.get(key), value, key) for key, value in changes.items()}
     return {key: value for key, value in merged.items() if value is not None or key not in base}
+
+
+def _time_in_full(time: object) -> object:
+    return {"symbol": time} if isinstance(time, str) else time
+
+
+def _respelt(base: dict[str, Any], keys: Collection[str], under: object) -> dict[str, Any]:
+    """`base`, in which a key about the same name as one of `keys` is spelt as that one is: x for x'."""
+    if under not in _KEYED_BY_NAME:
+        return base
+    spellings = {subject_of(key): key for key in keys if key not in base}
+    return {key if key in keys else spellings.get(subject_of(key), key): value for key, value in base.items()}
 
 
 def resolve_likes(document: Document) -> Document:
@@ -58,19 +77,36 @@ def _inherited_places(places: dict[KeyPath, Place], parent: str, child: str) -> 
 
 
 def full_path(document: Document, dotted: str) -> KeyPath:
-    """The path that `dotted` names; MODEL.NAME is short for models.MODEL.parameters.NAME."""
+    """The path that `dotted` names; MODEL.NAME is short for models.MODEL.parameters.NAME.
+
+    A task that carries its equations stands for its model.
+    """
     parts = dotted.strip().split(".")
     models = mapping(resolve_likes(document).data.get("models"))
     first = parts[0]
     if len(parts) == 2 and first in models and parts not in _TIME_SETTINGS:
         parts = ["models", first, "parameters", parts[1]]
     elif len(parts) > 1 and first not in (*_SECTIONS, *document.data):
-        raise InputError(f"There is no model '{first}'.", suggest(first, [*models, *document.data], "names"))
+        carriers = _tasks_with_equations(document)
+        if len(parts) == 2 and first in carriers:
+            return "tasks", first, "parameters", _parameter(carriers[first], first, parts[1])
+        raise InputError(f"There is no model '{first}'.", suggest(first, [*models, *carriers, *document.data], "names"))
 
     match parts:
         case ["models", name, "parameters", typed] if isinstance(models.get(name), dict):
             return "models", name, "parameters", _parameter(models[name], name, typed)
+        case ["tasks", name, "parameters", typed] if name in (carriers := _tasks_with_equations(document)):
+            with suppress(InputError):
+                return "tasks", name, "parameters", _parameter(carriers[name], name, typed)
     return tuple(parts)
+
+
+def _tasks_with_equations(document: Document) -> dict[str, dict[str, Any]]:
+    """Each with what it takes from the tasks that it is like."""
+    filled: dict[str, dict[str, Any]] = {}
+    for name, task in mapping(document.data.get("tasks")).items():
+        filled[name] = mapping(overlay(filled.get(str(mapping(task).get("like"))), task))
+    return {name: task for name, task in filled.items() if task.get("equations") and not task.get("model")}
 
 
 def _parameter(model: dict[str, Any], model_name: str, typed: str) -> str:
@@ -112,6 +148,10 @@ def with_value(document: Document, dotted: str, value: object, place: Place) -> 
             # A list replaces the one that it was taken from, so changing one item needs a copy of them all.
             taken = _taken_value(data, (*path, key))
             holder[key] = copy.deepcopy(taken) if isinstance(taken, list) else {}
+        if key == "time":
+            holder[key] = _time_in_full(holder[key])
+        if len(path) + 1 == len(outer_parts) and isinstance(holder[key], dict):
+            holder[key] = _respelt(holder[key], [last_part], key)
         holder = holder[key]
         path = (*path, key)
 

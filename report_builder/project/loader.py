@@ -12,7 +12,7 @@ from report_builder.model.expressions.names import is_name
 from report_builder.project.extends import read_sources
 from report_builder.project.fields import Invalid
 from report_builder.project.files import CONTENT, MAIN_FILES, Files, bundled_projects, inside, shown
-from report_builder.project.layers import resolve_likes, split_assignment, with_value
+from report_builder.project.layers import mapping, resolve_likes, split_assignment, with_value
 from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
 from report_builder.project.schema import Settings
@@ -112,15 +112,19 @@ def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, 
     _check_ids(settings.models, "models", document)
     _check_ids(settings.tasks, "tasks", document)
 
-    models = _read_models(settings, document)
-    reader = TaskReader(document, models, files, kinds)
+    if not settings.models and not settings.tasks:
+        remedy = "Add models, or tasks that have their own equations."
+        raise InputError("The project has no equations.", remedy, document.place("models"))
+
+    parents = {key: mapping(task).get("like") for key, task in mapping(typed.data.get("tasks")).items()}
+    reader = TaskReader(document, _read_models(settings, document), files, kinds, settings.time, parents)
     tasks = {key: reader.read(key, data) for key, data in settings.tasks.items()}
 
     prose = found_prose if settings.prose is None else tuple(settings.prose)
     with located(document.place("prose")):
         for file in prose:
             files.path(file)
-    return Project(name, typed, files, prose, settings, models, tasks, found_prose, kinds)
+    return Project(name, typed, files, prose, settings, reader.models, tasks, found_prose, kinds)
 
 
 def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:

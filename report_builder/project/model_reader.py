@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from report_builder.model.equation_parser import implied_time
 from report_builder.model.equations import Equation
 from report_builder.model.expressions.evaluate import check_constants, evaluate
-from report_builder.model.expressions.names import PRIME, canonical, is_name, plain_primes
+from report_builder.model.expressions.names import canonical, is_name, split_derivative
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import Node, name
 from report_builder.model.system import Model
@@ -15,10 +17,10 @@ from report_builder.project.fields import Invalid, constant, declared, invalid_a
 from report_builder.project.models import DescribedModel
 from report_builder.project.populations import looks_like_populations
 from report_builder.project.schema import ModelSection, Time, Variable
+from report_builder.project.typed_equations import typed_equations
 
-_DOTTED_LETTERS = str.maketrans({"ẋ": "x'", "ẏ": "y'", "ż": "z'"})
-_SECOND_DERIVATIVE = re.compile(r"''|^d(\^?2|²)\w+/")
-_FIRST_DERIVATIVE = re.compile(r"d(?P<variable>\w+)/d(?P<time>\w+)")
+# Letters that a reader takes for the independent variable, where they have no other meaning.
+_USUAL_TIMES = ("x", "s", "r", "z", "theta", "tau")
 
 
 class _Declaration(NamedTuple):
@@ -26,22 +28,30 @@ class _Declaration(NamedTuple):
 
     name: str
     group: str
-    key: str
+    key: str | int
 
 
-def read_model(model_name: str, section: ModelSection, time: Time) -> DescribedModel:
+def read_model(model_name: str, section: ModelSection, project_time: Time) -> DescribedModel:
     if not section.equations:
-        raise Invalid("The model has no equations.", "Add equations: {x: r*x}, one for each variable.")
-    formulas = _Formulas(section, time.symbol)
+        raise Invalid("The model has no equations.", "Add one such as equations: x' = r*x.")
+    time = _time_of(section, project_time)
+    try:
+        formulas = _Formulas(section, time.symbol)
+    except Invalid as fault:
+        raise _with_advice_on_time(fault, section) from None
     variables = formulas.variables
     entries = {declared(key, variables, "variables", "variables", key): v for key, v in section.variables.items()}
-    model = Model.from_equations(
-        formulas.equations,
-        parameters=tuple(formulas.parameters.items()),
-        time=time.symbol,
-        printed_as=_printed_names(section, entries, formulas.names, time.symbol),
-        definitions=formulas.definition_nodes(),
-    )
+    printed_as = _printed_names(section, entries, formulas.names, time.symbol)
+    with invalid_at("equations"):
+        model = Model.from_equations(
+            formulas.equations,
+            parameters=tuple(formulas.parameters.items()),
+            time=time.symbol,
+            printed_as=printed_as,
+            definitions=formulas.definition_nodes(),
+        )
+        check_constants(model.rates, model.values)
+    variables = list(model.variables)
     meanings = {declared(key, model.values, "parameters", "meanings", key): v for key, v in section.meanings.items()}
     described = DescribedModel(
         name=model_name,
@@ -57,27 +67,55 @@ def read_model(model_name: str, section: ModelSection, time: Time) -> DescribedM
     return replace(described, model=replace(model, populations=described.populations))
 
 
+def _time_of(section: ModelSection, project_time: Time) -> Time:
+    """The model's own, else the project's, else the one that the equations name. A unit stays with its symbol."""
+    own = section.time or Time.model_construct()
+    stated = [time.symbol for time in (own, project_time) if "symbol" in time.model_fields_set]
+    with invalid_at("equations"):
+        symbol = stated[0] if stated else implied_time(section.equations) or own.symbol
+    if not is_name(symbol):
+        raise Invalid(f"'{symbol}' is not a name.", "Use a letter such as t.", "time")
+    is_another = "symbol" in own.model_fields_set and symbol != project_time.symbol
+    return Time(symbol=symbol, unit=own.unit or ("" if is_another else project_time.unit))
+
+
+def _with_advice_on_time(fault: Invalid, section: ModelSection) -> Invalid:
+    """Where an unknown symbol is all that is wrong, and it could be the independent variable, say how to make it so."""
+    if not fault.cause.startswith("Unknown symbol"):
+        return fault
+    for symbol in _USUAL_TIMES:
+        with suppress(Invalid):
+            _Formulas(section, symbol)
+            remedy = f"If {symbol} is the independent variable, add time: {symbol}. "
+            return Invalid(fault.cause, remedy + "A new symbol needs a value under parameters.", *fault.path)
+    return fault
+
+
 class _Formulas:
     """The parameters, definitions and equations of a section, each read in the names declared before it."""
 
     def __init__(self, section: ModelSection, time: str) -> None:
         self._time = time
-        self.variables = [_variable_of(key, time) for key in section.equations]
-        _check_names(self._declarations(section), time)
+        constants = [_Declaration(key, "parameters", key) for key in section.parameters]
+        constants += [_Declaration(_signature(key)[0], "definitions", key) for key in section.definitions]
+        typed = typed_equations(section.equations, [constant.name for constant in constants], time)
+        self._unknowns = [_Declaration(unknown.name, "equations", unknown.key) for unknown in typed.unknowns]
+        _check_names([*self._unknowns, *constants], time)
+        self.variables = typed.variables
 
         self.parameters = {key: constant(value) for key, value in section.parameters.items()}
         self._values = {key: evaluate(value) for key, value in self.parameters.items()}
         self._definitions: dict[str, Definition] = {}
         for key, text in section.definitions.items():
             self._define(key, text)
-        rates = {key: self._read(text, "equations", key) for key, text in section.equations.items()}
-        for key, rate in rates.items():
-            self._check_bound(rate, key)
-        self.equations = tuple(map(Equation.of_rate, self.variables, rates.values()))
+        keyed = typed.read(list(self.parameters), self._definitions)
+        for position, equation in keyed:
+            self._check(equation, position)
+        self.equations = tuple(equation for _, equation in keyed)
 
     @property
     def names(self) -> list[str]:
-        return [*self.variables, *self.parameters, *self._definitions]
+        return [*(unknown.name for unknown in self._unknowns), *self.parameters, *self._definitions]
 
     def definition_nodes(self) -> tuple[Node, ...]:
         """Each definition applied to its own arguments, as a report shows it."""
@@ -86,13 +124,6 @@ class _Formulas:
             arguments = map(name, definition.arguments)
             nodes.append(Node("defined", (definition.body, *arguments), defined))
         return tuple(nodes)
-
-    def _declarations(self, section: ModelSection) -> list[_Declaration]:
-        keyed_variables = zip(self.variables, section.equations, strict=True)
-        found = [_Declaration(variable, "equations", key) for variable, key in keyed_variables]
-        found += [_Declaration(key, "parameters", key) for key in section.parameters]
-        found += [_Declaration(_signature(key)[0], "definitions", key) for key in section.definitions]
-        return found
 
     def _read(self, text: str, group: str, key: str, arguments: Sequence[str] = ()) -> Node:
         names = [*self.parameters, *arguments]
@@ -109,9 +140,12 @@ class _Formulas:
         used = [variable for variable in (self._time, *self.variables) if variable in body.names()]
         self._definitions[defined] = Definition(tuple(arguments or used), body, declared_as_function=bool(arguments))
 
-    def _check_bound(self, rate: Node, key: str) -> None:
-        """A definition that is used without arguments leaves its own in the rate."""
-        unbound = set(rate.names()) - {self._time, *self.variables, *self.parameters}
+    def _check(self, equation: Equation, key: str | int) -> None:
+        with invalid_at("equations", key):
+            check_constants([equation.left, equation.right], self._values)
+        # A definition that is used without arguments leaves its own in the equation.
+        used = {split_derivative(text)[0] for text in equation.names()}
+        unbound = used - {self._time, *self.variables, *self.parameters}
         if unbound:
             raise Invalid(f"{min(unbound)} has no value here.", "Give the definition its arguments.", "equations", key)
 
@@ -119,21 +153,6 @@ class _Formulas:
 def _signature(key: str) -> list[str]:
     """H, x and y for the key H(x, y)."""
     return re.findall(r"[^(), ]+", key) or [key]
-
-
-def _variable_of(key: str, time: str) -> str:
-    """The x of the keys x, x', x'(t), dx/dt and ẋ."""
-    text = plain_primes(key).replace(" ", "").translate(_DOTTED_LETTERS)
-    if _SECOND_DERIVATIVE.search(text):
-        remedy = "Write it as two first-order equations: x: v, and v: the second derivative."
-        raise Invalid(f"'{key}' is a second derivative.", remedy, "equations", key)
-    quotient = _FIRST_DERIVATIVE.fullmatch(text)
-    if not quotient:
-        return text.removesuffix(f"({time})").removesuffix(PRIME)
-    if canonical(quotient["time"]) != canonical(time):
-        cause = f"'{key}' differentiates by {quotient['time']}, but the independent variable is {time}."
-        raise Invalid(cause, f"Add time: {{symbol: {quotient['time']}}} at the top of the file.", "equations", key)
-    return quotient["variable"]
 
 
 def _check_names(declarations: Sequence[_Declaration], time: str) -> None:

@@ -17,6 +17,9 @@ _PROBE_SIZES = (1e-6, 1, 1e6)
 def looks_like_populations(described: DescribedModel) -> bool:
     """Whether a variable counts individuals, or the variables interact as species or as reagents do."""
     model = described.model
+    # A derivative is a variable too, and takes either sign.
+    if max(model.orders.values()) > 1:
+        return False
     if _looks_like_species(described):
         return True
     return _is_algebraic(model) and _has_encounters(model) and _stays_non_negative(model)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, PlainValidator
 
 from report_builder.core import limits
 from report_builder.project.fields import (
@@ -15,6 +15,7 @@ from report_builder.project.fields import (
     Several,
     Text,
     about,
+    listed,
 )
 
 FORMAT = 1
@@ -39,6 +40,31 @@ class Time(Section):
     unit: Text = about("Its unit, in the plural: years.", "")
 
 
+def _time_in_full(value: object) -> object:
+    return {"symbol": value} if isinstance(value, str) else value
+
+
+TimeOrSymbol = Annotated[Time, BeforeValidator(_time_in_full, json_schema_input_type=Time | str)]
+TypedEquations = list[str] | dict[str, str]
+
+
+def _equations(value: object) -> TypedEquations:
+    """A list of whole equations, of which one text is a list of one, or each variable with its rate."""
+    entries = value if isinstance(value, dict) else dict(enumerate(listed(value)))
+    if len(entries) > limits.VARIABLES:
+        raise Invalid(f"There are over {limits.VARIABLES} equations, which is the limit.", "Simplify the model.")
+    for key, text in entries.items():
+        if not isinstance(text, str):
+            remedy = "Write an equation such as y' = -y, a list of them, or each variable with its rate: {y: -y}."
+            raise Invalid("This is not a formula.", remedy, key)
+    return value if isinstance(value, dict) else list(entries.values())
+
+
+Equations = Annotated[
+    TypedEquations, PlainValidator(_equations, json_schema_input_type=str | list[str] | dict[str, Formula])
+]
+
+
 class Variable(Section):
     label: Text = about("What the variable counts or measures: deer.", "")
     unit: Text = about("Its unit, in the plural: dozens.", "")
@@ -49,7 +75,8 @@ class Variable(Section):
 class ModelSection(Section):
     title: Text = about("The model's name in the report.", "")
     like: str = about("Another model whose settings this one starts from.", "")
-    equations: dict[str, Formula] = about("Each variable and its rate of change.", {}, max_length=limits.VARIABLES)
+    equations: Equations = about("An equation, a list of them, or each variable and its rate of change.", {})
+    time: TimeOrSymbol | None = about("The independent variable, if it is not the project's.", None)
     parameters: dict[str, ExactNumber] = about("Each parameter and its value.", {}, max_length=200)
     definitions: dict[str, Formula] = about("Named parts of the equations, such as H(x).", {}, max_length=50)
     variables: dict[str, Variable] = about("Labels and units of the variables.", {})
@@ -82,9 +109,9 @@ class Settings(Section):
     date: Text = about("Any text, or 'today'.", "")
     language: str = about("The language tag of the prose.", "en", pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*$")
     paper: Paper = about("The page size.", "letter")
-    time: Time = about("The independent variable.", Time.model_construct())
+    time: TimeOrSymbol = about("The independent variable.", Time.model_construct())
     prose: Several[str] | None = about("Markdown files, in order; by default those beside report.yaml.", None)
     code: Several[Literal["matlab", "python"]] = about("Scripts to list in an appendix.", [])
-    models: dict[str, ModelSection] = about("The models, by name.", min_length=1, max_length=limits.TASKS)
+    models: dict[str, ModelSection] = about("The models, by name.", {}, max_length=limits.TASKS)
     tasks: dict[str, Any] = about("The tasks, by name, in the report's order.", {}, max_length=limits.TASKS)
     classroom: ClassSection | None = about("How students' variants differ.", None, alias="class")

@@ -1,7 +1,9 @@
 """A task's `like`: the settings that it takes from an earlier task."""
 
 from report_builder.core.errors import InputError, Place, suggest
+from report_builder.project.condition_reader import start_key
 from report_builder.project.layers import mapping, overlay
+from report_builder.project.own_models import MODEL_KEYS, model_keys
 from report_builder.project.strict_yaml import Document, KeyPath
 from report_builder.project.tasks import Kinds
 
@@ -75,8 +77,31 @@ def _applicable(parent: dict[str, object], own: dict[str, object], kinds: Kinds)
     kind = own.get("kind", parent.get("kind"))
     if not isinstance(kind, str) or kind not in kinds:
         return {}
-    keys = {field.alias or key for key, field in kinds[kind].settings.model_fields.items()} - _NEVER_TAKEN
+    settings = kinds[kind].settings
+    keys = {field.alias or key for key, field in settings.model_fields.items()} | set(model_keys(settings))
+    if start_key(settings):
+        keys.add("conditions")
+    keys -= _NEVER_TAKEN | _replaced(parent, own)
+    # The time of a fit is a column of its data, and that of any other task is a symbol.
+    parent_kind = kinds.get(str(parent.get("kind")))
+    if parent_kind and ("time" in parent_kind.settings.model_fields) != ("time" in settings.model_fields):
+        keys.discard("time")
     return {key: value for key, value in parent.items() if key in keys}
+
+
+def _replaced(parent: dict[str, object], own: dict[str, object]) -> set[str]:
+    """The parent's keys for which the task gives an alternative."""
+    given = {key for key, value in own.items() if value is not None}
+    replaced: set[str] = set()
+    if "equations" in parent and given & {"model", "models"}:
+        replaced |= {*MODEL_KEYS, "parameters"}
+    if "equations" in given and "equations" not in parent:
+        replaced |= {"model", "parameters"}
+    if "conditions" in given:
+        replaced |= {"start", "starts"}
+    if given & {"start", "starts"}:
+        replaced.add("conditions")
+    return replaced
 
 
 def _taken_places(

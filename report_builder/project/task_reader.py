@@ -4,23 +4,44 @@ from typing import Any
 
 from report_builder.core.errors import InputError, located, suggest
 from report_builder.project.advice import Suits, Unsuited
+from report_builder.project.condition_reader import with_conditions_as_start
 from report_builder.project.conditions import read_exact_conditions
-from report_builder.project.fields import Invalid
+from report_builder.project.fields import ExactNumber, Invalid, Section, about
 from report_builder.project.files import Files
+from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
+from report_builder.project.own_models import differ_only_in_values, model_keys, own_section
+from report_builder.project.schema import ModelSection, Time
 from report_builder.project.strict_yaml import Document
 from report_builder.project.tasks import AnyTask, Kinds, Task, TaskSettings
 from report_builder.project.validation import explained, validated
 
 
-class TaskReader:
-    """Reads the tasks of one project."""
+class _Values(Section):
+    parameters: dict[str, ExactNumber] = about("The values that the task gives.", {})
 
-    def __init__(self, document: Document, models: dict[str, DescribedModel], files: Files, kinds: Kinds) -> None:
+
+class TaskReader:
+    """Reads the tasks of one project, in order. `models` gains those that tasks carry."""
+
+    def __init__(
+        self,
+        document: Document,
+        models: dict[str, DescribedModel],
+        files: Files,
+        kinds: Kinds,
+        time: Time,
+        parents: dict[str, object],
+    ) -> None:
+        """`parents` holds the task that each task is `like`."""
         self._document = document
-        self._models = models
+        self._listed_models = models
+        self.models = dict(models)
         self._files = files
         self._kinds = kinds
+        self._time = time
+        self._parents = parents
+        self._carried: dict[object, tuple[dict[str, Any], DescribedModel]] = {}
 
     def read(self, key: str, data: Any) -> AnyTask:
         path = ("tasks", key)
@@ -43,14 +64,46 @@ class TaskReader:
     def _task(self, key: str, data: dict[str, Any], settings_type: type[TaskSettings]) -> AnyTask:
         path = ("tasks", key)
         place = self._document.place(*path)
-        models = settings_type.choose_models(data, self._models)
+        models = self._models_of(key, data, settings_type)
+        # Starts and conditions may use the parameters, so those come first.
+        values = validated(_Values, {"parameters": data.get("parameters")}, self._document, path).parameters
+        if values:
+            models = tuple(described.with_parameters(values) for described in models)
+        data = {name: value for name, value in data.items() if name not in model_keys(settings_type)}
+        data = with_conditions_as_start(data, settings_type, models[0])
         settings = validated(settings_type, data, self._document, path, context=models)
-        if settings.parameters:
-            models = tuple(described.with_parameters(settings.parameters) for described in models)
         with located(place):
             prepared = settings.prepare(models, self._files)
         exact = read_exact_conditions(data, settings, models[0])
         return Task(key, settings, models, prepared, place, exact)
+
+    def _models_of(self, key: str, data: dict[str, Any], kind: type[TaskSettings]) -> tuple[DescribedModel, ...]:
+        section = own_section(data, kind)
+        if "equations" in section:
+            if data.get("model") is not None:
+                raise Invalid("The task has both a model and equations.", "Keep one of the two.", "model")
+            return (self._own_model(key, section),)
+        if "equation" in data:
+            raise Invalid("Unknown key 'equation'.", "Did you mean 'equations'?", "equation")
+        for stray in model_keys(kind):
+            if stray in section:
+                remedy = "Move it to the model, or give the task its own equations."
+                raise Invalid(f"The key '{stray}' belongs beside equations.", remedy, stray)
+        names_its_model = data.get("model") is not None or "models" in data
+        return kind.choose_models(data, self.models if names_its_model else self._listed_models)
+
+    def _own_model(self, key: str, section: dict[str, Any]) -> DescribedModel:
+        """A task that takes its equations from the one that it is like continues with the same model."""
+        typed = validated(ModelSection, section, self._document, ("tasks", key))
+        parent = self._carried.get(self._parents.get(key))
+        if parent and differ_only_in_values(parent[0], section):
+            self._carried[key] = parent
+            return parent[1]
+        if key.lower() in map(str.lower, self._listed_models):
+            raise Invalid("A task with its own equations cannot share the name of a model.", "Rename one of the two.")
+        self.models[key] = read_model(key, typed, self._time)
+        self._carried[key] = (section, self.models[key])
+        return self.models[key]
 
     def _offers(self) -> dict[str, Suits]:
         return {name: kind.settings.suits for name, kind in self._kinds.items() if kind.settings.suits}

@@ -57,6 +57,8 @@ class TaskSettings(Section):
 def model_named(name: object, described_models: dict[str, DescribedModel], *path: str | int) -> DescribedModel:
     if isinstance(name, str) and name in described_models:
         return described_models[name]
+    if name is None and not described_models:
+        raise Invalid("The task has no equations.", "Add some such as equations: y' = -y, or name a model.", *path)
     cause = "The task does not say which model it uses." if name is None else f"There is no model '{name}'."
     raise Invalid(cause, suggest(str(name), described_models, "models"), *path)
 

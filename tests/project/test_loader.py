@@ -80,7 +80,7 @@ def test_yaml_words_are_names_and_commas_inside_parentheses_do_not_split(folder)
         ("format: 1", "format: 2", 1, "format 1"),
         ("    parameters", "\tparameters", 6, "tabs"),
         ("q: 1", "q: 1, x: 1", 6, "already"),
-        ("{x: r", "{x'': r", 5, "second derivative"),
+        ("{x: r", "{x'': r", 9, "no value for x'"),
         ("L: 8.1", "L: 0", 5, "divides by zero"),
         ("[0.5, 0.1]", "[1e-9]", 9, "limit of 1,000,000"),
         ("Harvested deer", "!!python/object/apply:os.system [id]", 2, "tags"),

@@ -39,7 +39,7 @@ _LONGEST_EXPONENT = len("-100")
 
 _STRAY_REMEDIES = {
     "=": "Write only the right side; the key says whose rate it is.",
-    "'": "Rates cannot use derivatives. For a second-order equation add a variable: x: v, then v: ...",
+    "'": "A rate cannot use this derivative. Write the whole equation, as in equations: x'' + x' + x = 0.",
     "\\": "Write a plain formula such as r*(1 - x/L)*x, not LaTeX.",
     "%": "Write a percentage as a decimal, such as 0.05, and a remainder as mod(a, b).",
 }
