@@ -1,6 +1,6 @@
 """Whichever field of a kind's findings is spoilt, `verify` must fail.
 
-`samples/KIND/report.yaml` holds tasks that between them fill every field. `samples/KIND/echoes.txt` lists the only
+`samples/KIND/*.yaml` hold tasks that between them fill every field. `samples/KIND/echoes.txt` lists the only
 exceptions, the fields that repeat the settings. Each change is tried on a field once; with EVERY_CORRUPTION=1, wherever
 the field occurs.
 """
@@ -23,7 +23,7 @@ SAMPLES = Path(__file__).parent / "samples"
 
 @cache
 def solved(kind):
-    tasks = rb.load(SAMPLES / kind).tasks.values()
+    tasks = [task for path in sorted((SAMPLES / kind).glob("*.yaml")) for task in rb.load(path).tasks.values()]
     return [(task, KINDS[kind].solve(task, Cache().memo)) for task in tasks]
 
 

@@ -95,6 +95,7 @@ class ModelView(Exposed):
         self.populations = described.populations
         self.autonomous = model.autonomous
         self.size = len(model.variables)
+        self.unknowns = list(model.orders)
         self.form = FormView(model)
         self.time = Quantity(described, model.time)
         self.variables = [Quantity(described, name) for name in model.variables]
@@ -113,6 +114,14 @@ class ModelView(Exposed):
 
     def name_tex(self, name: str) -> str:
         return name_tex(name)
+
+    def tex_of(self, name: str) -> str:
+        """A name as this model prints it, whether or not it is one of its own."""
+        return self._model.symbols.get(name) or name_tex(self._model.printed_name(name))
+
+    def factor_tex(self, node: Node) -> str:
+        """In parentheses if it is a sum."""
+        return fenced(self.tex(node)) if node.op == "add" else self.tex(node)
 
     def tex(self, node: Node) -> str:
         return self._model.tex(node)

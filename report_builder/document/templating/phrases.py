@@ -148,6 +148,12 @@ def listing(text: object, conjunction: str = "and") -> str:
     return series(str(text).split(";;"), conjunction)
 
 
+def weighted(text: object) -> list[tuple[float, str]]:
+    """Lines of the form '3: what earns it', as the items of a rubric."""
+    pairs = (row.partition(":") for row in str(text).splitlines() if row.strip())
+    return [(float(weight), line(words)) for weight, _, words in pairs]
+
+
 def article(phrase: str) -> str:
     return f"{'an' if phrase[:1].lower() in 'aeiou' else 'a'} {phrase}"
 
@@ -173,4 +179,4 @@ def shares(total: float, weights: list[float]) -> list[float]:
 
 _NUMBERS = (num, given, dec, fixed, point, given_point, cell, error, interval, rounded_interval, spectrum)
 _WORDS = (numbers.word, thousands, percent, plural, counted, line, series, listing, article, sentence, math)
-FILTERS: dict[str, Callable[..., str]] = {function.__name__: function for function in (*_NUMBERS, *_WORDS)}
+FILTERS: dict[str, Callable[..., object]] = {each.__name__: each for each in (*_NUMBERS, *_WORDS, weighted)}

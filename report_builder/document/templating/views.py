@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from report_builder.core.errors import InputError
 from report_builder.document.armour import armour
+from report_builder.document.templating.given import given_tex
 from report_builder.document.templating.model_view import ModelView
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed, allows
@@ -30,6 +31,7 @@ class TaskView(Exposed):
         self.span_tex = span_tex(task)
         self.step_tex = step_tex(task)
         self.start_tex = start_tex(task)
+        self.given = given_tex(task)
         self.free_parameters = task.settings.free_parameters(task.model)
         self.models = [ModelView(described) for described in task.described_models]
         self.model = self.models[0]

@@ -3,11 +3,13 @@
 import math
 
 from report_builder.core.records import Record
+from report_builder.kinds.closed_form.published import method_name, published_answers
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
 from report_builder.mathematics.derivations.findings import Constants, Relation, Solution
+from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.code import plain
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
@@ -88,6 +90,8 @@ class Findings(TaskFindings):
     For each start there is a run, and at most one of a formula and an implicit relation.
     """
 
+    worked: Worked | None = None
+    out_of_work: bool = False
     solution: Solution
     constants: Constants
     factoring: Factoring | None
@@ -113,6 +117,8 @@ class Findings(TaskFindings):
     @property
     def has_answer(self) -> bool:
         """Whether there is any formula to give, explicit or not."""
+        if self.worked:
+            return True
         if self.runs:
             return any(self.formulas) or any(self.relations)
         return bool(self.branches or self.solution.relation)
@@ -135,19 +141,26 @@ class Findings(TaskFindings):
             return []
         return self.factoring.repeating
 
+    @property
+    def method(self) -> str:
+        return method_name(self.worked) if self.worked else self.solution.method
+
     def published(self) -> dict[str, object]:
         return {
-            "method": self.solution.method,
+            "method": self.method,
             "formulas": [list(map(plain, branch)) for branch in self.branches],
             "runs": [run.published() for run in self.runs],
+            **published_answers(self.worked),
         }
 
     def verdicts(self) -> dict[str, str]:
-        return {"method": self.solution.method} | run_verdicts(self.runs)
+        return {"method": self.method} | run_verdicts(self.runs)
 
     def unanswered(self, task: ClosedFormTask) -> list[str]:
+        if self.worked:
+            return []
         if not self.has_answer:
-            ran_out = self.solution.out_of_work
+            ran_out = self.out_of_work or self.solution.out_of_work
             return ["the search for a closed form ran out of work" if ran_out else "no closed form was found"]
         gaps = []
         for number, case in enumerate(self.cases, 1):

@@ -4,21 +4,45 @@ from report_builder.core.memo import Memo
 from report_builder.core.records import State
 from report_builder.kinds.closed_form.findings import Exponential, Findings
 from report_builder.kinds.closed_form.particulars import formula_for, relation_for
-from report_builder.kinds.closed_form.settings import ClosedFormTask
+from report_builder.kinds.closed_form.settings import ClosedFormTask, has_formula_in_starts, problem_of
 from report_builder.kinds.closed_form.trials import trials
 from report_builder.kinds.shared.algebra.solve import Attempt, best_solution, factored
 from report_builder.kinds.shared.runs.solve import follow
 from report_builder.mathematics.derivations.constants import constants_of
-from report_builder.mathematics.derivations.findings import Solution
+from report_builder.mathematics.derivations.findings import Constants, Solution
 from report_builder.mathematics.derivations.values import beyond_decimals
 from report_builder.mathematics.symbolic.algebra import exact as exact_algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.simplify import is_zero
+from report_builder.mathematics.textbook.catalogue import work_out
+from report_builder.mathematics.textbook.worked import Search
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
 
 def solve(task: ClosedFormTask, memo: Memo) -> Findings:
+    problem = problem_of(task)
+    search = memo(("worked", problem), Search, lambda: work_out(problem))
+    findings = _in_starting_values(task, memo) if has_formula_in_starts(task) else _runs_alone(task)
+    return findings.model_copy(update={"worked": search.worked, "out_of_work": search.out_of_work})
+
+
+def _runs_alone(task: ClosedFormTask) -> Findings:
+    starts = task.settings.starts
+    return Findings(
+        solution=Solution(method="none"),
+        constants=Constants(),
+        factoring=None,
+        runs=[follow(task.model, start, task.settings.span) for start in starts],
+        formulas=[None for _ in starts],
+        relations=[None for _ in starts],
+        exponential=None,
+        exact_time=_exact_time(task, task.settings.span[0]),
+        exact_starts=list(map(_exact_values, task.exact.starts, starts)),
+    )
+
+
+def _in_starting_values(task: ClosedFormTask, memo: Memo) -> Findings:
     model = task.model
     starts = task.settings.starts
     tried_starts, tried_span = trials(task)

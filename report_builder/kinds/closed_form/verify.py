@@ -4,15 +4,16 @@ import math
 
 from report_builder.evidence.constants import constants_hold
 from report_builder.evidence.reading import Reader
+from report_builder.evidence.textbook.marking import marked
 from report_builder.kinds.closed_form.findings import Findings
-from report_builder.kinds.closed_form.settings import ClosedFormTask
+from report_builder.kinds.closed_form.settings import ClosedFormTask, has_formula_in_starts, problem_of
 from report_builder.kinds.closed_form.trials import trials
 from report_builder.kinds.closed_form.verify_formulas import FormulaTests, is_relation_from
 from report_builder.kinds.shared.algebra.verify import DERIVATION, check_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.factoring.verify import check_factoring
 from report_builder.kinds.shared.runs.verify import verify_runs
-from report_builder.mathematics.derivations.findings import InitialCondition
+from report_builder.mathematics.derivations.findings import Constants, InitialCondition, Solution
 from report_builder.mathematics.precise import maybe
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
@@ -26,9 +27,26 @@ CLOSED_FORM = Method(
 
 
 def verify(task: ClosedFormTask, result: Findings) -> list[Check]:
+    checks = verify_runs(task.model, result.runs, task.settings.span)
+    if result.worked:
+        marks = marked(problem_of(task), result.worked)
+        checks += [DERIVATION.gave(marks.working and not result.out_of_work), CLOSED_FORM.gave(marks.answers)]
+    if has_formula_in_starts(task):
+        return checks + _in_starting_values(task, result)
+    return checks if _has_runs_alone(task, result) else [*checks, DERIVATION.gave(False)]
+
+
+def _has_runs_alone(task: ClosedFormTask, result: Findings) -> bool:
+    claims = (result.solution, result.constants, result.factoring, result.exponential)
+    is_blank = claims == (Solution(method="none"), Constants(), None, None)
+    has_formulas = any(case.formula or case.relation for case in result.cases)
+    return is_blank and not has_formulas and (not result.runs or _has_the_starts(task, result))
+
+
+def _in_starting_values(task: ClosedFormTask, result: Findings) -> list[Check]:
     model = task.model
     start_time = result.exact_time or number(task.settings.span[0])
-    checks = verify_runs(model, result.runs, task.settings.span)
+    checks = []
     derivation = check_solution(model, result.solution, start_time)
     is_sound = derivation.passed and _has_the_starts(task, result) and _side_results_hold(model, result, start_time)
     # With no steps, the table of checks must not say that steps were tested.

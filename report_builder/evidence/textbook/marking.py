@@ -1,0 +1,25 @@
+"""Which tests each family of methods gets."""
+
+from typing import NamedTuple
+
+from report_builder.evidence.textbook.linear import linear_working_holds
+from report_builder.evidence.textbook.linear_answers import linear_answers_hold
+from report_builder.evidence.textbook.sheet import Sheet
+from report_builder.mathematics.textbook.linear.findings import LinearWorking
+from report_builder.mathematics.textbook.problem import Problem
+from report_builder.mathematics.textbook.worked import Worked
+
+
+class Marks(NamedTuple):
+    working: bool
+    answers: bool
+
+
+def marked(problem: Problem, worked: Worked) -> Marks:
+    if problem.method not in (None, worked.method):
+        return Marks(working=False, answers=False)
+    sheet = Sheet(problem)
+    match worked.write_up:
+        case LinearWorking() as working:
+            answers = linear_answers_hold(sheet, worked.general, worked.particulars)
+            return Marks(linear_working_holds(sheet, worked, working), answers)

@@ -1,0 +1,39 @@
+"""A worked solution's answers, for results.json."""
+
+from report_builder.mathematics.textbook.findings import Equality, Formulas, Validity
+from report_builder.mathematics.textbook.names import PUBLISHED_NAMES
+from report_builder.mathematics.textbook.worked import Worked
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.formula_text import formula_text
+
+
+def method_name(worked: Worked) -> str:
+    return PUBLISHED_NAMES.get(worked.method, worked.method)
+
+
+def published_answers(worked: Worked | None) -> dict[str, object]:
+    """Of several starts, `particular` is the solution from the first."""
+    general = worked.general if worked else None
+    particular = worked.particulars[0] if worked and worked.particulars else None
+    asked = particular or general
+    return {
+        "general": _formulas(general.branches[0]) if general and general.branches else None,
+        "branches": list(map(_formulas, general.branches)) if general else [],
+        "particular": _formulas(particular.formulas) if particular and particular.formulas else None,
+        "solutions": particular.count if particular else None,
+        "implicit": _equality(asked.implicit) if asked and asked.implicit else None,
+        "interval": _interval(asked.validity) if asked and asked.validity else None,
+        "lost": list(map(formula_text, general.lost)) if general else [],
+    }
+
+
+def _formulas(formulas: Formulas) -> dict[str, str]:
+    return {unknown: formula_text(formula) for unknown, formula in formulas.items()}
+
+
+def _equality(equality: Equality) -> str:
+    return f"{formula_text(equality.left)} = {formula_text(equality.right)}"
+
+
+def _interval(validity: Validity) -> list[float | None]:
+    return [None if end is None else evaluate(end) for end in (validity.low, validity.high)]

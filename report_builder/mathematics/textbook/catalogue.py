@@ -1,0 +1,51 @@
+"""The methods in the order in which a teacher tries them, and the choice among them."""
+
+from functools import partial
+
+from report_builder.core.errors import InputError
+from report_builder.mathematics.symbolic.budget import attempt, bounded
+from report_builder.mathematics.textbook.linear.methods import LINEAR_METHODS
+from report_builder.mathematics.textbook.method import Method
+from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.problem import Problem
+from report_builder.mathematics.textbook.worked import Search, Worked
+
+METHODS: tuple[Method, ...] = (*LINEAR_METHODS,)
+
+
+def work_out(problem: Problem) -> Search:
+    """By the method that was asked for, or else by the first that applies and leads to a formula."""
+    if problem.method:
+        candidates = [_requested(problem)]
+    else:
+        candidates = [method for method in METHODS if not method.only_on_request]
+    out_of_work = False
+    for method in candidates:
+        outcome = attempt(partial(_if_it_applies, method, problem))
+        if outcome.value:
+            return Search(worked=outcome.value)
+        out_of_work |= outcome.out_of_work
+    return Search(out_of_work=out_of_work)
+
+
+def methods_that_apply(problem: Problem) -> list[Method]:
+    return [method for method in METHODS if _objection(method, problem) == ""]
+
+
+def _objection(method: Method, problem: Problem) -> str | None:
+    """None if it could not be decided."""
+    return bounded(lambda: method.objection(Page(problem)))
+
+
+def _if_it_applies(method: Method, problem: Problem) -> Worked | None:
+    page = Page(problem)
+    return None if method.objection(page) else method.work(page)
+
+
+def _requested(problem: Problem) -> Method:
+    method = next(method for method in METHODS if method.name == problem.method)
+    if reason := _objection(method, problem):
+        others = [other.name for other in methods_that_apply(problem)]
+        remedy = f"Leave out method, or use {' or '.join(others)}." if others else "Leave out method."
+        raise InputError(f"The method {method.name} does not apply: {reason}.", remedy)
+    return method

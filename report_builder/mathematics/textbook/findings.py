@@ -1,0 +1,63 @@
+"""The answers that every method gives. Formulas hold the parameters' values, exactly."""
+
+from typing import Literal
+
+from report_builder.core.records import Record
+from report_builder.model.expressions.tree import Node
+
+# A formula for each unknown.
+Formulas = dict[str, Node]
+
+
+class Equality(Record):
+    left: Node
+    right: Node
+
+
+class Validity(Record):
+    """An open interval of the independent variable. An end that is None is infinite."""
+
+    low: Node | None = None
+    high: Node | None = None
+
+    @property
+    def is_whole_line(self) -> bool:
+        return self.low is None and self.high is None
+
+
+class General(Record):
+    """Every solution but the `lost` ones: in `branches` if it is explicit, and `implicit` if it has such a form.
+
+    Without a `validity`, the interval depends on the constants.
+    """
+
+    constants: list[str]
+    branches: list[Formulas] = []
+    implicit: Equality | None = None
+    lost: list[Node] = []
+    validity: Validity | None = None
+
+
+class Fitting(Record):
+    """How conditions fix the constants of a linear problem: an equation for each condition, and their solution.
+
+    `derivatives` are those of the general solution that the conditions name. `solved` omits the constants left free.
+    """
+
+    derivatives: Formulas
+    equations: list[Equality]
+    solved: dict[str, Node]
+
+
+class Particular(Record):
+    """What one set of conditions leaves: one solution, none, or many, in which the `free` constants remain.
+
+    Without a `validity`, the solution is claimed only from the conditions onward.
+    """
+
+    count: Literal["one", "none", "many"] = "one"
+    formulas: Formulas = {}
+    implicit: Equality | None = None
+    free: list[str] = []
+    validity: Validity | None = None
+    fitting: Fitting | None = None

@@ -1,0 +1,1 @@
+"""Antiderivatives, with their working."""

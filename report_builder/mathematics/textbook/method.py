@@ -1,0 +1,21 @@
+"""What a method offers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from report_builder.mathematics.textbook.names import MethodName
+from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.worked import Worked
+
+
+@dataclass(frozen=True)
+class Method:
+    """`objection` says why the method does not apply ('the equation is not linear'), or is empty if it does.
+
+    `work` raises NotElementary or NotImplementedError if it applies and yet leads to no formula.
+    """
+
+    name: MethodName
+    objection: Callable[[Page], str]
+    work: Callable[[Page], Worked]
+    only_on_request: bool = False

@@ -1,0 +1,65 @@
+"""The longest interval about a point on which given expressions are continuous."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import sympy as sp
+
+from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.findings import Validity
+from report_builder.mathematics.textbook.page import Page
+
+# With no conditions, the interval is the one about the first of these at which the equation has a meaning.
+_USUAL_PLACES = tuple(map(sp.Rational, ("1/64", "1/2", "3/2", "7/2", "21/2", "-1/2", "-7/2")))
+
+
+def usual_place(page: Page) -> Expr:
+    """Where a general solution is sought: just right of zero, if the equation is defined there."""
+    at_rest = dict.fromkeys(page.system.variables, sp.S.One)
+    for place in _USUAL_PLACES:
+        values = [rate.xreplace(at_rest).subs(page.t, place) for rate in page.system.rates]
+        if all(value.is_real for value in values):
+            return place
+    return _USUAL_PLACES[0]
+
+
+def validity_about(page: Page, places: Sequence[Expr], expressions: Iterable[Expr]) -> Validity:
+    """The interval about `places`, which increase. A break at one of them becomes an end; one between them, a refusal."""
+    first, last = places[0], places[-1]
+    guards = {guard for expression in expressions for guard in _guards(expression) if guard.free_symbols == {page.t}}
+    breaks = [zero for guard in sorted(guards, key=str) for zero in _zeros_near(guard, page.t, first, last)]
+    if any(first < point < last for point in breaks):
+        raise NotImplementedError
+    low = max((point for point in breaks if point <= first), key=float, default=None)
+    high = min((point for point in breaks if point >= last and point != low), key=float, default=None)
+    return Validity(low=None if low is None else page.write(low), high=None if high is None else page.write(high))
+
+
+def _guards(expression: Expr) -> Iterator[Expr]:
+    """What must not vanish, if `expression` is to have a value and a slope."""
+    for part in sp.preorder_traversal(expression):
+        if part.is_Pow and not (part.exp.is_Integer and part.exp > 0):
+            yield part.base
+        elif isinstance(part, sp.log):
+            yield part.args[0]
+        elif isinstance(part, sp.tan | sp.sec):
+            yield sp.cos(part.args[0])
+        elif isinstance(part, sp.cot | sp.csc):
+            yield sp.sin(part.args[0])
+        elif isinstance(part, sp.asin | sp.acos):
+            yield 1 - part.args[0] ** 2
+
+
+def _zeros_near(guard: Expr, time: Expr, first: Expr, last: Expr) -> list[Expr]:
+    """Every zero or, of a periodic guard, those within a period of the places."""
+    if guard.is_positive or guard.is_negative:
+        return []
+    if isinstance(guard, sp.Abs):
+        return _zeros_near(guard.args[0], time, first, last)
+    period = sp.periodicity(guard, time)
+    window = sp.Interval(first - period, last + period) if period else sp.S.Reals
+    zeros = sp.solveset(guard, time, window)
+    if zeros.is_empty:
+        return []
+    if not isinstance(zeros, sp.FiniteSet):
+        raise NotImplementedError
+    return list(zeros)

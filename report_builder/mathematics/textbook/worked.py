@@ -1,0 +1,25 @@
+"""A problem worked by one method. Each family of methods keeps its working in a record of its own."""
+
+from report_builder.core.records import Record
+from report_builder.mathematics.textbook.findings import General, Particular
+from report_builder.mathematics.textbook.linear.findings import LinearWorking
+from report_builder.mathematics.textbook.names import MethodName
+
+# Each has a `family`, which names its template in templates/methods/.
+WriteUp = LinearWorking
+
+
+class Worked(Record):
+    """There is a particular solution for each set of conditions."""
+
+    method: MethodName
+    write_up: WriteUp
+    general: General | None
+    particulars: list[Particular]
+
+
+class Search(Record):
+    """With nothing `worked`, the methods either came to their end or ran `out_of_work`."""
+
+    worked: Worked | None = None
+    out_of_work: bool = False
