@@ -9,7 +9,7 @@ from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
 from report_builder.mathematics.derivations.findings import Constants, Relation, Solution
-from report_builder.mathematics.textbook.worked import Worked
+from report_builder.mathematics.textbook.worked import NotFound, Worked
 from report_builder.model.expressions.code import plain
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
@@ -90,8 +90,7 @@ class Findings(TaskFindings):
     For each start there is a run, and at most one of a formula and an implicit relation.
     """
 
-    worked: Worked | None = None
-    out_of_work: bool = False
+    outcome: Worked | NotFound
     solution: Solution
     constants: Constants
     factoring: Factoring | None
@@ -101,6 +100,14 @@ class Findings(TaskFindings):
     exponential: Exponential | None
     exact_time: Node | None
     exact_starts: list[dict[str, Node]]
+
+    @property
+    def worked(self) -> Worked | None:
+        return self.outcome if isinstance(self.outcome, Worked) else None
+
+    @property
+    def out_of_work(self) -> bool:
+        return self.solution.out_of_work or (isinstance(self.outcome, NotFound) and self.outcome.out_of_work)
 
     @property
     def branches(self) -> list[list[Node]]:
@@ -160,7 +167,7 @@ class Findings(TaskFindings):
         if self.worked:
             return []
         if not self.has_answer:
-            ran_out = self.out_of_work or self.solution.out_of_work
+            ran_out = self.out_of_work
             return ["the search for a closed form ran out of work" if ran_out else "no closed form was found"]
         gaps = []
         for number, case in enumerate(self.cases, 1):

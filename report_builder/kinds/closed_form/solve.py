@@ -15,21 +15,21 @@ from report_builder.mathematics.symbolic.algebra import exact as exact_algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.simplify import is_zero
 from report_builder.mathematics.textbook.catalogue import work_out
-from report_builder.mathematics.textbook.worked import Search
+from report_builder.mathematics.textbook.worked import NotFound, Search, Worked
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
 
 def solve(task: ClosedFormTask, memo: Memo) -> Findings:
     problem = problem_of(task)
-    search = memo(("worked", problem), Search, lambda: work_out(problem))
-    findings = _in_starting_values(task, memo) if has_formula_in_starts(task) else _runs_alone(task)
-    return findings.model_copy(update={"worked": search.worked, "out_of_work": search.out_of_work})
+    outcome = memo(("worked", problem), Search, lambda: Search(outcome=work_out(problem))).outcome
+    return _in_starting_values(task, outcome, memo) if has_formula_in_starts(task) else _runs_alone(task, outcome)
 
 
-def _runs_alone(task: ClosedFormTask) -> Findings:
+def _runs_alone(task: ClosedFormTask, outcome: Worked | NotFound) -> Findings:
     starts = task.settings.starts
     return Findings(
+        outcome=outcome,
         solution=Solution(method="none"),
         constants=Constants(),
         factoring=None,
@@ -42,7 +42,7 @@ def _runs_alone(task: ClosedFormTask) -> Findings:
     )
 
 
-def _in_starting_values(task: ClosedFormTask, memo: Memo) -> Findings:
+def _in_starting_values(task: ClosedFormTask, outcome: Worked | NotFound, memo: Memo) -> Findings:
     model = task.model
     starts = task.settings.starts
     tried_starts, tried_span = trials(task)
@@ -66,6 +66,7 @@ def _in_starting_values(task: ClosedFormTask, memo: Memo) -> Findings:
 
     has_phase_line = model.autonomous and len(model.variables) == 1
     return Findings(
+        outcome=outcome,
         solution=solution,
         constants=constants,
         factoring=factored(model, memo) if has_phase_line else None,

@@ -30,7 +30,7 @@ def verify(task: ClosedFormTask, result: Findings) -> list[Check]:
     checks = verify_runs(task.model, result.runs, task.settings.span)
     if result.worked:
         marks = marked(problem_of(task), result.worked)
-        checks += [DERIVATION.gave(marks.working and not result.out_of_work), CLOSED_FORM.gave(marks.answers)]
+        checks += [DERIVATION.gave(marks.working), CLOSED_FORM.gave(marks.answers)]
     if has_formula_in_starts(task):
         return checks + _in_starting_values(task, result)
     return checks if _has_runs_alone(task, result) else [*checks, DERIVATION.gave(False)]

@@ -8,12 +8,12 @@ from report_builder.mathematics.textbook.linear.methods import LINEAR_METHODS
 from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Problem
-from report_builder.mathematics.textbook.worked import Search, Worked
+from report_builder.mathematics.textbook.worked import NotFound, Worked
 
 METHODS: tuple[Method, ...] = (*LINEAR_METHODS,)
 
 
-def work_out(problem: Problem) -> Search:
+def work_out(problem: Problem) -> Worked | NotFound:
     """By the method that was asked for, or else by the first that applies and leads to a formula."""
     if problem.method:
         candidates = [_requested(problem)]
@@ -23,9 +23,9 @@ def work_out(problem: Problem) -> Search:
     for method in candidates:
         outcome = attempt(partial(_if_it_applies, method, problem))
         if outcome.value:
-            return Search(worked=outcome.value)
+            return outcome.value
         out_of_work |= outcome.out_of_work
-    return Search(out_of_work=out_of_work)
+    return NotFound(out_of_work=out_of_work)
 
 
 def methods_that_apply(problem: Problem) -> list[Method]:

@@ -51,10 +51,10 @@ def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, valid
 
 def _left_side(page: Page, variables: dict[str, Expr], condition: Condition) -> Expr:
     convert = page.system.convert
-    parts = [
-        convert(term.coefficient) * variables[term.variable].subs(page.t, convert(term.at)) for term in condition.terms
-    ]
-    total = sp.expand(sp.Add(*parts))
+    total = sp.S.Zero
+    for term in condition.terms:
+        there = variables[term.variable].subs(page.t, convert(term.at))
+        total += sp.expand(convert(term.coefficient) * there)
     if total.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I):
         raise NotImplementedError
     return sp.collect(total, page.constants)

@@ -23,7 +23,7 @@ def usual_place(page: Page) -> Expr:
 
 
 def validity_about(page: Page, places: Sequence[Expr], expressions: Iterable[Expr]) -> Validity:
-    """The interval about `places`, which increase. A break at one of them becomes an end; one between them, a refusal."""
+    """The interval about `places`, which increase. A break at one becomes an end; one between them, a refusal."""
     first, last = places[0], places[-1]
     guards = {guard for expression in expressions for guard in _guards(expression) if guard.free_symbols == {page.t}}
     breaks = [zero for guard in sorted(guards, key=str) for zero in _zeros_near(guard, page.t, first, last)]

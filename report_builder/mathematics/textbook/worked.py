@@ -18,8 +18,13 @@ class Worked(Record):
     particulars: list[Particular]
 
 
-class Search(Record):
-    """With nothing `worked`, the methods either came to their end or ran `out_of_work`."""
+class NotFound(Record):
+    """The methods either came to their end or ran `out_of_work`."""
 
-    worked: Worked | None = None
-    out_of_work: bool = False
+    out_of_work: bool
+
+
+class Search(Record):
+    """A memo keeps records only."""
+
+    outcome: Worked | NotFound

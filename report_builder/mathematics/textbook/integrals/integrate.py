@@ -23,8 +23,6 @@ def integrate(integrand: Expr, variable: Expr, write: Callable[[Expr], Node], ne
     """
     value = antiderivative(integrand, variable)
     if near is not None:
-        logs = value.atoms(sp.log)
-        value = value.xreplace(
-            {log: sp.log(-log.args[0]) for log in logs if log.args[0].subs(variable, near).is_negative}
-        )
+        unreal = [log for log in value.atoms(sp.log) if log.args[0].subs(variable, near).is_negative]
+        value = value.xreplace({log: sp.log(-log.args[0]) for log in unreal})
     return Integrated(value, Integral(integrand=write(integrand), variable=variable.name, value=write(value)))
