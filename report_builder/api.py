@@ -7,7 +7,7 @@ from typing import Any
 from report_builder.core.errors import InputError, suggest
 from report_builder.document.editions import EDITIONS
 from report_builder.kinds.registry import KINDS
-from report_builder.pipeline.build import FORMATS
+from report_builder.pipeline.build import ALL_FORMATS, FORMATS
 from report_builder.pipeline.build import build as build_project
 from report_builder.pipeline.cache import Cache
 from report_builder.pipeline.workers import InProcess
@@ -43,7 +43,7 @@ def build(
 ) -> list[Path]:
     """Write the documents into `out`, by default build/<project>. Returns their paths and that of results.json."""
     editions = _chosen(editions, EDITIONS)
-    formats = _chosen(formats, FORMATS)
+    formats = _chosen(formats, ALL_FORMATS)
     folder = Path(out or Path("build", project.name))
     return build_project(_reloaded(project), folder, editions, formats, cache).files
 

@@ -22,7 +22,7 @@ _EXAMPLES = """examples:
 exit status: 0 built, 1 a check or a claim failed (with --strict, also a warning), 2 bad input"""
 # Spelt out here, since importing their modules would slow down --help.
 _EDITIONS = ("report", "key", "handout")
-_FORMATS = ("pdf", "html", "json")
+_FORMATS = ("pdf", "html", "json", "tex", "docx")
 _HIGHEST_PORT = 65535
 _MOST_JOBS = 256
 # What a shell reports for a program that Ctrl-C stopped.
@@ -91,8 +91,8 @@ def _add_out_option(command: argparse.ArgumentParser, default: str = "build/PROJ
     command.add_argument("--out", type=Path, metavar="DIR", help=f"default: {default}")
 
 
-def _add_format_option(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--format", action="append", choices=_FORMATS, help="may be repeated")
+def _add_format_option(command: argparse.ArgumentParser, default: str = "pdf, html and json") -> None:
+    command.add_argument("--format", action="append", choices=_FORMATS, help=f"may be repeated; default: {default}")
 
 
 def _add_build(commands: _Commands) -> None:
@@ -140,7 +140,7 @@ def _add_class(commands: _Commands) -> None:
     add("--groups", metavar="COLUMN", help="one variant for each group named in this column")
     add("--duplex", action="store_true", help="start each merged handout on a new sheet")
     _add_out_option(command, "build/PROJECT-class")
-    _add_format_option(command)
+    _add_format_option(command, "pdf")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

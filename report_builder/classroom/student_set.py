@@ -106,7 +106,7 @@ def _filed(built: Mapping[str, bytes], student: Student) -> dict[str, bytes]:
     """A build's files by their places in the class's folder. Only the handout goes where students may look."""
     files = {}
     for name, data in built.items():
-        if name.startswith("handout."):
+        if name.startswith(("handout.", "handout-figures/")):
             files[f"students/{student.folder}/{name}"] = data
         elif not name.startswith("figures/"):
             files[f"keys/{student.folder}/{name}"] = data

@@ -50,7 +50,7 @@ def produce(
 ) -> Product:
     """Without `solves` no task is computed, as for a handout that is built alone."""
     finish_tasks = start_tasks(project, cache, executor) if solves else dict
-    if {"pdf", "html"} & set(formats):
+    if set(formats) - {"json"}:
         from report_builder.pipeline.drawing_queue import DrawingQueue
         from report_builder.pipeline.typesetting import Typesetter
 

@@ -12,7 +12,9 @@ from report_builder.pipeline.identity import inputs_digest
 from report_builder.pipeline.workers import InProcess
 from report_builder.project.loader import Project
 
+# Those that are written unless others are asked for.
 FORMATS = ("pdf", "html", "json")
+ALL_FORMATS = (*FORMATS, "tex", "docx")
 
 
 @dataclass(frozen=True)

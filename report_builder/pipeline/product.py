@@ -8,7 +8,7 @@ from report_builder.kinds.shared.findings import TaskFindings
 
 @dataclass
 class Product:
-    """`failure` is an error that spoils only the PDF, to be raised after the rest has been written."""
+    """`failure` is an error that spoils only one format, to be raised after the rest has been written."""
 
     results: dict[str, TaskFindings]
     files: dict[str, bytes] = field(default_factory=dict)

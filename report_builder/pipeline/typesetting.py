@@ -1,19 +1,15 @@
 """Findings to documents, figures and scripts. Loaded only for a build that writes pages."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 from report_builder.core.memo import Memo
 from report_builder.document.templating.prose import Prose
-from report_builder.document.tree import Document, compose
+from report_builder.document.tree import compose
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.pipeline.drawing_queue import DrawingQueue
+from report_builder.pipeline.formats import WRITERS, Job, load_pdf_engine
 from report_builder.pipeline.product import Product
 from report_builder.project.loader import Project
-from report_builder.writers.html.screen import write_html
-from report_builder.writers.pdf.engine import MissingLibraries, load_engine
-from report_builder.writers.pdf.printable import for_print
-from report_builder.writers.pdf.printer import write_pdf
 from report_builder.writers.scripts.scripts import write_scripts
 
 
@@ -27,8 +23,7 @@ class Typesetter:
         for prose in self._proses:
             prose.compile_templates()
         if "pdf" in formats:
-            with suppress(MissingLibraries):
-                load_engine()
+            load_pdf_engine()
 
     def add_pages(self, product: Product, drawings: DrawingQueue, memo: Memo) -> None:
         scripts = write_scripts(self._project, product.results) if product.results else {}
@@ -37,27 +32,14 @@ class Typesetter:
         plots = {figure.name: figure.plot for document in documents for figure in document.figures}
         for plot in plots.values():
             drawings.request(plot)
-        # The PDF goes first, because its pages can be laid out while the figures are still being drawn.
-        if "pdf" in self._formats:
-            for document in documents:
-                self._add_pdf(product, document, drawings, memo)
-        if "html" in self._formats:
-            for document in documents:
-                page = write_html(document, self._project, self._student, drawings)
-                product.files[f"{document.edition}.html"] = page.encode()
+        for name, write in WRITERS.items():
+            if name in self._formats:
+                for document in documents:
+                    write(Job(document, self._project, self._student, drawings, memo, product))
         for name, plot in plots.items():
             product.files[f"figures/{name}.svg"] = drawings(plot).svg.encode()
         for name, text in scripts.items():
             product.files[f"code/{name}"] = text.encode()
-
-    def _add_pdf(self, product: Product, document: Document, drawings: DrawingQueue, memo: Memo) -> None:
-        try:
-            data, warnings = write_pdf(for_print(document, self._project, self._student, drawings, memo))
-        except MissingLibraries as error:
-            product.failure = error
-        else:
-            product.files[f"{document.edition}.pdf"] = data
-            product.warnings += warnings
 
 
 def proofread(project: Project, findings: Mapping[str, TaskFindings]) -> None:
