@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from markdown_it.tree import SyntaxTreeNode
 
@@ -10,7 +10,7 @@ from report_builder.core import limits
 from report_builder.core.errors import InputError, Place, located
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
-from report_builder.document.markdown.math_nodes import math_node
+from report_builder.document.markdown.math_nodes import FormulaReader
 from report_builder.document.markdown.syntax import markdown
 from report_builder.document.nodes import Node
 from report_builder.document.plain_text import plain_text
@@ -38,6 +38,8 @@ class Attachments:
 
     files: Files
     figures: Sequence[FigureRequest]
+    # One for the whole document, since a macro holds from its definition on.
+    formulas: FormulaReader = field(default_factory=FormulaReader)
 
 
 class InlineReader:
@@ -71,7 +73,7 @@ class InlineReader:
             case "image":
                 return self._image(token)
             case "formula":
-                return math_node(token.meta["found"], self._place_at)
+                return self._attachments.formulas.read(token.meta["found"], self._place_at, self._one_line)
             case "reference":
                 return nodes.Reference(place, token.meta["label"], token.meta["bare"])
             case "figure":

@@ -7,24 +7,29 @@ from report_builder.core.errors import InputError, Place
 from report_builder.document.formulas.formula import display_pieces, formula
 from report_builder.document.formulas.mathml import FormulaError
 from report_builder.document.markdown.delimiters import Delimited
-from report_builder.document.nodes import Equation, Math, Reference
+from report_builder.document.nodes import Equation, Math, Node, Reference
 
 _LABEL = re.compile(r"\\label\{([^}]*)\}")
 _EQUATION_ENVIRONMENT = re.compile(r"\\(?:begin|end)\{equation\*?\}")
 _ONLY_A_REFERENCE = re.compile(r"\\(eq)?ref\{([^}]+)\}")
 
 
-def math_node(found: Delimited, place_at: Callable[[int], Place]) -> Math | Equation | Reference:
-    """`place_at` gives the place of an offset such as those of `found`."""
-    place = place_at(found.start)
-    if found.style == "unclosed":
-        raise InputError("This formula is never closed.", "Add its closing $$ or \\end{...}.", place)
-    try:
-        return _equation(found, place) if found.style == "display" else _inline(found, place)
-    except FormulaError as error:
-        at_fault = found.tex.find(error.needle) if error.needle else -1
-        place = place_at(found.tex_start + at_fault) if at_fault >= 0 else place
-        raise InputError(error.cause, error.remedy, place) from None
+class FormulaReader:
+    """Reads the formulas of one document, in their order."""
+
+    def read(
+        self, found: Delimited, place_at: Callable[[int], Place], read_words: Callable[[str, Place], list[Node]]
+    ) -> Node:
+        """`place_at` gives the place of an offset such as those of `found`."""
+        place = place_at(found.start)
+        if found.style == "unclosed":
+            raise InputError("This formula is never closed.", "Add its closing $$ or \\end{...}.", place)
+        try:
+            return _equation(found, place) if found.style == "display" else _inline(found, place)
+        except FormulaError as error:
+            at_fault = found.tex.find(error.needle) if error.needle else -1
+            place = place_at(found.tex_start + at_fault) if at_fault >= 0 else place
+            raise InputError(error.cause, error.remedy, place) from None
 
 
 def _inline(found: Delimited, place: Place) -> Math | Reference:
