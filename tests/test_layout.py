@@ -66,8 +66,12 @@ def test_templates_and_bundled_prose_have_lines_that_a_person_can_read():
 
 
 def test_every_package_that_we_import_is_declared():
-    requirements = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
-    declared = {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    tested = extras.pop("test")
+    optional = [requirement for extra in extras.values() for requirement in extra]
+    assert set(optional) <= set(tested)
+    declared = {re.match(r"[\w-]+", requirement)[0] for requirement in project["dependencies"] + optional}
     imported = {module.partition(".")[0] for path in PACKAGE.rglob("*.py") for module in imported_modules(path)}
     providers = packages_distributions()
     outside = imported - set(sys.stdlib_module_names) - {"report_builder"}

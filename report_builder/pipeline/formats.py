@@ -60,7 +60,12 @@ def _tex(job: Job) -> None:
 
 
 def _docx(job: Job) -> None:
-    job.product.failure = InputError("Word cannot be written yet.")
+    from report_builder.writers.word.writer import write_word
+
+    try:
+        job.keep("docx", write_word(job.document, job.project, job.student, job.drawings))
+    except InputError as error:
+        job.product.failure = error
 
 
 # The PDF goes first, because its pages can be laid out while the figures are still being drawn.

@@ -1,0 +1,140 @@
+"""A row of MathML regrouped for Word, where brackets hold what is between them and operators space themselves."""
+
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element
+
+from report_builder.document.formulas.spacing import MEDIUM, THICK, THIN
+from report_builder.writers.word.mathematics.pieces import width_in_ems
+
+SCRIPTS = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
+# The element, of our own, that holds a pair of brackets with their content.
+FENCED = "fenced"
+INTEGRALS = set("∫∬∭⨌∮∯∰")
+LARGE = INTEGRALS | set("∑∏∐⋃⋂⋁⋀⨁⨂⨀⨄⨆")
+BARS = set("|‖∥")
+_PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "|": "|", "‖": "‖"}
+BRACKETS = {*_PAIRS, *_PAIRS.values()}
+# Operators to MathML, which have no operand on one side or on either.
+_SELF_CONTAINED = BRACKETS | LARGE | set(",;.!?′″‴⁗'…⋯⋮⋱∂∇∞°%$#&\\∀∃¬_")
+
+
+def base_of(element: Element) -> Element:
+    while element.tag in SCRIPTS or (element.tag == "mrow" and len(element) == 1):
+        element = element[0]
+    return element
+
+
+def joins(element: Element) -> bool:
+    """Whether it is a relation or an operator that stands between two operands."""
+    text = base_of(element).text or ""
+    return base_of(element).tag == "mo" and bool(text) and text not in _SELF_CONTAINED and not text.isalnum()
+
+
+def _stretches(element: Element) -> bool:
+    return element.tag == "mo" and element.get("stretchy") == "true"
+
+
+def _is_side(element: Element, form: str) -> bool:
+    return _stretches(element) and element.get("form") == form
+
+
+def _is_fenced(element: Element) -> bool:
+    return element.tag == "mrow" and any(_is_side(child, "prefix") or _is_side(child, "postfix") for child in element)
+
+
+def regrouped(items: Sequence[Element]) -> list[Element]:
+    return _paired(_without_operator_spaces(_flattened(items)))
+
+
+def _flattened(items: Sequence[Element]) -> list[Element]:
+    flat = []
+    for item in items:
+        if _is_fenced(item):
+            flat.append(_stretched(item))
+        elif item.tag == "mrow" and "mathcolor" not in item.attrib:
+            flat += _flattened(list(item))
+        else:
+            flat.append(item)
+    return flat
+
+
+def _stretched(row: Element) -> Element:
+    """What \\left and \\right enclose, in the parts that \\middle makes of it."""
+    group = Element(FENCED, open="", close="", grows="yes")
+    group.append(Element("mrow"))
+    for child in row:
+        if child is row[0] and _is_side(child, "prefix"):
+            group.set("open", child.text or "")
+        elif child is row[-1] and _is_side(child, "postfix"):
+            group.set("close", child.text or "")
+        elif _stretches(child) and child.text in BARS and group.get("separator", child.text) == child.text:
+            group.set("separator", child.text)
+            group.append(Element("mrow"))
+        else:
+            group[-1].append(child)
+    return group
+
+
+def _without_operator_spaces(items: list[Element]) -> list[Element]:
+    """Word adds these itself. Of several spaces in a row, the others are the author's."""
+    dropped = set()
+    for index, item in enumerate(items):
+        if joins(item):
+            sides, widths = [-1, 1], [MEDIUM, THICK]
+        elif item.text in (",", ";"):
+            sides, widths = [1], [THIN]
+        elif item.tag == FENCED:
+            sides, widths = [-1, 1], [THIN]
+        else:
+            continue
+        for side in sides:
+            position = index + side
+            while 0 <= position < len(items) and items[position].tag == "mspace":
+                if width_in_ems(items[position]) in widths:
+                    dropped.add(position)
+                    break
+                position += side
+    return [item for index, item in enumerate(items) if index not in dropped]
+
+
+def _bracket(element: Element) -> str:
+    return element.text or "" if element.tag == "mo" and element.text in BRACKETS else ""
+
+
+def _paired(items: list[Element]) -> list[Element]:
+    """Brackets without a partner of their own kind, as in [0, 1), stay single symbols."""
+    row: list[Element] = []
+    openings: list[int] = []
+    for item in items:
+        has_scripts = item.tag in ("msub", "msup", "msubsup")
+        symbol = _bracket(base_of(item) if has_scripts else item)
+        if openings and symbol == _PAIRS[_bracket(row[openings[-1]])] and _encloses(row[openings[-1] + 1 :], symbol):
+            start = openings.pop()
+            group = _enclosed(row[start], row[start + 1 :], symbol)
+            row[start:] = [_with_base(item, group) if has_scripts else group]
+            continue
+        if symbol in _PAIRS and not has_scripts:
+            openings.append(len(row))
+        elif symbol and symbol not in BARS:
+            openings.clear()
+        row.append(item)
+    return row
+
+
+def _encloses(content: list[Element], closing: str) -> bool:
+    """A bar after an operator or another bar opens, as in ||x| - |y||."""
+    return closing not in BARS or (bool(content) and not joins(content[-1]))
+
+
+def _enclosed(opening: Element, content: list[Element], closing: str) -> Element:
+    grows = "yes" if "minsize" in opening.attrib else ""
+    group = Element(FENCED, open=opening.text or "", close=closing, grows=grows)
+    group.append(Element("mrow"))
+    group[0].extend(content)
+    return group
+
+
+def _with_base(scripted: Element, base: Element) -> Element:
+    copy = Element(scripted.tag)
+    copy.extend([base, *scripted[1:]])
+    return copy
