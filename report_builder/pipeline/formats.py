@@ -56,7 +56,16 @@ def _html(job: Job) -> None:
 
 
 def _tex(job: Job) -> None:
-    job.product.failure = InputError("LaTeX cannot be written yet.")
+    from report_builder.writers.latex.frame import write_latex
+    from report_builder.writers.pdf.engine import MissingLibraries
+
+    try:
+        latex = write_latex(job.document, job.project, job.student, job.drawings)
+    except MissingLibraries as error:
+        job.product.failure = error
+    else:
+        job.product.files |= latex.files
+        job.product.warnings += [warning for warning in latex.warnings if warning not in job.product.warnings]
 
 
 def _docx(job: Job) -> None:
