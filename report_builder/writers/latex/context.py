@@ -24,12 +24,17 @@ class Setting:
     defers_notes: bool = False
     # In text that also stands elsewhere, which is where its labels, numbers and figures are.
     is_repeat: bool = False
+    # In one line of words alone, as for the contents: no links, notes or images.
+    is_entry: bool = False
 
     def indented(self, levels: int = 1) -> "Setting":
         return replace(self, room=self.room - levels * INDENTATION, depth=self.depth + 1)
 
     def boxed(self, room: float | None = None) -> "Setting":
         return replace(self, room=room or self.room, is_enclosed=True, defers_notes=True)
+
+
+ENTRY = Setting(is_enclosed=True, is_repeat=True, is_entry=True)
 
 
 class Writer(Protocol):

@@ -4,15 +4,11 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import NamedTuple
 
-from report_builder.core.errors import ReportBuilderError
 from report_builder.document import nodes
-from report_builder.document.formulas.formula import formula
-from report_builder.document.formulas.mathml import FormulaError
 from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.context import Setting, Writer
-from report_builder.writers.latex.formulas import fitted, tex_of
+from report_builder.writers.latex.formulas import Part, fitted, terms_of, tex_of
 from report_builder.writers.latex.source import INDENT, command, environment, escaped, guarded, lines, wrapped
 from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 
@@ -21,8 +17,6 @@ _QQUAD = 2.0
 _LINE_SHARE = 0.82
 # Shrinking a formula this little is better than breaking it.
 _SHRINKS_WELL = 1.05
-# Before a relation or a sign that follows a term.
-_BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?<!\\left)(?<!\\right)(?=[=+-]|\\(?:approx|le|ge|leq|geq)\b)"
 # A display inside another takes the form that amsmath has for that.
 _INNER_FORMS = {
     "align": "aligned",
@@ -37,16 +31,11 @@ _ROW_END = re.compile(r"(\\\\(?:\[[^\]]*\])?) *")
 _BLOCK_EDGE = re.compile(r" *(\\(?:begin|end)\{(?:aligned|gathered|multlined)\}(?!\[)) *")
 
 
-class _Part(NamedTuple):
-    tex: str
-    width: float
-
-
 def equation(node: nodes.Equation, writer: Writer, setting: Setting) -> str:
     return _display(node, [_piece(piece) for piece in node.pieces], writer, setting)
 
 
-def _display(node: nodes.Equation, pieces: list[_Part], writer: Writer, setting: Setting) -> str:
+def _display(node: nodes.Equation, pieces: list[Part], writer: Writer, setting: Setting) -> str:
     before, marks = _numbering(node, writer, setting)
     content = _laid_out(_arranged(pieces, setting.room))
     if _is_numbered(node, writer, setting):
@@ -117,16 +106,16 @@ def _inner(tex: str) -> str:
     return _OUTER_FORM.sub(lambda match: f"{match[1]}{{{_INNER_FORMS[match[2]]}}}", tex)
 
 
-def _piece(piece: nodes.Math) -> _Part:
+def _piece(piece: nodes.Math) -> Part:
     tex = _inner(tex_of(piece.formula))
     if len(split_outside_groups(tex, "&")) > 1:
         tex = rf"\begin{{aligned}} {tex} \end{{aligned}}"
     elif len(split_outside_groups(tex, r"\\\\")) > 1:
         tex = rf"\begin{{gathered}} {tex} \end{{gathered}}"
-    return _Part(tex, formula_width(piece.formula))
+    return Part(tex, formula_width(piece.formula))
 
 
-def _arranged(pieces: list[_Part], room: float) -> str:
+def _arranged(pieces: list[Part], room: float) -> str:
     """On one line if they fit, and otherwise on several."""
     rows = _filled(pieces, r" \qquad ", _QQUAD, SURELY_FITS * room)
     rows = [_broken(row, room) for row in rows]
@@ -134,10 +123,10 @@ def _arranged(pieces: list[_Part], room: float) -> str:
     return fitted(whole.tex, whole.width, room)
 
 
-def _filled(parts: list[_Part], joint: str, gap: float, room: float) -> list[_Part]:
-    rows = parts[:1] or [_Part("", 0)]
+def _filled(parts: list[Part], joint: str, gap: float, room: float) -> list[Part]:
+    rows = parts[:1] or [Part("", 0)]
     for part in parts[1:]:
-        longer = _Part(rows[-1].tex + joint + part.tex, rows[-1].width + gap + part.width)
+        longer = Part(rows[-1].tex + joint + part.tex, rows[-1].width + gap + part.width)
         if longer.width <= room:
             rows[-1] = longer
         else:
@@ -145,26 +134,20 @@ def _filled(parts: list[_Part], joint: str, gap: float, room: float) -> list[_Pa
     return rows
 
 
-def _stacked(rows: list[_Part], name: str, joint: str, opening: str = "") -> _Part:
+def _stacked(rows: list[Part], name: str, joint: str, opening: str = "") -> Part:
     content = joint.join(guarded(row.tex) for row in rows)
-    return _Part(rf"\begin{{{name}}} {opening}{content} \end{{{name}}}", max(row.width for row in rows))
+    return Part(rf"\begin{{{name}}} {opening}{content} \end{{{name}}}", max(row.width for row in rows))
 
 
-def _broken(row: _Part, room: float) -> _Part:
+def _broken(row: Part, room: float) -> Part:
     """A formula that is too long for the line, broken before its relations and signs."""
     if row.width <= _SHRINKS_WELL * room:
         return row
-    try:
-        terms = [term.strip() for term in split_outside_groups(row.tex, _BREAK) if term.strip()]
-        parts = [_Part(term, formula_width(formula(term, True))) for term in terms]
-    except (FormulaError, ReportBuilderError):
-        # A cut fell inside a construction. The formula is then shrunk whole.
-        return row
-    rows = _filled(parts, " ", 0, _LINE_SHARE * room)
+    rows = _filled(terms_of(row), " ", 0, _LINE_SHARE * room)
     if len(rows) == 1:
         return row
     broken = _stacked(rows, "aligned", r" \\ &\qquad ", opening="&")
-    return _Part(broken.tex, broken.width + _QQUAD)
+    return Part(broken.tex, broken.width + _QQUAD)
 
 
 def _laid_out(tex: str) -> str:

@@ -1,8 +1,12 @@
 """One formula as source, and whether it fits its line."""
 
 import re
+from typing import NamedTuple
 
-from report_builder.document.formulas.formula import Formula
+from report_builder.core.errors import ReportBuilderError
+from report_builder.document.formulas.formula import Formula, formula
+from report_builder.document.formulas.mathml import FormulaError
+from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.characters import definition
 from report_builder.writers.latex.source import command, printable
 from report_builder.writers.latex.symbols import SYMBOLS
@@ -11,12 +15,18 @@ from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 _TOKEN = re.compile(r"\\(?:text[a-z]*|mbox|hbox|fbox|emph) *\{|\\.|.")
 _COMMENT = re.compile(r"(\\.)|%.*")
 _SPACE = re.compile(r"(\\[ \t\n])|(\\.)|[ \t\n]+")
-_BREAKS_LINE = re.compile(r"[=+<>]|\\(?:le|ge|approx|to)\b")
+# Before a relation or a sign that follows a term.
+_BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?=[=+<>-]|\\(?:approx|le|ge|leq|geq|to)\b)"
 
 
-def tex_of(formula: Formula) -> str:
+class Part(NamedTuple):
+    tex: str
+    width: float
+
+
+def tex_of(typed: Formula) -> str:
     """On one line, with commands for the characters that LaTeX accepts only in text."""
-    uncommented = _COMMENT.sub(lambda match: match[1] or "", printable(formula.tex))
+    uncommented = _COMMENT.sub(lambda match: match[1] or "", printable(typed.tex))
     tex = _SPACE.sub(lambda match: "\\ " if match[1] else match[2] or " ", uncommented + " ")
     tex = tex.lstrip() if tex.endswith("\\ ") and not tex.endswith("\\\\ ") else tex.strip()
     return tex if tex.isascii() else _with_commands(tex)
@@ -49,14 +59,22 @@ def _as_mathematics(character: str) -> str:
     return "" if definition(character) == "" else command("text", character)
 
 
-def inline_formula(formula: Formula, room: float) -> str:
-    tex = tex_of(formula)
-    if not tex:
+def terms_of(whole: Part) -> list[Part]:
+    """The parts between which a line may break."""
+    try:
+        terms = [term.strip() for term in split_outside_groups(whole.tex, _BREAK) if term.strip()]
+        return [Part(term, formula_width(formula(term, True))) for term in terms] or [whole]
+    except (FormulaError, ReportBuilderError):
+        # A cut fell inside a construction.
+        return [whole]
+
+
+def inline_formula(inline: Formula, room: float) -> str:
+    whole = Part(tex_of(inline), formula_width(inline))
+    if not whole.tex:
         return ""
-    can_break = _BREAKS_LINE.search(tex) and not re.search(r"\\(left|begin|frac|dfrac)\b", tex)
-    if can_break or formula_width(formula) <= room:
-        return f"${tex}$"
-    return command("fit", f"${tex}$")
+    fits = whole.width <= room or all(term.width <= room for term in terms_of(whole))
+    return f"${whole.tex}$" if fits else command("fit", f"${whole.tex}$")
 
 
 def fitted(tex: str, width: float, room: float) -> str:

@@ -3,7 +3,7 @@
 from report_builder.document import nodes
 from report_builder.document.numbering import DEEPEST_NUMBERED
 from report_builder.document.plain_text import plain_text
-from report_builder.writers.latex.context import Setting, Writer
+from report_builder.writers.latex.context import ENTRY, Setting, Writer
 from report_builder.writers.latex.counters import Counters
 from report_builder.writers.latex.source import command, lines, unbroken, wrapped
 
@@ -29,9 +29,8 @@ def _entry(node: nodes.Heading, writer: Writer, setting: Setting) -> str:
     """For the contents, and in plain words for the PDF's bookmarks."""
     if all(isinstance(child, nodes.Text) for child in node.children):
         return writer.inline(node.children, setting)
-    shown = [child for child in node.children if not isinstance(child, nodes.Footnote | nodes.Image)]
-    text = writer.inline(shown, Setting(is_enclosed=True, is_repeat=True))
-    return command("texorpdfstring", text, unbroken(plain_text(shown)))
+    words = plain_text(child for child in node.children if not isinstance(child, nodes.Footnote))
+    return command("texorpdfstring", writer.inline(node.children, ENTRY), unbroken(words))
 
 
 def _counting(node: nodes.Heading, counters: Counters) -> list[str]:

@@ -9,7 +9,7 @@ from report_builder.document.nodes import Node
 from report_builder.document.plain_text import plain_text, reference_text
 from report_builder.plotting.plot import WIDTH
 from report_builder.writers.latex import source
-from report_builder.writers.latex.context import Setting, Writer
+from report_builder.writers.latex.context import ENTRY, Setting, Writer
 from report_builder.writers.latex.formulas import inline_formula
 from report_builder.writers.latex.pictures import Picture, Pictures
 from report_builder.writers.latex.source import command
@@ -57,14 +57,18 @@ class InlineWriter:
     def __init__(self, writer: Writer, pictures: Pictures) -> None:
         self._writer = writer
         self._pictures = pictures
-        # The texts of the footnotes whose marks stand where LaTeX would lose them.
-        self.deferred_notes: list[str] = []
+        self._deferred_notes: list[str] = []
+
+    def take_notes(self) -> list[str]:
+        """The texts, not yet set, of the footnotes whose marks stand where LaTeX would lose them."""
+        notes, self._deferred_notes = self._deferred_notes, []
+        return notes
 
     def write(self, content: Iterable[Node], setting: Setting) -> str:
         text = ""
         for node in content:
             written = self._node(node, setting)
-            if isinstance(node, nodes.LineBreak) and node.forced and (not text.strip() or text.endswith("\n")):
+            if isinstance(node, nodes.LineBreak) and written.strip() and (not text.strip() or text.endswith("\n")):
                 # LaTeX refuses to end a line that has not begun.
                 written = r"\mbox{}" + written
             text += source.guarded(written) if text.endswith("\\\\\n") else _apart(text, written)
@@ -77,6 +81,8 @@ class InlineWriter:
             case nodes.Math():
                 return inline_formula(node.formula, setting.room)
             case nodes.LineBreak(forced=False):
+                return " "
+            case nodes.LineBreak() if setting.is_entry:
                 return " "
             case nodes.LineBreak():
                 return "\\newline\n" if setting.is_enclosed else "\\\\\n"
@@ -94,19 +100,24 @@ class InlineWriter:
                 return self._link(node, setting)
             case nodes.Reference():
                 return self._reference(node)
+            case nodes.Image() if setting.is_entry:
+                return self.write(node.children, setting)
             case nodes.Image():
                 return graphic(self._pictures.image(node), node.width, self.description(node.children), setting)
         return "\n" + self._writer.blocks([node], setting) + "\n"
 
     def description(self, content: Iterable[Node]) -> str:
         """Alternative text, which LaTeX keeps but does not print."""
-        return " ".join(self.write(content, Setting(is_enclosed=True, is_repeat=True)).split())
+        return " ".join(self.write(content, ENTRY).split())
 
     def _styled(self, node: nodes.Styled, setting: Setting) -> str:
         name = _STYLES[node.style]
         if node.style not in _BOXED_STYLES:
             return command(name, self.write(node.children, setting))
-        setting = setting.boxed()
+        boxes = self._boxes(name, node, setting.boxed())
+        return boxes if setting.defers_notes else boxes + "".join(self.take_notes())
+
+    def _boxes(self, name: str, node: nodes.Styled, setting: Setting) -> str:
         if natural_width(node.children) <= _WIDEST_BOX:
             return command(name, self.write(node.children, setting))
         written = []
@@ -123,18 +134,22 @@ class InlineWriter:
         return "".join(written).removesuffix(r"\allowbreak ")
 
     def _footnote(self, node: nodes.Footnote, setting: Setting) -> str:
+        if setting.is_entry:
+            return ""
         if setting.is_repeat:
             return rf"\footnotemark[{node.number}]"
         counting = "" if setting.defers_notes else self._writer.counters.step("footnote", int(node.number))
         inside = Setting(is_enclosed=True, defers_notes=True)
         text = self._writer.label(node, setting) + self._writer.blocks(node.children, inside)
         if setting.defers_notes:
-            self.deferred_notes.append(rf"\footnotetext[{node.number}]{{{text}}}")
+            self._deferred_notes.append(rf"\footnotetext[{node.number}]{{{text}}}")
             return rf"\protect\footnotemark[{node.number}]"
         return counting + command("footnote", text if "\\" in text else " ".join(text.split("\n")))
 
     def _link(self, node: nodes.Link, setting: Setting) -> str:
         text = self.write(node.children, setting)
+        if setting.is_entry:
+            return text
         if node.address.startswith("#"):
             target = self._writer.labels.by_anchor.get(node.address[1:])
             return rf"\hyperref[{self._writer.labels.name(target)}]{{{text}}}" if target else text

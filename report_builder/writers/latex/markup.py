@@ -55,8 +55,7 @@ class LatexWriter:
                 written = lines(opening, self._block(node, setting))
             lead = ""
             if not setting.defers_notes:
-                written = lines(written, *self._inline.deferred_notes)
-                self._inline.deferred_notes.clear()
+                written = lines(written, *self._inline.take_notes())
             if written:
                 text += _joint(previous, node) + written
                 previous = node

@@ -11,6 +11,8 @@ from report_builder.writers.pdf.engine import MissingLibraries, load_engine
 
 # In pixels: the width of the line, and more height than any page has.
 _TRIAL_PAGE = (576, 20_000)
+# pdflatex warns of any later one.
+_PDF_VERSION = "1.5"
 _MOST_MESSAGES = 10_000
 
 
@@ -27,9 +29,9 @@ def svg_as_pdf(data: bytes) -> tuple[bytes, tuple[float, float]]:
     logger = logging.getLogger("weasyprint")
     logger.addHandler(failures)
     try:
-        left, top, right, bottom = _on_page(data, *_TRIAL_PAGE).pages[0].anchors["picture"]
+        left, top, right, bottom = _on_page(data, *_TRIAL_PAGE).pages[0].anchors.get("picture", (0, 0, 0, 0))
         size = (right - left, bottom - top)
-        pdf = _on_page(data, *size).write_pdf() if min(size) > 0 else b""
+        pdf = _on_page(data, *size).write_pdf(pdf_version=_PDF_VERSION) if min(size) > 0 else b""
     finally:
         logger.removeHandler(failures)
     if failures.buffer or not pdf:
