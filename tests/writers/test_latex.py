@@ -158,7 +158,7 @@ def test_listings_print_whatever_they_hold(latex):
 
 
 def test_links_keep_their_addresses(latex):
-    addresses = ["https://example.org/a_b/~c?d=1&e=%20f#g", "https://example.org/plain_page.html"]
+    addresses = ["https://example.org/a_b/~c?d=1&e=%2Ff#g", "https://example.org/plain_page.html"]
     addresses.append("https://example.org/" + "long" * 40)
     prose = f"# [Heading]({addresses[0]})\n\n| a |\n|---|\n| [cell]({addresses[0]}) |\n\n"
     result = compiled(latex(prose + "\n\n".join(f"<{address}>" for address in addresses)))
@@ -206,7 +206,7 @@ def test_wide_and_long_things_fit_the_page(latex):
 
 
 def test_a_figure_stays_with_its_question(latex):
-    block = "::: question\nAsked {0}.\n:::\n\n::: answer\n![Shown {0}.](tall.svg)\n:::\n\n"
+    block = "::: question\nAsked {0}.\n:::\n\n::: answer\n![Tall.](tall.svg)\nFigure: Shown {0}.\n:::\n\n"
     tall = SVG.replace('"60"', '"2000"')
     result = compiled(latex("".join(map(block.format, "ABC")), files={"tall.svg": tall}, edition="key"))
     assert re.findall(r"(?:Asked|Shown) \w", result.text) == [

@@ -22,8 +22,8 @@ from report_builder.writers.latex.tables import table
 _DISPLAYS = (nodes.Equation, nodes.EquationRows)
 # The share of the line that a rubric's criteria get.
 _CRITERION_SHARE = 0.85
-# The text of a page is about so many points high.
-_TALLEST_GAP = 620
+# In points: a page, less the last lines of a question.
+_TALLEST_GAP = 580
 _POINTS_FIGURES = 6
 
 
@@ -88,7 +88,7 @@ class LatexWriter:
             case nodes.Rule():
                 return r"\rule{\linewidth}{0.4pt}"
             case nodes.Gap():
-                return "" if setting.is_repeat else command("vspace*", f"{min(node.height, _TALLEST_GAP):.0f}pt")
+                return "" if setting.is_repeat else _gap(node)
             case nodes.PageBreak():
                 return "" if setting.is_enclosed else r"\newpage"
         return self._box(node, setting)
@@ -146,6 +146,11 @@ class LatexWriter:
 
 def figures(amount: float) -> str:
     return numbers.plain(amount, _POINTS_FIGURES)
+
+
+def _gap(node: nodes.Gap) -> str:
+    # The star keeps the space at the top of a page, but also forbids a break after it.
+    return command("vspace*", f"{min(node.height, _TALLEST_GAP):.0f}pt") + r"\pagebreak[0]"
 
 
 def _in_paragraphs(content: Iterable[Node]) -> Iterator[Node]:
