@@ -131,7 +131,13 @@ class Sweep:
         return np.where(moving, np.nan, states)
 
     def strays(self, values: list[float], branches: list[Branch], scope: Scope) -> Iterator[Array]:
-        """The equilibria at these `values`, strictly inside the scope or on an axis, that lie on no branch."""
+        """The equilibria at these `values` that lie on no branch."""
+        for value, state in self.roots(values, scope):
+            if not self._is_on_branch(value, state, branches) and self._is_simple_root(value, state):
+                yield state
+
+    def roots(self, values: list[float], scope: Scope) -> Iterator[tuple[float, Array]]:
+        """Where Newton's method settles at these `values`, strictly inside the scope or on an axis; with repeats."""
         low, high = np.array([scope.bounds(variable) for variable in self.model.variables]).T[..., None]
         repeated = np.repeat(values, _STARTS)
         # A fixed seed, so that every build makes the same search.
@@ -142,9 +148,7 @@ class Sweep:
         found = without_noise(self._settled(repeated, first + shares * (last - first)))
         found = self._in_central_period(found)
         inside = (((low < found) | ((low == 0) & (found == 0))) & (found < high) & (np.abs(found) < _FURTHEST)).all(0)
-        for value, state in zip(repeated[inside], found.T[inside], strict=True):
-            if not self._is_on_branch(value, state, branches) and self._is_simple_root(value, state):
-                yield state
+        return zip(repeated[inside], found.T[inside], strict=True)
 
     def _in_central_period(self, states: Array) -> Array:
         rows = zip(states, self.periods, strict=True)

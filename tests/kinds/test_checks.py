@@ -76,6 +76,8 @@ WRONG = [
     ("branch stability", "x: r - x^2", VARIED, "branches.0.stable", lambda stable: not stable),
     ("regime counts", "x: r - x^2", VARIED, "regimes.1.stable", 2),
     ("branch ends", "x: r - x^2", VARIED, "points", []),
+    ("range ends", "x: r - cosh(x)", "bifurcation, parameter: r, range: [0, 1]", "points", []),
+    ("second elimination", "x: r - x^2", VARIED, "points", []),
     ("lines of equilibria", "x: r x; y: -y", VARIED, "lines.0.above", "stable node"),
     ("residuals", "x: r", FIT, "residuals.x.1", 0.5),
     ("standard errors", "x: r", FIT, "errors.r", lambda error: 100 * error),

@@ -42,7 +42,8 @@ def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:
     parameter = task.prepared
     variable = task.model.variables[row]
     period = result.scope.lengths.get(variable)
-    y_range = windows.padded((-period / 2, period / 2), _MARGIN) if period else _vertical_range(result, row, variable)
+    central = result.scope.central_periods.get(variable)
+    y_range = windows.padded(central, _MARGIN) if central else _vertical_range(result, row, variable)
     shifts = _shifts(result.branches, row, period) if period else [0.0]
     lines = [line for shift in shifts for line in _branch_lines(result.branches, row, shift)]
     for line in result.lines:
@@ -67,7 +68,7 @@ def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:
 
 
 def _shifts(branches: list[Branch], row: int, period: float) -> list[float]:
-    """The whole periods that can bring a part of some branch into the period around zero."""
+    """The whole periods that can bring a part of some branch into the central period."""
     turns = 1 + round(max((abs(y) for branch in branches for y in branch.states[row]), default=0) / period)
     return [turn * period for turn in range(-turns, turns + 1)]
 

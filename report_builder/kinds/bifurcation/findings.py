@@ -116,6 +116,12 @@ class Findings(TaskFindings):
         return sorted({point.value for point in self.shown if point.degenerate})
 
     @property
+    def end_values(self) -> list[float]:
+        """The ends of the range at which a point in the scope lies."""
+        values = {point.value for point in self.shown}
+        return [end for end in (self.regimes[0].low, self.regimes[-1].high) if end in values]
+
+    @property
     def meaningless(self) -> list[Bifurcation]:
         """The points at which an amount is negative."""
         return [point for point in self.points if not self.scope.allows_signs(point.state)]
@@ -150,9 +156,25 @@ class Findings(TaskFindings):
         return any(branch.runs_away_at(after.low) for branch in beside)
 
     @property
+    def window_edges(self) -> list[float]:
+        """The edges at which a branch only crosses a bound of our own search."""
+        return [after.low for before, after in pairwise(self.regimes) if self._leaves_window(before, after)]
+
+    def _leaves_window(self, before: Regime, after: Regime) -> bool:
+        beside = [branch for branch in self.branches if before.holds(branch) or after.holds(branch)]
+        for variable in self.scope.windowed:
+            row = self.scope.variables.index(variable)
+            if any(
+                branch.leaves_at(after.low, row, bound) for branch in beside for bound in self.scope.region[variable]
+            ):
+                return True
+        return False
+
+    @property
     def exits(self) -> list[float]:
         """The other edges that are no bifurcation: a branch leaves the scope, or the domain of the equations."""
         explained = {*(point.value for point in self.shown), *self.unnamed, *self.poles, *self.escapes}
+        explained.update(self.window_edges)
         return [edge for edge in self.edges if edge not in explained]
 
     @property
@@ -202,6 +224,9 @@ class Findings(TaskFindings):
             changes = (before.equilibria, before.stable) != (after.equilibria, after.stable)
             if changes and after.low in self.unexplained and after.low not in named:
                 reasons.append(f"the bifurcation at {task.prepared} = {numbers.plain(after.low)} could not be named")
+        if self.window_edges:
+            names = " and ".join(self.scope.windowed)
+            reasons.append(f"a branch goes beyond the values of {names} that were searched, as no region bounds them")
         return reasons
 
     def verdicts(self) -> dict[str, str]:

@@ -1,32 +1,34 @@
 """What the equations and the settings alone say about a diagram."""
 
 from report_builder.kinds.bifurcation.settings import BifurcationTask
+from report_builder.kinds.bifurcation.window import window_for
 from report_builder.mathematics.bifurcations.findings import Scope
 from report_builder.mathematics.stability.periodic import period_of
 from report_builder.mathematics.symbolic.algebra import Algebra
-from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 _WAVES = {"sin", "cos", "tan", "sec", "csc", "cot"}
 _TRANSCENDENTAL = _WAVES | {"asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log", "log10"}
-# A wave that does not make the rates periodic can give equilibria without end, so a few turns must do.
-_FEW_TURNS = (-10.0, 10.0)
-# The search reaches this share of a period to each side of zero, so that no point lies on its edge for being at a half.
-_SEARCHED_SHARE = 0.55
+# The search goes this share of a period past each end of it, so that no point lies on the edge of the search.
+_OVERLAP_SHARE = 0.05
 
 
 def scope_of(task: BifurcationTask) -> Scope:
     model = task.model
     angles = {name for call in _calls(model, _WAVES) for name in call.names()}
-    turns = {variable: _FEW_TURNS for variable in model.variables if variable in angles}
     non_negative = task.settings.is_non_negative(task.described.populations)
-    unbounded = [variable for variable in turns if variable not in task.settings.region]
-    periods = _periods(task, unbounded) if unbounded and not non_negative else {}
-    for variable, period in periods.items():
-        reach = _SEARCHED_SHARE * evaluate(period)
-        turns[variable] = (-reach, reach)
-    return Scope(region=turns | task.settings.region, non_negative=non_negative, periods=periods)
+    unbounded = [variable for variable in model.variables if variable in angles - set(task.settings.region)]
+    periods = _periods(task, unbounded) if unbounded else {}
+    windowed = [variable for variable in unbounded if variable not in periods]
+
+    region = dict(task.settings.region)
+    for variable, (low, high) in Scope(non_negative=non_negative, periods=periods).central_periods.items():
+        overlap = _OVERLAP_SHARE * (high - low)
+        region[variable] = (low - overlap, high + overlap)
+    region |= window_for(task, windowed, region)
+    variables = list(model.variables)
+    return Scope(variables=variables, region=region, non_negative=non_negative, periods=periods, windowed=windowed)
 
 
 def _periods(task: BifurcationTask, variables: list[str]) -> dict[str, Node]:

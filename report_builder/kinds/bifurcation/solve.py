@@ -2,15 +2,18 @@
 
 from itertools import pairwise
 
+import numpy as np
+
 from report_builder.core.errors import InputError
 from report_builder.core.memo import Memo
-from report_builder.core.records import Interval
+from report_builder.core.records import Interval, State
 from report_builder.kinds.bifurcation.findings import Doubt, Findings, Regime, round_value_between
 from report_builder.kinds.bifurcation.scope import is_transcendental, scope_of
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.mathematics.bifurcations.branches import trace_branches
 from report_builder.mathematics.bifurcations.critical_points import find_bifurcations
-from report_builder.mathematics.bifurcations.findings import Scope
+from report_builder.mathematics.bifurcations.findings import Branch, Scope
+from report_builder.mathematics.roots.findings import WIDE
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.model.system import Model
 
@@ -24,7 +27,7 @@ def solve(task: BifurcationTask, memo: Memo) -> Findings:
     scope = scope_of(task)
     # The diagram does not depend on the parameter's own value, which is the one most often edited.
     model = task.model.with_values({parameter: interval[1]})
-    key = ("diagram", model, parameter, interval, scope.region, scope.non_negative, scope.lengths)
+    key = ("diagram", model, parameter, interval, scope.region, scope.non_negative, scope.lengths, scope.windowed)
     diagram = memo(key, Findings, lambda: _diagram(task, model, scope))
     return diagram.model_copy(update={"current": task.model.values[parameter]})
 
@@ -44,7 +47,7 @@ def _diagram(task: BifurcationTask, model: Model, scope: Scope) -> Findings:
         linear=found.linear,
         lines=found.lines,
         doubt=_doubt(task, proved=found.complete and not traced.surprises),
-        regimes=[_regime(model, parameter, stretch, scope) for stretch in pairwise(traced.edges)],
+        regimes=[_regime(model, parameter, stretch, scope, traced.branches) for stretch in pairwise(traced.edges)],
         branches=traced.branches,
         scope=scope,
         current=high,
@@ -65,14 +68,29 @@ def _doubt(task: BifurcationTask, proved: bool) -> Doubt | None:
     return None if proved else "unproved"
 
 
-def _regime(model: Model, parameter: str, stretch: Interval, scope: Scope) -> Regime:
+def _regime(model: Model, parameter: str, stretch: Interval, scope: Scope, branches: list[Branch]) -> Regime:
     low, high = stretch
-    found = find_equilibria(model.with_values({parameter: round_value_between(low, high)}), scope.region)
-    points = [point for point in found.points if scope.counts(point.state)]
+    sample = round_value_between(low, high)
+    found = find_equilibria(model.with_values({parameter: sample}), scope.region)
+    counted = [(point.state, point.stability == "stable") for point in found.points if scope.counts(point.state)]
+    if found.searched:
+        held = [branch for branch in branches if low < branch.middle_value < high]
+        counted += _beyond_search(model, scope, sample, held)
     return Regime(
         low=low,
         high=high,
-        equilibria=len(points),
-        positive=sum(point.positive for point in points),
-        stable=sum(point.stability == "stable" for point in points),
+        equilibria=len(counted),
+        positive=sum(scope.is_positive(state) for state, _ in counted),
+        stable=sum(is_stable for _, is_stable in counted),
     )
+
+
+def _beyond_search(model: Model, scope: Scope, sample: float, branches: list[Branch]) -> list[tuple[State, bool]]:
+    """Roughly where the branches are that were followed further out than a search goes, and whether each is stable."""
+    beyond = []
+    for branch in branches:
+        # On a logarithmic scale, since such a branch grows by large factors between its samples.
+        state = model.state(np.sinh(np.interp(sample, branch.values, np.arcsinh(row))) for row in branch.states)
+        if any(abs(x) > WIDE[1] for variable, x in state.items() if variable not in scope.region):
+            beyond.append((state, branch.stable is True))
+    return beyond

@@ -12,6 +12,7 @@ from report_builder.kinds.bifurcation.findings import Findings, Regime
 from report_builder.kinds.bifurcation.scope import is_transcendental
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.bifurcation.verify_lines import verify_lines
+from report_builder.kinds.bifurcation.verify_omissions import verify_omissions
 from report_builder.kinds.bifurcation.verify_points import verify_bifurcations
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, sample_values
@@ -50,12 +51,13 @@ _POLE_FACTOR = 1e3
 def verify(task: BifurcationTask, result: Findings) -> list[Check]:
     sweep = Sweep(task.model, task.prepared, result.branches, result.scope.lengths)
     return [
-        *verify_bifurcations(task, result),
+        *verify_bifurcations(task, sweep, result),
         *BRANCHES.over(_is_sampled(branch, result) and sweep.is_at_rest(branch) for branch in result.branches),
         *BRANCH_STABILITY.over(map(sweep.has_stability, result.branches)),
         COUNTS.gave(_covers_range(task, result) and _periods_hold(sweep, result) and _counts_hold(sweep, result)),
         EDGES.gave(_lists_hold(task, sweep, result) and _edges_hold(task, sweep, result)),
         *verify_lines(sweep, result),
+        *verify_omissions(task, sweep, result),
     ]
 
 
@@ -93,25 +95,26 @@ def _counts_hold(sweep: Sweep, result: Findings) -> bool:
     values = [value for regime in result.regimes for value in sample_values(regime.low, regime.high)[_SEARCHED]]
     if next(sweep.strays(values, result.branches, result.scope), None) is not None:
         return False
-    return all(_matches(regime, list(filter(regime.holds, result.branches))) for regime in result.regimes)
+    return all(_matches(regime, list(filter(regime.holds, result.branches)), sweep) for regime in result.regimes)
 
 
-def _matches(regime: Regime, branches: list[Branch]) -> bool:
+def _matches(regime: Regime, branches: list[Branch], sweep: Sweep) -> bool:
     stable = sum(branch.stable is True for branch in branches)
     undecided = sum(branch.stable is None for branch in branches)
     if regime.equilibria != len(branches) or not stable <= regime.stable <= stable + undecided:
         return False
-    signs = [_is_positive(branch, regime.sample) for branch in branches]
+    rows = [row for row, period in enumerate(sweep.periods) if not period]
+    signs = [_is_positive(branch, rows, regime.sample) for branch in branches]
     return signs.count(True) <= regime.positive <= len(signs) - signs.count(False)
 
 
-def _is_positive(branch: Branch, value: float) -> bool | None:
+def _is_positive(branch: Branch, rows: list[int], value: float) -> bool | None:
     """None if the samples on the two sides of `value` differ, or a coordinate is too small to have a sign."""
     after = int(np.searchsorted(branch.values, value))
     beside = np.array(branch.states)[:, max(after - 1, 0) : after + 1]
-    if (without_noise(beside) > 0).all():
+    if (without_noise(beside)[rows] > 0).all():
         return True
-    return False if (beside <= 0).all(axis=1).any() else None
+    return False if (beside[rows] <= 0).all(axis=1).any() else None
 
 
 def _lists_hold(task: BifurcationTask, sweep: Sweep, result: Findings) -> bool:

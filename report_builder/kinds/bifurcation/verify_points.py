@@ -1,14 +1,16 @@
 """Tests each named bifurcation by what the equations do at it and beside it."""
 
+import numpy as np
+
+from report_builder.evidence.branches import Sweep
 from report_builder.evidence.hopf import cubic_growth
+from report_builder.evidence.neighbourhood import Neighbourhood, parameter_step
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.bifurcation.findings import Findings
 from report_builder.kinds.bifurcation.scope import may_have_corners
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.bifurcations.findings import Bifurcation
-from report_builder.mathematics.stability.equilibria import find_equilibria
-from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
 
 CRITICAL_POINTS = Method(
@@ -18,7 +20,7 @@ CRITICAL_POINTS = Method(
     description="an eigenvalue on the imaginary axis at each point",
 )
 EITHER_SIDE = Method(
-    name="either side", topic=Topic.BIFURCATIONS, rank=2, description="equilibria found afresh on either side"
+    name="either side", topic=Topic.BIFURCATIONS, rank=2, description="the equilibria on either side by Newton's method"
 )
 CRITICALITY = Method(
     name="criticality",
@@ -27,20 +29,15 @@ CRITICALITY = Method(
     description="the first Lyapunov coefficient of a Hopf point by finite differences",
 )
 
-# The relative step to either side of a critical value: far above its rounding, and short of the next one.
-_PARAMETER_STEP = 1e-9
-# New equilibria move by about the root of that step, so a box of this share of the state holds them easily.
-_BOX_SHARE = 0.02
 # By how many of a pitchfork's three equilibria are attracting.
 _PITCHFORKS = {2: "supercritical", 1: "subcritical", 0: ""}
 
 
-def verify_bifurcations(task: BifurcationTask, result: Findings) -> list[Check]:
-    size = max((branch.typical_size for branch in result.branches), default=0)
+def verify_bifurcations(task: BifurcationTask, sweep: Sweep, result: Findings) -> list[Check]:
     hopf = [point for point in result.points if point.type == "hopf"]
     return [
         *CRITICAL_POINTS.over(_is_critical(task, point) for point in result.points),
-        *EITHER_SIDE.over(_changes_as_named(task, point, size) for point in result.points),
+        *EITHER_SIDE.over(_changes_as_named(task, sweep, point) for point in result.points),
         *CRITICALITY.over(_has_criticality(task, point) for point in hopf),
     ]
 
@@ -52,7 +49,7 @@ def _model_at(task: BifurcationTask, value: float) -> Model:
 def _models_beside(task: BifurcationTask, point: Bifurcation) -> tuple[Model, Model]:
     """The model just below and just above the critical value."""
     low, high = task.settings.range
-    step = _PARAMETER_STEP * (abs(point.value) or high - low)
+    step = parameter_step(point.value, high - low)
     return _model_at(task, point.value - step), _model_at(task, point.value + step)
 
 
@@ -62,14 +59,11 @@ def _is_critical(task: BifurcationTask, point: Bifurcation) -> bool:
     return probe.is_critical(list(point.state.values()), complex(*point.critical_eigenvalue), nearby)
 
 
-def _changes_as_named(task: BifurcationTask, point: Bifurcation, diagram_size: float) -> bool:
+def _changes_as_named(task: BifurcationTask, sweep: Sweep, point: Bifurcation) -> bool:
     """Whether the equilibria near the point differ between its two sides as its type says."""
-    size = max(map(abs, point.state.values())) or diagram_size or 1
-    reach = _BOX_SHARE * size
-    box = {variable: (x - reach, x + reach) for variable, x in point.state.items()}
-    model_below, model_above = _models_beside(task, point)
-    below = find_equilibria(model_below, box).points
-    above = find_equilibria(model_above, box).points
+    low, high = task.settings.range
+    around = Neighbourhood(sweep, point.value, np.array(list(point.state.values())), high - low)
+    below, above = around.rests(-1), around.rests(1)
 
     if point.degenerate and point.type != "hopf":
         return False
@@ -78,19 +72,14 @@ def _changes_as_named(task: BifurcationTask, point: Bifurcation, diagram_size: f
         case "fold":
             return gained == 2 * point.side != 0 and not point.criticality
         case "pitchfork":
-            attracting = sum(other.half_plane == "left" for other in max(below, above, key=len))
+            attracting = sum(other.attracts for other in max(below, above, key=len))
             is_as_named = _PITCHFORKS.get(attracting) == point.criticality
             return gained == 2 * point.side != 0 and bool(below and above) and is_as_named
         case "transcritical":
             return gained == point.side == 0 and len(below) >= 2 and not point.criticality
         case "hopf":
-            crossed = _count_growing(above) - _count_growing(below)
+            crossed = sum(other.growing for other in above) - sum(other.growing for other in below)
             return gained == 0 and crossed == 2 * point.side
-
-
-def _count_growing(points: list[Equilibrium]) -> int:
-    """The number of eigenvalues with positive real part."""
-    return sum(real > 0 for point in points for real, _ in point.eigenvalues)
 
 
 def _has_criticality(task: BifurcationTask, point: Bifurcation) -> bool:

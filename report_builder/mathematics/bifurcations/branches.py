@@ -10,7 +10,7 @@ import numpy as np
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval
 from report_builder.mathematics.bifurcations.continuation import Corrector, Obstacle, Walk
-from report_builder.mathematics.bifurcations.far_ends import far_end, is_out_of_reach
+from report_builder.mathematics.bifurcations.far_ends import far_coordinate, far_end
 from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, Scope, sample_values
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.stability.equilibria import find_equilibria
@@ -28,6 +28,8 @@ _SAME_SHARE = 1e-6
 _SAME_FLOOR = 1e-12
 # Two branches that are lost this near each other, as a share of how far they came, have met.
 _MEETING_SHARE = 1e-2
+# A branch is lost this near to one that it ends on, as a share of how far it came.
+_LANDING_SHARE = 1e-5
 
 # The share of its stretch to which each obstacle is located. Rounding spoils a branch sooner than it nears a pole.
 _LOCATED: dict[Obstacle, float] = {"outside": 1e-9, "changed": 1e-8, "lost": 1e-6}
@@ -87,9 +89,8 @@ def trace_branches(model: Model, parameter: str, interval: Interval, scope: Scop
         stop = stops[0]
         edge = roundest_near(stop.value, _LOCATED[stop.obstacle] * (high - low))
         diagram.edges = sorted([*diagram.edges, edge])
-        if _is_bifurcation(
-            corrector, [other for other in stops if abs(other.value - edge) <= _SAME_EDGE * (high - low)]
-        ):
+        there = [other for other in stops if abs(other.value - edge) <= _SAME_EDGE * (high - low)]
+        if _is_bifurcation(corrector, there) or _ends_on_path(corrector, stop, paths, stretch):
             diagram.surprises.append(edge)
         pending[:0] = [(low, edge), (edge, high)]
     return diagram
@@ -119,14 +120,31 @@ def _is_bifurcation(corrector: Corrector, stops: list[_Stop]) -> bool:
     return any(corrector.distance(one.state, other.state) <= _MEETING_SHARE * one.travelled for one, other in pairs)
 
 
+def _ends_on_path(corrector: Corrector, stop: _Stop, paths: list[_Path], stretch: Interval) -> bool:
+    """Whether a branch is lost on another that goes on, as r^3 is on zero for x' = r x^(2/3) - x."""
+    if stop.obstacle != "lost":
+        return False
+    values = sample_values(*stretch)
+    for branch in (path.branch(values) for path in paths):
+        if branch.values[0] < stop.value < branch.values[-1]:
+            state = np.array([np.interp(stop.value, branch.values, row) for row in branch.states])
+            if corrector.distance(state, stop.state) <= _LANDING_SHARE * stop.travelled:
+                return True
+    return False
+
+
 def _paths(model: Model, parameter: str, scope: Scope, corrector: Corrector, stretch: Interval) -> list[_Path]:
     low, high = stretch
     values = sample_values(low, high)
     paths: list[_Path] = []
     for seed in _SEEDS:
+        known = [path.states[seed] for path in paths if seed in path.states]
+        # A full search is slow where a rate levels off, as tanh does, since doubles leave every sample in doubt.
+        if seed != _SEEDS[0] and not corrector.may_have_others(values[seed], known):
+            continue
         value = roundest_near(values[seed], _SEED_ROUNDING * (high - low))
         for point in find_equilibria(model.with_values({parameter: value}), scope.region).points:
-            if not scope.counts(point.state) or _is_on_far_end(np.array(point.values), paths):
+            if not scope.counts(point.state) or _is_on_far_end(corrector, np.array(point.values), paths):
                 continue
             walk = Walk(corrector, high - low, value, np.array(point.values), _growing(point))
             if walk.advance(values[seed]) is None and not any(_passes(path, seed, walk) for path in paths):
@@ -134,11 +152,11 @@ def _paths(model: Model, parameter: str, scope: Scope, corrector: Corrector, str
     return paths
 
 
-def _is_on_far_end(state: Array, paths: list[_Path]) -> bool:
+def _is_on_far_end(corrector: Corrector, state: Array, paths: list[_Path]) -> bool:
     """Whether the state lies further along a branch that has been followed as far as doubles allow."""
     ends = (stop.state for path in paths for stop in path.stops if stop.is_far)
-    is_large = np.abs(state).max() > 1
-    return is_out_of_reach(state) and any((np.abs(end).max() > 1) == is_large for end in ends)
+    index = far_coordinate(corrector.system, state)
+    return index is not None and any((abs(end[index]) > 1) == (abs(state[index]) > 1) for end in ends)
 
 
 def _growing(point: Equilibrium) -> int | None:
@@ -181,7 +199,10 @@ def _follow(start: Walk, stable: bool | None, stretch: Interval, seed: int) -> _
 def _stop(obstacle: Obstacle, walk: Walk, start: Walk) -> _Stop:
     corrector = walk.corrector
     travelled = math.dist(walk.state, start.state)
-    # The last correction of a vanishing state may overshoot zero.
-    state = np.copysign(walk.state, start.state) if np.abs(walk.state).max() < 1 else walk.state
+    # The last correction of a vanishing coordinate may overshoot zero.
+    state = walk.state.copy()
+    index = far_coordinate(corrector.system, state)
+    if index is not None and abs(state[index]) < 1:
+        state[index] = np.copysign(state[index], start.state[index])
     limit = far_end(corrector.system, corrector.parameter, walk.value, state) if obstacle == "lost" else None
     return _Stop(obstacle, walk.value if limit is None else limit, walk.state, travelled, is_far=limit is not None)

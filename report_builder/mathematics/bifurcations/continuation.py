@@ -6,8 +6,11 @@ from typing import Literal
 
 import numpy as np
 
+from report_builder.mathematics.bifurcations.far_ends import delicate_parts
 from report_builder.mathematics.bifurcations.findings import Scope
 from report_builder.mathematics.field import Array, on_arrays
+from report_builder.mathematics.roots.findings import WIDE
+from report_builder.mathematics.roots.interval_scan import sample_points
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.model.system import Model
 
@@ -49,6 +52,9 @@ class Corrector:
         slopes = [system.tidy(entry) for row in system.jacobian for entry in row]
         self._rates_and_slopes = on_arrays([*model.rates, *slopes], [parameter, *model.variables], model.values)
         self._low, self._high = np.array([scope.bounds(variable) for variable in model.variables]).T
+        parts = delicate_parts(system)
+        # In ln(x) every digit of x counts, however small it is beside the other coordinates.
+        self._is_delicate = np.array([any(part.subs(x, 0) == 0 for part in parts) for x in system.variables])
 
     def settle(self, value: float, state: Array) -> tuple[Array, Array] | None:
         """The equilibrium near `state`, and its Jacobian."""
@@ -70,11 +76,27 @@ class Corrector:
                     return None
             state = state - step
             previous, length = length, np.abs(step).max()
+            is_resolved = (np.abs(step) <= _STALLED_SHARE * np.abs(state))[self._is_delicate].all()
             if length >= previous:
-                return (state, matrix) if length <= _STALLED_SHARE * np.abs(state).max() else None
-            if length <= _SETTLED_SHARE * np.abs(state).max() + _SETTLED_FLOOR:
+                return (state, matrix) if is_resolved and length <= _STALLED_SHARE * np.abs(state).max() else None
+            if is_resolved and length <= _SETTLED_SHARE * np.abs(state).max() + _SETTLED_FLOOR:
                 return state, matrix
         return None
+
+    def may_have_others(self, value: float, states: list[Array]) -> bool:
+        """False if there is one variable, and doubles show its rate to cross zero at the `states` and nowhere else."""
+        if self._periods != [None]:
+            return True
+        grid = sample_points(max(self._low[0], WIDE[0]), min(self._high[0], WIDE[1]))
+        rates, slopes = self._rates_and_slopes(value, grid)
+        grid, rates, slopes = (row[rates != 0] for row in (grid, rates, slopes))
+        with np.errstate(all="ignore"):
+            # A turn that comes near to zero may hide two roots in one cell.
+            turns = np.sign(slopes[:-1]) * np.sign(slopes[1:]) < 0
+            if (turns & (np.abs(rates[:-1]) < np.abs(slopes[:-1]) * np.diff(grid))).any():
+                return True
+        cells = np.flatnonzero(np.sign(rates[:-1]) * np.sign(rates[1:]) < 0)
+        return cells.tolist() != sorted(int(np.searchsorted(grid, x)) - 1 for (x,) in states)
 
     def distance(self, one: Array, other: Array) -> float:
         """The largest difference of a coordinate, less whole periods."""

@@ -18,14 +18,13 @@ Portrait = Literal[
 
 # The samples of a branch that runs all the way between two critical values. Odd, so that one is in the middle.
 BRANCH_SAMPLES = 61
-# A branch can run off to infinity at its ends. These parts of it are clear of them.
-_MIDDLE_HALF = slice(BRANCH_SAMPLES // 4, 3 * BRANCH_SAMPLES // 4)
+# A branch can run off to infinity at its ends. This part of it is clear of them.
 _WITHOUT_ENDS = slice(BRANCH_SAMPLES // 5, -(BRANCH_SAMPLES // 5))
 # The angle by which the samples stop short of a critical value, where Newton's method is singular.
 _END_GAP = 0.01
-# Against the logarithm of the distance to its end, a branch with a finite limit flattens to a third of its slope or
-# less between the last samples, and one that grows like a logarithm keeps its slope.
-_UNBOUNDED_SLOPE = 0.9
+# Against the logarithm of the distance to its end, a branch with a finite limit flattens to about half of its slope or
+# less between the last samples. One that grows like a logarithm keeps its slope, and like its root 85% of it.
+_UNBOUNDED_SLOPE = 0.7
 # A smaller share of a coordinate is rounding, not motion.
 _STILL_SHARE = 1e-6
 # A point within this share of a period from its end is on that end, but for rounding.
@@ -42,10 +41,13 @@ def sample_values(low: float, high: float) -> list[float]:
 class Scope(Record):
     """The states that a diagram considers."""
 
+    variables: list[str] = []
     region: Region = {}
     non_negative: bool = False
     # The variables in which states a period apart count as one. Their `region` is only where to search.
     periods: dict[str, Node] = {}
+    # The variables whose `region` is not the author's, but only as far as we searched.
+    windowed: list[str] = []
 
     @property
     def lengths(self) -> dict[str, float]:
@@ -60,19 +62,36 @@ class Scope(Record):
         """The bounds that a branch cannot pass."""
         return {variable: bounds for variable, bounds in self.region.items() if variable not in self.periods}
 
+    @property
+    def window(self) -> Region:
+        return {variable: self.bounds(variable) for variable in self.windowed}
+
+    @property
+    def central_periods(self) -> Region:
+        """The period that stands for all: around zero or, for amounts, from it."""
+        start = 0.0 if self.non_negative else -0.5
+        return {variable: (start * length, (start + 1) * length) for variable, length in self.lengths.items()}
+
     def in_central_period(self, state: State) -> bool:
-        """Whether the state is the one that stands for its copies: within half a period of zero, upper end included."""
-        return all(-0.5 < state[variable] / length - _SEAM_SHARE <= 0.5 for variable, length in self.lengths.items())
+        """Whether the state is the one that stands for its copies. A period holds its upper end, or else zero."""
+        shares = [state[variable] / length for variable, length in self.lengths.items()]
+        if self.non_negative:
+            return all(0 <= share + _SEAM_SHARE < 1 for share in shares)
+        return all(-0.5 < share - _SEAM_SHARE <= 0.5 for share in shares)
+
+    def is_positive(self, state: State) -> bool:
+        """A variable with a period has positive copies, wherever it is."""
+        return all(x > 0 for variable, x in state.items() if variable not in self.periods)
 
     def counts(self, state: State) -> bool:
         return self.allows_signs(state) and self.in_central_period(state)
 
     def bounds(self, variable: str) -> Interval:
         low, high = self.limits.get(variable, (-math.inf, math.inf))
-        return (max(low, 0.0) if self.non_negative else low), high
+        return (max(low, 0.0) if self.non_negative and variable not in self.periods else low), high
 
     def allows_signs(self, state: State) -> bool:
-        return not self.non_negative or min(state.values()) >= 0
+        return not self.non_negative or all(x >= 0 for variable, x in state.items() if variable not in self.periods)
 
 
 class Bifurcation(Record):
@@ -141,11 +160,6 @@ class Branch(Record):
         """Its first and last parameter value, then the state halfway."""
         return [self.values[0], self.values[-1], *self.middle_state]
 
-    @property
-    def typical_size(self) -> float:
-        """The largest coordinate around the middle; 0 for a branch too short to have one."""
-        return max((abs(x) for row in self.states for x in row[_MIDDLE_HALF]), default=0)
-
     def runs_away_at(self, edge: float) -> bool:
         """Whether a coordinate grows without bound as the parameter nears `edge`, which the branch ends at."""
         nearest = sorted(range(len(self.values)), key=lambda index: abs(self.values[index] - edge))[:3]
@@ -159,6 +173,11 @@ class Branch(Record):
             if final_slope >= _UNBOUNDED_SLOPE * earlier_slope > _STILL_SHARE * max(map(abs, self.middle_state)):
                 return True
         return False
+
+    def leaves_at(self, edge: float, row: int, bound: float) -> bool:
+        """Whether a coordinate heads for `bound` at `edge`, and is nearer to it than its last samples are apart."""
+        ys = self.states[row][-3:] if self.middle_value < edge else self.states[row][2::-1]
+        return abs(bound - ys[-1]) < abs(ys[-1] - ys[0])
 
     def without_ends(self, row: int) -> list[float]:
         """The values of one variable, less a fifth of a whole branch at each end."""
