@@ -31,6 +31,8 @@ _ON_AXIS_SHARE = 1e-14
 # With this many times the step, branches that cross are as many times as far apart, and those that turn the root of it.
 _LONGER = 4
 _LAW_TOLERANCE = 1e-4
+# In each normal form the roots' slopes are within a factor of two in size. A double root has none.
+_LIKE_SHARE = 0.4
 # At a critical state, a singular value or a real part below this share of the Jacobian counts as zero.
 _CRITICAL_SHARE = 1e-6
 
@@ -123,9 +125,11 @@ class Neighbourhood:
         """Whether simple roots part along one direction, and by `factor` over the longer step."""
         sizes = np.linalg.svd(self._matrix, compute_uv=False)
         has_one_direction = len(sizes) == 1 or sizes[-2] > _CRITICAL_SHARE * max(sizes[0], 1)
-        alternate = {np.sign(np.linalg.det(rest.matrix)) for rest in rests} == {-1, 1}
+        slopes = np.linalg.det([rest.matrix for rest in rests])
+        alternate = slopes.min() < 0 < slopes.max() and np.abs(slopes).min() > _LIKE_SHARE * np.abs(slopes).max()
         further = _span(self.rests(side * _LONGER))
-        return has_one_direction and alternate and math.isclose(further, factor * _span(rests), rel_tol=_LAW_TOLERANCE)
+        follows_law = math.isclose(further, factor * _span(rests), rel_tol=_LAW_TOLERANCE)
+        return bool(has_one_direction and alternate and follows_law)
 
     def _is_hopf(self, below: Rest, above: Rest) -> bool:
         roots = np.linalg.eigvals(self._matrix)

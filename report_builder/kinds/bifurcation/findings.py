@@ -158,7 +158,12 @@ class Findings(TaskFindings):
     @property
     def window_edges(self) -> list[float]:
         """The edges at which a branch only crosses a bound of our own search."""
-        return [after.low for before, after in pairwise(self.regimes) if self._leaves_window(before, after)]
+        crossed = [after.low for before, after in pairwise(self.regimes) if self._leaves_window(before, after)]
+        return [edge for edge in crossed if edge not in self._explained]
+
+    @property
+    def _explained(self) -> set[float]:
+        return {*(point.value for point in self.shown), *self.unnamed, *self.poles, *self.escapes}
 
     def _leaves_window(self, before: Regime, after: Regime) -> bool:
         beside = [branch for branch in self.branches if before.holds(branch) or after.holds(branch)]
@@ -173,8 +178,7 @@ class Findings(TaskFindings):
     @property
     def exits(self) -> list[float]:
         """The other edges that are no bifurcation: a branch leaves the scope, or the domain of the equations."""
-        explained = {*(point.value for point in self.shown), *self.unnamed, *self.poles, *self.escapes}
-        explained.update(self.window_edges)
+        explained = {*self._explained, *self.window_edges}
         return [edge for edge in self.edges if edge not in explained]
 
     @property

@@ -108,6 +108,12 @@ def test_a_point_at_an_end_of_the_range_cannot_be_left_out(solved, equations, in
     assert "range ends" in failed(task, found, points=[])
 
 
+@pytest.mark.parametrize("equations", ["x: r x^2 - x^3", "x: r^3 - x^2", "x: r x - x^3; y: r y - y^3"])
+def test_a_degenerate_point_at_an_end_is_not_demanded(solved, equations):
+    _, found = solved(equations, [0, 1])
+    assert found.points == found.unnamed == []
+
+
 def test_a_complete_list_cannot_lack_a_loop_too_small_for_any_search(solved):
     task, found = solved("x: 1e-8 - (r - 0.3)^2 - x^2", [-1, 1])
     assert [point.value for point in found.points] == pytest.approx([0.2999, 0.3001])
