@@ -36,7 +36,7 @@ def test_the_pdf_is_tagged_and_every_picture_is_described(bundled):
     assert b"pdfuaid" in root["/Metadata"].get_data()
     elements = structure(root["/StructTreeRoot"]["/K"])
     assert {"/H1", "/H2", "/Table", "/TH", "/Caption", "/L"} <= set(Counter(element["/S"] for element in elements))
-    described = [element["/Alt"] for element in elements if element["/S"] == "/Figure"]
+    described = [element["/Alt"] for element in elements if element["/S"] in ("/Figure", "/Formula")]
     assert len(described) > 40 and not any(re.search(r"[\\{}]", alt) for alt in described)
     assert any(alt.startswith("d x by d t equals r") for alt in described)
     assert any("0.8018 (stable)" in alt for alt in described)
@@ -130,6 +130,7 @@ def test_without_pango_the_html_is_written_and_the_error_gives_the_command(folde
         done = subprocess.run(call, cwd=root, capture_output=True, text=True)
         assert (done.returncode, done.stdout) == (2, "")
         assert re.search("Install them with: .*pango", done.stderr)
+        assert "print it to PDF" in " ".join(done.stderr.split())
     assert {"report.html", "results.json"} <= set(contents(root / "out"))
 
 

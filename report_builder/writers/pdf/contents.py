@@ -1,7 +1,6 @@
 """Page numbers for the table of contents, written into the laid-out pages.
 
-CSS's target-counter would make WeasyPrint lay the pages out a second time, which is slow, and during which it
-forgets the figures that are waiting for a page.
+CSS's target-counter would make WeasyPrint lay the pages out a second time, which is slow.
 """
 
 from weasyprint.document import Document

@@ -30,7 +30,8 @@ def load_engine() -> Engine:
     if not system_libraries.are_present():
         raise MissingLibraries(
             "The PDF needs the system libraries Pango and HarfBuzz, which are missing. The other files were written.",
-            f"Install them with: {system_libraries.install_command()}",
+            f"Install them with: {system_libraries.install_command()}\n"
+            "Or build with --format html, open the page in a browser, and print it to PDF from there.",
         )
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration

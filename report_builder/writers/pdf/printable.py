@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from html import escape
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from report_builder.core.errors import located
 from report_builder.core.memo import Memo
@@ -14,17 +13,23 @@ from report_builder.document.tree import Document
 from report_builder.plotting.canvas import Drawing
 from report_builder.plotting.plot import WIDTH
 from report_builder.project.loader import Project
+from report_builder.writers.html.elements import element, opening
 from report_builder.writers.html.markup import HtmlWriter
 from report_builder.writers.html.page import Page
 from report_builder.writers.html.screen import Drawings
 from report_builder.writers.html.styles import shared_style
+from report_builder.writers.pdf.formula_text import as_line
 from report_builder.writers.pdf.formulas import drawing_of
+
+if TYPE_CHECKING:
+    from report_builder.writers.pdf.text_layer import TextLayer
 
 _PIXELS_PER_POINT = 96 / 72
 
 
 class _PageStream(Protocol):
     stream: list[bytes]
+    text_layer: "TextLayer"
 
 
 @dataclass
@@ -34,13 +39,20 @@ class Picture:
     width: float
     height: float
     drawing: Callable[[], Drawing]
+    # The characters of a formula.
+    text: str = ""
 
     def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, float, float]:
         return self.width * _PIXELS_PER_POINT, self.height * _PIXELS_PER_POINT, self.width / self.height
 
     def draw(self, stream: _PageStream, width: float, height: float, style: object) -> None:
         scale = f"{width / self.width:.5f} 0 0 {height / self.height:.5f} 0 0 cm"
-        stream.stream.append(f"q {scale}\n{self.drawing().pdf}\nQ".encode())
+        drawing = self.drawing()
+        operators = f"q {drawing.pdf}\nQ"
+        # Inside something translucent WeasyPrint paints on a stream of its own, which has no such layer.
+        if self.text and hasattr(stream, "text_layer"):
+            operators += "\n" + stream.text_layer.operators(self.text, self.width, self.height - drawing.depth)
+        stream.stream.append(f"q {scale}\n{operators}\nQ".encode())
 
 
 @dataclass(frozen=True)
@@ -77,12 +89,18 @@ class _PrintWriter(HtmlWriter):
 
     def formula(self, node: Math) -> str:
         formula = node.formula
+        if formula.is_number or formula.text == "":
+            return formula.text or ""
+        speech = formula.speech or as_line(formula)
         if formula.text is not None:
-            return formula.text
+            return element("span", formula.text, data_speech=speech)
         with located(node.place):
             drawing = drawing_of(formula, self._memo)
-        url = self._url_of(Picture(drawing.width, drawing.height, lambda: drawing))
-        return f'<img src="{url}" alt="{escape(formula.speech)}" style="vertical-align:{-drawing.depth:.2f}pt">'
+        url = self._url_of(Picture(drawing.width, drawing.height, lambda: drawing, as_line(formula)))
+        style = f"vertical-align:{-drawing.depth:.2f}pt"
+        if not speech:  # nothing but space
+            return opening("img", src=url, style=style, aria_hidden="true")
+        return opening("img", src=url, alt=speech, data_speech=speech, style=style)
 
     def picture(self, figure: PlotFigure) -> dict[str, object]:
         plot = figure.plot

@@ -13,8 +13,10 @@ from report_builder.writers.pdf.printable import Printable
 if TYPE_CHECKING:
     from weasyprint import CSS
 
-# Added to the style sheet if floating lost a figure or put one out of order.
-_NO_FLOATS = ".plot { float: none; margin-bottom: 16px }"
+# A project's copy of an earlier print.css makes figures footnotes, with no margin below.
+_FIGURES_IN_FLOW = ".plot { float: none } .float { margin-bottom: 16px }"
+# An image that clips its content, as by default, is painted and so copied after all the text of its page.
+_IMAGES_IN_TURN = "img { overflow: visible }"
 # A message may quote a whole data: URL.
 _LONGEST_MESSAGE = 300
 
@@ -37,16 +39,17 @@ def _printed(printable: Printable) -> bytes:
     from weasyprint import HTML
 
     from report_builder.writers.pdf.contents import number_contents
-    from report_builder.writers.pdf.floats import lay_out, place_figures
+    from report_builder.writers.pdf.pagination import lay_out
+    from report_builder.writers.pdf.paint_order import paint_in_reading_order
+    from report_builder.writers.pdf.tags import tagged_pdf
 
     page = HTML(string=printable.html, url_fetcher=engine.fetcher)
     options: dict[str, object] = {"cache": dict(printable.pictures), "pdf_variant": "pdf/ua-1"}
-    document = lay_out(page, engine.fonts, options | {"stylesheets": [_stylesheet(printable.stylesheet)]})
-    if not place_figures(document):
-        anchored = _stylesheet(printable.stylesheet + _NO_FLOATS)
-        document = lay_out(page, engine.fonts, options | {"stylesheets": [anchored]})
+    stylesheet = _stylesheet(printable.stylesheet + _FIGURES_IN_FLOW + _IMAGES_IN_TURN)
+    document = lay_out(page, engine.fonts, options | {"stylesheets": [stylesheet]})
     number_contents(document)
-    return document.write_pdf(**options)
+    paint_in_reading_order(document)
+    return tagged_pdf(document, options)
 
 
 @lru_cache(maxsize=4)

@@ -1,0 +1,37 @@
+"""Text painted in the order in which it is read, since many viewers select and copy in the order of painting.
+
+CSS paints a positioned box, such as a display or a list's bullet, after all the rest of its page.
+"""
+
+from weasyprint.document import Document
+from weasyprint.formatting_structure.boxes import BlockBox, Box, LineBox
+from weasyprint.layout.absolute import AbsolutePlaceholder
+
+
+def paint_in_reading_order(document: Document) -> None:
+    for page in document.pages:
+        _settle(page._page_box)
+
+
+def _settle(box: Box) -> None:
+    """The boxes have their places by now, and no longer need to be positioned."""
+    if isinstance(box, LineBox):
+        return
+    if box.style["position"] == "relative" and box.style["z_index"] == "auto":
+        _make_static(box)
+    if isinstance(box, BlockBox) and not any(isinstance(child, LineBox) for child in box.children):
+        box.children = [_as_block(child) for child in box.children]
+    for child in box.children:
+        _settle(child)
+
+
+def _as_block(box: Box) -> Box:
+    if isinstance(box, AbsolutePlaceholder) and box.style["z_index"] == "auto":
+        box = box._box
+        _make_static(box)
+    return box
+
+
+def _make_static(box: Box) -> None:
+    box.style = box.style.copy()
+    box.style["position"] = "static"
