@@ -22,7 +22,8 @@ def write_html(document: Document, project: Project, student: str, drawings: Dra
     assets = Templates(project.files, document.edition, "text")
     writer = _ScreenWriter(Templates(project.files, document.edition, "html"), drawings)
     page = Page(document, project, student, writer)
-    style = shared_style(assets) + assets.render("screen.css")
+    style = shared_style(assets) + assets.render("screen.css") + assets.render("sidebar.css")
+    style += assets.render("browser-print.css", paper=project.settings.paper)
     is_animated = any(figure.animation for figure in document.figures)
     script = assets.render("animation.js") if is_animated else ""
     # The fonts carry just the characters that the page uses, so it is first written without them.
