@@ -6,7 +6,11 @@ from weasyprint.layout.block import block_level_page_break
 from report_builder.writers.pdf.sheets import Position, Sheet
 
 _TIES = ("avoid", "avoid-page")
-_HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
+_OPENERS = {"h1", "h2", "h3", "h4", "h5", "h6", "section", "nav"}
+_DISPLAYS = {"equation", "rows"}
+# The body may be inside such elements, but is never one of the frames within it.
+_WRAPPERS = {"body", "main", "article", "section", "div"}
+_FRAMES = {"question", "answer", "notes", "callout", "centred", "summary", "float"}
 # What a key puts last in a question.
 _MARKING = {"rubric", "notes"}
 
@@ -53,11 +57,12 @@ class Flow:
         if gap in (0, len(self.blocks)):
             return True
         before, after = self.blocks[gap - 1 : gap + 1]
-        if after.element_tag in _HEADINGS or after.element_tag in ("section", "nav") or "question" in classes(after):
+        if after.element_tag in _OPENERS or "question" in classes(after):
             return True
         if classes(before) & _MARKING and not classes(after) & _MARKING and not is_figure(after):
             return True
-        return block_level_page_break(before, after) not in ("auto", *_TIES)
+        # The author's page break is an empty block, which would take a figure that came after it overleaf.
+        return after.style["break_after"] == "page" or block_level_page_break(before, after) not in ("auto", *_TIES)
 
     def is_tied(self, gap: int) -> bool:
         """Whether the style sheet keeps the blocks on either side on one page."""
@@ -67,7 +72,7 @@ class Flow:
         """Not after a heading, between a question and its answer, or in the middle of a sentence."""
         before, after = self.blocks[gap - 1 : gap + 1]
         is_announced = _words(before).endswith(":")
-        goes_on = "equation" in classes(before) and _words(after)[:1].islower()
+        goes_on = classes(before) & _DISPLAYS and _words(after)[:1].islower()
         return not (self.is_tied(gap) or is_announced or goes_on)
 
     def end_of_part(self, index: int) -> int:
@@ -95,7 +100,6 @@ def _path_to_body(root: Box) -> list[int]:
         if count > most:
             best, most = path, count
         for index, child in enumerate(box.children):
-            is_framed = classes(child) & {"question", "answer", "notes"}
-            if isinstance(child, BlockBox) and not is_figure(child) and not is_framed:
+            if isinstance(child, BlockBox) and child.element_tag in _WRAPPERS and not classes(child) & _FRAMES:
                 pending.append((child, [*path, index]))
     return best

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from weasyprint.document import Document
 
 # The words that go before a link which shows only a number, by the class of its target.
-_NOUNS = {"equation": "Equation", "question": "Question", "footnote": "Footnote"}
+_NOUNS = {"equation": "Equation", "question": "Question"}
 
 
 def drop_inner_links(document: Document) -> None:

@@ -45,7 +45,7 @@ _ROLES = {
 _TABLE_PARTS = {"Table", "THead", "TBody", "TFoot", "TR", "TH", "TD"}
 # These hold only blocks, so a paragraph is put round anything else.
 _GROUPS = {"Document", "Sect", "Div", "BlockQuote", "TOC"}
-_INLINE = {"Link", "Code", "Formula", "Reference", "Note"}
+_INLINE = {"Link", "Code", "Formula", "Reference"}
 
 
 @dataclass(frozen=True)
@@ -138,10 +138,8 @@ class Structure:
         pseudo = box.element_tag.partition("::")[2]
         if pseudo == "footnote-call":
             # The note is read where it is called for, although it is met later.
-            holder = _holder(around, is_inline=True)
-            call = holder.add("Reference")
-            self._tags[element] = holder.add("Note", box)
-            return call
+            self._tags[element] = _holder(around, is_inline=True).add("Note", box)
+            return around
         if pseudo in ("marker", "footnote-marker") and element in self._tags:
             return self._tags[element].wrapper("Lbl")
         if element not in self._tags:
@@ -157,6 +155,8 @@ class Structure:
             return ""
         if element.get("data-speech") is not None:
             return "Formula"
+        if "note-mark" in element.get("class", "").split():
+            return "Lbl" if around.role == "Note" else "Reference"
         if element.tag in _HEADINGS:
             return self._heading(box)
         role = _ROLES.get(element.tag, "")
