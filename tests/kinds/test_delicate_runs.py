@@ -3,23 +3,10 @@
 import math
 
 import pytest
-from support import model, visible, yaml_for
+from checked_runs import checked, passes
+from support import visible, yaml_for
 
-import report_builder as rb
-from report_builder.kinds.shared.runs.solve import follow
-from report_builder.kinds.shared.runs.verify import verify_runs
 from report_builder.model.expressions.tree import number
-
-
-def passes(equations, run, span):
-    return all(check.passed for check in verify_runs(model(equations), [run], span))
-
-
-def checked(equations, start, span):
-    system = model(equations)
-    run = follow(system, system.state(start), span)
-    assert passes(equations, run, span)
-    return run
 
 
 @pytest.mark.parametrize("end", [8, 10, 11, 12, 13, 14, 14.67])
@@ -99,10 +86,7 @@ def test_a_blow_up_is_found_even_at_a_double_pole(start, time):
         ),
     ],
 )
-def test_the_key_says_what_is_known(folder, tmp_path, equations, settings, said, unsaid):
-    project = rb.load(folder(yaml_for(equations, f"simulate, {settings}")))
-    rb.build(project, tmp_path / "built", editions=["key"], formats=["html"])
-    (page,) = (tmp_path / "built").rglob("*.html")
-    text = visible(page.read_text())
+def test_the_key_says_what_is_known(page, equations, settings, said, unsaid):
+    text = visible(page(yaml_for(equations, f"simulate, {settings}"), edition="key"))
     assert said in text
     assert unsaid not in text

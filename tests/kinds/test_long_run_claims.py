@@ -3,23 +3,9 @@
 import math
 
 import pytest
+from checked_runs import checked, passes
 from scipy.special import ellipk
-from support import model, visible, yaml_for
-
-import report_builder as rb
-from report_builder.kinds.shared.runs.solve import follow
-from report_builder.kinds.shared.runs.verify import verify_runs
-
-
-def passes(equations, run, span):
-    return all(check.passed for check in verify_runs(model(equations), [run], span))
-
-
-def checked(equations, start, span):
-    system = model(equations)
-    run = follow(system, system.state(start), span)
-    assert passes(equations, run, span)
-    return run
+from support import visible, yaml_for
 
 
 @pytest.mark.parametrize(
@@ -80,11 +66,8 @@ def test_an_equal_peak_is_noticed(damping, recurs):
         ("x: y; y: -sin(x)", [0, 3], "increases and", "is periodic"),
     ],
 )
-def test_a_portrait_describes_its_orbit(folder, tmp_path, equations, start, said, unsaid):
-    project = rb.load(folder(yaml_for(equations, f"phase_portrait, starts: [{start}], span: [0, 10]")))
-    rb.build(project, tmp_path / "built", editions=["key"], formats=["html"])
-    (page,) = (tmp_path / "built").rglob("*.html")
-    text = visible(page.read_text())
+def test_a_portrait_describes_its_orbit(page, equations, start, said, unsaid):
+    text = visible(page(yaml_for(equations, f"phase_portrait, starts: [{start}], span: [0, 10]"), edition="key"))
     assert said in text
     assert unsaid not in text
 

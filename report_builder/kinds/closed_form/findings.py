@@ -53,11 +53,15 @@ class Case(Record):
         return None if self.formula and self.formula.is_constant else self.run.later_blow_up
 
     @property
-    def fate_is_open(self) -> bool:
-        """Whether the solution gets through its span with nothing found about what it does later."""
-        run = self.run
-        is_uneventful = run.ending == "complete" and run.later_blow_up is None and run.resting_from is None
-        return is_uneventful and run.fate.kind == "undetermined"
+    def is_derived(self) -> bool:
+        """Whether the answer comes from putting the start into the general solution."""
+        return not self.formula.is_constant if self.formula else self.relation is not None
+
+    def has_untold_fate(self, beside_formulas: bool) -> bool:
+        """Whether something is known of its course that the answer does not give."""
+        comes_to_rest = self.formula is not None and self.formula.rest is not None
+        blow_up_is_told = beside_formulas and self.later_blow_up is not None
+        return not (self.ends or comes_to_rest or blow_up_is_told or self.run.fate_is_open)
 
     @property
     def ends(self) -> bool:

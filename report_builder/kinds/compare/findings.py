@@ -69,6 +69,10 @@ class Findings(TaskFindings):
         return all(run.covers_span for run in self.runs)
 
     @property
+    def all_are_settled(self) -> bool:
+        return all(run.is_settled for run in self.runs)
+
+    @property
     def highest_at_end(self) -> dict[str, list[int]]:
         """For each variable, the positions of the models that leave it highest. Empty unless all have a final state."""
         if not all(run.finishes and not run.may_leave for run in self.runs):
@@ -84,7 +88,7 @@ class Findings(TaskFindings):
     @property
     def lasting(self) -> list[int]:
         """The positions of the models whose solutions get through the span, if the others are known not to."""
-        if all(run.finishes for run in self.runs) or not all(run.is_settled for run in self.runs):
+        if all(run.finishes for run in self.runs) or not self.all_are_settled:
             return []
         return [position for position, run in enumerate(self.runs) if run.finishes]
 

@@ -43,9 +43,9 @@ def _equilibrium_line(point: Equilibrium, span: Interval) -> Line:
     return Line(
         x=list(span),
         y=[point.value, point.value],
-        label=f"{point.verdict} equilibrium",
+        label=f"{point.if_non_negative or point.verdict} equilibrium",
         colour="green",
-        dash=EQUILIBRIUM_DASHES.get(point.stability, OTHER_EQUILIBRIUM_DASH),
+        dash=EQUILIBRIUM_DASHES.get(point.meaningful_stability, OTHER_EQUILIBRIUM_DASH),
         width=0.8,
     )
 

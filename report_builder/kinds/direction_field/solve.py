@@ -18,6 +18,9 @@ from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.mathematics.stability.findings import Equilibria
 from report_builder.plotting import windows
 
+# Three constant solutions show a band in which solutions rise and one in which they fall.
+_FEWEST_LEVELS = 3
+
 
 def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
     model = task.model
@@ -28,7 +31,10 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
     constants = [] if model.autonomous else constant_solutions(model, settings.span, search_region(task))
     lines = straight_lines(model)
     on_lines = [] if asked else [height_of(line, time) for line in lines for time in settings.span]
-    window = _window(task, asked, [point.value for point in found.points] + constants + on_lines, runs)
+    levels = [point.value for point in found.points] + constants
+    if angles(model) and not asked:
+        levels = _telling_levels(task, found, levels)
+    window = _window(task, asked, levels + on_lines, runs)
     found = covering(model, found, [window])
     if angles(model) and not model.autonomous:
         constants = constant_solutions(model, settings.span, {model.variables[0]: window})
@@ -51,13 +57,31 @@ def _equilibria(task: DirectionFieldTask) -> Equilibria:
     return find_equilibria(task.model, search_region(task))
 
 
+def _telling_levels(task: DirectionFieldTask, found: Equilibria, levels: list[float]) -> list[float]:
+    """Of constant solutions that repeat: those that enclose the starts, and enough to show the whole pattern."""
+    if task.model.autonomous and not found.periodic:
+        return [level for level in levels if abs(level) <= ONE_TURN]
+    (variable,) = task.model.variables
+    starts = [start[variable] for start in task.settings.starts] or [0.0]
+    low, high = min(starts), max(starts)
+    count = _FEWEST_LEVELS
+    if found.periodic:
+        period = found.periodic.lengths[variable]
+        levels = [point.value for point in found.periodic.members_in({variable: (low - period, high + period)})]
+        count = max(count, len(found.periodic.cell) + 1)
+    if task.described.populations:
+        levels = [level for level in levels if level >= 0]
+    below = sorted(level for level in levels if level < low)
+    above = sorted(level for level in levels if level > high)
+    nearest = sorted(levels, key=lambda level: abs(level - (low + high) / 2))
+    return [*below[-1:], *above[:1], *nearest[:count]]
+
+
 def _window(task: DirectionFieldTask, asked: Interval | None, levels: list[float], runs: list[Run]) -> Interval:
     """It shows every start and constant solution and, unless the author `asked` for one, each tame solution whole."""
     variable = task.model.variables[0]
     populations = task.described.populations
     to_show = [level for level in levels if not (populations and level < 0)]
-    if angles(task.model) and not asked:
-        to_show = [level for level in to_show if abs(level) <= ONE_TURN]
     to_show += [start[variable] for start in task.settings.starts]
     if asked:
         return windows.widened(asked, to_show)

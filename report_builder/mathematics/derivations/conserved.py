@@ -50,12 +50,22 @@ def in_lowest_terms(model: Model, slope: Node) -> Node:
         return slope
 
     def reduced() -> Node | None:
+        if divided := _term_by_term(above, below):
+            return system.tidy(divided)
         both_negative = all(part.as_coeff_Mul()[0] < 0 for part in (above, below))
         if both_negative or _share_a_factor(system, above, below):
             return system.tidy(factorised(above / below))
         return None
 
     return bounded(reduced) or slope
+
+
+def _term_by_term(above: Expr, below: Expr) -> Expr | None:
+    """(aS - b)/(-aS) as b/(aS) - 1: a sum over a single term, where dividing leaves a constant."""
+    if below.has(sp.Add) or below.is_number:
+        return None
+    divided = sp.expand_mul(above / below)
+    return divided if divided.is_Add and any(term.is_number for term in divided.args) else None
 
 
 def _share_a_factor(system: Algebra, first: Expr, second: Expr) -> bool:

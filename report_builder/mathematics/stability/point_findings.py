@@ -58,6 +58,11 @@ class Equilibrium(Record):
         return min(self.values) < 0
 
     @property
+    def meaningful_stability(self) -> Stability:
+        """Among the states that the model describes, which for populations are those that are not negative."""
+        return self.if_non_negative or self.stability
+
+    @property
     def on_axis(self) -> bool:
         return 0 in self.values
 

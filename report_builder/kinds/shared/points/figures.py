@@ -19,7 +19,7 @@ def equilibrium_marks(points: list[Equilibrium]) -> list[Marks]:
     """In the plane or, for one variable, on the horizontal axis."""
     marks = []
     for stability, label in STABILITY_LABELS.items():
-        group = [point for point in points if point.stability == stability]
+        group = [point for point in points if point.meaningful_stability == stability]
         if group:
             across = [point.value for point in group]
             up = [_height(point) for point in group]

@@ -64,11 +64,11 @@ class WithEquilibria(TaskFindings):
 
     @property
     def stable(self) -> list[Equilibrium]:
-        return [point for point in self.points if point.stability == "stable"]
+        return [point for point in self.points if point.meaningful_stability == "stable"]
 
     @property
     def semi_stable(self) -> list[Equilibrium]:
-        return [point for point in self.points if point.stability == "semi-stable"]
+        return [point for point in self.points if point.meaningful_stability == "semi-stable"]
 
     @property
     def positive_centers(self) -> list[Equilibrium]:

@@ -34,7 +34,7 @@ def regime_of(positive: list[Equilibrium]) -> Regime:
 
 def settling_of(feasible: list[Equilibrium]) -> Settling:
     """`feasible` are the equilibria with no negative coordinate."""
-    stable = [point for point in feasible if point.stability == "stable"]
+    stable = [point for point in feasible if point.meaningful_stability == "stable"]
     if not stable:
         return Settling(kind="none")
     if len(stable) > 1:

@@ -132,6 +132,12 @@ class Run(Record):
         return self.covers_span if self.step else self.ending == "complete"
 
     @property
+    def fate_is_open(self) -> bool:
+        """Whether the solution gets through its span with nothing found about what it does later."""
+        is_uneventful = self.ending == "complete" and self.later_blow_up is None and self.resting_from is None
+        return is_uneventful and self.fate.kind == "undetermined"
+
+    @property
     def arrives(self) -> bool:
         """Whether the solution reaches its equilibrium in finite time."""
         return self.fate.kind == "equilibrium" and self.event_time is not None
@@ -145,6 +151,14 @@ class Run(Record):
     def peaking(self) -> list[str]:
         """The variables that are highest at a peak, and not at an end of the run."""
         return [variable for variable, peak in self.highest.items() if peak in self.peaks[variable]]
+
+    @property
+    def surging(self) -> list[str]:
+        """The variables that rise to a peak which they never equal again, as the infected do in an epidemic."""
+        if self.period or self.fate.kind == "unbounded" or not self.is_settled:
+            return []
+        highest_first = [variable for variable in self.peaking if self.highest[variable] == self.peaks[variable][0]]
+        return [variable for variable in highest_first if not self.peak_recurs(variable)]
 
     @property
     def turns_negative(self) -> bool:
@@ -180,8 +194,8 @@ class Run(Record):
         return min(values), max(values)
 
     def is_cut_off(self, extreme: Peak) -> bool:
-        """Whether an extreme is only the last value before a blow-up or a singular end, where the solver gave up."""
-        return self.ending in ("blow-up", "singular") and extreme.time == self.true_end
+        """Whether an extreme is only the last value before the solver gave up, and so no fact about the model."""
+        return self.ending in ("blow-up", "singular", "overflow") and extreme.time == self.true_end
 
     def is_negligible(self, variable: str, value: float, time: float) -> bool:
         """Whether a value of the accurate solution is given as zero only because no digit of it is known."""
