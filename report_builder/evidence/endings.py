@@ -5,7 +5,7 @@ import numpy as np
 from report_builder.core import limits
 from report_builder.core.records import Interval, State
 from report_builder.core.tolerances import TINY
-from report_builder.evidence.integrator import decay_rate, second_solution
+from report_builder.evidence.integrator import decay_rate, nudged, second_solution
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Extinction
 from report_builder.model.system import Model
@@ -154,7 +154,7 @@ def is_sensitive(problem: Problem, time: float, span: Interval) -> bool:
     times = np.linspace(span[0], time + _PAST_THE_END * (span[1] - span[0]), _SENSITIVITY_SAMPLES)
     states = second_solution(problem.model, problem.start, times, problem.stiff)
     reached = np.fmax.accumulate(np.abs(states), axis=1)
-    nearby = problem.start * (1 + _NUDGE) + _NUDGE * reached[:, round(_PAST_THE_END * len(times))]
+    nearby = nudged(problem.start, reached[:, round(_PAST_THE_END * len(times))], _NUDGE)
     gaps = np.abs(second_solution(problem.model, nearby, times, problem.stiff) - states)
     size = np.where(problem.field.proportional[:, None], np.abs(states), reached) + TINY
     return not np.all(gaps <= _MAGNIFIED * _NUDGE * size)

@@ -84,6 +84,12 @@ def solve_by(integrator: Integrator, model: Model, start: Array, times: Array) -
     return states
 
 
+def nudged(start: Array, size: Array, share: float) -> Array:
+    """A start that is further from zero in every variable, and by different shares, so as to break any symmetry."""
+    weights = np.linspace(1, 2, len(start))
+    return start + share * (start + weights * np.copysign(size, start))
+
+
 def decay_rate(field: Field, time: float, state: Array, size: Array) -> float:
     """How fast the quickest disturbance of `state` dies away, which is what makes a problem stiff."""
     matrix = field.jacobian(state, time, scale=np.where(state != 0, np.abs(state), size))

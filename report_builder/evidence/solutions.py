@@ -11,6 +11,7 @@ from report_builder.evidence.integrator import (
     decay_rate,
     implicit_runge_kutta,
     multistep,
+    nudged,
     runge_kutta,
     solve_by,
 )
@@ -181,7 +182,7 @@ class _SecondSolution:
         return bool(np.all(np.abs(path.states - self._states[:, columns]) <= _DRAWN * scale))
 
     def _nudged(self) -> Array:
-        nearby = self._states[:, 0] * (1 + _NUDGE) + _NUDGE * self._reached[:, self._second_checkpoint]
+        nearby = nudged(self._states[:, 0], self._reached[:, self._second_checkpoint], _NUDGE)
         return solve_by(self._integrator, self._field.model, nearby, self._times)
 
     def meets_readings(self, readings: Sequence[Reading]) -> bool:

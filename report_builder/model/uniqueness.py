@@ -1,7 +1,7 @@
-"""Whether other solutions leave the equilibrium at which a run starts, as they do from 0 for the cube root."""
+"""Whether other solutions of one equation leave a constant solution, as they do from 0 for the cube root."""
 
-from report_builder.core.records import State
-from report_builder.model.expressions.evaluate import compiled
+from report_builder.core.records import Interval, State
+from report_builder.model.expressions.evaluate import compiled, evaluate
 from report_builder.model.expressions.tree import number
 from report_builder.model.system import Model
 
@@ -9,6 +9,9 @@ from report_builder.model.system import Model
 _DISTANCES = ("1e-40", "1e-80")
 # Their ratio lies between these for a power from 0.025 to 0.95. That leaves out a jump, and y log y.
 _RATIO_OF_A_ROOT = (1e1, 1e38)
+# Whether a solution could leave again is tried at so many times, this share of its size to either side.
+_LATER_TIMES = 500
+_BESIDE = 1e-9
 
 
 def can_leave(model: Model, start: State) -> bool:
@@ -27,4 +30,16 @@ def can_leave(model: Model, start: State) -> bool:
         points_away = at_rest == 0 and not (far.imag or near.imag) and near.real > 0
         if points_away and _RATIO_OF_A_ROOT[0] < far.real / near.real < _RATIO_OF_A_ROOT[1]:
             return True
+    return False
+
+
+def can_leave_after_arriving(model: Model, level: float, size: float, span: Interval) -> bool:
+    """For a constant that was reached in finite time: whether the rate beside it ever points away within `span`."""
+    begin, end = span
+    for step in range(_LATER_TIMES):
+        time = begin + (end - begin) * step / (_LATER_TIMES - 1)
+        for side in (-1, 1):
+            beside = {model.time: time, model.variables[0]: level + side * _BESIDE * size}
+            if side * evaluate(model.rates[0], model.values | beside) > 0:
+                return True
     return False

@@ -60,7 +60,7 @@ def test_linear_equations_are_decided_exactly(equations, start, expected, wrong)
 
 
 def test_a_start_that_is_rounded_off_a_stable_line_is_not_said_to_run_away():
-    assert checked("x: y; y: 2x", [1, -math.sqrt(2)], (0, 3)).fate.kind == "undetermined"
+    assert checked("x: y; y: 2x", [1, -math.sqrt(2)], (0, 3)).fate.limit == {"x": 0, "y": 0}
 
 
 @pytest.mark.parametrize(("start", "time"), [(1, math.pi / 2), (-1, 3 * math.pi / 2), (2, math.pi / 6)])

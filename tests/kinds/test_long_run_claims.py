@@ -7,17 +7,74 @@ from checked_runs import checked, passes
 from scipy.special import ellipk
 from support import visible, yaml_for
 
+from report_builder.kinds.shared.runs import solve
+from report_builder.mathematics.solutions.findings import Extinction, Fate
+
 
 @pytest.mark.parametrize(
-    ("equations", "start", "end"),
+    ("equations", "start", "end", "saddle"),
     [
-        ("x: y; y: -sin(x)", [0, 2], 10),
-        ("x: y; y: x - x^3", [math.sqrt(2), 0], 12),
-        ("x: y; y: x^2 - x", [-0.5, 0], 10),
+        ("x: y; y: -sin(x)", [0, 2], 10, [math.pi, 0]),
+        ("x: y; y: -sin(x)", [0, -2], 40, [-math.pi, 0]),
+        ("x: y; y: x - x^3", [math.sqrt(2), 0], 12, [0, 0]),
+        ("x: y; y: x^2 - x", [-0.5, 0], 10, [1, 0]),
+        ("x: x*(3 - x - 2y); y: y*(3 - 2x - y)", [0.2, 0.2], 5, [1, 1]),
+        ("x: y; y: x^2 - x", [-0.5, 0], 30, [1, 0]),
+        ("x: x*(3 - x - 2y); y: y*(3 - 2x - y)", [0.2, 0.2], 60, [1, 1]),
     ],
 )
-def test_a_start_on_a_separatrix_has_no_period(equations, start, end):
-    assert checked(equations, start, (0, end)).period is None
+def test_a_start_on_a_separatrix_tends_to_the_saddle(equations, start, end, saddle):
+    run = checked(equations, start, (0, end))
+    assert run.fate.on_separatrix
+    assert list(run.fate.limit.values()) == pytest.approx(saddle)
+    assert [row[-1] for row in run.path.values] == pytest.approx(saddle, abs=1e-2)
+
+
+@pytest.mark.parametrize("speed", [2 - 1e-8, 2 + 1e-8])
+def test_a_start_beside_a_separatrix_does_not(speed):
+    equations = "x: y; y: -sin(x)"
+    run = checked(equations, [0, speed], (0, 5))
+    assert run.fate.limit is None
+    on_it = checked(equations, [0, 2], (0, 5))
+    assert not passes(
+        equations, run.model_copy(update={"fate": on_it.fate, "limit_formulas": on_it.limit_formulas}), (0, 5)
+    )
+
+
+@pytest.mark.parametrize(
+    ("equations", "start", "time", "rest"),
+    [
+        ("x: (t < 2)", [0], 2, [2]),
+        ("x: v; v: -x + (t < 2*pi)", [0, 0], math.tau, [0, 0]),
+        ("x: v; v: -x + 1 + heaviside(t - pi)", [0, 0], math.pi, [2, 0]),
+        ("x: v; v: (t < 1) - (t >= 1)*(t < 2)", [0, 0], 2, [1, 0]),
+    ],
+)
+def test_a_switch_can_leave_a_solution_at_rest(equations, start, time, rest):
+    fate = checked(equations, start, (0, 9)).fate
+    assert (fate.at_rest_from, list(fate.limit.values())) == (pytest.approx(time), pytest.approx(rest))
+
+
+@pytest.mark.parametrize("equations", ["x: v; v: -x + (t < 6.2832)", "x: v; v: -x + (t < 2*pi) + (t > 20)"])
+def test_no_rest_is_claimed_for_a_slight_swing_or_a_pause(equations):
+    assert checked(equations, [0, 0], (0, 9)).fate.at_rest_from is None
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        Fate(kind="equilibrium", limit={"x": 0.0}),
+        Fate(kind="unbounded", infinite_limits={"x": math.inf}),
+        Fate(kind="extinct", extinction=Extinction(variables=["x"], time=9)),
+    ],
+)
+def test_a_long_run_that_fails_its_check_is_withdrawn(computed, monkeypatch, wrong):
+    true_fate = solve.fate_of
+    monkeypatch.setattr(solve, "fate_of", lambda run: wrong if run.start[0] < 1 else true_fate(run))
+    spoilt, sound = computed(yaml_for("x: x*(1 - x)", "simulate, starts: [0.5, 2], span: [0, 1]"))["a"]["runs"]
+    assert (spoilt["fate"], spoilt["limit"], spoilt["extinction"]) == ("undetermined", None, None)
+    assert spoilt["final"]["x"] == pytest.approx(1 / (1 + math.exp(-1)))
+    assert sound["limit"] == {"x": 1}
 
 
 def test_a_closed_orbit_beside_a_separatrix_is_no_limit_cycle():

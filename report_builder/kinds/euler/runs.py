@@ -1,33 +1,22 @@
-"""What is found of one method at one step size, and by setting such runs side by side."""
+"""What is found of one method at one step size."""
 
 import math
 from itertools import pairwise
-from typing import Literal
 
 from report_builder.core import numbers
-from report_builder.core.records import Interval, Record, State
+from report_builder.core.records import Record, State
+from report_builder.kinds.euler.errors import Errors
 from report_builder.kinds.euler.rounding import without_rounding
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.mathematics.solutions.breakdown import QUOTABLE, Divergence
-from report_builder.mathematics.solutions.methods import METHODS, FixedStepMethod
+from report_builder.mathematics.solutions.methods import METHODS
 
 # The table shows as many steps as a student would take by hand.
 TABLE_STEPS = 4
-# An unstable run changes sign at every step, and the list is cached.
-MOST_SIGN_CHANGES = 1000
 # Stability along a solution is tried at these shares of its span. They are not round, since switches are.
 STABILITY_TRIALS = (0.013, 0.257, 0.509, 0.743, 0.987)
 
-Bend = Literal["upward", "downward"]
-
-# On a logarithmic scale a dip shows if the error is this many times as large both before and after it.
-_DEEP = 3
-# An error has faded when it ends below this share of its peak.
-_FADED = 0.1
-# An observed order this near the theoretical one cannot be taken for the next whole number.
-_ORDER_SLACK = 0.25
-# A slip is worth a note only if it changes what a student hands in: an error's figures, or a state's decimals.
-_ERROR_FIGURES = 3
+# A slip is worth a note only if it changes what a student hands in: so many decimals of a state.
 _STATE_DECIMALS = 4
 # A wider turn may take longer, but one that is not over after this many times the longest so far may never be.
 _SLOWING = 2
@@ -47,43 +36,6 @@ class Negative(Record):
     time: float
     variable: str
     value: float
-
-
-class Errors(Record):
-    """Against the true solution. With several variables, the error is the largest of theirs."""
-
-    largest: float
-    largest_at: float
-    final: float
-    # Only where the error stands clear of rounding.
-    path: Path
-    # For one variable: the sign of the first error, and the steps across which the sign changes.
-    first_sign: int
-    sign_changes: list[Interval]
-    # The largest "error" found by setting each value against the true one a step later.
-    misaligned: float
-
-    @property
-    def fades(self) -> bool:
-        return self.final < _FADED * self.largest
-
-    @property
-    def spikes(self) -> list[Interval]:
-        """The changes of sign at which the plotted error dips. One that changes sign at every step does not."""
-        points = list(zip(self.path.times, self.path.values[0], strict=True))
-        found = []
-        edges = [-math.inf, *(time for change in self.sign_changes for time in change), math.inf]
-        for number, (begin, end) in enumerate(self.sign_changes):
-            earliest, latest = edges[2 * number], edges[2 * number + 3]
-            before = [size for time, size in points if earliest <= time <= begin]
-            after = [size for time, size in points if end <= time <= latest]
-            if before and after and min(max(before), max(after)) > _DEEP * min(before[-1], after[0]):
-                found.append((begin, end))
-        return found
-
-    @property
-    def misalignment_shows(self) -> bool:
-        return numbers.plain(self.misaligned, _ERROR_FIGURES) != numbers.plain(self.largest, _ERROR_FIGURES)
 
 
 class StepRun(Record):
@@ -223,64 +175,3 @@ def _peaks_keep_rising(times: list[float], values: list[float]) -> bool:
 
 def _printed(state: list[float]) -> list[str]:
     return [numbers.decimals(value, _STATE_DECIMALS) for value in state]
-
-
-class ErrorSigns(Record):
-    """On which side of the true solution one method's values lie, told from its run with the smallest step."""
-
-    finest: StepRun
-    side: Literal["below", "above"]
-    # How the solution bends at first. It is given only for a method that follows the tangent.
-    bend: Bend | None
-    crossings: int
-    # The method's runs whose error changes sign, and whether that of any does so more than once.
-    crossing_runs: list[StepRun]
-    recrosses: bool
-
-    @classmethod
-    def of(cls, runs: list[StepRun], bend: Bend | None) -> "ErrorSigns | None":
-        signed = [(run, run.errors) for run in runs if run.errors and run.errors.first_sign and not run.divergence]
-        if not signed:
-            return None
-        finest, finest_errors = min(signed, key=lambda pair: pair[0].step)
-        below = finest_errors.first_sign < 0
-        return cls(
-            finest=finest,
-            side="below" if below else "above",
-            bend=bend if METHODS[finest.method].follows_tangent else None,
-            crossings=len(finest_errors.sign_changes),
-            crossing_runs=[run for run, errors in signed if errors.sign_changes],
-            recrosses=any(len(errors.sign_changes) > 1 for _, errors in signed),
-        )
-
-    @property
-    def follows_bend(self) -> bool:
-        """A tangent passes below a curve that bends upward, unless the curve turns the other way within the step."""
-        return (self.bend == "upward") == (self.side == "below")
-
-    @property
-    def is_cut_short(self) -> bool:
-        return self.crossings == MOST_SIGN_CHANGES
-
-
-class Convergence(Record):
-    """A method's observed order at its smallest step, against the theory."""
-
-    method: FixedStepMethod
-    observed: float
-
-    @classmethod
-    def of(cls, runs: list[StepRun]) -> "Convergence | None":
-        orders = {run.step: run.order for run in runs if run.order is not None}
-        if not orders:
-            return None
-        return cls(method=METHODS[runs[0].method], observed=orders[min(orders)])
-
-    @property
-    def agrees(self) -> bool:
-        return abs(self.observed - self.method.order) < _ORDER_SLACK
-
-    @property
-    def tenfold_gain(self) -> int:
-        """How many times smaller the error is, in theory, with a step ten times shorter."""
-        return 10**self.method.order

@@ -16,7 +16,8 @@ from report_builder.kinds.euler.study import BEND_SHARE, Study
 from report_builder.kinds.euler.truth import Truth
 from report_builder.kinds.shared.algebra.solve import best_solution, conserved
 from report_builder.kinds.shared.runs.findings import Path
-from report_builder.kinds.shared.runs.solve import PATH_POINTS, follow, thinned
+from report_builder.kinds.shared.runs.solve import follow
+from report_builder.kinds.shared.runs.thinning import PATH_POINTS, thinned
 from report_builder.mathematics.derivations.findings import Conserved, Solution
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array, on_arrays

@@ -4,8 +4,9 @@ from bisect import bisect_right
 from typing import Literal
 
 from report_builder.core.records import Record, State
+from report_builder.kinds.euler.comparisons import Bend, Convergence, ErrorSigns
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE, SOLVER_NOISE, without_rounding
-from report_builder.kinds.euler.runs import Bend, Convergence, ErrorSigns, StepRun
+from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.shared.runs.findings import Path, Run
 from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP, IN_VIEW, Divergence
 from report_builder.mathematics.solutions.findings import Ending, Fate

@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from report_builder.core.tolerances import TINY
+from report_builder.kinds.euler.comparisons import Bend
+from report_builder.kinds.euler.errors import MOST_SIGN_CHANGES, Errors
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE, SOLVER_NOISE
-from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, Bend, Errors, StepRun
-from report_builder.kinds.shared.runs.solve import PATH_POINTS, thinned
+from report_builder.kinds.euler.runs import StepRun
+from report_builder.kinds.shared.runs.thinning import PATH_POINTS, thinned
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.trajectory import Trajectory

@@ -13,8 +13,9 @@ from report_builder.evidence.step_errors import (
     is_step_limit,
     is_within_limit,
 )
+from report_builder.kinds.euler.errors import MOST_SIGN_CHANGES
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
-from report_builder.kinds.euler.runs import MOST_SIGN_CHANGES, STABILITY_TRIALS, TABLE_STEPS, StepRun
+from report_builder.kinds.euler.runs import STABILITY_TRIALS, TABLE_STEPS, StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
 from report_builder.kinds.euler.study import Study
 from report_builder.kinds.shared.runs.findings import Path

@@ -27,6 +27,8 @@ class Method(Record):
     topic: Topic
     rank: int
     description: str
+    # Whether it tests claims about the long run, which can be withdrawn and leave the other findings standing.
+    withdraws: bool = False
 
     def gave(self, passed: bool) -> "Check":
         return Check(method=self, passed=passed)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from report_builder.core.errors import InputError
-from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.adaptive import Steps
 from report_builder.mathematics.solutions.constant_solutions import constant_solutions
 from report_builder.mathematics.stability.equilibria import find_equilibria
@@ -21,9 +21,6 @@ _ALL_BUT_THERE = 1e-6
 # The rate falls like a power of the gap. At a power of 1 the approach takes for ever.
 _HIGHEST_POWER = 0.95
 _TIME_TOLERANCE = 1e-15
-# Whether a solution could leave again is tried at so many times, this share of its size to either side.
-_LATER_TIMES = 500
-_BESIDE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -49,12 +46,6 @@ def arrival_of(steps: Steps) -> Arrival | None:
     found = (_arrival_at(steps, values, level) for level in _levels(steps, values))
     in_span = [arrival for arrival in found if arrival and arrival.time < steps.edges[-1]]
     return min(in_span, key=lambda arrival: arrival.time, default=None)
-
-
-def may_leave(field: Field, level: float, size: float, span: tuple[float, float]) -> bool:
-    """Whether the rate beside a constant solution points away from it at some time of `span`."""
-    times = np.linspace(*span, _LATER_TIMES)
-    return any(np.any(side * field.grid(times, level + side * _BESIDE * size) > 0) for side in (-1, 1))
 
 
 def _may_be_a_root(node: Node) -> bool:

@@ -26,11 +26,12 @@ def divergence_of(
     sizes = np.abs(states).max(axis=0)
     scale = _true_size(true)
     completed = bool(times[-1] == end)
-    runs_away = bool(sizes.max() > RUNAWAY * scale)
+    runaway = first_runaway(true, states)
+    runs_away = runaway is not None
     if completed and not runs_away:
         return None
 
-    last = int(np.argmax(sizes > RUNAWAY * scale)) if runs_away else len(times) - 1
+    last = len(times) - 1 if runaway is None else runaway
     found = Divergence(
         cause="accumulation" if runs_away else "domain",
         time=times[last],
@@ -49,6 +50,12 @@ def divergence_of(
         changes = {"cause": "negative", "time": time, "variable": negative[1]}
         return found.model_copy(update=changes | {"shown_until": min(time, found.shown_until)})
     return found
+
+
+def first_runaway(true: Trajectory, states: Array) -> int | None:
+    """The first of a method's points at which it has diverged."""
+    beyond = np.flatnonzero(np.abs(states).max(axis=0) > RUNAWAY * _true_size(true))
+    return int(beyond[0]) if len(beyond) else None
 
 
 def exceeded_limit(true: Trajectory, method: str, step: float, equilibrium: Array) -> float | None:

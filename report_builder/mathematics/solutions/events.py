@@ -1,6 +1,7 @@
 """Peaks of a solution, and the times at which it reaches a value."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -29,12 +30,12 @@ _MOST_ITERATIONS = 300
 
 def peaks_of(run: Trajectory, index: int) -> list[Peak]:
     """The interior maxima of one variable."""
-    return _turning_points(run, index, direction=1)
+    return list(_turning_points(run, index, direction=1))
 
 
 def troughs_of(run: Trajectory, index: int) -> list[Peak]:
     """The interior minima of one variable."""
-    return _turning_points(run, index, direction=-1)
+    return list(_turning_points(run, index, direction=-1))
 
 
 def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
@@ -95,7 +96,9 @@ def _time_to_run_out(run: Trajectory, index: int) -> float | None:
     return _root(lambda time: run.at(time)[index] - noise[last], times[last], times[last + 1])
 
 
-def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:
+@lru_cache(maxsize=32)
+def _turning_points(run: Trajectory, index: int, direction: int) -> tuple[Peak, ...]:
+    """Cached, since a run's extremes, its levels and its extinction each ask for them."""
     times = run.fine.times
     heights = direction * run.fine.states[index]
     ripples = _RIPPLE * np.abs(heights) + _RIPPLE_IN_NOISE * run.noise[index]
@@ -110,7 +113,7 @@ def _turning_points(run: Trajectory, index: int, direction: int) -> list[Peak]:
         high = position + 1 if direction * slope(times[position + 1]) <= 0 else min(position + 2, len(times) - 1)
         time = run.reported_time(_root(slope, times[low], times[high]))
         found.append(Peak(time=time, value=float(run.reported(time)[index])))
-    return found
+    return tuple(found)
 
 
 def _first_and_highest(summits: list[int], heights: Array) -> list[int]:

@@ -27,6 +27,10 @@ class Fate(Record):
 
     kind: Literal["rest", "equilibrium", "periodic", "cycle", "unbounded", "extinct", "undetermined"]
     limit: State | None = None
+    # Whether the limit is a saddle, which the start's neighbours on either side miss.
+    on_separatrix: bool = False
+    # The switch of the forcing that leaves the solution standing at its limit.
+    at_rest_from: float | None = None
     # Plus or minus infinity, for each variable of an unbounded solution that is known to tend there.
     infinite_limits: State = {}
     extinction: Extinction | None = None

@@ -88,7 +88,9 @@ def trust_in(steps: Steps, end_time: float, last_compared: float) -> Trust:
         return whole
 
     count = parted + 1
-    nearby = steps.start * (1 + _NUDGE) + _NUDGE * reached[:, 1]
+    # Away from zero, lest its two parts cancel, and unevenly, lest it keep to a line of symmetry.
+    outward = np.copysign(reached[:, 1], steps.start) * np.sqrt(1 + np.arange(len(steps.start)))
+    nearby = steps.start + _NUDGE * (steps.start + outward)
     nudged = _by_another_method(steps, nearby, times[:count], end_time)
     effect = np.abs(nudged - ours[:, :count]) / scale[:, :count]
     if effect.max() > _CLEARLY_MORE * errors[parted]:

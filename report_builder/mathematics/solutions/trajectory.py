@@ -14,7 +14,7 @@ from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions import endings
 from report_builder.mathematics.solutions.adaptive import Steps, Stiff, take_steps
-from report_builder.mathematics.solutions.arrival import Arrival, arrival_of, may_leave
+from report_builder.mathematics.solutions.arrival import Arrival, arrival_of
 from report_builder.mathematics.solutions.findings import Ending
 from report_builder.mathematics.solutions.grazing import grazing_blow_up
 from report_builder.mathematics.solutions.poles import first_pole
@@ -23,6 +23,7 @@ from report_builder.mathematics.solutions.sensitivity import Gaps, trust_in
 from report_builder.mathematics.solutions.switches import switch_times
 from report_builder.mathematics.solutions.undefined_start import remedy
 from report_builder.model.system import Model
+from report_builder.model.uniqueness import can_leave_after_arriving
 
 # The fine times divide each step, and add an even grid for a solution so smooth that it takes few steps.
 _PARTS_OF_A_STEP = 3
@@ -93,7 +94,8 @@ class Trajectory(Steps):
         """Whether other solutions leave the constant one that this has come to rest on."""
         if self.resting_from is None or self.field.size > 1:
             return False
-        return may_leave(self.field, self.final[0], self.scale[0], (self.resting_from, self.end_time))
+        at_rest = (self.resting_from, self.end_time)
+        return can_leave_after_arriving(self.field.model, float(self.final[0]), float(self.scale[0]), at_rest)
 
     def reported_time(self, time: float) -> float:
         """A time that was computed, and so may have missed zero by a rounding error."""

@@ -1,12 +1,14 @@
 """The checks of how an accurate solution ends, and of what it does in the long run."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, State
-from report_builder.evidence import endings, fates, linear_fates
+from report_builder.evidence import endings, fates, linear_fates, separatrices, stillness
 from report_builder.evidence.laps import describes_its_cycle
 from report_builder.evidence.solutions import Solution, closes
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -14,18 +16,22 @@ from report_builder.kinds.shared.runs.findings import Path, Run
 from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.model.system import Model
 
-PERIOD = Method(name="period", topic=Topic.SOLUTIONS, rank=3, description="a fresh integration over one period")
+PERIOD = Method(
+    name="period", topic=Topic.SOLUTIONS, rank=3, description="a fresh integration over one period", withdraws=True
+)
 LIMIT = Method(
     name="limit",
     topic=Topic.SOLUTIONS,
     rank=4,
     description="the growth or settling in the long run, and the rates at any equilibrium that is approached",
+    withdraws=True,
 )
 ENDING = Method(
     name="ending",
     topic=Topic.SOLUTIONS,
     rank=5,
     description="a fresh integration up to each blow-up, extinction or other end",
+    withdraws=True,
 )
 
 # A solution that ceases to exist is established until within this share of the time elapsed.
@@ -104,14 +110,37 @@ def course_checks(model: Model, course: Course) -> list[Check]:
         is_listed = is_eventful or course.ending == "sensitive" or not holds
         checks = [ENDING.gave(holds)] if is_listed else []
         if fate.period:
-            checks.append(PERIOD.gave(closes(model, fate) and describes_its_cycle(known, fate)))
+            checks.append(PERIOD.gave(_is_confirmed(_repeats, course, known)))
         if fate.limit:
-            has_limit = fates.has_limit(known, fate, arrives=course.resting_from is not None)
-            checks.append(LIMIT.gave(has_limit or linear_fates.confirms(known, fate)))
+            checks.append(LIMIT.gave(_is_confirmed(_has_limit, course, known)))
         if fate.kind == "unbounded" and course.ending == "complete":
-            runs_away = not fate.oscillates and fates.runs_away(known, fate.infinite_limits)
-            checks.append(LIMIT.gave(runs_away or linear_fates.confirms(known, fate)))
+            checks.append(LIMIT.gave(_is_confirmed(_runs_away, course, known)))
     return checks
+
+
+def _is_confirmed(test: Callable[[Course, fates.Known], bool], course: Course, known: fates.Known) -> bool:
+    try:
+        return test(course, known)
+    except InputError:  # far past its span, a solution may be too costly to follow
+        return False
+
+
+def _repeats(course: Course, known: fates.Known) -> bool:
+    return closes(known.model, course.fate) and describes_its_cycle(known, course.fate)
+
+
+def _has_limit(course: Course, known: fates.Known) -> bool:
+    fate = course.fate
+    if fate.on_separatrix:
+        return fate.at_rest_from is None and separatrices.leads_to_saddle(known, fate)
+    if fate.at_rest_from is not None:
+        return stillness.rests_after_switch(known, fate)
+    return fates.has_limit(known, fate, arrives=course.resting_from is not None) or linear_fates.confirms(known, fate)
+
+
+def _runs_away(course: Course, known: fates.Known) -> bool:
+    fate = course.fate
+    return (not fate.oscillates and fates.runs_away(known, fate.infinite_limits)) or linear_fates.confirms(known, fate)
 
 
 def _ending_holds(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
@@ -126,7 +155,9 @@ def _ending_holds(problem: endings.Problem, course: Course, known: fates.Known) 
         return False
     if course.ending == "complete":
         return course.end_time == course.span[1]
-    if course.fate.kind not in ("undetermined", "extinct"):
+    # A solution on a separatrix is sensitive by its nature, and has its limit all the same.
+    has_limit = course.fate.on_separatrix and course.ending == "sensitive"
+    if course.fate.kind not in ("undetermined", "extinct") and not has_limit:
         return False
     if course.ending == "overflow":
         return bool(np.abs(known.end).max() > _ENORMOUS)

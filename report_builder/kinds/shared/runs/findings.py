@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from report_builder.core import numbers
 from report_builder.core.records import Interval, State
 from report_builder.kinds.shared.findings import Answer, TaskFindings
-from report_builder.kinds.shared.runs.run import Path, Run
+from report_builder.kinds.shared.runs.path import Path
+from report_builder.kinds.shared.runs.run import Run
 from report_builder.model.system import Model
 
 __all__ = ["Path", "Run", "WithRuns", "print_alike", "run_answers", "run_verdicts", "start_text", "unsettled"]
@@ -26,7 +27,8 @@ class WithRuns(TaskFindings):
     @property
     def any_gets_through(self) -> bool:
         """Whether some curve is drawn to the end of the span."""
-        return any(run.covers_span or run.ending == "sensitive" for run in self.runs)
+        drawn_on = [run for run in self.runs if run.ending == "sensitive" and not run.fate.on_separatrix]
+        return bool(drawn_on) or any(run.covers_span for run in self.runs)
 
     @property
     def any_cycle(self) -> bool:

@@ -1,12 +1,13 @@
 """A solution from one start, as the kinds that follow solutions report and check it."""
 
-import math
-from bisect import bisect_right
 from typing import Literal
 
 from report_builder.core import numbers
-from report_builder.core.records import Interval, Record, State
-from report_builder.core.tolerances import AGREEMENT
+from report_builder.core.records import Interval, State
+from report_builder.kinds.shared.runs import successions
+from report_builder.kinds.shared.runs.path import Path
+from report_builder.kinds.shared.runs.shape import Shape
+from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP
 from report_builder.mathematics.solutions.findings import Ending, Extinction, Fate, Peak
 from report_builder.model.expressions.tree import Node, number
 
@@ -14,56 +15,16 @@ from report_builder.model.expressions.tree import Node, number
 _NOTABLE_EXCESS = 0.005
 # A curve this many times smaller than another is flat on the same axes.
 _DWARFING = 10
-# Peaks within this share of each other differ only by the solver's error.
-TIED_PEAKS = 1e-9
 _PUBLISHED = {"start", "final", "end_time", "ending", "event_time", "highest", "lowest", "reached"}
 
-# Of each variable's peaks, a run lists the first so many.
-PEAKS_KEPT = 12
-# Euler's method has diverged once it gives this many times the largest size that the true solution reaches.
-DIVERGED = 100
 
 # Why Euler's method is followed no further: a population is below zero, it diverges, or the rates have no value.
 Breakdown = Literal["negative", "diverges", "undefined"]
-# With one peak, with several, or with none but a dip.
-Trend = Literal["constant", "rises", "falls", "peaks", "oscillates", "dips"]
 
 
-class Path(Record):
-    """Points to draw: the times, and a list of values for each variable."""
-
-    times: list[float]
-    values: list[list[float]]
-
-    def first_lap(self, fate: Fate) -> list[list[float]]:
-        """The values, cut after one period if they repeat: drawn over itself, a dashed orbit would turn solid."""
-        if fate.kind != "periodic" or fate.period is None:
-            return self.values
-        count = bisect_right(self.times, self.times[0] + fate.period) + 1
-        return [row[:count] for row in self.values]
-
-
-class Succession(Record):
-    """On a cycle, each peak of the `leader` is followed by one of the `follower` after `lag`."""
-
-    leader: str
-    follower: str
-    lag: float
-
-
-class UnevenSuccession(Record):
-    """Where both peak several times in a cycle: the different lags from a peak of `leader` to one of `follower`."""
-
-    leader: str
-    follower: str
-    lags: list[float]
-
-
-class Run(Record):
+class Run(Shape):
     """`final` is the state at `end_time`, the last time at which it is established."""
 
-    start: State
-    final: State
     end_time: float
     # Whether `end_time` is the end of the span that was asked for.
     covers_span: bool
@@ -80,11 +41,7 @@ class Run(Record):
     stiff: bool
     fate: Fate
     limit_formulas: list[Node] = []
-    peaks: dict[str, list[Peak]]
-    highest: dict[str, Peak]
-    lowest: dict[str, Peak]
     reached: dict[str, float | None] = {}
-    path: Path
     # With a fixed step, the path and `final` are Euler's, and the last two give the accurate solution.
     step: float | None = None
     breakdown: Breakdown | None = None
@@ -112,6 +69,12 @@ class Run(Record):
         """Where the solution ends: `end_time`, or just after it if the solution ceases to exist."""
         ceases = self.ending in ("blow-up", "singular")
         return self.event_time if ceases and self.event_time is not None else self.true_end
+
+    @property
+    def ends_near_blow_up(self) -> bool:
+        """Whether Euler's method gives out where the true solution is itself growing out of all proportion."""
+        begin = self.path.times[0]
+        return self.ending == "blow-up" and self.end_time >= begin + BEFORE_BLOW_UP * (self.true_end - begin)
 
     @property
     def extinction(self) -> Extinction | None:
@@ -148,23 +111,12 @@ class Run(Record):
         return self.fate.oscillates or any(len(found) > 1 for found in self.peaks.values())
 
     @property
-    def peaking(self) -> list[str]:
-        """The variables that are highest at a peak, and not at an end of the run."""
-        return [variable for variable, peak in self.highest.items() if peak in self.peaks[variable]]
-
-    @property
     def surging(self) -> list[str]:
         """The variables that rise to a peak which they never equal again, as the infected do in an epidemic."""
         if self.period or self.fate.kind == "unbounded" or not self.is_settled:
             return []
         highest_first = [variable for variable in self.peaking if self.highest[variable] == self.peaks[variable][0]]
         return [variable for variable in highest_first if not self.peak_recurs(variable)]
-
-    @property
-    def turns_negative(self) -> bool:
-        """Whether some variable falls below zero, though none starts there."""
-        starts_negative = min(self.start.values()) < 0
-        return not starts_negative and any(lowest.value < 0 for lowest in self.lowest.values())
 
     @property
     def dying_out(self) -> list[str]:
@@ -214,23 +166,12 @@ class Run(Record):
     @property
     def approximate(self) -> list[str]:
         """The variables whose final values print as zero, or as a limit, that they have not reached."""
-        if self.step or self.fate.kind != "equilibrium" or self.arrives:
+        if self.step or self.fate.kind != "equilibrium" or self.arrives or self.fate.at_rest_from is not None:
             return self.negligible
         limit = self.fate.limit or {}
         moving = [variable for variable in limit if self.lowest[variable].value != self.highest[variable].value]
         at_limit = [name for name in moving if numbers.as_printed(self.final[name]) == numbers.as_printed(limit[name])]
         return [variable for variable in self.final if variable in (*self.negligible, *at_limit)]
-
-    def peak_recurs(self, variable: str) -> bool:
-        """Whether a later peak is as high as the highest."""
-        top = self.highest[variable]
-        later = [peak.value for peak in self.peaks[variable] if peak.time > top.time]
-        return any(math.isclose(value, top.value, rel_tol=TIED_PEAKS) for value in later)
-
-    @property
-    def is_monotone(self) -> bool:
-        """Whether every variable has its extremes at the two ends."""
-        return set(self.trends) <= {"constant", "rises", "falls"}
 
     def dwarfs(self, runs: list["Run"]) -> bool:
         """Whether this run is so much larger than the bounded ones among `runs` that they would look flat beside it."""
@@ -241,30 +182,6 @@ class Run(Record):
             if 0 < _DWARFING * others < self._largest(variable):
                 return True
         return False
-
-    def _largest(self, variable: str) -> float:
-        return max(abs(self.lowest[variable].value), abs(self.highest[variable].value))
-
-    @property
-    def trends(self) -> dict[Trend, list[str]]:
-        """The variables, grouped by the shape of their curves within the span."""
-        groups: dict[Trend, list[str]] = {}
-        for variable in self.start:
-            groups.setdefault(self._trend(variable), []).append(variable)
-        return groups
-
-    def _trend(self, variable: str) -> Trend:
-        peaks = self.peaks[variable]
-        if peaks:
-            return "peaks" if len(peaks) == 1 else "oscillates"
-        lowest = self.lowest[variable]
-        highest = self.highest[variable]
-        if lowest.value == highest.value:
-            return "constant"
-        if lowest.time == self.path.times[0]:
-            return "rises"
-        # A value that has levelled off is lowest wherever rounding puts it.
-        return "falls" if math.isclose(lowest.value, self.final[variable], rel_tol=AGREEMENT) else "dips"
 
     def ends_at_level(self, variable: str, level: float) -> bool:
         """Whether the variable tends to `level` at the time at which the solution ceases to exist."""
@@ -277,11 +194,7 @@ class Run(Record):
         return self.event_time is not None and self.reached.get(variable) == self.event_time
 
     def lag(self, first: str, second: str) -> float | None:
-        """On a cycle, the time from a peak of `first` to the next peak of `second`."""
-        phases = self.fate.phases
-        if self.period is None or first not in phases or second not in phases:
-            return None
-        return (phases[second] - phases[first]) % self.period
+        return successions.lag(self.fate, first, second)
 
     def period_beyond(self, other: float) -> float | None:
         """The share by which the period exceeds `other`, if that is enough to mention."""
@@ -294,35 +207,12 @@ class Run(Record):
         return None if lag is None or self.period is None else lag / self.period
 
     @property
-    def succession(self) -> Succession | None:
-        """For a cycle of two variables, their peaks in the order that makes the lag at most half a period."""
-        if len(self.start) != 2 or self.period is None:
-            return None
-        first, second = self.start
-        forward = self.lag(first, second)
-        backward = self.lag(second, first)
-        if forward is None or backward is None:
-            return None
-        if forward <= self.period / 2:
-            return Succession(leader=first, follower=second, lag=forward)
-        return Succession(leader=second, follower=first, lag=backward)
+    def succession(self) -> successions.Succession | None:
+        return successions.even(self.fate, list(self.start))
 
     @property
-    def uneven_succession(self) -> UnevenSuccession | None:
-        """For a cycle in which two variables peak equally often but more than once, the order with the shorter lags."""
-        counts = {len(times) for times in self.fate.peak_times.values()}
-        if len(self.start) != 2 or len(counts) != 1 or min(counts) < 2:
-            return None
-        first, second = self.start
-        orders = [(first, second), (second, first)]
-        leader, follower = min(orders, key=lambda order: sum(self._lags(*order)))
-        different = {numbers.plain(lag): lag for lag in sorted(self._lags(leader, follower))}
-        return UnevenSuccession(leader=leader, follower=follower, lags=list(different.values()))
-
-    def _lags(self, leader: str, follower: str) -> list[float]:
-        times = self.fate.peak_times
-        period = self.period or 0.0
-        return [min((later - peak) % period for later in times[follower]) for peak in times[leader]]
+    def uneven_succession(self) -> successions.UnevenSuccession | None:
+        return successions.uneven(self.fate, list(self.start))
 
     @property
     def outcome(self) -> str:

@@ -1,50 +1,29 @@
 """Following a solution from one start, and keeping what a report says of it."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from report_builder.core.records import Interval, State
+from report_builder.kinds.shared.caution import is_cautious
+from report_builder.kinds.shared.runs.by_euler import by_eulers_method
+from report_builder.kinds.shared.runs.course import Course, course_checks
 from report_builder.kinds.shared.runs.limits import limit_formulas
-from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, TIED_PEAKS, Breakdown, Path, Run
-from report_builder.mathematics.field import Array
+from report_builder.kinds.shared.runs.run import Run
+from report_builder.kinds.shared.runs.shape import PEAKS_KEPT, TIED_PEAKS
+from report_builder.kinds.shared.runs.thinning import PATH_POINTS, thinned
 from report_builder.mathematics.solutions.events import peaks_of, time_to_reach, troughs_of
 from report_builder.mathematics.solutions.extinction import extinction_in
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate, Peak
-from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.last_switch import limit_after_switches
 from report_builder.mathematics.solutions.linear import linear_fate
-from report_builder.mathematics.solutions.methods import EULER
+from report_builder.mathematics.solutions.on_separatrix import saddle_ahead
 from report_builder.mathematics.solutions.trajectory import Samples, Trajectory, integrate
 from report_builder.model.system import Model
 
-# More than a figure the width of a page can resolve.
-PATH_POINTS = 1500
 # For a solution that winds a great deal, or whose samples the author chose.
 _DETAILED_PATH_POINTS = 4 * PATH_POINTS
-
-
-def thinned(times: Array, values: Array, most: int = PATH_POINTS) -> Path:
-    """At most about `most` points. Each stretch keeps its extremes, so that an oscillation is not aliased away."""
-    if len(times) <= most:
-        return Path(times=times.tolist(), values=values.tolist())
-    even = np.linspace(0, len(times) - 1, most).round().astype(int)
-    kept = np.union1d(_positions_of_extremes(values, most), even)
-    return Path(times=times[kept].tolist(), values=values[:, kept].tolist())
-
-
-def _positions_of_extremes(values: Array, most: int) -> np.ndarray:
-    """Where each variable is lowest and highest in each stretch. The stretches are as short as `most` allows."""
-    variables, count = values.shape
-    width = math.ceil(2 * variables * count / most)
-    padding = -count % width
-    padded = np.pad(values, ((0, 0), (0, padding)), mode="edge")
-    stretches = padded.reshape(variables, -1, width)
-    offsets = width * np.arange(stretches.shape[1])
-    within = np.array([stretches.argmin(axis=2), stretches.argmax(axis=2)])
-    return np.minimum(offsets + within, count - 1)
 
 
 def follow(
@@ -67,7 +46,7 @@ def follow(
     reached = _first_times(whole, levels)
     run, fate = _until_it_stops(whole, reached if stop else {})
     stopped = run is not whole and run.ending == "complete"
-    times, values = _points_to_draw(run, sample)
+    times, values = _points_to_draw(run, sample, fate)
     detailed = sample or len(run.knots) > PATH_POINTS
     path = thinned(times, values, _DETAILED_PATH_POINTS if detailed else PATH_POINTS)
 
@@ -99,7 +78,17 @@ def follow(
         reached=reached,
         path=path,
     )
-    return _by_eulers_method(accurate, run, span, step) if step else accurate
+    if is_cautious():
+        accurate = _as_far_as_confirmed(model, accurate, span)
+    return by_eulers_method(accurate, run, span, step) if step else accurate
+
+
+def _as_far_as_confirmed(model: Model, run: Run, span: Interval) -> Run:
+    """Without what it says of the time after its span, unless the checks of that pass."""
+    looks_ahead = run.ending == "complete" or run.fate.on_separatrix
+    if not looks_ahead or all(check.passed for check in course_checks(model, Course.of(run, span))):
+        return run
+    return run.model_copy(update={"fate": UNDETERMINED, "limit_formulas": [], "later_blow_up": None})
 
 
 def _first_times(run: Trajectory, levels: State) -> dict[str, float | None]:
@@ -133,49 +122,21 @@ def _until_it_stops(whole: Trajectory, stops: dict[str, float | None]) -> tuple[
 def _long_run(run: Trajectory) -> Fate:
     """Where following a solution does not tell its fate, algebra may."""
     fate = fate_of(run)
-    if fate.kind != "undetermined" or run.ending != "complete":
+    if fate.kind != "undetermined" or run.ending not in ("complete", "sensitive"):
         return fate
+    if run.ending == "sensitive":
+        return saddle_ahead(run)
     model = run.field.model
     exact = linear_fate(model, run.start.tolist(), run.start_time)
     if exact.kind == "undetermined":
-        exact = limit_after_switches(run)
+        exact = saddle_ahead(run) if model.autonomous else limit_after_switches(run)
     # A population would die out on the way, at a time that has not been found.
     return fate if model.populations and (exact.goes_negative or exact.oscillates) else exact
 
 
-def _by_eulers_method(accurate: Run, true: Trajectory, span: Interval, step: float) -> Run:
-    model = true.field.model
-    times, values = march(true.field, EULER.key, true.start.tolist(), span, step)
-    count, breakdown = _meaningful_steps(true, values, finished=times[-1] == span[1])
-    end_time = float(times[count - 1])
-    changes = {
-        "step": step,
-        "final": model.state(values[:, count - 1]),
-        "end_time": end_time,
-        "covers_span": end_time == span[1],
-        "breakdown": breakdown,
-        "accurate": model.state(true.at(end_time)) if end_time <= true.end_time else None,
-        "path": thinned(times[:count], values[:, :count]),
-        "true_path": thinned(*true.fine),
-    }
-    return accurate.model_copy(update=changes)
-
-
-def _meaningful_steps(true: Trajectory, values: Array, finished: bool) -> tuple[int, Breakdown | None]:
-    """How many of Euler's points to keep, the last being the first that has gone wrong, and what went wrong."""
-    ends: list[tuple[int, Breakdown]] = []
-    negative = np.flatnonzero(values.min(axis=0) < 0)
-    if true.field.model.populations and len(negative) and negative[0] > 0:
-        ends.append((int(negative[0]) + 1, "negative"))
-    sizes = np.abs(values).max(axis=0)
-    diverged = np.flatnonzero(sizes > DIVERGED * true.scale.max())
-    if len(diverged):
-        ends.append((int(diverged[0]) + 1, "diverges"))
-    return min(ends, default=(len(sizes), None if finished else "undefined"))
-
-
-def _points_to_draw(run: Trajectory, sample: float | None) -> Samples:
-    sensitive = run.ending == "sensitive"
+def _points_to_draw(run: Trajectory, sample: float | None, fate: Fate) -> Samples:
+    # Beyond a saddle, what the solver draws is its own error and no kind of motion.
+    sensitive = run.ending == "sensitive" and not fate.on_separatrix
     if not sample and not sensitive:
         return run.fine
     times = run.fine.times

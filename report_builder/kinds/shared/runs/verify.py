@@ -9,8 +9,11 @@ from report_builder.evidence.fixed_steps import stepped
 from report_builder.evidence.solutions import Agreement, Reading, Solution, compare_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.course import ENDING, LIMIT, PERIOD, Course, course_checks
-from report_builder.kinds.shared.runs.run import DIVERGED, PEAKS_KEPT, Path, Run
+from report_builder.kinds.shared.runs.path import Path
+from report_builder.kinds.shared.runs.run import Run
+from report_builder.kinds.shared.runs.shape import PEAKS_KEPT
 from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP, RUNAWAY
 from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.mathematics.solutions.methods import EULER
@@ -161,19 +164,29 @@ def _euler_steps_hold(model: Model, run: Run, span: Interval, step: float) -> bo
     return bool(draws_them and ends_there and obeys) and _breakdown_holds(model, run, step, states)
 
 
+def _true_size(run: Run) -> float:
+    """What Euler's values are held against. A solution that is zero throughout gives no measure."""
+    if run.ending != "blow-up" or run.true_path is None:
+        return max(abs(extreme.value) for extreme in [*run.highest.values(), *run.lowest.values()]) or np.inf
+    times = np.array(run.true_path.times)
+    sizes = np.abs(run.true_path.values).max(axis=0)
+    late = times[0] + BEFORE_BLOW_UP * (times[-1] - times[0])
+    return float(max(sizes[times <= late].max(), np.interp(late, times, sizes)))
+
+
 def _breakdown_holds(model: Model, run: Run, step: float, states: Array) -> bool:
     """Whether the last of Euler's points has gone wrong as is said, and no earlier one has."""
     is_negative = (states.min(axis=0) < 0) & (model.populations and states[:, 0].min() >= 0)
-    true_size = max(abs(extreme.value) for extreme in [*run.highest.values(), *run.lowest.values()])
+    true_size = _true_size(run)
     sizes = np.abs(states).max(axis=0)
-    has_diverged = _SAME_SIZE * sizes > DIVERGED * true_size
+    has_diverged = _SAME_SIZE * sizes > RUNAWAY * true_size
     if (is_negative | has_diverged)[:-1].any():
         return False
     match run.breakdown:
         case "negative":
             return bool(is_negative[-1])
         case "diverges":
-            return bool(sizes[-1] > _SAME_SIZE * DIVERGED * true_size)
+            return bool(sizes[-1] > _SAME_SIZE * RUNAWAY * true_size)
         case "undefined":
             with np.errstate(all="ignore"):
                 landing = states[:, -1] + step * np.array(Field(model)(run.end_time, states[:, -1]))

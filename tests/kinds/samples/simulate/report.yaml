@@ -11,7 +11,11 @@ models:
   slow: {equations: {x: 1 - x, y: 1e7*(x - y)}}
   excited: {equations: {x: y, y: (1 - x^2)*y - x}}
   root: {equations: {x: 2 - x^2}}
+  pendulum: {equations: {x: y, y: -sin(x)}}
+  filled: {equations: {x: 3*(t < 2)}}
 tasks:
+  separatrix: {kind: simulate, model: pendulum, starts: [[0, 2]], span: [0, 3]}
+  switched_off: {kind: simulate, model: filled, starts: [1], span: [0, 5]}
   exact: {kind: simulate, model: root, starts: [0], span: [0, 2]}
   orbit: {kind: simulate, model: predation, starts: [[0.5, 1]], span: [0, 8], reach: {x: 2}}
   limit: {kind: simulate, model: logistic, starts: [1, 8], span: [0, 10], reach: {x: 9}}
