@@ -121,6 +121,7 @@ def test_an_equal_peak_is_noticed(damping, recurs):
     [
         ("x: y + x*(1 - x^2 - y^2); y: -x + y*(1 - x^2 - y^2)", [1, 0], "is periodic", "solver drift"),
         ("x: y; y: -sin(x)", [0, 3], "increases and", "is periodic"),
+        ("x: y; y: -sin(x)", [0, 2], "lies on a separatrix and tends to the saddle (π,0)", "undetermined"),
     ],
 )
 def test_a_portrait_describes_its_orbit(page, equations, start, said, unsaid):
