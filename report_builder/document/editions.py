@@ -1,13 +1,19 @@
 """Which blocks each edition shows.
 
 A prose file is cut before any template runs, and the handout gets only what is inside a block meant for it. Every
-block must be closed and none may nest, so a mistyped marker leaves a stray one behind and stops the build. The
-tree is filtered again, for the blocks that a template printed from a file that is not cut.
+block must be closed and none may nest, so a mistyped marker leaves a stray one behind and stops the build. Divs, such
+as callouts, do nest, and change nothing about who sees their text. The tree is filtered again, for the blocks that a
+template printed from a file that is not cut.
 """
 
 import re
+from collections.abc import Collection
+from difflib import get_close_matches
 
 from report_builder.core.errors import InputError, Place, suggest
+from report_builder.document.attributes import Attributes
+from report_builder.document.divs import read_div, statement_name
+from report_builder.document.note_lines import needed_notes
 
 EDITIONS = ("report", "key", "handout")
 _SHOWN_IN = {
@@ -25,7 +31,17 @@ _SHOWN_IN = {
 }
 _BLOCKS = [name for name in _SHOWN_IN if name]
 _ANY_BLOCK = f"(?:{'|'.join(_BLOCKS)})"
-_MARKER = re.compile(r" *::: *(?P<name>\S*) *(?P<arguments>.*?) *")
+_MARKER = re.compile(r" *(?P<colons>:{3,}+)\s*+(?P<words>(?:.*\S)?)\s*")
+_TABLE_CAPTION = re.compile(r" *: .*\{#(?:tbl-|tab:)")
+# How much of a block's name a div's must share to be taken for a slip.
+_LIKENESS = 0.75
+# The environments in which LaTeX's exam class and its like keep what students must not see.
+LATEX_SOLUTIONS = r"(?:solution|answer|soln?\b)\w*"
+_SOLUTION_OPENING = rf"(?<!`)\\begin ?\{{(?P<name>{LATEX_SOLUTIONS}\*?)\}}"
+_LATEX_SOLUTION = re.compile(
+    rf"{_SOLUTION_OPENING}(?:(?!\n:::|\\begin\{{(?P=name)\}}).)*?\\end\{{(?P=name)\}}",
+    re.DOTALL,
+)
 _FENCE = re.compile(r" *(`{3,}|~{3,})")
 _NEAR_MARKER = re.compile(
     rf"""[\s>]* (?: [:;]{{2,}}.* | [:;.]{{2,}}\s*\w*\s*  # starts like a marker
@@ -46,60 +62,158 @@ def shows(edition: str, block: str) -> bool:
 def for_edition(text: str, edition: str, file: str) -> str:
     """`text` with the lines that are not for `edition` emptied, so that line numbers stay true."""
     cutter = _Cutter(edition)
+    lines = text.split("\n")
     kept = []
-    for number, line in enumerate(text.split("\n"), 1):
+    blocks = []
+    for number, line in enumerate(lines, 1):
         try:
             kept.append(cutter.cut(line, number))
         except InputError as error:
             error.place = Place.in_text(file, text, number)
             raise
-    if cutter.block:
-        cause = f"This '{cutter.block}' block is never closed."
-        raise InputError(cause, "End it with a line of three colons.", Place.in_text(file, text, cutter.opened_on))
+        blocks.append(cutter.enclosure)
+    if cutter.open:
+        name, line_number = cutter.open[-1]
+        cause = f"This '{name}' block is never closed."
+        raise InputError(cause, "End it with a line of three colons.", Place.in_text(file, text, line_number))
+    if shows(edition, ""):
+        return "\n".join(kept)
+    for index, line in needed_notes(lines, kept, blocks).items():
+        kept[index] = line
+    return _without_latex_solutions("\n".join(kept), file)
+
+
+def _without_latex_solutions(text: str, file: str) -> str:
+    text = _LATEX_SOLUTION.sub(lambda found: "\n" * found[0].count("\n"), text)
+    if unclosed := re.search(_SOLUTION_OPENING, text):
+        place = Place.in_text(file, text, text.count("\n", 0, unclosed.start()) + 1)
+        raise InputError("This solution is never closed.", f"Add \\end{{{unclosed['name']}}} in the same block.", place)
+    return text
+
+
+def without_blocks(text: str, names: Collection[str]) -> str:
+    """A text that `for_edition` accepts, less the blocks that have these names."""
+    cutter = _Cutter("key")
+    kept = []
+    for number, line in enumerate(text.split("\n"), 1):
+        cutter.cut(line, number)
+        kept.append("" if cutter.block in names else line)
     return "\n".join(kept)
+
+
+def is_block(name: str) -> bool:
+    return name in _BLOCKS
 
 
 class _Cutter:
     def __init__(self, edition: str) -> None:
         self.edition = edition
         self.block = ""
-        self.opened_on = 0
+        # The name and the line of the open block, if there is one, and of the divs that are open in it.
+        self.open: list[tuple[str, int]] = []
         self.in_code = False
         self.open_tags = 0
+
+    @property
+    def enclosure(self) -> int | None:
+        """Tells the present line's block from others. None for text that is in no block, div, code or tag."""
+        if self.open:
+            return self.open[0][1]
+        return 0 if self.in_code or self.open_tags else None
 
     def cut(self, line: str, number: int) -> str:
         if _FENCE.match(line):
             self.in_code = not self.in_code
-        marker = _MARKER.fullmatch(line)
-        if marker:
-            self._check_marker(marker["name"], marker["arguments"])
-            # Indented, it would become part of a list item above it.
-            line = line.lstrip()
-        elif not self.in_code and _is_near_marker(line):
-            remedy = "A marker is three colons at the start of a line of its own."
-            raise InputError("This looks like a mistyped marker.", remedy)
-        self.open_tags += sum(-1 if end else 1 for end, _ in _JINJA_TAG.findall(line))
         # Both of its markers belong to a block.
-        belongs_to = self.block or (marker["name"] if marker else "")
-        if marker:
-            self.block = marker["name"]
-            self.opened_on = number
-        return line if shows(self.edition, belongs_to) else ""
+        closed = self.block
+        if marker := _MARKER.fullmatch(line):
+            if self.in_code:
+                raise _misplaced_marker()
+            line = self._open(marker, number) if marker["words"] else self._close(line)
+        elif not self.in_code and _is_near_marker(line):
+            raise _mistyped_marker()
+        self.open_tags += sum(-1 if end else 1 for end, _ in _JINJA_TAG.findall(line))
+        return line if shows(self.edition, closed or self.block) else ""
 
-    def _check_marker(self, name: str, arguments: str) -> None:
-        if self.open_tags or self.in_code:
-            remedy = "Close the code block, or put the {% if %} or {% for %} wholly inside or wholly outside the block."
-            raise InputError("A marker cannot stand inside a template tag or a code block.", remedy)
-        if name and name not in _BLOCKS:
-            raise InputError(f"Unknown block '{name}'.", suggest(name, _BLOCKS, "blocks"))
-        if name and self.block:
-            cause = f"The '{self.block}' block of line {self.opened_on} is still open."
-            raise InputError(cause, "Close it with a line of three colons.")
-        if not name and not self.block:
+    def _open(self, marker: re.Match[str], number: int) -> str:
+        words = marker["words"]
+        div = read_div(words)
+        names = div.classes if div else words.split()[:1]
+        name = next(filter(is_block, names), "")
+        # Quarto's exercises hold their solutions.
+        is_inner_solution = name == "solution" and words != name and self.open and not self._is_in_handout()
+        if not name or is_inner_solution:
+            self._check_div(div, names)
+            self.open.append((words, number))
+            return marker[0]
+        if marker["colons"] != ":::" and not words.startswith("{"):
+            raise _mistyped_marker()
+        arguments = _block_arguments(div) if div else words.removeprefix(name).strip()
+        self._check_block(name, arguments)
+        self.block = name
+        self.open.append((name, number))
+        # Indented, it would become part of a list item above it.
+        return f"::: {name} {arguments}".strip()
+
+    def _close(self, line: str) -> str:
+        if not self.open:
             raise InputError("This closes a block, but none is open.", "Check the marker that should have opened it.")
+        self.open.pop()
+        if self.open or not self.block:
+            return line
+        if self.open_tags:
+            raise _misplaced_marker()
+        self.block = ""
+        return ":::"
+
+    def _is_in_handout(self) -> bool:
+        return shows("handout", self.block)
+
+    def _check_block(self, name: str, arguments: str) -> None:
+        if self.open_tags:
+            raise _misplaced_marker()
+        if self.open:
+            outer, line = self.open[-1]
+            cause = f"The '{outer}' block of line {line} is still open."
+            raise InputError(cause, "Close it with a line of three colons.")
         if arguments and name != "question":
             raise InputError(f"The '{name}' marker takes nothing after it.", "Start the text on the next line.")
 
+    def _check_div(self, div: Attributes | None, names: list[str]) -> None:
+        for name in names:
+            if div is None or (_resembles_block(name) and not is_block(name)):
+                raise InputError(f"Unknown block '{name}'.", suggest(name, _BLOCKS, "blocks"))
+        if div and self._is_in_handout() and _may_hide_an_answer(div):
+            cause = f"The handout would show this, since it is inside a '{self.block}' block."
+            raise InputError(cause, "Close that block first, and put this text in ::: answer or ::: solution.")
+
+
+def _block_arguments(div: Attributes) -> str:
+    return f"points={div.values['points']}" if "points" in div.values else ""
+
+
+def _resembles_block(name: str) -> bool:
+    """Taken for a div, a mistyped block would show its text in the wrong editions."""
+    is_close = get_close_matches(name.lower()[:_LONGEST_NEAR_MARKER], _BLOCKS, cutoff=_LIKENESS)
+    return bool(is_close) or name.lower().startswith(("sol", "ans"))
+
+
+def _may_hide_an_answer(div: Attributes) -> bool:
+    is_conditional = any(key.endswith(("-profile", "-meta")) for key in div.values)
+    return is_conditional or statement_name(div) == "solution"
+
+
+def _mistyped_marker() -> InputError:
+    remedy = "A marker is three colons at the start of a line of its own."
+    return InputError("This looks like a mistyped marker.", remedy)
+
+
+def _misplaced_marker() -> InputError:
+    remedy = "Close the code block, or put the {% if %} or {% for %} wholly inside or wholly outside the block."
+    return InputError("A marker cannot stand inside a template tag or a code block.", remedy)
+
 
 def _is_near_marker(line: str) -> bool:
-    return len(line) < _LONGEST_NEAR_MARKER and line.strip() != "..." and _NEAR_MARKER.fullmatch(line) is not None
+    if len(line) >= _LONGEST_NEAR_MARKER or line.strip() == "..." or _TABLE_CAPTION.match(line):
+        return False
+    return _NEAR_MARKER.fullmatch(line) is not None

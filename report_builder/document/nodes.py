@@ -287,6 +287,8 @@ class Question(Parent):
     anchor: str
     points: float | None
     answers: list[Answer] = field(default_factory=list)
+    # False if its points are only the sum of its parts'.
+    has_own_points: bool = True
 
 
 @dataclass(eq=False)

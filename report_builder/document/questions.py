@@ -1,29 +1,31 @@
 """The blocks `question` and `rubric`, read into their nodes."""
 
-import math
 import re
 from collections.abc import Iterator
 
 from report_builder.core.errors import InputError
 from report_builder.document.markdown import lines
 from report_builder.document.nodes import Block, Criterion, LineBreak, List, Node, Paragraph, Question, Rubric, Text
+from report_builder.document.notices import Notices
+from report_builder.document.parts import are_equal, total_points
 
 _ARGUMENTS = re.compile(r"(?:(?!points\b)(?P<label>[\w.()–-]{1,20}))? *(?:points *= *(?P<points>\d{1,4}(?:\.\d+)?))?")
 _POINTS = re.compile(r"(\d+(?:\.\d+)?) *(?:points?)? *:")
-# Generated rubrics print their shares to six decimals.
-_POINTS_ROUNDING = 1e-4
 
 
-def read_question(block: Block, number: int) -> Question:
+def read_question(block: Block, number: int, notices: Notices) -> Question:
     match = _ARGUMENTS.fullmatch(block.arguments)
     if not match:
         remedy = "Write ::: question A1 points=4; both parts are optional."
         raise InputError(f"Cannot read '{block.arguments}'.", remedy, block.place)
     points = float(match["points"]) if match["points"] else None
-    return Question(block.place, block.children, match["label"] or str(number), f"question-{number}", points)
+    question = Question(block.place, block.children, match["label"] or str(number), f"question-{number}", points)
+    question.points = total_points(question, notices)
+    question.has_own_points = points is not None
+    return question
 
 
-def read_rubric(block: Block, question: Question) -> Rubric:
+def read_rubric(block: Block, question: Question, notices: Notices) -> Rubric:
     criteria: list[Criterion] = []
     for opens_item, node in _flattened(block.children):
         line = _as_line(node)
@@ -35,9 +37,11 @@ def read_rubric(block: Block, question: Question) -> Rubric:
         else:
             raise InputError("A rubric line needs its points.", "Write - 2: what earns them.", node.place)
     rubric = Rubric(block.place, criteria)
-    if question.points is not None and not math.isclose(rubric.total, question.points, abs_tol=_POINTS_ROUNDING):
+    if question.points is not None and not are_equal(rubric.total, question.points):
         cause = f"Question {question.label} is worth {question.points:g}, but its rubric adds up to {rubric.total:g}."
-        raise InputError(cause, "Make them equal.", question.place)
+        if question.has_own_points:
+            raise InputError(cause, "Make them equal.", question.place)
+        notices.warn(question.place, cause, "Make the points of its parts agree with the rubric.")
     return rubric
 
 

@@ -6,9 +6,13 @@ from dataclasses import dataclass, field, replace
 from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.document.editions import shows
-from report_builder.document.markdown.inline import Attachments
+from report_builder.document.footnotes import attach_footnotes
+from report_builder.document.labels import settle_labels
+from report_builder.document.markdown.images import describe_images
 from report_builder.document.markdown.reader import read_blocks
+from report_builder.document.markdown.reading import Attachments
 from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, PlotFigure, Question, find_all
+from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
 from report_builder.document.questions import read_question, read_rubric
 from report_builder.document.templating.prose import Manuscript, Prose
@@ -39,12 +43,18 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
     project = prose.project
     manuscript = prose.write(findings, scripts)
     _limit_formulas(manuscript, project)
+    notices = prose.notices
+    attachments = Attachments(project.files, manuscript.figures, prose.edition, notices)
     # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
-    blocks = [block for block in _read(manuscript, project) if not block.name or shows(prose.edition, block.name)]
+    blocks = [block for block in _read(manuscript, attachments) if not block.name or shows(prose.edition, block.name)]
+    attach_footnotes(blocks, manuscript.typed, notices)
+    settle_labels(blocks, notices)
+    describe_images(blocks, notices)
     number(blocks)
     document = Document(prose.edition)
     for block in blocks:
-        _add(block, document)
+        _add(block, document, notices)
+    document.warnings += notices.in_order()
     if document.edition == "handout" and not document.questions:
         raise InputError(
             "The handout would have no questions.",
@@ -62,8 +72,7 @@ def _limit_formulas(manuscript: Manuscript, project: Project) -> None:
         raise InputError(cause, "Split the project, or make its loops smaller.", project.document.place("prose"))
 
 
-def _read(manuscript: Manuscript, project: Project) -> list[Block]:
-    attachments = Attachments(project.files, manuscript.figures)
+def _read(manuscript: Manuscript, attachments: Attachments) -> list[Block]:
     main, back_matter = _split_at_back_matter(read_blocks(manuscript.written, attachments))
     generated = read_blocks(manuscript.generated, attachments)
     return [*main, *generated, *back_matter, *read_blocks(manuscript.closing, attachments)]
@@ -82,14 +91,14 @@ def _split_at_back_matter(blocks: list[Block]) -> tuple[list[Block], list[Block]
     return blocks, []
 
 
-def _add(block: Block, document: Document) -> None:
+def _add(block: Block, document: Document, notices: Notices) -> None:
     if not block.children and block.name != "question":
         return
     match block.name:
         case "summary":
             document.summary += block.children
         case "question":
-            question = read_question(block, len(document.questions) + 1)
+            question = read_question(block, len(document.questions) + 1, notices)
             document.questions.append(question)
             document.body.append(question)
         case "answer":
@@ -97,7 +106,7 @@ def _add(block: Block, document: Document) -> None:
             _question_above(block, document).answers.append(answer)
             document.body.append(answer)
         case "rubric":
-            document.body.append(read_rubric(block, _question_above(block, document)))
+            document.body.append(read_rubric(block, _question_above(block, document), notices))
         case "notes":
             document.body.append(Notes(block.place, block.children))
         case _:

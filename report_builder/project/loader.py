@@ -11,7 +11,8 @@ from report_builder.core.errors import InputError, Place, located, suggest
 from report_builder.model.expressions.names import is_name
 from report_builder.project.extends import read_sources
 from report_builder.project.fields import Invalid
-from report_builder.project.files import CONTENT, MAIN_FILES, Files, bundled_projects, inside, shown
+from report_builder.project.files import CONTENT, MAIN_FILES, Files, bundled_projects, inside, read_text, shown
+from report_builder.project.front_matter import with_front_matter
 from report_builder.project.layers import resolve_likes, split_assignment, with_value
 from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
@@ -120,6 +121,7 @@ def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, 
     with located(document.place("prose")):
         for file in prose:
             files.path(file)
+    settings = with_front_matter(settings, (read_text(files.path(file)) for file in prose))
     return Project(name, typed, files, prose, settings, models, tasks, found_prose, kinds)
 
 

@@ -1,97 +1,156 @@
 """markdown-it's inline tokens to nodes."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 from markdown_it.tree import SyntaxTreeNode
 
-from report_builder.core import limits
-from report_builder.core.errors import InputError, Place, located
+from report_builder.core.errors import Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
-from report_builder.document.markdown.math_nodes import FormulaReader
+from report_builder.document.attributes import Attributes
+from report_builder.document.markdown import commands, html_tags, images, lines
+from report_builder.document.markdown.reading import FigureRequest, Reader
 from report_builder.document.markdown.syntax import markdown
 from report_builder.document.nodes import Node
-from report_builder.document.plain_text import plain_text
-from report_builder.document.sourced import concatenated, written_at
-from report_builder.plotting.plot import Animation, Plot
-from report_builder.project.files import Files, read_bytes
+from report_builder.document.pending import LooseReference, Marks, NoteMark
+from report_builder.document.sourced import SourcedText, concatenated, written_at
 
-_IMAGE_TYPES = {"png": "png", "jpg": "jpeg", "jpeg": "jpeg", "gif": "gif", "svg": "svg+xml"}
-
-
-@dataclass(frozen=True)
-class FigureRequest:
-    """A figure that a template asked for. The caption and the description are still Markdown."""
-
-    name: str
-    plot: Plot
-    animation: Animation | None
-    caption: str
-    description: str
-
-
-@dataclass(frozen=True)
-class Attachments:
-    """What the text can point to: the project's files, and by index the figures that were asked for."""
-
-    files: Files
-    figures: Sequence[FigureRequest]
-    # One for the whole document, since a macro holds from its definition on.
-    formulas: FormulaReader = field(default_factory=FormulaReader)
+_SPAN_STYLES: dict[str, nodes.Style] = {"underline": "underline", "ul": "underline", "smallcaps": "small-caps"}
+_INLINE_PROGRAM = re.compile(r"\{(?:r|python|julia)\} |r [\w.]{2,}[($]")
 
 
 class InlineReader:
-    """Reads one run of inline tokens. `place_at` gives the place of an offset into their `text`."""
+    """Reads one run of inline tokens, which were made from `text`."""
 
-    def __init__(self, text: str, place_at: Callable[[int], Place], attachments: Attachments) -> None:
+    def __init__(self, text: SourcedText, reader: Reader) -> None:
         self._text = text
-        self._place_at = place_at
-        self._attachments = attachments
+        self._reader = reader
+        self._attachments = reader.attachments
+        self._warn = reader.attachments.notices.warn
         # markdown-it's own tokens carry no offset, so we follow ours, and the line ends between them.
         self._offset = 0
 
     def read(self, parent: SyntaxTreeNode) -> list[Node]:
-        return [self._node(token) for token in parent.children if token.type != "text" or token.content]
+        line: list[Node] = []
+        for token in parent.children:
+            place = self._text.place_at(token.meta.get("start", self._offset))
+            self._offset = token.meta.get("end", self._offset)
+            for node in self._nodes(token, place):
+                self._append(line, node)
+        return line
 
-    def _node(self, token: SyntaxTreeNode) -> Node:
-        place = self._place_at(token.meta.get("start", self._offset))
-        self._offset = token.meta.get("end", self._offset)
+    def _append(self, line: list[Node], node: Node) -> None:
+        if isinstance(node, Marks) and (image := lines.last_image(line)):
+            images.resize(image, node.attributes.values, self._attachments.notices)
+            # A label makes a figure of it, if it stands alone.
+            if not node.attributes.labels:
+                image.children = images.described_by(node.attributes, image) or image.children
+                return
+        line.append(node)
+
+    def _nodes(self, token: SyntaxTreeNode, place: Place) -> list[Node]:
         match token.type:
+            case "text":
+                return [nodes.Text(place, unarmour(token.content))] if token.content else []
             case "code_inline":
-                return nodes.Code(place, unarmour(token.content))
+                return [self._code(token.content, place)]
             case "softbreak" | "hardbreak":
                 self._offset = self._text.find("\n", self._offset) + 1
-                return nodes.LineBreak(place, forced=token.type == "hardbreak")
+                return [nodes.LineBreak(place, forced=token.type == "hardbreak")]
             case "em":
-                return nodes.Emphasis(place, self.read(token))
+                return [nodes.Emphasis(place, self.read(token))]
             case "strong":
-                return nodes.Strong(place, self.read(token))
+                return [nodes.Strong(place, self.read(token))]
+            case "s":
+                return [nodes.Styled(place, self.read(token), "strike")]
             case "link":
-                return nodes.Link(place, self.read(token), str(token.attrs["href"]), _title(token))
+                return [nodes.Link(place, self.read(token), str(token.attrs["href"]), _title(token))]
             case "image":
-                return self._image(token)
+                return [self._image(token)]
             case "formula":
-                return self._attachments.formulas.read(token.meta["found"], self._place_at, self._one_line)
+                return [self._attachments.formulas.read(token.meta["found"], self._text.place_at, self._one_line)]
             case "reference":
-                return nodes.Reference(place, token.meta["label"], token.meta["bare"])
+                return [nodes.Reference(place, token.meta["label"], token.meta["bare"])]
             case "figure":
-                return self._figure(self._attachments.figures[token.meta["index"]], place)
-        return nodes.Text(place, unarmour(token.content))
+                return [self._figure(self._attachments.figures[token.meta["index"]], place)]
+            case "element":
+                return html_tags.element_nodes(token.meta["tag"], self._reader.line(self._inner(token)), place)
+            case "tag":
+                return [html_tags.tag_node(token.meta["tag"], place, self._attachments)]
+        return self._latex(token, place)
+
+    def _latex(self, token: SyntaxTreeNode, place: Place) -> list[Node]:
+        match token.type:
+            case "command":
+                arguments = [self._text.part(*span) for span in token.meta["spans"]]
+                call = commands.Call(place, self._typed(token), arguments, self._reader)
+                return commands.known_command(token.meta["name"], call)
+            case "unknown_command":
+                call = commands.Call(place, self._typed(token), [], self._reader)
+                return commands.unknown_command(token.meta["name"], call)
+            case "group":
+                return self._reader.line(self._inner(token), is_latex=True)
+            case "quotation":
+                opening, closing = (nodes.Text(place, mark) for mark in token.meta["marks"])
+                return [opening, *self._reader.line(self._inner(token)), closing]
+            case "line_end":
+                return [nodes.LineBreak(place, forced=True)]
+            case "verbatim":
+                return [nodes.Code(place, unarmour(token.meta["code"]))]
+        return self._pandoc(token, place)
+
+    def _pandoc(self, token: SyntaxTreeNode, place: Place) -> list[Node]:
+        found = token.meta.get("found", {})
+        match token.type:
+            case "marks":
+                return [Marks(place, token.meta["attributes"], self._typed(token))]
+            case "note_mark":
+                return [NoteMark(place, found["label"])]
+            case "inline_note":
+                return [nodes.Footnote(place, self._reader.blocks(self._inner(token)))]
+            case "loose_reference":
+                label = found["label"][0].lower() + found["label"][1:]
+                return [LooseReference(place, label, bool(found.groupdict().get("bare")), found[0])]
+            case "subscript":
+                return [nodes.Styled(place, [nodes.Text(place, found["text"])], "subscript")]
+            case "superscript":
+                return [nodes.Styled(place, [nodes.Text(place, found["text"].replace("-", "−"))], "superscript")]
+            case "span":
+                return self._span(token.meta["attributes"], self._reader.line(self._inner(token)), place)
+            case "shortcode" if found["name"] == "pagebreak":
+                return [nodes.PageBreak(place)]
+            case "shortcode":
+                self._warn(place, f"The shortcode {found[0]} is printed as it stands.", "Write out what it stands for.")
+            case "citation":
+                self._warn(place, f"The citation {found[0]} is printed as it stands.", commands.CITATION_REMEDY)
+        return [nodes.Text(place, self._typed(token))]
+
+    def _inner(self, token: SyntaxTreeNode) -> SourcedText:
+        return self._text.part(*token.meta["inner"])
+
+    def _typed(self, token: SyntaxTreeNode) -> str:
+        return unarmour(self._text[token.meta["start"] : token.meta["end"]])
+
+    def _code(self, text: str, place: Place) -> nodes.Code:
+        if _INLINE_PROGRAM.match(text):
+            self._warn(place, f"`{text}` is printed, not run.", "Type its value, or print a result with {{ ... }}.")
+        return nodes.Code(place, unarmour(text))
+
+    def _span(self, attributes: Attributes, inner: list[Node], place: Place) -> list[Node]:
+        for name in attributes.classes:
+            if name in _SPAN_STYLES:
+                return [nodes.Styled(place, inner, _SPAN_STYLES[name])]
+        self._warn(place, "The attributes of this span have no effect.", "Use .underline or .smallcaps, or none.")
+        return inner
 
     def _image(self, token: SyntaxTreeNode) -> nodes.Image:
         self._offset = max(self._text.find("![", self._offset), self._offset) + 1
-        place = self._place_at(self._offset)
+        place = self._text.place_at(self._offset)
         name = markdown().normalizeLinkText(str(token.attrs["src"]))
-        with located(place):
-            data = read_bytes(self._attachments.files.path(name), limits.DATA_BYTES)
-        description = InlineReader(token.content, lambda _: place, self._attachments).read(token)
-        kind = _IMAGE_TYPES.get(name.rpartition(".")[2].lower())
-        if not kind or not plain_text(description):
-            remedy = "Write ![what it shows](file.png), or use JPEG, GIF or SVG."
-            raise InputError("An image needs a description and a known type.", remedy, place)
-        return nodes.Image(place, description, f"image/{kind}", data, _title(token))
+        description = InlineReader(written_at(token.content, place), self._reader).read(token)
+        image = images.read_image(name, description, place, self._attachments)
+        image.title = _title(token)
+        return image
 
     def _figure(self, request: FigureRequest, place: Place) -> nodes.PlotFigure:
         return nodes.PlotFigure(
@@ -108,9 +167,7 @@ class InlineReader:
         """The nodes of a caption, whose line ends and blank lines are only spaces."""
         source = written_at(text, place)
         words = (source.part(*word.span()) for word in re.finditer(r"\S+", source))
-        line = written_at(concatenated(words, " "), place)
-        (inline,) = SyntaxTreeNode(markdown().parseInline(line)).children
-        return InlineReader(line, line.place_at, self._attachments).read(inline)
+        return self._reader.line(written_at(concatenated(words, " "), place))
 
 
 def _title(token: SyntaxTreeNode) -> str:

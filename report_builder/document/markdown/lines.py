@@ -1,11 +1,10 @@
 """The two ends of a line of nodes: a word that opens it, the marks that close it, and spaces."""
 
-import re
 from dataclasses import replace
 
-from report_builder.document.nodes import LineBreak, Node, Text
-
-_MARKS = re.compile(r"\{((?:\s*[#.][\w:-]++)+)\s*\}\s*$")
+from report_builder.document.attributes import Attributes
+from report_builder.document.nodes import Image, LineBreak, Node, Paragraph, Text
+from report_builder.document.pending import Marks
 
 
 def _is_space(node: Node) -> bool:
@@ -35,13 +34,23 @@ def after(opening: str, line: list[Node]) -> list[Node]:
     return trimmed([Text(line[0].place, opening_text(line).removeprefix(opening)), *line[1:]])
 
 
-def split_marks(line: list[Node]) -> tuple[list[Node], list[str]]:
+def split_marks(line: list[Node]) -> tuple[list[Node], Attributes]:
     """The line without its closing {#label .class}, and those marks."""
-    last = line[-1] if line else None
-    if isinstance(last, Text) and (match := _MARKS.search(last.text)):
-        return trimmed([*line[:-1], replace(last, text=last.text[: match.start()])]), match[1].split()
-    return line, []
+    line = trimmed(line)
+    if line and isinstance(line[-1], Marks):
+        return trimmed(line[:-1]), line[-1].attributes
+    return line, Attributes()
 
 
-def labels_among(marks: list[str]) -> list[str]:
-    return [mark.removeprefix("#") for mark in marks if mark.startswith("#")]
+def last_image(line: list[Node]) -> Image | None:
+    """The image that the line ends with."""
+    last = next((node for node in reversed(line) if not _is_space(node)), None)
+    return last if isinstance(last, Image) else None
+
+
+def tightened(blocks: list[Node]) -> list[Node]:
+    """The blocks of an item, whose paragraph is tight if it is the only one."""
+    paragraphs = [block for block in blocks if isinstance(block, Paragraph)]
+    if len(paragraphs) == 1:
+        paragraphs[0].tight = True
+    return blocks

@@ -1,20 +1,28 @@
 """markdown-it's block tokens to nodes."""
 
-from bisect import bisect_right
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
+from typing import Any
 
 from markdown_it.common.utils import unescapeAll
 from markdown_it.tree import SyntaxTreeNode
 
-from report_builder.core.errors import Place
+from report_builder.core.errors import InputError, Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
+from report_builder.document.editions import is_block
 from report_builder.document.markdown import lines
 from report_builder.document.markdown.arrangement import arranged
-from report_builder.document.markdown.inline import Attachments, InlineReader
-from report_builder.document.markdown.syntax import BLOCK, markdown
+from report_builder.document.markdown.div_nodes import div_nodes
+from report_builder.document.markdown.inline import InlineReader
+from report_builder.document.markdown.latex_blocks import read_environments
+from report_builder.document.markdown.reading import Attachments
+from report_builder.document.markdown.syntax import markdown
+from report_builder.document.markdown.typography import IN_LATEX
 from report_builder.document.nodes import Node
+from report_builder.document.pending import NoteText
 from report_builder.document.sourced import SourcedText
 
 _ALIGNMENTS: dict[object, nodes.Alignment] = {
@@ -22,22 +30,61 @@ _ALIGNMENTS: dict[object, nodes.Alignment] = {
     "text-align:center": "center",
     "text-align:right": "right",
 }
+# Commands, tags and environments inside one another.
+_DEEPEST = 20
+_CHUNK = re.compile(r"\{(?P<raw>=)?(?P<language>[A-Za-z]\w*)")
+_LATEX_COMMENT = re.compile(r"%+ ?[^\W\d]|%%")
 
 
 def read_blocks(source: SourcedText, attachments: Attachments) -> list[nodes.Block]:
     """The whole of `source`, as its `:::` blocks and the nameless ones between them."""
-    root = SyntaxTreeNode(markdown().parse(source))
-    return list(_Reader(source, attachments).blocks(root, "", "", source.place_at(0)))
+    reader = _TextReader(attachments)
+    return list(_BlockReader(source, reader).blocks(reader.parse(source), "", "", source.place_at(0)))
+
+
+@dataclass(frozen=True)
+class _TextReader:
+    attachments: Attachments
+    # The addresses that links name by a label, which hold inside commands too.
+    addresses: dict[str, Any] = field(default_factory=dict)
+    is_latex: bool = False
+    depth: int = 0
+
+    def line(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]:
+        inner = self._deeper(text, is_latex)
+        (inline,) = SyntaxTreeNode(markdown().parseInline(text, inner._environment())).children
+        return InlineReader(text, inner).read(inline)
+
+    def blocks(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]:
+        inner = self._deeper(text, is_latex)
+        return _BlockReader(text, inner).read(inner.parse(text).children)
+
+    def parse(self, text: str) -> SyntaxTreeNode:
+        return SyntaxTreeNode(markdown().parse(text, self._environment()))
+
+    def _environment(self) -> dict[str, Any]:
+        return {"references": self.addresses, IN_LATEX: self.is_latex}
+
+    def _deeper(self, text: SourcedText, is_latex: bool) -> "_TextReader":
+        if self.depth >= _DEEPEST:
+            cause = f"Commands, tags or environments stand more than {_DEEPEST} deep here."
+            raise InputError(cause, "Close each before the next opens.", text.place_at(0))
+        return replace(self, is_latex=self.is_latex or is_latex, depth=self.depth + 1)
 
 
 def _line_starts(text_lines: list[str]) -> list[int]:
     return [0, *accumulate(len(line) + 1 for line in text_lines)]
 
 
-class _Reader:
-    def __init__(self, source: SourcedText, attachments: Attachments) -> None:
+def _is_block(token: SyntaxTreeNode) -> bool:
+    return token.type == "div" and is_block(token.info.split()[0])
+
+
+class _BlockReader:
+    def __init__(self, source: SourcedText, reader: _TextReader) -> None:
         self._source = source
-        self._attachments = attachments
+        self._reader = reader
+        self._warn = reader.attachments.notices.warn
         self._lines = source.split("\n")
         self._starts = _line_starts(self._lines)
 
@@ -45,55 +92,81 @@ class _Reader:
         """A block inside another, as an included file may bring, interrupts the outer one."""
         if not parent.children:
             yield nodes.Block(place, [], name, arguments)
-        for is_block, tokens in groupby(parent.children, key=lambda token: token.type == BLOCK):
-            if not is_block:
-                yield nodes.Block(place, self._nodes(list(tokens)), name, arguments)
+        for are_blocks, tokens in groupby(parent.children, key=_is_block):
+            if not are_blocks:
+                yield nodes.Block(place, self.read(list(tokens)), name, arguments)
                 name, arguments = "", ""
                 continue
             for token in tokens:
-                inner_name, _, inner_arguments = token.info.strip().partition(" ")
+                inner_name, _, inner_arguments = token.info.partition(" ")
                 yield from self.blocks(token, inner_name, inner_arguments.strip(), self._place(token))
 
-    def _nodes(self, tokens: list[SyntaxTreeNode]) -> list[Node]:
-        return arranged([self._node(token) for token in tokens])
+    def read(self, tokens: list[SyntaxTreeNode]) -> list[Node]:
+        return arranged([node for token in tokens for node in self._several(token)])
+
+    def _several(self, token: SyntaxTreeNode) -> list[Node]:
+        match token.type:
+            case "environments":
+                return read_environments(self._content(token), self._reader)
+            case "div":
+                return div_nodes(token.info, self.read(token.children), self._place(token), self._reader)
+        return [self._node(token)]
 
     def _node(self, token: SyntaxTreeNode) -> Node:
         place = self._place(token)
         match token.type:
             case "paragraph":
+                if _LATEX_COMMENT.match(token.children[0].content):
+                    self._warn(place, "A line that starts with % is printed.", "Write a comment as <!-- ... -->.")
                 return nodes.Paragraph(place, self._line(token), tight=token.hidden)
             case "heading":
                 return self._heading(token, place)
             case "bullet_list":
-                return nodes.List(place, self._nodes(token.children), start=None)
+                return nodes.List(place, self.read(token.children), start=None)
             case "ordered_list":
-                return nodes.List(place, self._nodes(token.children), start=int(token.attrs.get("start", 1)))
+                return nodes.List(place, self.read(token.children), start=int(token.attrs.get("start", 1)))
             case "list_item":
-                return nodes.Item(place, self._nodes(token.children))
+                return nodes.Item(place, self.read(token.children))
+            case "part":
+                mark = token.meta["mark"]
+                item = nodes.Item(place, lines.tightened(self.read(token.children)))
+                return nodes.List(place, [item], mark.number, mark.marker)
+            case "note_text":
+                return NoteText(place, self.read(token.children), token.meta["label"])
             case "table":
                 return self._table(token, place)
             case "fence":
-                language, *_ = unescapeAll(token.info).split() or [""]
-                return nodes.Listing(place, unarmour(token.content), unarmour(language))
+                return self._listing(token, place)
             case "hr":
                 return nodes.Rule(place)
-        return nodes.Quote(place, self._nodes(token.children))
+        return nodes.Quote(place, self.read(token.children))
 
     def _heading(self, token: SyntaxTreeNode, place: Place) -> nodes.Heading:
         title, marks = lines.split_marks(self._line(token))
         role: nodes.HeadingRole = "section"
-        if ".references" in marks:
+        if "references" in marks.classes:
             role = "references"
-        elif ".unnumbered" in marks:
+        elif "unnumbered" in marks.classes:
             role = "unnumbered"
         return nodes.Heading(
             place,
             title,
             level=int(token.tag.removeprefix("h")),
             role=role,
-            starts_appendix=".appendix" in marks,
-            labels=lines.labels_among(marks),
+            starts_appendix="appendix" in marks.classes,
+            labels=marks.labels,
         )
+
+    def _listing(self, token: SyntaxTreeNode, place: Place) -> nodes.Listing:
+        language, *_ = unescapeAll(token.info).split() or [""]
+        if chunk := _CHUNK.match(language):
+            language = chunk["language"]
+            if chunk["raw"]:
+                self._warn(place, f"This raw {language} is printed as code.", "Remove the fence around it.")
+            else:
+                remedy = f"Write ```{language} for a listing, and show what it draws as an image."
+                self._warn(place, "This code is printed, not run.", remedy)
+        return nodes.Listing(place, unarmour(token.content), unarmour(language))
 
     def _table(self, token: SyntaxTreeNode, place: Place) -> nodes.Table:
         header, *rows = (self._cells(row) for group in token.children for row in group.children)
@@ -112,18 +185,18 @@ class _Reader:
 
     def _line(self, token: SyntaxTreeNode) -> list[Node]:
         (inline,) = token.children
-        first_line = _first_line(inline)
-        content_lines = inline.content.split("\n")
-        content_starts = _line_starts(content_lines)
+        return InlineReader(self._content(inline), self._reader).read(inline)
 
-        def place_at(offset: int) -> Place:
-            index = min(bisect_right(content_starts, offset), len(content_lines)) - 1
-            line = first_line + index
+    def _content(self, token: SyntaxTreeNode) -> SourcedText:
+        content_lines = token.content.split("\n")
+        origins = []
+        for index, offset in enumerate(_line_starts(content_lines)[:-1]):
+            line = _first_line(token) + index
             # Each line of the content is a line of the source, less its indent and the marks of lists and quotes.
-            dropped = max(self._lines[line].find(content_lines[index]), 0)
-            return self._source.place_at(self._starts[line] + dropped + offset - content_starts[index])
-
-        return InlineReader(inline.content, place_at, self._attachments).read(inline)
+            start = self._starts[line] + max(self._lines[line].find(content_lines[index]), 0)
+            part = self._source.part(start, start + len(content_lines[index]))
+            origins += [(offset + inner, place) for inner, place in part.origins]
+        return SourcedText(token.content, origins)
 
 
 def _first_line(token: SyntaxTreeNode) -> int:

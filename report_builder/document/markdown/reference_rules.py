@@ -10,6 +10,8 @@ from report_builder.document.armour import FIGURE_MARK
 from report_builder.document.markdown.tokens import push_paragraph, push_word
 
 TABLE_CAPTION = "Table:"
+# Quarto's, which follows its table.
+BARE_CAPTION = ": "
 # Not after a letter, so that an address such as me@sec:x is left alone.
 _AT_REFERENCE = re.compile(r"(?<![\w@])@(?P<label>(?:fig|tab|eq|sec):[\w-]*\w)")
 # Authors often put LaTeX's own references between dollars.
@@ -44,8 +46,10 @@ def _starts_with(state: StateBlock, line: int, text: str) -> bool:
 
 
 def _table_caption(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A caption just above its table is a paragraph of its own, even with no blank line before it."""
-    if not (_starts_with(state, start, TABLE_CAPTION) and start + 1 < end and _starts_with(state, start + 1, "|")):
+    """A caption just above or below its table is a paragraph of its own, even with no blank line before it."""
+    is_above = _starts_with(state, start, TABLE_CAPTION) and start + 1 < end and _starts_with(state, start + 1, "|")
+    is_below = _starts_with(state, start, BARE_CAPTION) and start > 0 and _starts_with(state, start - 1, "|")
+    if not (is_above or is_below):
         return False
     if not silent:
         push_paragraph(state, start, start + 1)

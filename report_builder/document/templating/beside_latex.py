@@ -10,9 +10,11 @@ _CODE_TAG_OR_BRACE = re.compile(
     | (?P<tag>\{%[-+]?\s*(?:end)?(?:if|elif|else|for|set|macro|call|filter|include|import|from|with|raw)\b
         (?s:(?!\{%).)*?%\}                                   # a statement that we know, however it is spaced
       | \{%[-+]?[ ](?:(?!\{%).)*?%\}                         # any statement, with a space inside
-      | \{\{-?\s(?s:(?!\{\{\s).)*?\}\}                       # an expression, with a space inside
-      | (?<![}^_])(?<!\\frac)\{\{[A-Za-z_]\w[^{}\\^\n]*\}\})  # one without, where LaTeX would have no group
-    | \{(?=%|\{\S)                                           # LaTeX's own brace, which Jinja would misread""",
+      | \{\{-?\s(?![^"'\\}]{0,80}+\}?[ ]?\\)
+        (?s:(?!\{\{\s).)*?\}\}                               # an expression, with a space inside and no command
+      | (?<![}^_])(?<!\\frac)(?<!\\[dtc]frac)
+        \{\{[A-Za-z_]\w[^{}\\^\n]*\}\})                      # one without, where LaTeX would have no group
+    | \{(?=%|\{\S|\{\s[^"'\\}]{0,80}+\}?[ ]?\\)              # LaTeX's own brace, which Jinja would misread""",
     re.VERBOSE | re.MULTILINE,
 )
 _TAGS_ALONE = re.compile(r"^[ \t]*((?:\{%(?:(?!%\}).)*%\}[ \t]*)*\{%(?:(?!%\}).)*?)(-?%\})[ \t]*\n", re.MULTILINE)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from report_builder.core import limits
 from report_builder.core.errors import InputError, located, suggest
 from report_builder.document.armour import FIGURE_MARK
-from report_builder.document.markdown.inline import FigureRequest
+from report_builder.document.markdown.reading import FigureRequest
 from report_builder.document.sourced import SourcedText
 from report_builder.document.templating.views import TaskView
 from report_builder.kinds.registry import KINDS

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from report_builder.core.errors import CheckFailed, Place
 from report_builder.document.armour import armour
-from report_builder.document.markdown.inline import FigureRequest
+from report_builder.document.editions import without_blocks
+from report_builder.document.markdown.reading import FigureRequest
+from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText, concatenated, written_at
 from report_builder.document.templating import phrases, released, sections
 from report_builder.document.templating.beside_latex import without_comments
@@ -17,20 +19,26 @@ from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.views import TaskView, model_views, task_views
 from report_builder.kinds.shared.checks import summary
 from report_builder.kinds.shared.findings import TaskFindings
-from report_builder.project.files import read_text
+from report_builder.project.files import read_text, shown
+from report_builder.project.front_matter import without_front_matter
 from report_builder.project.loader import Project, mentioned_tasks
 
 _LANGUAGES = {"m": "matlab", "py": "python"}
+_FOR_GRADERS = ("notes", "rubric")
 
 
 @dataclass(frozen=True)
 class Manuscript:
-    """The author's files, the sections for the tasks that those never mention, and the appendices."""
+    """The author's files, the sections for the tasks that those never mention, and the appendices.
+
+    `typed` is the author's files before their cut and their templates.
+    """
 
     written: SourcedText
     generated: SourcedText
     closing: SourcedText
     figures: list[FigureRequest]
+    typed: str
 
 
 class Prose:
@@ -40,6 +48,7 @@ class Prose:
         self._templates = Templates(project.files, edition, "md")
         self._figures = FigureRequests()
         self._claims = 0
+        self.notices = Notices()
 
     def compile_templates(self) -> None:
         """Needs no findings, so it can overlap with their computation, and finds syntax errors early."""
@@ -57,8 +66,27 @@ class Prose:
         self._templates.environment.globals.update(self._names(tasks, scripts))
         # In this order, because the closing counts the claims.
         written = self._paragraphs(self._templates.render(PROSE + name) for name in self.project.prose)
-        generated = self._paragraphs(self._generated(tasks, written))
-        return Manuscript(written, generated, self._closing(findings, scripts), self._figures.made)
+        texts = self._typed()
+        typed = "\n".join(texts.values())
+        self._warn_of_tasks_only_in_notes(texts)
+        generated = self._paragraphs(self._generated(tasks, written, typed))
+        return Manuscript(written, generated, self._closing(findings, scripts), self._figures.made, typed)
+
+    def _typed(self) -> dict[str, str]:
+        paths = map(self.project.files.path, self.project.prose)
+        return {shown(path): without_comments(without_front_matter(read_text(path))) for path in paths}
+
+    def _warn_of_tasks_only_in_notes(self, texts: Mapping[str, str]) -> None:
+        """Any mention takes away a task's generated section, and its question with it."""
+        presented = {key for text in texts.values() for key in mentioned_tasks(without_blocks(text, _FOR_GRADERS))}
+        forgotten = self.project.tasks.keys() - presented
+        for file, text in texts.items():
+            for number, line in enumerate(text.split("\n"), 1):
+                for key in sorted(forgotten.intersection(mentioned_tasks(line))):
+                    forgotten.remove(key)
+                    cause = f"The task '{key}' is mentioned only in notes or a rubric, so no question is made for it."
+                    remedy = f"Put {{{{ show.question(tasks.{key}) }}}} in a question block, or remove the mention."
+                    self.notices.warn(Place(file, number), cause, remedy)
 
     def _names(self, tasks: Names[TaskView], scripts: Mapping[str, str]) -> dict[str, object]:
         return released.GLOBALS | {
@@ -82,10 +110,9 @@ class Prose:
             raise CheckFailed(f"The claim '{statement}' is false." if statement else "This claim is false.", remedy)
         return ""
 
-    def _generated(self, tasks: Names[TaskView], written: str) -> list[SourcedText]:
+    def _generated(self, tasks: Names[TaskView], written: str, typed: str) -> list[SourcedText]:
         project = self.project
-        texts = (without_comments(read_text(project.files.path(name))) for name in project.prose)
-        mentioned = mentioned_tasks("\n".join(texts))
+        mentioned = mentioned_tasks(typed)
         unmentioned = [tasks[key] for key in project.tasks if key not in mentioned]
         headings = self._templates.guarded(lambda: sections.distinctions(unmentioned, Show(self._templates).heading))
         context = {"distinctions": headings, "numbers": sections.model_numbers(unmentioned)}

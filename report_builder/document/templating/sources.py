@@ -9,6 +9,7 @@ from report_builder.core.errors import InputError, Place, suggest
 from report_builder.document.editions import for_edition
 from report_builder.document.templating.beside_latex import prepare, without_comments
 from report_builder.project.files import TEMPLATES, Files, inside, read_text, shown
+from report_builder.project.front_matter import without_front_matter
 
 # Prefixes of a template's name: a prose file of the project, and a bundled template even if it is overridden.
 PROSE = "prose:"
@@ -35,7 +36,7 @@ class Sources(jinja2.BaseLoader):
         is_prose = template.startswith(PROSE)
         if not (is_prose or template.endswith(".md")):
             return text, file, None
-        text = without_comments(text)
+        text = without_comments(text if self._is_partial(path) else without_front_matter(text))
         # A file of macros is not cut: the handout calls only those that need no results.
         if is_prose or ":::" in text or not self._is_partial(path):
             text = for_edition(text, self.edition, file)

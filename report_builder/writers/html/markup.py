@@ -1,6 +1,5 @@
 """Nodes to the HTML that screen and print share. Each medium says how it sets a formula and a plot."""
 
-import base64
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import ClassVar
@@ -12,7 +11,8 @@ from report_builder.document import nodes
 from report_builder.document.nodes import Node
 from report_builder.document.plain_text import plain_text, reference_text
 from report_builder.document.templating.templates import Templates
-from report_builder.writers.html.elements import element, opening
+from report_builder.writers.html import footnotes, prose
+from report_builder.writers.html.elements import element
 from report_builder.writers.html.equations import equation
 from report_builder.writers.html.tables import numbered_caption, table
 
@@ -23,6 +23,8 @@ class HtmlWriter(ABC):
     def __init__(self, pages: Templates) -> None:
         self.pages = pages
         self._repeating = False
+        # On a screen, the notes that wait for the end of the text that is being written. None between texts.
+        self._notes: list[nodes.Footnote] | None = None
 
     @abstractmethod
     def formula(self, node: nodes.Math) -> str: ...
@@ -32,7 +34,14 @@ class HtmlWriter(ABC):
         """What figure.html needs to show the plot: its source, width, height and motion."""
 
     def write(self, content: Iterable[Node]) -> Markup:
-        return Markup(self._all(content))
+        if self._notes is not None:
+            return Markup(self._all(content))
+        self._notes = []
+        try:
+            text = self._all(content)
+            return Markup(text + footnotes.note_list(self._notes, self) if self._notes else text)
+        finally:
+            self._notes = None
 
     def repeat(self, content: Iterable[Node]) -> Markup:
         """Text that also stands elsewhere on the page, which is where its anchors and figures are."""
@@ -67,14 +76,25 @@ class HtmlWriter(ABC):
             case nodes.Reference(target=nodes.Numbered(anchor=anchor)):
                 return element("a", reference_text(node).replace("\xa0", "&nbsp;"), href=f"#{anchor}")
             case nodes.Image():
-                source = f"data:{node.media_type};base64,{base64.b64encode(node.data).decode()}"
-                return opening("img", src=source, alt=plain_text(node.children), title=node.title)
+                return prose.image(node)
+            case nodes.Styled():
+                return prose.styled(node, self)
+            case nodes.Footnote() if not self._repeating:
+                return self._footnote(node)
         return ""
+
+    def _footnote(self, node: nodes.Footnote) -> str:
+        if self.medium == "print" or self._notes is None:
+            return footnotes.floated_note(node, self)
+        self._notes.append(node)
+        return footnotes.note_link(node)
 
     def _block(self, node: Node) -> str:
         match node:
             case nodes.Paragraph(tight=True):
                 return self._all(node.children)
+            case nodes.Paragraph() if self.medium == "print" and footnotes.holds_floated_blocks(node):
+                return element("div", self._all(node.children), class_="paragraph") + "\n"
             case nodes.Paragraph():
                 return element("p", self._all(node.children)) + "\n"
             case nodes.Heading():
@@ -82,9 +102,15 @@ class HtmlWriter(ABC):
             case nodes.Equation():
                 return equation(node, self) + "\n"
             case nodes.List():
-                return self._list(node) + "\n"
-            case nodes.Item():
-                return element("li", self._all(node.children)) + "\n"
+                return prose.item_list(node, self) + "\n"
+            case nodes.Callout():
+                return prose.callout(node, self) + "\n"
+            case nodes.Centred():
+                return element("div", self._all(node.children), class_="centred") + "\n"
+            case nodes.Gap() if not self._repeating:
+                return prose.gap(node) + "\n"
+            case nodes.PageBreak() if not self._repeating:
+                return element("div", "", class_="page-break") + "\n"
             case nodes.Quote():
                 return element("blockquote", self._all(node.children)) + "\n"
             case nodes.Listing():
@@ -112,12 +138,6 @@ class HtmlWriter(ABC):
             class_="references" if node.role == "references" else "",
         )
 
-    def _list(self, node: nodes.List) -> str:
-        items = "\n" + self._all(node.children)
-        if node.start is None:
-            return element("ul", items)
-        return element("ol", items, start="" if node.start == 1 else str(node.start))
-
     def _plot_figure(self, node: nodes.PlotFigure) -> str:
         return self.pages.render(
             "figure.html",
@@ -130,7 +150,7 @@ class HtmlWriter(ABC):
         )
 
     def _image_figure(self, node: nodes.ImageFigure) -> str:
-        caption = element("figcaption", numbered_caption(node, node.caption, self))
+        caption = element("figcaption", numbered_caption(node, node.caption, self), class_=prose.caption_length(node))
         return element("figure", self._inline(node.image) + caption, id=node.anchor)
 
     def _box(self, node: Node) -> str:

@@ -1,0 +1,55 @@
+"""Lettered and roman items joined into lists, and put under the item above them, however they were indented."""
+
+from report_builder.document import nodes
+from report_builder.document.nodes import List, Node
+
+# What belongs to the item above it, if the list goes on after it.
+_WITHIN_AN_ITEM = (nodes.Equation, nodes.EquationRows, nodes.Gap, nodes.PageBreak, nodes.Table, nodes.Listing)
+_MARKDOWNS_OWN = "1."
+
+
+def outlined(blocks: list[Node]) -> list[Node]:
+    made: list[Node] = []
+    for block in blocks:
+        if not (isinstance(block, List) and block.start is not None and _taken_in(block, made)):
+            made.append(block)
+    return made
+
+
+def _taken_in(new: List, made: list[Node]) -> bool:
+    """Add `new` to the list that `made` ends with, if it belongs there."""
+    end = len(made)
+    while end and isinstance(made[end - 1], _WITHIN_AN_ITEM):
+        end -= 1
+    open_lists = _open_lists(made[end - 1]) if end else []
+    if not open_lists:
+        return False
+    continued = next((old for old in reversed(open_lists) if _continues(new, old)), None)
+    is_inner = new.start == 1 and new.marker != _MARKDOWNS_OWN and all(new.marker != old.marker for old in open_lists)
+    if not continued and not is_inner:
+        return False
+    innermost = _blocks_of_last_item(open_lists[-1])
+    innermost += made[end:]
+    del made[end:]
+    if continued:
+        continued.children += new.children
+    else:
+        innermost.append(new)
+    return True
+
+
+def _open_lists(block: Node) -> list[List]:
+    """`block` if it is a numbered list, then the one that its last item ends with, and so on."""
+    if not isinstance(block, List) or block.start is None:
+        return []
+    inner = _blocks_of_last_item(block)
+    return [block, *(_open_lists(inner[-1]) if inner else [])]
+
+
+def _blocks_of_last_item(items: List) -> list[Node]:
+    item = items.children[-1]
+    return item.children if isinstance(item, nodes.Item) else []
+
+
+def _continues(new: List, old: List) -> bool:
+    return new.marker == old.marker and new.start == (old.start or 0) + len(old.children)

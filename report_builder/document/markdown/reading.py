@@ -1,0 +1,46 @@
+"""What the readers of a document share, and what one of them may ask of another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from report_builder.document.markdown.math_nodes import FormulaReader
+from report_builder.document.nodes import Node
+from report_builder.document.notices import Notices
+from report_builder.document.sourced import SourcedText
+from report_builder.plotting.plot import Animation, Plot
+from report_builder.project.files import Files
+
+
+@dataclass(frozen=True)
+class FigureRequest:
+    """A figure that a template asked for. The caption and the description are still Markdown."""
+
+    name: str
+    plot: Plot
+    animation: Animation | None
+    caption: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Attachments:
+    """What the text can point to: the project's files, and by index the figures that were asked for."""
+
+    files: Files
+    figures: Sequence[FigureRequest]
+    edition: str
+    notices: Notices
+    # One for the whole document, since a macro holds from its definition on.
+    formulas: FormulaReader = field(default_factory=FormulaReader)
+
+
+class Reader(Protocol):
+    """Reads the text inside a command, a tag or an environment."""
+
+    @property
+    def attachments(self) -> Attachments: ...
+
+    def line(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]: ...
+
+    def blocks(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]: ...
