@@ -42,11 +42,13 @@ class Typesetter:
             product.files[f"code/{name}"] = text.encode()
 
 
-def proofread(project: Project, findings: Mapping[str, TaskFindings]) -> None:
-    """Compose every edition, which tests each sentence, formula and claim."""
+def proofread(project: Project, findings: Mapping[str, TaskFindings]) -> list[str]:
+    """Compose every edition, which tests each sentence, formula and claim. Returns the warnings, each once."""
     scripts = write_scripts(project, findings)
-    compose(Prose(project, "report"), findings, scripts)
+    report = compose(Prose(project, "report"), findings, scripts)
     key = compose(Prose(project, "key"), findings, scripts)
+    warnings = report.warnings + key.warnings
     # A project without questions is a report alone, and need not make a handout.
     if key.questions:
-        compose(Prose(project, "handout"), {}, {})
+        warnings += compose(Prose(project, "handout"), {}, {}).warnings
+    return list(dict.fromkeys(warnings))
