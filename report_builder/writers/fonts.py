@@ -4,11 +4,18 @@ import base64
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.util import find_spec
+from io import BytesIO
 from pathlib import Path
+from typing import Any
+
+from report_builder.document.formulas.symbols import styled
 
 _TEXT, _CODE, _MATH = "Report Text", "Report Code", "Report Math"
 # Browsers draw a one-letter <mi> with the italic Latin and Greek letters, whose h stands apart, and a root with √.
-_MATH_ITALICS = {*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), 0x210E, 0x221A}
+_MATH_ITALICS = {*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), 0x1D6A4, 0x1D6A5, 0x210E, 0x221A}
+# Those that a simple formula may have in italics: Latin, Greek and the partial sign.
+_LETTERS = [*range(0x41, 0x5B), *range(0x61, 0x7B), *range(0x391, 0x3F6), 0x2202]
+_ITALIC_SELECTION, _ITALIC_MAC_STYLE = 1, 2
 # ASCII and the no-break space, which a style sheet or a script may add to the page.
 _ALWAYS = {*range(0x20, 0x7F), 0xA0}
 # The entries of a font's name table up to its licence notice, which must travel with it.
@@ -35,15 +42,26 @@ class Face:
         return f"@font-face{{{descriptors};src:url({url})}}"
 
 
+@dataclass(frozen=True)
+class _MathItalic(Face):
+    """The mathematical font's italic letters under their ordinary codes, so that text can use them and be copied."""
+
+    def data(self) -> bytes:
+        return _with_italics_as_letters(MATHEMATICS)
+
+
+MATHEMATICS = Face(_MATH, "STIXTwoMath-Regular.ttf", package="ziamath", folder="fonts")
 _FACES = (
     Face(_TEXT, "STIXGeneral.ttf"),
     Face(_TEXT, "STIXGeneralItalic.ttf", "italic"),
     Face(_TEXT, "STIXGeneralBol.ttf", weight=700),
     Face(_TEXT, "STIXGeneralBolIta.ttf", "italic", 700),
     Face(_CODE, "DejaVuSansMono.ttf"),
-    Face(_MATH, "STIXTwoMath-Regular.ttf", package="ziamath", folder="fonts"),
+    MATHEMATICS,
 )
-BY_URL = {f"font:{face.file}": face for face in _FACES}
+# A browser sets every formula as MathML, so only the PDF needs this one.
+_PRINT_FACES = (*_FACES, _MathItalic("Report Math Italic", "STIXTwoMath-Italic.ttf", "italic"))
+BY_URL = {f"font:{face.file}": face for face in _PRINT_FACES}
 
 
 def linked() -> str:
@@ -69,3 +87,37 @@ def _subset(face: Face, characters: frozenset[int]) -> str:
     plan.name_id_set.update(_NAME_ENTRIES)
     data = uharfbuzz.subset(uharfbuzz.Face(face.data()), plan).blob.data
     return face.rule(f"data:font/ttf;base64,{base64.b64encode(data).decode()}") + "\n"
+
+
+def script_form(font: Any, character: str) -> int:
+    """The number of the glyph that a HarfBuzz `font` has for `character` in a script."""
+    import uharfbuzz
+
+    buffer = uharfbuzz.Buffer()
+    buffer.add_str(character)
+    buffer.direction = "ltr"
+    buffer.set_script_from_ot_tag("math")
+    uharfbuzz.shape(font, buffer, {"ssty": 1})
+    glyphs = buffer.glyph_infos
+    return glyphs[0].codepoint if len(glyphs) == 1 else font.get_nominal_glyph(ord(character))
+
+
+def _with_italics_as_letters(face: Face) -> bytes:
+    import uharfbuzz
+    from fontTools.ttLib import TTFont
+
+    italics = {code: ord(styled(chr(code), "italic")) for code in _LETTERS}
+    plan = uharfbuzz.SubsetInput()
+    plan.unicode_set.update(set(italics.values()))
+    plan.name_id_set.update(_NAME_ENTRIES)
+    plan.drop_table_tag_set.update({int.from_bytes(tag) for tag in (b"MATH", b"GSUB")})
+    font = TTFont(BytesIO(uharfbuzz.subset(uharfbuzz.Face(face.data()), plan).blob.data), recalcTimestamp=False)
+    glyphs = font.getBestCmap()
+    for table in font["cmap"].tables:
+        table.cmap = {code: glyphs[italic] for code, italic in italics.items() if italic in glyphs}
+    # Or else the PDF's writer would slant the letters a second time.
+    font["OS/2"].fsSelection = _ITALIC_SELECTION
+    font["head"].macStyle = _ITALIC_MAC_STYLE
+    file = BytesIO()
+    font.save(file)
+    return file.getvalue()

@@ -17,7 +17,7 @@ HOSTILE = r"""<b id=evil>&amp; *a* $\frac{x$ {{ 7*7 }} </style></title> "q" \und
         ("$750,000 at $4,000 a month", 0, "$750,000 at $4,000 a month"),
         ("Pay $5-$10, or $5 if $x > 1$.", 1, "Pay $5-$10, or $5 if x>1."),
         (r"\(a_1\) and \[ b_2 \] and $$c$$ and `$d$` and \$e", 3, "a1 and b2 and c and $d$ and $e"),
-        ("\\begin{align}\na &= 1 \\\\\nb &= 2\n\\end{align}", 1, "a=1b=2(1)"),
+        ("\\begin{align*}\na &= 1 \\\\\nb &= 2\n\\end{align*}", 1, "a=1b=2"),
         (r"$\frac{{a}}{b} + x^{{2}} + \frac{{{ models.m.value.r }}}{3} + \text{50\%}$", 1, "ab+x2+23+50%"),
         ("$$a = b$$ {#eq:one}\n\nSee @eq:one and \\eqref{eq:one}.", 1, "See (1) and (1)."),
         ("| a | b |\n|---|---|\n| $|x|$ | 2 |", 1, "a b |x| 2"),
@@ -127,4 +127,6 @@ def test_spoken_forms(tex, words):
 
 
 def test_a_minus_is_spaced_as_a_sign_or_as_an_operation():
-    assert formula("x = -1 - y", False).text.replace("\xa0", " ") == "<i>x</i> = −1 − <i>y</i>"
+    assert (
+        formula("x = -1 - y", False).text.replace("\xa0", " ") == '<span class="math"><i>x</i> = −1 − <i>y</i></span>'
+    )

@@ -1,13 +1,15 @@
-"""A formula in each of its forms: MathML for the screen, text or a drawing for print, and words."""
+"""A formula in each of its forms: MathML for the screen, text or a drawing for print, plain LaTeX, and words."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from html import unescape
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import Element, tostring
 
+from report_builder.document.formulas.displays import without_marks
+from report_builder.document.formulas.elements import characters
 from report_builder.document.formulas.inline_text import as_text
-from report_builder.document.formulas.mathml import parse_formula, split_outside_groups
+from report_builder.document.formulas.mathml import Parsed, parse
 from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.document.formulas.speech import spoken
 
@@ -17,17 +19,21 @@ _LONGEST_UNBROKEN = 20
 
 @dataclass(frozen=True)
 class Formula:
-    """`text` is HTML, for a formula that is simple enough to be set as styled text."""
+    """`text` is HTML, for a formula that is simple enough to be set as styled text.
+
+    `tex` needs only amsmath, amssymb, mathtools, bm, cancel and xcolor, and holds no label or tag.
+    """
 
     tex: str
     display: bool
     mathml: str
     text: str | None
     speech: str
+    tree: Element = field(compare=False, repr=False)
 
     @property
     def is_number(self) -> bool:
-        return bool(self.text and re.fullmatch(r"−?[\d.]+", self.text))
+        return bool(re.fullmatch(r"−?[\d.]+", self.characters)) and "<sub>" not in (self.text or "")
 
     @property
     def characters(self) -> str:
@@ -36,19 +42,17 @@ class Formula:
 
 
 @lru_cache(maxsize=4096)
-def formula(tex: str, display: bool) -> Formula:
-    tree = parse_formula(tex, display)
+def formula(tex: str, display: bool, continues: bool = False) -> Formula:
+    """One that `continues` another, as the right side of an aligned row does, is spaced as in mid-line."""
+    return formula_from(parse(tex, display, continues=continues), display)
+
+
+def formula_from(parsed: Parsed, display: bool) -> Formula:
+    tree = parsed.tree
     style = ' displaystyle="true"' if display else ""
     # A browser never breaks a line inside <math>, so a long inline formula is made of several.
-    is_long = len("".join(tree.itertext())) > _LONGEST_UNBROKEN
+    is_long = len(characters(tree)) > _LONGEST_UNBROKEN
     pieces = breakable_pieces(tree) if is_long and not display else [tree]
     markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
     mathml = "<wbr>".join(f"<math{style}>{piece}</math>" for piece in markup)
-    return Formula(tex, display, mathml, None if display else as_text(tree), spoken(tree))
-
-
-def display_pieces(tex: str) -> list[Formula]:
-    """A display cut at its \\qquad gaps, so that the pieces can wrap on a narrow page."""
-    has_rows = len(split_outside_groups(tex, r"\\\\|&")) > 1
-    pieces = [tex] if has_rows else split_outside_groups(tex, r"\\qquad(?![A-Za-z])")
-    return [formula(piece.strip(), True) for piece in pieces if piece.strip()]
+    return Formula(without_marks(parsed.tex), display, mathml, None if display else as_text(tree), spoken(tree), tree)

@@ -4,14 +4,16 @@ import re
 from html import escape
 from xml.etree.ElementTree import Element
 
+from report_builder.document.formulas.elements import NO_BREAK_SPACE, PRIMES, characters
 from report_builder.document.formulas.spacing import width_in_ems
 
-# The text font has the Latin blocks, which end here, the Greek letters and these symbols.
+# Text can show the Latin blocks, which end here, the Greek letters and these symbols.
 _END_OF_LATIN = "\u0250"
-_SYMBOLS = set("′″…−±∓×⋅÷≤≥≈≠→∞≪≫∝≡∈∂ϵϕ°⇒")
-_PRIMES = ("′", "″")
-_NO_BREAK_SPACE = "\xa0"
+_SYMBOLS = set("′″‴⁗…−±∓×⋅÷≤≥≈≠→∞≪≫∝≡∈∂ϵϕ°⇒")
 _EM_SPACE = "\u2003"
+
+# Attributes that text cannot show.
+_BEYOND_TEXT = {"mathcolor", "mathbackground", "minsize", "scriptlevel"}
 
 # In characters: about a quarter and a half of a line.
 _LONG = 24
@@ -29,8 +31,8 @@ def as_text(formula: Element) -> str | None:
     except _NotSimple:
         return None
     markup = markup.replace("</i><i>", "")
-    markup = re.sub(f"{_NO_BREAK_SPACE}+", _NO_BREAK_SPACE, markup)
-    return _with_line_breaks(markup)
+    markup = re.sub(f"{NO_BREAK_SPACE}+", NO_BREAK_SPACE, markup)
+    return f'<span class="math">{_with_line_breaks(markup)}</span>' if markup else ""
 
 
 def _with_line_breaks(markup: str) -> str:
@@ -39,23 +41,25 @@ def _with_line_breaks(markup: str) -> str:
     if length <= _LONG:
         return markup
     breaks_after = "=≈" if length < _VERY_LONG else "=≈,+−"
-    return re.sub(f"(?<=[{breaks_after}]){_NO_BREAK_SPACE}", " ", markup)
+    return re.sub(f"(?<=[{breaks_after}]){NO_BREAK_SPACE}", " ", markup)
 
 
 def _is_in_text_font(character: str) -> bool:
     return character < _END_OF_LATIN or "Α" <= character <= "ω" or character in _SYMBOLS
 
 
-def _characters(element: Element) -> str:
-    return "".join(element.itertext())
+def _is_primes(element: Element) -> bool:
+    return len(element.text or "") == 1 and characters(element) in PRIMES
 
 
 def _markup(element: Element, in_script: bool) -> str:
     text = element.text or ""
-    if not all(map(_is_in_text_font, text)):
+    if not all(map(_is_in_text_font, text)) or not _BEYOND_TEXT.isdisjoint(element.attrib):
         raise _NotSimple
     match element.tag:
-        case "mi" if len(text) == 1 and text.isalpha() and element.get("mathvariant", "italic") == "italic":
+        case "mi" if (
+            len(text) == 1 and (text.isalpha() or text == "∂") and element.get("mathvariant", "italic") == "italic"
+        ):
             return f"<i>{text}</i>"
         case "mi" | "mn" | "mo" | "mtext" if element.get("mathvariant", "normal") == "normal":
             return escape(text, quote=False)
@@ -63,12 +67,11 @@ def _markup(element: Element, in_script: bool) -> str:
             return _space(width_in_ems(element))
         case "mrow":
             return "".join(_markup(child, in_script) for child in element)
-        case "msup" if _characters(element[1]) in _PRIMES:
+        case "msup" if characters(element[1]) == "∘":
+            return _markup(element[0], in_script) + "°"
+        case "msup" if _is_primes(element[1]):
             base, primes = element
-            return _markup(base, in_script) + _characters(primes)
-        case "msubsup" if not in_script and _characters(element[2]) in _PRIMES:
-            base, subscript, primes = element
-            return _markup(base, in_script) + _characters(primes) + _script("sub", subscript)
+            return _markup(base, in_script) + characters(primes)
         case "msub" | "msup" if not in_script:
             base, script = element
             return _markup(base, in_script) + _script(element.tag.removeprefix("m"), script)
@@ -82,4 +85,4 @@ def _script(tag: str, content: Element) -> str:
 def _space(ems: float) -> str:
     if ems <= 0:
         return ""
-    return _EM_SPACE if ems >= 1 else _NO_BREAK_SPACE
+    return _EM_SPACE if ems >= 1 else NO_BREAK_SPACE

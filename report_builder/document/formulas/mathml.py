@@ -1,146 +1,336 @@
-"""LaTeX to a clean MathML tree with TeX's spacing. Both the HTML and the PDF are set from this tree."""
+"""LaTeX to a MathML tree, from which both the HTML and the PDF are set, and to the plain LaTeX that means the same.
+
+Nothing is passed through unread: a token is either understood or an error.
+"""
 
 import re
-from xml.etree.ElementTree import Element, SubElement
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+from xml.etree.ElementTree import Element
 
-from latex2mathml.converter import convert_to_element
-
+from report_builder.core import limits
 from report_builder.core.errors import suggest
-from report_builder.document.armour import unarmour
-from report_builder.document.formulas.cleaning import cleaned, table_placeholder, token
-from report_builder.document.formulas.spacing import is_fenced, space_out
-from report_builder.document.formulas.tex_source import QUOTED_LENGTH, FormulaError, screened, split_outside_groups
+from report_builder.document.formulas import constructs, environments, marks, words
+from report_builder.document.formulas.elements import PRIMES, classed, leaf, node, one, operator, space
+from report_builder.document.formulas.macros import Macro
+from report_builder.document.formulas.shorthands import SHORTHANDS, respelt
+from report_builder.document.formulas.spacing import THICK, space_out
+from report_builder.document.formulas.symbols import (
+    FUNCTIONS,
+    INTEGRALS,
+    LIMIT_FUNCTIONS,
+    SYMBOLS,
+    Atom,
+    atom_of_rare,
+    styled,
+)
+from report_builder.document.formulas.tokens import Expander, FormulaError, Stream, joined, tokenised
 
-__all__ = ["FormulaError", "parse_formula", "split_outside_groups"]
+__all__ = ["FormulaError", "Parsed", "Parser", "parse", "trimmed"]
 
-# The environments that hold lines of equations, and how their columns align, which repeats.
-_LINE_ALIGNMENTS = {
-    "aligned": "rl",
-    "align": "rl",
-    "split": "rl",
-    "eqnarray": "rcl",
-    "gathered": "c",
-    "gather": "c",
-    "multline": "c",
+_COMMANDS = constructs.COMMANDS | environments.COMMANDS | words.COMMANDS
+_ROW_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", r"\middle")
+_SCRIPT_SIGNS = ("^", "_", "'")
+_LIMIT_CONTROLS = {r"\limits": "always", r"\nolimits": "", r"\displaylimits": "in displays"}
+_REST_OF_NUMBER = re.compile(r"[0-9]*(?:\.[0-9]+)?")
+_AS_PRIME: dict[str, Any] = {"class": "prime"}
+_WIDE_RELATIONS = (r"\implies", r"\impliedby", r"\iff")
+# A formula is only mathematics: it loads, links and styles nothing.
+_REFUSED = r"\href \url \style \class \cssId \newenvironment \unicode \verb \includegraphics \input \usepackage"
+_ELSEWHERE = {
+    r"\ref": "Put the reference in the text beside the formula.",
+    r"\eqref": "Put the reference in the text beside the formula.",
+    r"\hline": "Put it at the start of a row of an array.",
+    r"\multicolumn": "Give each column its own cell.",
+    r"\limits": r"Put it straight after an operator such as \sum.",
+} | dict.fromkeys(_REFUSED.split(), "Write the formula without it.")
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """Each of the `marks` has left a `marks.PLACEHOLDER` in `tex`."""
+
+    tree: Element
+    tex: str
+    marks: list[marks.Mark]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What holds until the end of a group. The empty `font` is mathematics' own."""
+
+    display: bool
+    font: str = ""
+    depth: int = 0
+
+
+def parse(tex: str, display: bool, macros: dict[str, Expander] | None = None, continues: bool = False) -> Parsed:
+    """Definitions are added to `macros`. A formula that `continues` another is spaced as in mid-line."""
+    parser = Parser(Stream(tokenised(tex), macros), display)
+    tree = environments.whole_formula(parser)
+    if continues:
+        tree.insert(0, Element("mrow"))
+    space_out(tree)
+    return Parsed(tree, trimmed(joined(parser.stream.written)), parser.marks)
+
+
+def trimmed(tex: str) -> str:
+    """Without the spaces at its ends. A backslash and a space there becomes a tie, which survives trimming."""
+    stripped = tex.strip()
+    backslashes = len(stripped) - len(stripped.rstrip("\\"))
+    return stripped[:-1] + "~" if backslashes % 2 else stripped
+
+
+class Parser:
+    def __init__(self, stream: Stream, display: bool) -> None:
+        self.stream = stream
+        self.scope = Scope(display)
+        self.marks: list[marks.Mark] = []
+
+    def peek(self) -> str:
+        while True:
+            token = self.stream.peek(SHORTHANDS)
+            if token in SYMBOLS or token in _COMMANDS or token in _KNOWN or (token.isascii() and len(token) < 2):
+                return token
+            spelling = respelt(token)
+            if spelling is None:
+                return token
+            self.stream.drop()
+            self.stream.push(spelling)
+
+    @contextmanager
+    def nested(self, display: bool | None = None, font: str | None = None) -> Iterator[None]:
+        outer = self.scope
+        if outer.depth > limits.FORMULA_DEPTH:
+            raise self.stream.error(f"The formula is nested over {limits.FORMULA_DEPTH} deep.", "Split it.")
+        self.scope = Scope(
+            outer.display if display is None else display, outer.font if font is None else font, outer.depth + 1
+        )
+        try:
+            yield
+        finally:
+            self.scope = outer
+
+    def switch(self, display: bool | None = None, font: str | None = None) -> None:
+        """Until the end of the group."""
+        if display is not None:
+            self.scope = replace(self.scope, display=display)
+        if font is not None:
+            self.scope = replace(self.scope, font=font)
+
+    def row(self) -> list[Element]:
+        """The atoms up to the end of the group or cell."""
+        atoms: list[Element] = []
+        attributes: dict[str, str] = {}
+        start = len(self.stream.written)
+        while (token := self.peek()) not in _ROW_ENDS:
+            if token in marks.COMMANDS:
+                self.marks.append(marks.read(self.stream))
+            elif token in constructs.SWITCHES:
+                attributes |= constructs.SWITCHES[token](self, self.stream.take())
+            elif token in constructs.INFIXES:
+                return [constructs.infix(self, atoms, start)]
+            else:
+                atoms += constructs.with_attributes(self._scripted(), attributes)
+        return _with_words(atoms)
+
+    def group(self, display: bool | None = None, font: str | None = None) -> list[Element]:
+        """What is in the braces that come next."""
+        self.stream.take()
+        opened_at = self.stream.offset
+        with self.nested(display, font):
+            atoms = self.inner_row()
+        self.close("}", opened_at)
+        return atoms
+
+    def inner_row(self) -> list[Element]:
+        """A row that is no table's, where a line break is only a gap."""
+        atoms = self.row()
+        while self.peek() == "\\\\":
+            self.stream.drop()
+            self.stream.push([r"\quad"])
+            atoms += self.row()
+        return atoms
+
+    def close(self, closing: str, opened_at: int) -> None:
+        found = self.peek()
+        if found == closing:
+            self.stream.take()
+            return
+        self.stream.drop()
+        if not found:
+            self.stream.offset = opened_at
+        raise self.stream.unbalanced(f"a {closing} is missing" + (f" before {found}" if found else ""))
+
+    def argument(self, display: bool | None = None, font: str | None = None) -> list[Element]:
+        stream = self.stream
+        command = stream.command
+        stream.drop_spaces()
+        macro = stream.macros[stream.upcoming] if stream.is_macro(stream.upcoming) else None
+        if isinstance(macro, Macro) and not macro.parameters:
+            stream.push(["{", stream.drop(), "}"])
+        token = self.peek()
+        if token == "{":
+            return self.group(display, font)
+        if token in _ROW_ENDS or token in ("^", "_"):
+            raise stream.lacks_argument(command)
+        if token == "'" or token in constructs.SWITCHES:
+            stream.push(["{", stream.drop(), "}"])
+            return self.group(display, font)
+        start = len(stream.written)
+        with self.nested(display, font):
+            atoms = self._atoms(whole_number=False)
+        if len(stream.written) > start + 1 or token.startswith("\\"):
+            stream.written[start:] = ["{", *stream.written[start:], "}"]
+        return atoms
+
+    def optional(self) -> list[Element] | None:
+        """A script-sized argument in square brackets."""
+        tokens = self.stream.optional()
+        if tokens is None:
+            return None
+        self.stream.push(["{", *tokens, "}"])
+        start = len(self.stream.written)
+        atoms = self.group(display=False)
+        inside = self.stream.written[start + 1 : -1]
+        self.stream.written[start:] = ["[", "{", *inside, "}", "]"] if "]" in inside else ["[", *inside, "]"]
+        return atoms
+
+    def _scripted(self) -> list[Element]:
+        atoms = [] if self.peek() in _SCRIPT_SIGNS else self._atoms(whole_number=True)
+        while self.peek() in _LIMIT_CONTROLS and atoms and atoms[-1].get("atom") == "operator":
+            atoms[-1].set("limits", _LIMIT_CONTROLS[self.stream.take()])
+        if self.peek() not in _SCRIPT_SIGNS:
+            return atoms
+        base = atoms.pop() if atoms and atoms[-1].tag != "mspace" else Element("mrow")
+        return [*atoms, self._with_scripts(base)]
+
+    def _with_scripts(self, base: Element) -> Element:
+        below: list[Element] | None = None
+        above: list[Element] | None = None
+        while (sign := self.peek()) in _SCRIPT_SIGNS:
+            if sign == "_" and below is None:
+                below = self._script()
+            elif sign != "_" and above is None:
+                above = self._primes() if sign == "'" else self._script()
+            elif sign == "'" or (sign == "^" and above and (above[0].text or " ") in PRIMES):
+                # TeX refuses y'_1^2, but its meaning is plain.
+                self.stream.push(["{", "}"])
+            else:
+                self.stream.drop()
+                cause = f"Two {'subscripts' if sign == '_' else 'superscripts'} follow one another."
+                raise self.stream.error(cause, f"Show what belongs together with braces, as in x{sign}{{a{sign}b}}.")
+
+        stacks = base.get("limits") == "always" or (base.get("limits") == "in displays" and self.scope.display)
+        lower, upper, both = ("munder", "mover", "munderover") if stacks else ("msub", "msup", "msubsup")
+        tag = lower if above is None else upper if below is None else both
+        scripts = [one(script) for script in (below, above) if script is not None]
+        return node(tag, [base, *scripts], atom=base.get("atom", "ordinary"))
+
+    def _script(self) -> list[Element]:
+        self.stream.command = self.stream.take()
+        return self.argument(display=False)
+
+    def _primes(self) -> list[Element]:
+        count = 0
+        while self.peek() == "'":
+            if count and self.stream.written[-1] == " ":
+                self.stream.written.pop()
+            self.stream.take()
+            count += 1
+        primes = [operator(PRIMES[count - 1] if count <= len(PRIMES) else PRIMES[0] * count, **_AS_PRIME)]
+        if self.peek() != "^":
+            return primes
+        if self.stream.written[-1] == " ":
+            self.stream.written.pop()
+        return primes + self._script()
+
+    def _atoms(self, whole_number: bool) -> list[Element]:
+        """What the next token stands for, with its arguments."""
+        token = self.peek()
+        if token == "{":
+            return [constructs.as_atom(self.group(), "ordinary")]
+        self.stream.take()
+        if token in _COMMANDS:
+            return _COMMANDS[token](self, token)
+        if token.isascii() and token.isdigit():
+            return [self._number(token, whole_number)]
+        if token in FUNCTIONS:
+            return [leaf("mi", FUNCTIONS[token], atom="operator")]
+        if token in LIMIT_FUNCTIONS:
+            return [leaf("mi", LIMIT_FUNCTIONS[token], atom="operator", limits="in displays")]
+        if token in _WIDE_RELATIONS:
+            return [space(THICK), self._symbol(*SYMBOLS[token]), space(THICK)]
+        if token == r"\dots" and SYMBOLS.get(self.peek(), ("", ""))[1] in ("binary", "relation"):
+            return [self._symbol(*SYMBOLS[r"\cdots"])]
+        if token in SYMBOLS:
+            return [self._symbol(*SYMBOLS[token])]
+        if len(token) == 1 and token != "\\" and not unicodedata.category(token).startswith(("C", "M")):
+            return [self._symbol(token, atom_of_rare(token))]
+        raise self.unknown(token)
+
+    def _number(self, first: str, whole: bool) -> Element:
+        rest = self.stream.matching(_REST_OF_NUMBER) if whole else None
+        digits = first + (rest[0] if rest else "")
+        self.stream.written += digits[1:]
+        font = self.scope.font
+        return leaf("mn", "".join(styled(digit, font) for digit in digits) if font else digits)
+
+    def _symbol(self, character: str, atom: Atom) -> Element:
+        if atom == "operator":
+            limits_go = "" if character in INTEGRALS else "in displays"
+            return operator(character, atom, largeop="true", movablelimits="false", limits=limits_go)
+        if character in PRIMES:
+            return operator(character, **_AS_PRIME)
+        if not (character.isalpha() or character in "∂∇"):
+            return operator(character, atom)
+        font = self.scope.font
+        is_upright = "Α" <= character <= "Ω" or character == "∇"
+        is_small_greek = "α" <= character <= "ϵ"
+        if font == "bold italic" and is_upright:
+            font = "bold"
+        elif font == "bold" and is_small_greek:
+            font = "bold italic"
+        if font == "upright" or (is_upright and not font):
+            return leaf("mi", character, mathvariant="normal")
+        is_default = font in ("", "italic") and not is_upright
+        return classed(leaf("mi", character if is_default else styled(character, font)), atom)
+
+    def unknown(self, token: str) -> FormulaError:
+        if token in _ELSEWHERE:
+            return self.stream.error(f"The LaTeX command {token} is not supported here.", _ELSEWHERE[token])
+        if not token.startswith("\\"):
+            return self.stream.error(f"The character U+{ord(token):04X} cannot stand in a formula.", "Remove it.")
+        hint = suggest(token, [*self.stream.macros, *SYMBOLS, *_COMMANDS, *sorted(_KNOWN), *SHORTHANDS])
+        remedy = hint if hint.startswith("Did") else r"Check its spelling, or define it above with \newcommand."
+        return self.stream.error(f"Unknown LaTeX command {token}.", remedy)
+
+
+_KNOWN = {
+    *_ROW_ENDS,
+    *_LIMIT_CONTROLS,
+    *FUNCTIONS,
+    *LIMIT_FUNCTIONS,
+    *constructs.SWITCHES,
+    *constructs.INFIXES,
+    *marks.COMMANDS,
 }
-# The environments that hold a grid, and the fences around it.
-_GRID_FENCES = {
-    "matrix": "",
-    "pmatrix": "()",
-    "bmatrix": "[]",
-    "vmatrix": "||",
-    "Bmatrix": "{}",
-    "array": "",
-    "cases": "{",
-}
-_ENVIRONMENTS = [*_LINE_ALIGNMENTS, *_GRID_FENCES]
-
-_BEGIN = re.compile(r"\\begin\{(?P<name>\w+)\*?\}")
-_BEGIN_OR_END = re.compile(r"\\(?P<side>begin|end)\{(?P<name>\w+)\*?\}")
-_ARRAY_COLUMNS = re.compile(r"\s*\{([lcr| ]+)\}")
-# With its optional extra space, as in \\[2pt].
-_LINE_BREAK = r"\\\\(?:\[[\d.]+[a-z]{2}\])?"
 
 
-def parse_formula(tex: str, display: bool) -> Element:
-    tex = screened(tex)
-    for environment in re.findall(r"\\begin\{(\w*)", tex):
-        if environment not in _ENVIRONMENTS:
-            remedy = suggest(environment, _ENVIRONMENTS, "environments")
-            raise FormulaError(f"Unknown LaTeX environment '{environment}'.", remedy, "{" + environment)
-    root = _row(tex, display)
-    space_out(root, tight=False)
-    return root
+def _is_upright_letter(atom: Element) -> bool:
+    is_plain = atom.attrib in ({"mathvariant": "normal"}, {"class": "word"})
+    return is_plain and (atom.text or "").isascii()
 
 
-def _row(tex: str, display: bool) -> Element:
-    # Line breaks and alignment marks are allowed without an environment around them.
-    if _has_outside_groups(tex, r"\\\\|&"):
-        environment = "aligned" if _has_outside_groups(tex, "&") else "gathered"
-        return _table(environment, tex, display)
-
-    tex, tables = _take_out_tables(tex, display)
-    if not tex.strip():
-        return Element("mrow")
-    row = cleaned(_converted(tex, display), tables)
-    only_wraps_a_row = len(row) == 1 and row[0].tag == "mrow" and not is_fenced(row[0])
-    return row[0] if only_wraps_a_row else row
-
-
-def _has_outside_groups(tex: str, separator: str) -> bool:
-    return len(split_outside_groups(tex, separator)) > 1
-
-
-def _take_out_tables(tex: str, display: bool) -> tuple[str, list[Element]]:
-    """Environments are built here, because latex2mathml loses their fences and alignment."""
-    tables: list[Element] = []
-    while begin := _BEGIN.search(tex):
-        end = _matching_end(tex, begin)
-        placeholder = table_placeholder(len(tables))
-        tables.append(_table(begin["name"], tex[begin.end() : end.start()], display))
-        tex = tex[: begin.start()] + placeholder + tex[end.end() :]
-    return tex, tables
-
-
-def _matching_end(tex: str, begin: re.Match[str]) -> re.Match[str]:
-    depth = 0
-    for found in _BEGIN_OR_END.finditer(tex, begin.start()):
-        depth += 1 if found["side"] == "begin" else -1
-        if depth == 0:
-            if found["name"] == begin["name"]:
-                return found
-            break
-    raise FormulaError(f"{begin[0]} is not closed.", rf"Add \end{{{begin['name']}}}.", begin[0])
-
-
-def _converted(tex: str, display: bool) -> Element:
-    try:
-        return convert_to_element(tex, display="block" if display else "inline")
-    except Exception as error:  # latex2mathml has a dozen exception classes with no common base
-        # They carry no message either, so the name of the class is split into words.
-        name = type(error).__name__.removesuffix("Error")
-        reason = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
-        cause = f"Cannot read the formula '{unarmour(tex)[:QUOTED_LENGTH]}' ({reason})."
-        raise FormulaError(cause, "Check that every command, ^ and _ has its argument.") from None
-
-
-def _table(environment: str, body: str, display: bool) -> Element:
-    alignments, body = _alignments(environment, body)
-    holds_lines = environment in _LINE_ALIGNMENTS
-    table = Element("mtable")
-    table.set("class", "lines" if holds_lines else "grid")
-    table.set("displaystyle", "true" if holds_lines and display else "false")
-    for line in split_outside_groups(body, _LINE_BREAK):
-        if not line.strip():
-            continue
-        row = SubElement(table, "mtr")
-        for index, cell in enumerate(split_outside_groups(line, "&")):
-            column = index % len(alignments)
-            content = _row(cell, display)
-            if holds_lines and column > 0:
-                # An empty atom in front has a leading = or + spaced as in mid-line.
-                content.insert(0, Element("mrow"))
-            SubElement(row, "mtd", {"class": alignments[column]}).append(content)
-    return _fenced(table, _GRID_FENCES.get(environment, ""))
-
-
-def _alignments(environment: str, body: str) -> tuple[str, str]:
-    """A letter for each column (l, c or r), and the body without the argument that gave them."""
-    if environment == "cases":
-        return "l", body
-    columns = _ARRAY_COLUMNS.match(body)
-    if environment == "array" and columns:
-        letters = re.sub("[| ]", "", columns[1])
-        return letters or "c", body[columns.end() :].replace(r"\hline", "")
-    return _LINE_ALIGNMENTS.get(environment, "c"), body
-
-
-def _fenced(table: Element, fences: str) -> Element:
-    opening, closing = fences[:1], fences[1:]
-    row = Element("mrow")
-    if opening:
-        row.append(token("mo", opening, stretchy="true", form="prefix"))
-    row.append(table)
-    if closing:
-        row.append(token("mo", closing, stretchy="true", form="postfix"))
-    return row
+def _with_words(atoms: list[Element]) -> list[Element]:
+    """The letters of \\mathrm{max} as one word, so that it is read out as one."""
+    merged: list[Element] = []
+    for atom in atoms:
+        if merged and _is_upright_letter(atom) and _is_upright_letter(merged[-1]):
+            merged[-1] = leaf("mtext", f"{merged[-1].text}{atom.text}", **{"class": "word"})
+        else:
+            merged.append(atom)
+    return merged

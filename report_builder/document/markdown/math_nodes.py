@@ -1,46 +1,160 @@
 """A formula as it was typed, to its node."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from report_builder.core.errors import InputError, Place
-from report_builder.document.formulas.formula import display_pieces, formula
-from report_builder.document.formulas.mathml import FormulaError
+from report_builder.document.formulas import displays
+from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
+from report_builder.document.formulas.formula import Formula, formula, formula_from
+from report_builder.document.formulas.marks import Mark
+from report_builder.document.formulas.mathml import Parsed, parse
+from report_builder.document.formulas.tokens import Expander, FormulaError
 from report_builder.document.markdown.delimiters import Delimited
-from report_builder.document.nodes import Equation, Math, Node, Reference
+from report_builder.document.nodes import Equation, EquationRow, EquationRows, Math, Node, Paragraph, Reference, Text
 
-_LABEL = re.compile(r"\\label\{([^}]*)\}")
-_EQUATION_ENVIRONMENT = re.compile(r"\\(?:begin|end)\{equation\*?\}")
-_ONLY_A_REFERENCE = re.compile(r"\\(eq)?ref\{([^}]+)\}")
+_ONLY_A_REFERENCE = re.compile(r"\s*\\(eq)?ref\{([^}]+)\}\s*")
+# The formulas that define something, or have marks, and so cannot be cached by their text.
+_NOT_SELF_CONTAINED = re.compile(r"command|\\(?:g?def|let|Declare|label|tag)|intertext")
+_NUMBERS_EACH_ROW = ("align", "alignat", "flalign", "gather", "eqnarray")
+_NUMBERS_THE_WHOLE = ("equation", "multline")
+
+WordsReader = Callable[[str, Place], list[Node]]
 
 
 class FormulaReader:
-    """Reads the formulas of one document, in their order."""
+    """Reads the formulas of one document in their order, since a macro holds from its definition on."""
 
-    def read(
-        self, found: Delimited, place_at: Callable[[int], Place], read_words: Callable[[str, Place], list[Node]]
-    ) -> Node:
+    def __init__(self) -> None:
+        self._macros: dict[str, Expander] = {}
+        # Those of a subequations, until its first number takes them.
+        self._group_labels: list[str] = []
+
+    def read(self, found: Delimited, place_at: Callable[[int], Place], read_words: WordsReader) -> Node:
         """`place_at` gives the place of an offset such as those of `found`."""
         place = place_at(found.start)
         if found.style == "unclosed":
             raise InputError("This formula is never closed.", "Add its closing $$ or \\end{...}.", place)
+        if found.style == "subequations":
+            self._group_labels = found.label.split()
+            return Text(place, "")
+        if reference := _ONLY_A_REFERENCE.fullmatch(found.tex):
+            return Reference(place, reference[2], bare=not reference[1])
+
+        def place_within(offset: int) -> Place:
+            return place_at(found.tex_start + offset)
+
         try:
-            return _equation(found, place) if found.style == "display" else _inline(found, place)
+            if found.style != "display":
+                inline = self._inline(found.tex)
+                return Math(place, inline) if inline.tex else Text(place, "")
+            parsed = parse(found.tex, True, self._macros)
+            return self._in_group(_Display(found, parsed, place, place_within, read_words, self._macros).node())
         except FormulaError as error:
-            at_fault = found.tex.find(error.needle) if error.needle else -1
-            place = place_at(found.tex_start + at_fault) if at_fault >= 0 else place
-            raise InputError(error.cause, error.remedy, place) from None
+            raise InputError(error.cause, error.remedy, place_within(error.offset)) from None
+
+    def _inline(self, tex: str) -> Formula:
+        if not self._macros and not _NOT_SELF_CONTAINED.search(tex):
+            return formula(tex, False)
+        parsed = parse(tex, False, self._macros)
+        for mark in parsed.marks:
+            if mark.kind in ("label", "words"):
+                cause = r"A formula within a line can have no \label or \intertext."
+                raise FormulaError(cause, "Make it a display, between $$ and $$.", mark.offset)
+        if tag := _tag(parsed.marks, self._macros):
+            return formula(rf"{displays.without_marks(parsed.tex)} \quad \text{{({tag})}}", False)
+        return formula_from(parsed, False)
+
+    def _in_group(self, display: Node) -> Node:
+        for equation in (display, *display.contents()):
+            if isinstance(equation, Equation) and equation.is_numbered:
+                equation.labels += self._group_labels
+                self._group_labels = []
+        return display
 
 
-def _inline(found: Delimited, place: Place) -> Math | Reference:
-    if reference := _ONLY_A_REFERENCE.fullmatch(found.tex):
-        return Reference(place, reference[2], bare=not reference[1])
-    return Math(place, formula(found.tex.strip(), False))
+def _tag(marks: list[Mark], macros: dict[str, Expander]) -> str:
+    """The plain text of the one tag among `marks`, or nothing."""
+    tags = [mark for mark in marks if mark.kind in ("tag", "bare tag")]
+    if not tags:
+        return ""
+    if len(tags) > 1:
+        raise FormulaError("This equation has two tags.", "Use align or gather to tag each row.", tags[1].offset)
+    try:
+        tree = parse(rf"\text{{{tags[0].text}}}", False, macros).tree
+    except FormulaError as error:
+        error.offset = tags[0].offset
+        raise
+    text = characters(tree).replace(NO_BREAK_SPACE, " ")
+    # A tag always prints in parentheses, so those that \tag* was given are not doubled.
+    return re.sub(r"^\((.*)\)$", r"\1", text) if tags[0].kind == "bare tag" else text
 
 
-def _equation(found: Delimited, place: Place) -> Equation:
-    labels = " ".join([found.label, *_LABEL.findall(found.tex)]).split()
-    tex = _EQUATION_ENVIRONMENT.sub("", _LABEL.sub("", found.tex))
-    latex_numbers_it = bool(found.environment) and not found.environment.endswith(("*", "aligned"))
-    pieces = [Math(place, piece) for piece in display_pieces(tex)]
-    return Equation(place, pieces, is_numbered=latex_numbers_it or bool(labels), labels=labels)
+def _has(marks: list[Mark], *kinds: str) -> bool:
+    return any(mark.kind in kinds for mark in marks)
+
+
+@dataclass
+class _Display:
+    found: Delimited
+    parsed: Parsed
+    place: Place
+    place_within: Callable[[int], Place]
+    read_words: WordsReader
+    macros: dict[str, Expander]
+
+    def node(self) -> Node:
+        if not self.parsed.tex:
+            return Text(self.place, "")
+        lines = displays.lines(self.parsed)
+        if lines and self._sets_rows_apart(lines.rows):
+            return EquationRows(self.place, list(self._rows(lines)), lines.columns)
+        return self._whole()
+
+    @property
+    def _numbers_each_row(self) -> bool:
+        # A label after the display, {#eq:name}, is for all of it.
+        return self.found.environment in _NUMBERS_EACH_ROW and not self.found.label
+
+    def _sets_rows_apart(self, rows: list[displays.Row]) -> bool:
+        if _has(self.parsed.marks, "words"):
+            return True
+        marked = sum(_has(row.marks, "label", "tag", "bare tag") for row in rows)
+        has_own_rows = any(
+            rf"\begin{{{name}{star}}}" in self.found.tex for name in _NUMBERS_EACH_ROW for star in ("", "*")
+        )
+        is_numbered = self._numbers_each_row and not all(_has(row.marks, "unnumbered") for row in rows)
+        return len(rows) > 1 and (is_numbered or marked > 1 or (marked == 1 and has_own_rows and not self.found.label))
+
+    def _whole(self) -> Equation:
+        marks = self.parsed.marks
+        for mark in marks:
+            if mark.kind == "words":
+                raise FormulaError(r"\intertext cannot stand here.", "Put it between rows of align.", mark.offset)
+        texts = displays.pieces(displays.without_marks(self.parsed.tex))
+        formulas = [formula_from(self.parsed, True)] if len(texts) == 1 else [formula(text, True) for text in texts]
+        equation = Equation(self.place, [Math(self.place, piece) for piece in formulas], is_numbered=False)
+        by_default = self.found.environment in (*_NUMBERS_THE_WHOLE, *_NUMBERS_EACH_ROW)
+        self._number(equation, marks, by_default, self.found.label.split())
+        return equation
+
+    def _number(self, equation: Equation, marks: list[Mark], by_default: bool, labels: list[str]) -> None:
+        equation.labels = [*labels, *(mark.text for mark in marks if mark.kind == "label" and mark.text)]
+        equation.tag = _tag(marks, self.macros)
+        equation.is_numbered = bool(equation.labels or equation.tag) or (by_default and not _has(marks, "unnumbered"))
+
+    def _rows(self, lines: displays.Lines) -> Iterator[Node]:
+        for row in lines.rows:
+            for mark in row.marks:
+                if mark.kind == "words":
+                    place = self.place_within(mark.offset)
+                    yield Paragraph(place, self.read_words(mark.text, place))
+            if not any(row.cells):
+                continue
+            place = self.place_within(row.marks[-1].offset) if row.marks else self.place
+            pieces = [Math(place, formula(cell, True, index % 2 == 1)) for index, cell in enumerate(row.cells)]
+            equation = EquationRow(place, pieces, is_numbered=False)
+            labels = self.found.label.split() if row is lines.rows[-1] else []
+            self._number(equation, row.marks, self._numbers_each_row, labels)
+            yield equation

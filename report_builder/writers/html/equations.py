@@ -1,13 +1,63 @@
 """Displayed formulas and their numbers, as HTML."""
 
+from itertools import zip_longest
+
+from markdown_it.common.utils import escapeHtml as escape
+
+from report_builder.core.errors import located
 from report_builder.document import nodes
 from report_builder.writers.html.elements import Writer, element
 
+# In ems: between one equation of a row and the next.
+_EQUATION_GAP = 2
 
-def equation(node: nodes.Equation, writer: Writer) -> str:
-    pieces = " ".join(element("span", writer.formula(piece)) for piece in node.pieces)
+
+def equation(node: nodes.Equation | nodes.EquationRows, writer: Writer) -> str:
+    if isinstance(node, nodes.EquationRows):
+        return _rows(node, writer)
+    return _numbered(node, " ".join(element("span", writer.formula(piece)) for piece in node.pieces), writer)
+
+
+def _numbered(node: nodes.Equation, pieces: str, writer: Writer, kind: str = "equation") -> str:
     # What may scroll sideways must be reachable by keyboard.
     content = element("span", pieces, class_="pieces", tabindex="0")
     if node.is_numbered:
-        content += element("span", node.number, class_="tag")
-    return element("div", content, class_="equation", id=writer.anchor(node))
+        content += element("span", escape(node.number), class_="tag")
+    return element("div", content, class_=kind, id=writer.anchor(node))
+
+
+def _rows(node: nodes.EquationRows, writer: Writer) -> str:
+    """Each row is a display of its own, so that a page can break and a link can land between them.
+
+    They align because their cells have the same widths.
+    """
+    rows = [child for child in node.children if isinstance(child, nodes.Equation)]
+    widths = [max(column) for column in zip_longest(*(map(_width, row.pieces) for row in rows), fillvalue=0.0)]
+    written = (
+        _numbered(child, _cells(child, widths, node.columns, writer), writer, "equation row")
+        if isinstance(child, nodes.Equation)
+        else str(writer.write([child]))
+        for child in node.children
+    )
+    return element("div", "\n".join(written), class_="rows")
+
+
+def _width(piece: nodes.Math) -> float:
+    # Loads the font, which most pages never need.
+    from report_builder.writers.typesetting.layout import laid_out
+
+    with located(piece.place):
+        return laid_out(piece.formula.tree, display=True).width
+
+
+def _cells(row: nodes.Equation, widths: list[float], columns: str, writer: Writer) -> str:
+    gaps = [_EQUATION_GAP if index and index % len(columns) == 0 else 0 for index in range(len(widths))]
+    total = sum(widths + gaps) or 1
+    cells = []
+    for index, (width, gap) in enumerate(zip(widths, gaps, strict=True)):
+        is_filled = index < len(row.pieces) and row.pieces[index].formula.tex
+        content = writer.formula(row.pieces[index]) if is_filled else ""
+        # As shares, so that a display too wide for the paper shrinks evenly.
+        style = f"width:{width / total:.2%};margin-left:{gap / total:.2%}"
+        cells.append(element("span", content, class_=columns[index % len(columns)], style=style))
+    return element("span", "".join(cells), class_="cells", style=f"width:{total:.2f}em")

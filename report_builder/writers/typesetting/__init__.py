@@ -1,0 +1,1 @@
+"""MathML to boxes of glyphs and rules, by the measures of the mathematical font."""
