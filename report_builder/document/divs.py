@@ -4,7 +4,7 @@ import re
 
 from report_builder.document.attributes import ATTRIBUTES, Attributes, read_attributes
 
-CALLOUTS = ("note", "tip", "warning", "caution", "important", "hint")
+CALLOUTS = ("note", "tip", "warning", "caution", "important", "hint", "info", "admonition")
 # By the prefix of their labels in Quarto.
 STATEMENTS = {
     "thm": "theorem",
@@ -20,13 +20,21 @@ STATEMENTS = {
 }
 STATEMENT_NAMES = (*STATEMENTS.values(), "proof", "problem")
 _NAME = re.compile(r"[^\W\d][\w-]*")
+# As MyST and several makers of web sites write a callout.
+_TITLED = re.compile(rf"\{{(?P<braced>{_NAME.pattern})\}}(?P<rest>.*)|(?P<bare>{'|'.join(CALLOUTS)}) (?P<title>.+)")
 
 
 def read_div(words: str) -> Attributes | None:
-    """None if the words are neither one name nor attributes in braces."""
+    """None if the words are not a name, a callout with its title, or attributes in braces."""
     words = words.strip().rstrip(": ")
     if _NAME.fullmatch(words):
         return Attributes(classes=[words])
+    if titled := _TITLED.fullmatch(words):
+        name = titled["braced"] or titled["bare"]
+        title = (titled["rest"] or titled["title"] or "").strip()
+        # In braces, "note" is no slip for "notes".
+        is_callout = name in CALLOUTS and titled["braced"]
+        return Attributes(classes=[f"callout-{name}" if is_callout else name], values={"title": title})
     return read_attributes(words) if ATTRIBUTES.fullmatch(words) else None
 
 

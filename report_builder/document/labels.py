@@ -24,6 +24,7 @@ class _Labels:
         self._numbered = {label for node in nodes.find_all(blocks, nodes.Numbered) for label in node.labels}
         # The noun and the number of each item and statement that has a label.
         self._worded: dict[str, tuple[str, str]] = {}
+        self._floats: set[str] = set()
         self._statements: Counter[str] = Counter()
         self._heading: nodes.Heading | None = None
 
@@ -41,7 +42,16 @@ class _Labels:
                     self._entitle(node)
                 case Label():
                     self._name(node, mark)
+                case nodes.ImageFigure() | nodes.Table():
+                    self._drop_repeated_labels(node)
             self.collect(node.contents(), mark)
+
+    def _drop_repeated_labels(self, node: nodes.Numbered) -> None:
+        """Files that were written apart may well share a label such as fig-1."""
+        for label in self._floats.intersection(node.labels):
+            self._notices.warn(node.place, f"The label '{label}' is used twice, and means the first.", "Rename one.")
+            node.labels.remove(label)
+        self._floats.update(node.labels)
 
     def _name(self, label: Label, mark: str) -> None:
         if label.name in self._numbered or label.name in self._worded:

@@ -64,8 +64,10 @@ def _total(whole: Question | Item, name: str, notices: Notices) -> float | None:
 
 def _parts(blocks: Iterable[Node]) -> Iterator[Item]:
     for block in blocks:
-        if isinstance(block, List) and block.start is not None:
-            yield from (item for item in block.children if isinstance(item, Item))
+        if isinstance(block, List):
+            items = (item for item in block.children if isinstance(item, Item))
+            # A bare bullet is no part.
+            yield from (item for item in items if block.start is not None or item.label)
 
 
 def _take_points(item: Item) -> float | None:

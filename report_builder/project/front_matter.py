@@ -11,6 +11,8 @@ from report_builder.project.schema import Settings
 _FRONT_MATTER = re.compile(
     r"\s*---[ \t]*\n(?P<yaml>(?:#.*\n|\n)*+[a-z][\w-]*:(?:[ \t].*)?\n(?:.*\n)*?)(?:---|\.\.\.)[ \t]*$", re.MULTILINE
 )
+# Pandoc's older form: the title, the authors and the date, a line each.
+_TITLE_BLOCK = re.compile(r"% (?P<title>.+)\n% (?P<authors>.+)\n% (?P<date>.*\d{4}.*)$(?!\n%)", re.MULTILINE)
 _SETTINGS = {"title": "title", "subtitle": "subtitle", "author": "authors", "authors": "authors", "date": "date"}
 # How Quarto, R Markdown and LaTeX ask for the day of the build.
 _TODAY = re.compile(r"now|last-modified|\\today|`r .*Sys\.(?:Date|time).*")
@@ -19,7 +21,7 @@ _MOST_READ = 20_000
 
 def without_front_matter(text: str) -> str:
     """No line moves."""
-    found = _FRONT_MATTER.match(text)
+    found = _FRONT_MATTER.match(text) or _TITLE_BLOCK.match(text)
     return "\n" * found[0].count("\n") + text[found.end() :] if found else text
 
 
@@ -35,6 +37,8 @@ def with_front_matter(settings: Settings, texts: Iterable[str]) -> Settings:
 
 
 def _entries(text: str) -> list[tuple[str, yaml.Node]]:
+    if block := _TITLE_BLOCK.match(text):
+        return [(key, yaml.ScalarNode("", words)) for key, words in block.groupdict().items()]
     found = _FRONT_MATTER.match(text)
     try:
         root = yaml.compose(found["yaml"][:_MOST_READ], yaml.BaseLoader) if found else None

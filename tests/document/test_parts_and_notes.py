@@ -109,6 +109,8 @@ def test_a_footnote_is_at_the_foot_of_its_page_and_linked_on_a_screen(folder):
     "prose",
     [
         "::: question\nWhy?\n\\begin{solution}[1in]\nSECRET {{ 1 }}\n\\end{solution}\n:::",
+        "::: question\nWhy?\\fillin[SECRET][0.1pt]\n:::",
+        "::: question\nWhy?\n::: {.callout-tip collapse='true'}\n## Solution\nSECRET\n:::\n:::",
         "::: question\nWhy?\n:::\n::: {.answer}\nSECRET\n:::",
         "::: question\nWhy?\n:::\n::: {.callout-note}\nSECRET\n:::",
         "::: question\nWhy?\n:::\n::: answer\n::: {.callout-note}\nSECRET\n:::\nSECRET\n:::",
@@ -116,7 +118,7 @@ def test_a_footnote_is_at_the_foot_of_its_page_and_linked_on_a_screen(folder):
     ],
 )
 def test_other_ways_to_write_a_solution_stay_out_of_the_handout(composed, prose):
-    assert ("SECRET" in words(composed(prose)), words(composed(prose, edition="handout"))) == (True, "Why?")
+    assert ("SECRET" in words(composed(prose)), words(composed(prose, edition="handout")).strip()) == (True, "Why?")
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from markdown_it.common.normalize_url import normalizeLink, validateLink
 from report_builder.core.errors import Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
+from report_builder.document.editions import shows
 from report_builder.document.markdown.images import image_or_source
 from report_builder.document.markdown.lengths import in_points
 from report_builder.document.markdown.reading import Reader
@@ -77,6 +78,14 @@ def _underline(call: Call) -> list[Node]:
 def _blank(length: str, place: Place) -> list[Node]:
     width = in_points(length)
     return [nodes.Text(place, "_" * (round(width / _UNDERSCORE) if width else _ANSWER_BLANK))]
+
+
+def _answer_blank(call: Call) -> list[Node]:
+    """The exam class's blank, whose first argument is the answer."""
+    answer, length = call.arguments
+    if answer and shows(call.reader.attachments.edition, "solution"):
+        return [nodes.Styled(call.place, call.reader.line(answer, is_latex=True), "underline")]
+    return _blank(length, call.place)
 
 
 def _code(call: Call) -> list[Node]:
@@ -159,7 +168,7 @@ _SYMBOLS = {
     "quad hfill": "\u2003",
     "qquad": "\u2003\u2003",
     "enspace": "\u2002",
-    "fillin answerline hrulefill": "_" * _ANSWER_BLANK,
+    "hrulefill": "_" * _ANSWER_BLANK,
 }
 # These are parts of words, so the space that ends the command is not printed.
 LETTERS = {"ss": "ß", "o": "ø", "O": "Ø", "ae": "æ", "AE": "Æ", "oe": "œ", "aa": "å", "AA": "Å", "l": "ł", "L": "Ł"}
@@ -204,12 +213,13 @@ _GROUPS: dict[str, tuple[str, Maker]] = {
     "vfill": ("", partial(_gap, _STRETCH)),
     "hspace": ("{", partial(_symbol, "\u2003")),
     "rule": ("[{{", lambda call: _blank(call.arguments[1], call.place)),
+    "fillin answerline": ("[[", _answer_blank),
     "hrule": ("", lambda call: [nodes.Rule(call.place)]),
     "newpage clearpage pagebreak": ("", lambda call: [nodes.PageBreak(call.place)]),
     "newline linebreak par": ("", lambda call: [nodes.LineBreak(call.place, forced=True)]),
     # The page's layout is the style sheet's business.
     "noindent indent centering raggedright maketitle tableofcontents nopagebreak protect relax": ("", _nothing),
-    "documentclass usepackage pagestyle thispagestyle color": ("[{", _nothing),
+    "documentclass usepackage pagestyle thispagestyle color index": ("[{", _nothing),
     "setlength addtolength setcounter": ("{{", _nothing),
     **{names: ("", partial(_symbol, text)) for names, text in (_SYMBOLS | LETTERS).items()},
 }

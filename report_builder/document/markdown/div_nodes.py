@@ -1,10 +1,13 @@
 """Quarto's callouts and Pandoc's other divs to nodes."""
 
+import re
+
 from report_builder.core.errors import Place
 from report_builder.document import nodes
 from report_builder.document.attributes import Attributes
 from report_builder.document.divs import CALLOUTS, read_div, statement_name
 from report_builder.document.editions import is_block, shows
+from report_builder.document.markdown import lines
 from report_builder.document.markdown.floats import captioned
 from report_builder.document.markdown.reading import Reader
 from report_builder.document.nodes import Node
@@ -15,6 +18,9 @@ from report_builder.document.sourced import written_at
 # These arrange a web page or a slide. On paper their text just follows on.
 _LAYOUTS = {"columns", "column", "column-margin", "column-page", "aside", "panel-tabset", "incremental", "fragment"}
 _CENTRED = {"center", "centered", "text-center"}
+# Quarto's authors fold their solutions into callouts.
+_SOLUTION_TITLE = re.compile(r"(?:show |worked )?(?:solution|answer)s?(?: to .*| [\d.()a-z]{1,4})?[.:]?", re.IGNORECASE)
+_ALERT = re.compile(rf"\[!({'|'.join(CALLOUTS)})\]", re.IGNORECASE)
 
 
 def div_nodes(words: str, blocks: list[Node], place: Place, reader: Reader) -> list[Node]:
@@ -25,7 +31,7 @@ def div_nodes(words: str, blocks: list[Node], place: Place, reader: Reader) -> l
         return []
     kinds = [name.removeprefix("callout").lstrip("-") for name in div.classes if _is_callout(name)]
     if kinds:
-        return [_callout(div, max(kinds) or "note", blocks, place, reader)]
+        return _callout(div, max(kinds) or "note", blocks, place, reader)
     if name := statement_name(div):
         title = _take_title(div, blocks, place, reader)
         return [Statement(place, blocks, title, name.capitalize(), next(iter(div.labels), ""))]
@@ -47,12 +53,25 @@ def _is_callout(name: str) -> bool:
     return name in CALLOUTS or name.partition("-")[0] == "callout"
 
 
-def _callout(div: Attributes, kind: str, blocks: list[Node], place: Place, reader: Reader) -> nodes.Callout:
+def _callout(div: Attributes, kind: str, blocks: list[Node], place: Place, reader: Reader) -> list[Node]:
     title = _take_title(div, blocks, place, reader) or [nodes.Text(place, kind.capitalize())]
-    if reader.attachments.edition == "handout" and plain_text(title).lower().startswith(("solution", "answer")):
-        cause = f"The handout shows this callout, '{plain_text(title)}'."
-        reader.attachments.notices.warn(place, cause, "If it holds an answer, move it into ::: answer or ::: solution.")
-    return nodes.Callout(place, blocks, title)
+    if not shows(reader.attachments.edition, "solution"):
+        words = plain_text(title)
+        if _SOLUTION_TITLE.fullmatch(words):
+            return []
+        if div.values.get("collapse") == "true" and re.search("solution|answer", words, re.IGNORECASE):
+            remedy = "If it holds an answer, move it into ::: answer or ::: solution."
+            reader.attachments.notices.warn(place, f"The handout shows the callout '{words}' unfolded.", remedy)
+    return [nodes.Callout(place, blocks, title)]
+
+
+def quote_or_alert(blocks: list[Node], place: Place) -> Node:
+    """GitHub's callout is a quote that opens with its kind, as in [!TIP]."""
+    first = blocks[0] if blocks else None
+    if not isinstance(first, nodes.Paragraph) or not (alert := _ALERT.match(lines.opening_text(first.children))):
+        return nodes.Quote(place, blocks)
+    first.children = lines.after(alert[0], first.children)
+    return nodes.Callout(place, blocks, [nodes.Text(place, alert[1].capitalize())])
 
 
 def _take_title(div: Attributes, blocks: list[Node], place: Place, reader: Reader) -> list[Node]:

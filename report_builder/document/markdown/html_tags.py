@@ -26,9 +26,9 @@ _STYLES: dict[str, nodes.Style] = {
     "sub": "subscript",
     "sup": "superscript",
 }
-_PAIRED = {"b", "strong", "i", "em", "var", "code", "tt", "kbd", "a", "center", "small", *_STYLES}
+_PAIRED = {"b", "strong", "i", "em", "var", "code", "tt", "kbd", "a", "center", "small", "font", *_STYLES}
 # Only these names, so that "if x<y and z>0" is no tag.
-_OTHERS = """abbr audio big blockquote body br button caption cite dd details div dl dt embed figcaption figure font
+_OTHERS = """abbr audio big blockquote body br button caption cite dd details div dl dt embed figcaption figure
 form h1 h2 h3 h4 h5 h6 head hr html iframe img input li link mark meta object ol p pre script section source span style
 summary svg table tbody td th thead tr ul video"""
 _ATTRIBUTE = r"""([\w:-]+) *= *(?:"([^"]*)"|'([^']*)'|([^\s"'<>]+))"""

@@ -15,10 +15,11 @@ from report_builder.document.armour import unarmour
 from report_builder.document.editions import is_block
 from report_builder.document.markdown import lines
 from report_builder.document.markdown.arrangement import arranged
-from report_builder.document.markdown.div_nodes import div_nodes
+from report_builder.document.markdown.div_nodes import div_nodes, quote_or_alert
 from report_builder.document.markdown.inline import InlineReader
 from report_builder.document.markdown.latex_blocks import read_environments
 from report_builder.document.markdown.reading import Attachments
+from report_builder.document.markdown.scanning import masked
 from report_builder.document.markdown.syntax import markdown
 from report_builder.document.markdown.typography import IN_LATEX
 from report_builder.document.nodes import Node
@@ -33,7 +34,14 @@ _ALIGNMENTS: dict[object, nodes.Alignment] = {
 # Commands, tags and environments inside one another.
 _DEEPEST = 20
 _CHUNK = re.compile(r"\{(?P<raw>=)?(?P<language>[A-Za-z]\w*)")
-_LATEX_COMMENT = re.compile(r"%+ ?[^\W\d]|%%")
+_PROGRAMS = ("r", "python", "julia", "octave", "matlab", "bash", "ojs", "code")
+# How a line starts, and the cause and remedy of its warning.
+_NOT_READ = {
+    r"%+ ?[^\W\d]|%%": ("A line that starts with % is printed.", "Write a comment as <!-- ... -->."),
+    r"\+[-=:]{3,}\+": ("A table with ruled lines is printed as it stands.", "Write its rows as | a | b |."),
+    r"#[.)] |\(@\w*\) ": ("This kind of list is printed as it stands.", "Number its items 1., 2. or (a), (b)."),
+    r"(?<=\n): +\S": ("This definition is printed with its colon.", "Write it as **term**: its meaning."),
+}
 
 
 def read_blocks(source: SourcedText, attachments: Attachments) -> list[nodes.Block]:
@@ -116,8 +124,7 @@ class _BlockReader:
         place = self._place(token)
         match token.type:
             case "paragraph":
-                if _LATEX_COMMENT.match(token.children[0].content):
-                    self._warn(place, "A line that starts with % is printed.", "Write a comment as <!-- ... -->.")
+                self._warn_of_other_dialects(token.children[0])
                 return nodes.Paragraph(place, self._line(token), tight=token.hidden)
             case "heading":
                 return self._heading(token, place)
@@ -139,7 +146,13 @@ class _BlockReader:
                 return self._listing(token, place)
             case "hr":
                 return nodes.Rule(place)
-        return nodes.Quote(place, self.read(token.children))
+        return quote_or_alert(self.read(token.children), place)
+
+    def _warn_of_other_dialects(self, inline: SyntaxTreeNode) -> None:
+        for opening, (cause, remedy) in _NOT_READ.items():
+            found = re.search(rf"^ *(?:{opening})", inline.content, re.MULTILINE)
+            if found and masked(inline.content).startswith(found[0], found.start()):
+                self._warn(self._content(inline).place_at(found.start()), cause, remedy)
 
     def _heading(self, token: SyntaxTreeNode, place: Place) -> nodes.Heading:
         title, marks = lines.split_marks(self._line(token))
@@ -161,8 +174,8 @@ class _BlockReader:
         language, *_ = unescapeAll(token.info).split() or [""]
         if chunk := _CHUNK.match(language):
             language = chunk["language"]
-            if chunk["raw"]:
-                self._warn(place, f"This raw {language} is printed as code.", "Remove the fence around it.")
+            if chunk["raw"] or language.lower() not in _PROGRAMS:
+                self._warn(place, f"This {language} block is printed as code.", "Write its text without the fence.")
             else:
                 remedy = f"Write ```{language} for a listing, and show what it draws as an image."
                 self._warn(place, "This code is printed, not run.", remedy)
