@@ -321,6 +321,18 @@ def test_without_the_extra_the_error_names_the_command_and_the_rest_is_written(r
     assert [path.name for path in tmp_path.glob("handout.*")] == ["handout.html"]
 
 
+def test_a_class_set_names_each_student_and_gives_them_no_answer(folder, tmp_path):
+    yaml = "models: {m: {equations: {x: -k*x}, parameters: {k: 1}}}\ntasks: {rest: {kind: equilibria}}\n"
+    prose = "::: question\nFind `tasks.rest`.\n:::\n\n::: answer\nSECRET\n:::\n"
+    root = folder(yaml + "class: {vary: {m.k: [1, 2]}}", prose, {"roster.txt": "001\n"})
+    done = run("class", root, "--roster", root / "roster.txt", "--format", "docx", "--jobs", 1, "--out", tmp_path / "c")
+    assert done.returncode == 0, done.stderr
+    (path,) = (tmp_path / "c/students/001").iterdir()
+    handout, key = WordFile(path.read_bytes()), WordFile((tmp_path / "c/keys/001/key.docx").read_bytes())
+    assert handout.paragraphs("Student") + key.paragraphs("Edition") == ["Prepared for 001", "Answer key for 001"]
+    assert [b"SECRET" in b"".join(file.parts.values()) for file in (handout, key)] == [False, True]
+
+
 def test_libreoffice_opens_them_and_numbers_what_is_left_to_it(root, tmp_path):
     key, others = as_pdfs([root / "out/key.docx", root / "out/nodes.docx"], tmp_path)
     assert [round(side) for side in PdfReader(key).pages[0].mediabox[2:]] == [595, 842]

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from report_builder.document import nodes
+from report_builder.document.plain_text import plain_text
 from report_builder.writers.word.ooxml import TAB, twips, w
 from report_builder.writers.word.setting import Setting, Writer
 from report_builder.writers.word.styles import LIST_INDENT, numbered_by
@@ -12,6 +13,8 @@ from report_builder.writers.word.wording import points_text
 
 _NUMERALS = {"1": "Decimal", "a": "LowerAlpha", "A": "UpperAlpha", "i": "LowerRoman", "I": "UpperRoman"}
 _PUNCTUATION = {("(", ")"): "TwoParens", ("", ")"): "OneParen"}
+# In characters. A longer label runs into its item's text, as in a glossary.
+_LONGEST_HANGING_LABEL = 3
 
 
 def listed(node: nodes.List, setting: Setting, writer: Writer) -> list[Syntax]:
@@ -39,7 +42,7 @@ def _list(node: nodes.List, offset: int, items: list[list[Syntax]]) -> Syntax:
 def _item(item: nodes.Item, setting: Setting, writer: Writer) -> list[Syntax]:
     lead = _own_label(item, setting, writer) if item.label else []
     if item.points is not None:
-        lead.append(words(f"({points_text(item.points)}) "))
+        lead += [element("Emph", [words(f"({points_text(item.points)})")]), words(" ")]
     blocks = writer.blocks(item.children, setting)
     # The mark goes to the item's first paragraph, which must not be a display's or a cell's.
     if not item.children or not isinstance(item.children[0], nodes.Paragraph):
@@ -49,4 +52,5 @@ def _item(item: nodes.Item, setting: Setting, writer: Writer) -> list[Syntax]:
 
 def _own_label(item: nodes.Item, setting: Setting, writer: Writer) -> list[Syntax]:
     hanging = w("ind", left=twips(LIST_INDENT * setting.list_depth), hanging=twips(LIST_INDENT))
-    return [*own_properties(numbered_by(0) + hanging), *writer.inlines(item.label, setting), raw(TAB)]
+    gap = raw(TAB) if len(plain_text(item.label)) <= _LONGEST_HANGING_LABEL else words("\u2002")
+    return [*own_properties(numbered_by(0) + hanging), *writer.inlines(item.label, setting), gap]

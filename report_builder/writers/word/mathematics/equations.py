@@ -25,13 +25,13 @@ def tree_of(mathml: str) -> Element:
 
 
 @lru_cache(maxsize=_FORMULAS_KEPT)
-def _translated(mathml: str, display: bool, continues: bool) -> str:
-    return Translator(display).row([tree_of(mathml)], continues)
+def _translated(mathml: str, continues: bool) -> str:
+    return Translator().row([tree_of(mathml)], continues)
 
 
 def _content(node: Math, continues: bool = False) -> str:
     with located(node.place):
-        return _translated(node.formula.mathml, node.formula.display, continues)
+        return _translated(node.formula.mathml, continues)
 
 
 def inline_equation(node: Math) -> str:

@@ -1,16 +1,15 @@
 """MathML to OMML, element by element. An element that is not known here is an error."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from xml.etree.ElementTree import Element
-
-from matplotlib.colors import to_hex
 
 from report_builder.core.errors import InputError
 from report_builder.writers.word.mathematics import rows, tokens
 from report_builder.writers.word.mathematics.grids import grid
 from report_builder.writers.word.mathematics.pieces import (
     NOTHING,
+    OPENING,
     argument,
     barred,
     fenced,
@@ -18,6 +17,7 @@ from report_builder.writers.word.mathematics.pieces import (
     option,
     phantom,
     space,
+    symbols,
     width_in_ems,
 )
 from report_builder.writers.word.mathematics.rows import base_of, joins
@@ -42,6 +42,7 @@ _ACCENTS = {
 }
 _LINES = set("‾―_\u0332")
 _BRACES = set("⏞⏟⎴⎵⏜⏝")
+_ARROWS_BELOW = {"\u20ef": "→", "\u20ee": "←", "\u034d": "↔"}
 _STRIKES = {"horizontalstrike": "strikeH", "updiagonalstrike": "strikeBLTR", "downdiagonalstrike": "strikeTLBR"}
 _SIDES = {"top": "hideTop", "bottom": "hideBot", "left": "hideLeft", "right": "hideRight"}
 _SIGNS = set("+−±∓")
@@ -53,7 +54,6 @@ def _unwritable(what: str) -> InputError:
 
 @dataclass(frozen=True)
 class Translator:
-    display: bool
     colour: str = ""
 
     def row(self, items: Sequence[Element], continues: bool = False) -> str:
@@ -63,7 +63,7 @@ class Translator:
     def _sequence(self, items: list[Element], continues: bool = False) -> str:
         atoms = [item for item in items if item.tag != "mspace"]
         if len(atoms) == 1 and atoms[0].tag == "mo" and joins(atoms[0]) and not continues:
-            return tokens.literal(atoms[0], self.colour)
+            return tokens.literal(atoms[0], self._within(atoms[0]).colour)
         written = []
         pending = items[::-1]
         lacks_operand = True
@@ -74,20 +74,26 @@ class Translator:
             if item.tag != "mspace":
                 lacks_operand, continues = joins(item), False
             is_large = base_of(item).text in rows.LARGE and base_of(item).tag == "mo"
-            written.append(self._large(item, _take_operand(pending)) if is_large else self._element(item))
+            inner = self._within(item)
+            written.append(self._large(item, _take_operand(pending)) if is_large else inner._element(item))
         return "".join(written) + (NOTHING if atoms and lacks_operand else "")
 
     def _argument(self, name: str, *items: Element) -> str:
         return argument(name, self.row(items))
 
+    def _within(self, item: Element) -> "Translator":
+        return Translator(item.get("mathcolor", self.colour).removeprefix("#"))
+
     def _element(self, item: Element) -> str:
-        if colour := item.get("mathcolor"):
-            self = replace(self, colour=to_hex(colour).removeprefix("#").upper())
         match item.tag:
+            case "mo" if rows.is_big(item):
+                return _big_bracket(item)
             case "mi" | "mn" | "mo" | "mtext":
                 return tokens.token(item, self.colour)
             case "mspace":
-                return space(width_in_ems(item))
+                return _gap(item)
+            case "mpadded" if item.find("mphantom") is not None:
+                return phantom(self.row(list(item[0])), item.get("width") != "0", item.get("height") != "0")
             case "mrow" | "mstyle" | "mpadded":
                 return self.row(list(item))
             case rows.FENCED:
@@ -115,12 +121,16 @@ class Translator:
         raise _unwritable(f"<{item.tag}>")
 
     def _scripts(self, item: Element) -> str:
-        base = self._argument("e", item[0])
-        if item.tag == "msub":
-            return m("sSub", base, self._argument("sub", item[1]))
-        if item.tag == "msup":
-            return m("sSup", base, self._argument("sup", item[1]))
-        return m("sSubSup", base, self._argument("sub", item[1]), self._argument("sup", item[2]))
+        """Primes go on the line: they are raised already, and in a script LibreOffice makes specks of them."""
+        base = self.row([item[0]])
+        below = self.row([item[1]]) if item.tag != "msup" else ""
+        marks, others = rows.leading_primes(item[-1]) if item.tag != "msub" else ([], [])
+        primes, above = self.row(marks), self.row(others)
+        if above and below:
+            return m("sSubSup", argument("e", base + primes), m("sub", below), m("sup", above))
+        if above:
+            return m("sSup", argument("e", base + primes), m("sup", above))
+        return (m("sSub", argument("e", base), m("sub", below)) if below else base) + primes
 
     def _stack(self, item: Element) -> str:
         written = self.row([item[0]])
@@ -135,7 +145,8 @@ class Translator:
         body = argument("e", base)
         if symbol in _LINES:
             return barred(base, side)
-        if symbol in _BRACES:
+        symbol = _ARROWS_BELOW.get(symbol, symbol)
+        if symbol in _BRACES or (side == "bot" and symbol in _ARROWS_BELOW.values()):
             baseline = "bot" if side == "top" else "top"
             options = option("chr", symbol) + option("pos", side) + option("vertJc", baseline)
             return m("groupChr", m("groupChrPr", options), body)
@@ -157,11 +168,27 @@ class Translator:
 
     def _enclosure(self, item: Element) -> str:
         notations = set(item.get("notation", "").split())
+        if notations in ({"top"}, {"bottom"}):
+            return barred(self.row(list(item)), "top" if "top" in notations else "bot")
         if unknown := notations - {"box", *_SIDES, *_STRIKES}:
             raise _unwritable(min(unknown))
         hidden = [] if "box" in notations else [name for side, name in _SIDES.items() if side not in notations]
         strikes = [name for strike, name in _STRIKES.items() if strike in notations]
         return m("borderBox", m("borderBoxPr", *map(option, hidden + strikes)), self._argument("e", *item))
+
+
+def _big_bracket(item: Element) -> str:
+    """Word sizes a bracket only by what it holds, so one that stands alone holds an invisible fraction."""
+    strut = phantom(m("f", argument("num", symbols("1")), argument("den", symbols("1"))), has_width=False)
+    bracket = item.text or ""
+    return fenced(bracket, "", [strut]) if bracket in OPENING else fenced("", bracket, [strut])
+
+
+def _gap(item: Element) -> str:
+    gap = space(width_in_ems(item))
+    # A rule is a blank to fill in.
+    is_rule = "mathbackground" in item.attrib and "height" in item.attrib
+    return barred(gap, "bot") if gap and is_rule else gap
 
 
 def _take_operand(pending: list[Element]) -> list[Element]:

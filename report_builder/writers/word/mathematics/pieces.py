@@ -12,6 +12,8 @@ _SPACES = (("\u2003", 1), ("\u2002", 1 / 2), ("\u2005", 1 / 4), ("\u2009", 1 / 6
 _SPACE_ROUNDING = 0.03
 # As symbols these keep their size in LibreOffice too, which stretches every pair that is marked as one.
 _PLAIN_PAIRS = ("()", "[]")
+OPENING = set("([{⟨⌊⌈")
+CLOSING = set(")]}⟩⌋⌉")
 
 
 def m(name: str, /, *content: str) -> str:
@@ -53,15 +55,20 @@ def space(ems: float) -> str:
 def fenced(opening: str, closing: str, parts: list[str], separator: str = "|", grows: bool = True) -> str:
     if not grows and opening + closing in _PLAIN_PAIRS:
         return symbols(opening, option("sty", "p")) + "".join(parts) + symbols(closing, option("sty", "p"))
+    if opening in CLOSING or closing in OPENING:
+        # As in ]0, 1[, which LibreOffice cannot stretch.
+        before, after = (symbols(side, option("lit") + option("sty", "p")) for side in (opening, closing))
+        return before + fenced("", "", parts, separator) + after
     options = option("begChr", opening) + (option("sepChr", separator) if len(parts) > 1 else "")
     options += option("endChr", closing) + ("" if grows else option("grow", 0))
     return m("d", m("dPr", options), *(argument("e", part) for part in parts))
 
 
-def phantom(content: str, has_width: bool = True, has_height: bool = True, shows: bool = False) -> str:
-    options = option("show", int(shows)) + ("" if has_width else option("zeroWid"))
+def phantom(content: str, has_width: bool = True, has_height: bool = True) -> str:
+    """LibreOffice leaves it out, and so needs something beside it."""
+    options = option("show", 0) + ("" if has_width else option("zeroWid"))
     options += "" if has_height else option("zeroAsc") + option("zeroDesc")
-    return m("phant", m("phantPr", options), argument("e", content))
+    return m("phant", m("phantPr", options), argument("e", content)) + NOTHING
 
 
 def barred(content: str, side: str) -> str:

@@ -1,27 +1,37 @@
 """A row of MathML regrouped for Word, where brackets hold what is between them and operators space themselves."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from xml.etree.ElementTree import Element
 
 from report_builder.document.formulas.spacing import MEDIUM, THICK, THIN
 from report_builder.writers.word.mathematics.pieces import width_in_ems
+from report_builder.writers.word.mathematics.tokens import is_literal
 
 SCRIPTS = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
 # The element, of our own, that holds a pair of brackets with their content.
 FENCED = "fenced"
-INTEGRALS = set("∫∬∭⨌∮∯∰")
-LARGE = INTEGRALS | set("∑∏∐⋃⋂⋁⋀⨁⨂⨀⨄⨆")
-BARS = set("|‖∥")
+LARGE = set("∫∬∭⨌∮∯∰∑∏∐⋃⋂⋁⋀⨁⨂⨀⨄⨆")
+_PRIMES = set("′″‴⁗")
+BARS = set("|‖")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "|": "|", "‖": "‖"}
 BRACKETS = {*_PAIRS, *_PAIRS.values()}
 # Operators to MathML, which have no operand on one side or on either.
-_SELF_CONTAINED = BRACKETS | LARGE | set(",;.!?′″‴⁗'…⋯⋮⋱∂∇∞°%$#&\\∀∃¬_")
+_SELF_CONTAINED = BRACKETS | LARGE | set(",;.!?′″‴⁗'…⋯⋮⋱∂∇∞°%$#&\\∀∃∄∅¬_@")
 
 
 def base_of(element: Element) -> Element:
-    while element.tag in SCRIPTS or (element.tag == "mrow" and len(element) == 1):
+    while element.tag in SCRIPTS or (element.tag == "mrow" and len(element) == 1) or _holds_big_bracket(element):
         element = element[0]
     return element
+
+
+def _holds_big_bracket(element: Element) -> bool:
+    return element.tag == "mrow" and [child.tag for child in element] == ["mo", "mspace"] and is_big(element[0])
+
+
+def is_big(element: Element) -> bool:
+    return "minsize" in element.attrib
 
 
 def joins(element: Element) -> bool:
@@ -40,6 +50,13 @@ def _is_side(element: Element, form: str) -> bool:
 
 def _is_fenced(element: Element) -> bool:
     return element.tag == "mrow" and any(_is_side(child, "prefix") or _is_side(child, "postfix") for child in element)
+
+
+def leading_primes(script: Element) -> tuple[list[Element], list[Element]]:
+    """The primes with which a superscript begins, and the rest of it."""
+    items = list(script) if script.tag == "mrow" and not _is_fenced(script) else [script]
+    primes = list(takewhile(lambda item: item.text and set(item.text) <= _PRIMES, items))
+    return primes, items[len(primes) :] if primes else [script]
 
 
 def regrouped(items: Sequence[Element]) -> list[Element]:
@@ -61,14 +78,15 @@ def _flattened(items: Sequence[Element]) -> list[Element]:
 def _stretched(row: Element) -> Element:
     """What \\left and \\right enclose, in the parts that \\middle makes of it."""
     group = Element(FENCED, open="", close="", grows="yes")
+    group.attrib |= row.attrib
     group.append(Element("mrow"))
     for child in row:
         if child is row[0] and _is_side(child, "prefix"):
             group.set("open", child.text or "")
         elif child is row[-1] and _is_side(child, "postfix"):
             group.set("close", child.text or "")
-        elif _stretches(child) and child.text in BARS and group.get("separator", child.text) == child.text:
-            group.set("separator", child.text)
+        elif _is_side(child, "infix") and group.get("separator", child.text) == child.text:
+            group.set("separator", child.text or "")
             group.append(Element("mrow"))
         else:
             group[-1].append(child)
@@ -77,24 +95,24 @@ def _stretched(row: Element) -> Element:
 
 def _without_operator_spaces(items: list[Element]) -> list[Element]:
     """Word adds these itself. Of several spaces in a row, the others are the author's."""
-    dropped = set()
+    dropped: set[int] = set()
     for index, item in enumerate(items):
-        if joins(item):
-            sides, widths = [-1, 1], [MEDIUM, THICK]
-        elif item.text in (",", ";"):
-            sides, widths = [1], [THIN]
-        elif item.tag == FENCED:
-            sides, widths = [-1, 1], [THIN]
-        else:
-            continue
-        for side in sides:
+        for side in (-1, 1):
             position = index + side
             while 0 <= position < len(items) and items[position].tag == "mspace":
-                if width_in_ems(items[position]) in widths:
+                if width_in_ems(items[position]) in _own_spaces(item, side, items[position + 1 : position + 2]):
                     dropped.add(position)
                     break
                 position += side
     return [item for index, item in enumerate(items) if index not in dropped]
+
+
+def _own_spaces(item: Element, side: int, following: list[Element]) -> tuple[float, ...]:
+    if item.tag == "mo" and joins(item) and not is_literal(item):
+        return MEDIUM, THICK
+    # Word takes a comma before a digit for a decimal mark, and leaves no space after it.
+    is_comma = item.text == "," and side > 0 and not any(base_of(after).tag == "mn" for after in following)
+    return (THIN,) if is_comma or item.tag == FENCED else ()
 
 
 def _bracket(element: Element) -> str:
@@ -102,13 +120,14 @@ def _bracket(element: Element) -> str:
 
 
 def _paired(items: list[Element]) -> list[Element]:
-    """Brackets without a partner of their own kind, as in [0, 1), stay single symbols."""
+    """Brackets without a partner of their own kind and size, as in [0, 1), stay single symbols."""
     row: list[Element] = []
     openings: list[int] = []
     for item in items:
         has_scripts = item.tag in ("msub", "msup", "msubsup")
-        symbol = _bracket(base_of(item) if has_scripts else item)
-        if openings and symbol == _PAIRS[_bracket(row[openings[-1]])] and _encloses(row[openings[-1] + 1 :], symbol):
+        base = base_of(item) if has_scripts else item
+        symbol = _bracket(base)
+        if openings and _closes(base, row[openings[-1] :]):
             start = openings.pop()
             group = _enclosed(row[start], row[start + 1 :], symbol)
             row[start:] = [_with_base(item, group) if has_scripts else group]
@@ -121,20 +140,24 @@ def _paired(items: list[Element]) -> list[Element]:
     return row
 
 
-def _encloses(content: list[Element], closing: str) -> bool:
-    """A bar after an operator or another bar opens, as in ||x| - |y||."""
-    return closing not in BARS or (bool(content) and not joins(content[-1]))
+def _closes(bracket: Element, since_opening: list[Element]) -> bool:
+    opening, *content = (item for item in since_opening if item.tag != "mspace")
+    if _bracket(bracket) != _PAIRS[_bracket(opening)] or bracket.get("minsize") != opening.get("minsize"):
+        return False
+    # A bar after an operator or another bar opens, as in ||x| - |y||.
+    return bracket.text not in BARS or (bool(content) and not joins(content[-1]))
 
 
 def _enclosed(opening: Element, content: list[Element], closing: str) -> Element:
-    grows = "yes" if "minsize" in opening.attrib else ""
+    grows = "yes" if is_big(opening) else ""
     group = Element(FENCED, open=opening.text or "", close=closing, grows=grows)
+    group.attrib |= opening.attrib
     group.append(Element("mrow"))
     group[0].extend(content)
     return group
 
 
 def _with_base(scripted: Element, base: Element) -> Element:
-    copy = Element(scripted.tag)
+    copy = Element(scripted.tag, scripted.attrib)
     copy.extend([base, *scripted[1:]])
     return copy
