@@ -1,0 +1,83 @@
+"""One formula as source, and whether it fits its line."""
+
+import re
+from typing import NamedTuple
+
+from report_builder.core.errors import InputError
+from report_builder.document.formulas.formula import Formula, formula
+from report_builder.document.formulas.tex_source import split_outside_groups
+from report_builder.writers.latex.characters import definition
+from report_builder.writers.latex.source import command, printable
+from report_builder.writers.latex.symbols import SYMBOLS
+from report_builder.writers.latex.widths import SURELY_FITS, formula_width
+
+_TOKEN = re.compile(r"\\(?:text[a-z]*|mbox|hbox|fbox|emph) *\{|\\.|.")
+_COMMENT = re.compile(r"(\\.)|%.*")
+_SPACE = re.compile(r"(\\[ \t\n])|(\\.)|[ \t\n]+")
+# Before a relation or a sign that follows a term.
+_BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?=[=+<>-]|\\(?:approx|le|ge|leq|geq|to)\b)"
+# Lets the line before a formula of full width end early, which TeX would otherwise think worse than overflowing.
+_MAY_END_SHORT = r"\hfil\allowbreak\hfilneg"
+
+
+class Part(NamedTuple):
+    tex: str
+    width: float
+
+
+def tex_of(typed: Formula) -> str:
+    """On one line, with commands for the characters that LaTeX accepts only in text."""
+    uncommented = _COMMENT.sub(lambda match: match[1] or "", printable(typed.tex))
+    tex = _SPACE.sub(lambda match: "\\ " if match[1] else match[2] or " ", uncommented + " ")
+    tex = tex.lstrip() if tex.endswith("\\ ") and not tex.endswith("\\\\ ") else tex.strip()
+    return tex if tex.isascii() else _with_commands(tex)
+
+
+def _with_commands(tex: str) -> str:
+    written = []
+    # For each open group, whether it holds text.
+    in_text = [False]
+    for match in _TOKEN.finditer(tex):
+        token = match[0]
+        if token == "{":
+            in_text.append(in_text[-1])
+        elif token.endswith("{") and token != "\\{":
+            in_text.append(not token.startswith(r"\textstyle"))
+        elif token == "}" and len(in_text) > 1:
+            in_text.pop()
+        elif token == "$":
+            in_text[-1] = not in_text[-1]
+        elif not token.isascii() and not in_text[-1]:
+            is_script = tex[: match.start()].rstrip().endswith(("_", "^"))
+            token = f"{{{_as_mathematics(token).strip()}}}" if is_script else _as_mathematics(token)
+        written.append(token)
+    return re.sub(" +", " ", "".join(written))
+
+
+def _as_mathematics(character: str) -> str:
+    if character in SYMBOLS:
+        return SYMBOLS[character] + " "
+    return "" if definition(character) == "" else command("text", character)
+
+
+def terms_of(whole: Part) -> list[Part]:
+    """The parts between which a line may break."""
+    try:
+        terms = [term.strip() for term in split_outside_groups(whole.tex, _BREAK) if term.strip()]
+        return [Part(term, formula_width(formula(term, True))) for term in terms] or [whole]
+    except InputError:
+        # A cut fell inside a construction.
+        return [whole]
+
+
+def inline_formula(inline: Formula, room: float) -> str:
+    whole = Part(tex_of(inline), formula_width(inline))
+    if not whole.tex:
+        return ""
+    fits = whole.width <= room or all(term.width <= room for term in terms_of(whole))
+    return f"${whole.tex}$" if fits else _MAY_END_SHORT + command("fit", f"${whole.tex}$")
+
+
+def fitted(tex: str, width: float, room: float) -> str:
+    """A display that LaTeX shrinks if it turns out too wide."""
+    return tex if width <= SURELY_FITS * room else command("fit", f"$\\displaystyle {tex}$")
