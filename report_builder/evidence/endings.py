@@ -145,6 +145,8 @@ def dies_out(problem: Problem, extinction: Extinction) -> bool:
     noise = _ALL_BUT_ZERO * np.maximum(states.max(axis=1), problem.start)
     fall = -np.array(problem.field(times[-1], states[:, -1])) * (extinction.time - times[-1])
     falls_to_zero = (fall > 0) & (states[:, -1] <= _ARRIVAL_MARGIN * fall + noise)
+    if jump := problem.model.jumps.get(extinction.time):
+        falls_to_zero = problem.at(np.array([extinction.time]))[:, -1] + jump <= noise
     rows = [problem.model.variables.index(variable) for variable in extinction.variables]
     return bool(np.all(states >= -noise[:, None]) and falls_to_zero[rows].all())
 

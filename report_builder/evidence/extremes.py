@@ -6,6 +6,7 @@ import numpy as np
 
 from report_builder.evidence.solutions import Track
 from report_builder.mathematics.solutions.findings import Peak
+from report_builder.model.system import Model
 
 # A peak is compared with the values this share of the way to the nearest other peak, or to an end.
 _BESIDE = 1e-3
@@ -19,8 +20,18 @@ def times_beside(peaks: list[Peak], start: float, end: float) -> list[float]:
     times = []
     for before, time, after in zip(marks, marks[1:], marks[2:], strict=False):
         gap = _BESIDE * min(time - before, after - time)
-        times += [time - gap, time + gap]
+        # The top of a jump at the start is only one double away from it.
+        times += [min(time - gap, np.nextafter(time, -np.inf)), max(time + gap, np.nextafter(time, np.inf))]
     return times
+
+
+def on_top_of_jumps(peaks: list[Peak], model: Model, variable: str) -> list[Peak]:
+    """A peak to which the variable jumps is reported at the time of the impulse, and is reached just after it."""
+    row = model.variables.index(variable)
+    rises = [time for time, jump in model.jumps.items() if jump[row] > 0]
+    return [
+        Peak(time=np.nextafter(peak.time, np.inf), value=peak.value) if peak.time in rises else peak for peak in peaks
+    ]
 
 
 def are_the_peaks(track: Track, peaks: list[Peak], beside: list[float], cut_short: bool) -> bool:

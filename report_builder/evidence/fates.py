@@ -7,7 +7,7 @@ import numpy as np
 
 from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT, TINY
-from report_builder.evidence.integrator import or_implicit, rough_multistep, solve_by
+from report_builder.evidence.integrator import multistep, or_implicit, rough_multistep, solve_by
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.model.expressions.tree import number
@@ -81,6 +81,18 @@ class Known:
                 if not np.isfinite(state).all():
                     return
                 yield time, state
+
+    def after_impulses(self) -> "Known":
+        """The solution from its last impulse on, if that is within the span."""
+        last = max(self.model.jumps, default=self.end_time)
+        if last >= self.end_time:
+            return self
+        begin = max(last, self.start_time)
+        # Followed to the end, since an impulse at the last of the times would not act.
+        times = np.array([self.start_time, np.nextafter(begin, np.inf), self.end_time])
+        state = solve_by(or_implicit(multistep), self.model, self.start, times)[:, 1]
+        state[np.abs(state) < TINY] = 0
+        return replace(self, model=self.model.without_impulses(), start_time=begin, start=state)
 
     def roughly(self, state: Array, times: Array) -> Array:
         integrator = or_implicit(rough_multistep) if self.stiff else rough_multistep

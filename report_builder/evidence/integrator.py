@@ -10,8 +10,9 @@ from scipy.integrate import Radau, ode, odeint
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
+from report_builder.core.tolerances import TINY
 from report_builder.mathematics.field import Array, Field, Rates
-from report_builder.mathematics.solutions.switches import between_switches, switch_times
+from report_builder.mathematics.solutions.switches import between_switches, jumps_at, switch_times
 from report_builder.model.system import Model
 
 # Relative tolerances at which the three are about equally accurate. Radau's estimate of its error is very cautious.
@@ -68,10 +69,14 @@ def solve_by(integrator: Integrator, model: Model, start: Array, times: Array) -
     longest_step = 0.0 if model.autonomous else (last - first) / _FEWEST_FORCED_STEPS
     atol = _absolute_tolerances(field, start)
     states = np.full((len(start), len(times)), np.nan)
+    states[:, times == first] = start[:, None]
     state = start
-    for low, high in pairwise([first, *switch_times(model, (first, last)), last]):
-        inside = (low <= times) & (times <= high)
-        too_close = times[inside] - low < _TOO_CLOSE * min(high - low, abs(low))
+    edges = [first, *switch_times(model, (first, last)), last]
+    jumps = jumps_at(model, edges)
+    for low, high in pairwise(edges):
+        state = state + jumps.get(low, 0)
+        inside = (low < times if low in jumps else low <= times) & (times <= high)
+        too_close = times[inside] - low < max(_TOO_CLOSE * min(high - low, abs(low)), TINY)
         wanted = np.where(too_close, low, times[inside])
         stops = np.union1d(wanted, [low, high])
         piece = Piece(between_switches(field, low, high), state, stops, atol, longest_step)

@@ -193,6 +193,9 @@ class _SecondSolution:
             row = self._field.model.variables.index(reading.variable)
             column = np.searchsorted(self._times, reading.time)
             gap = abs(self._states[row, column] - reading.value)
+            if jump := self._field.model.jumps.get(reading.time):
+                # A variable passes every level between the two sides of its jump.
+                gap = abs(self._states[row, column] + jump[row] / 2 - reading.value) - abs(jump[row]) / 2
             if not gap <= _LOOSE_AGREEMENT * scale[row, column]:
                 return False
         return True

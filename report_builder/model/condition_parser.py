@@ -10,7 +10,7 @@ from report_builder.model.expressions.evaluate import check_constants, evaluate
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import Node, name
-from report_builder.model.linear_terms import NotLinear, collect, difference
+from report_builder.model.linear_terms import NotLinear, collect, difference, labelled
 from report_builder.model.statements import EQUALS, statements
 from report_builder.model.system import Model
 
@@ -70,7 +70,7 @@ def _condition(left: Node, right: Node, text: str, model: Model) -> Condition:
         left, right = right, left
     values = _values_at_points(Node("add", (left, right)))
     labels = {value: f"{_NO_POINT}{index}" for index, value in enumerate(values)}
-    left, right = _labelled(left, labels), _labelled(right, labels)
+    left, right = labelled(left, labels), labelled(right, labels)
 
     terms = []
     for value, label in labels.items():
@@ -90,12 +90,6 @@ def _condition(left: Node, right: Node, text: str, model: Model) -> Condition:
     total = difference(far.others, near.others)
     check_constants([total], model.values)
     return Condition(terms=terms, value=total)
-
-
-def _labelled(node: Node, labels: dict[Node, str]) -> Node:
-    if node in labels:
-        return name(labels[node])
-    return Node(node.op, tuple(_labelled(arg, labels) for arg in node.args), node.text)
 
 
 def _not_linear(text: str) -> InputError:

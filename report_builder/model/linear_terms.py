@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from report_builder.model.expressions.tree import ONE, ZERO, Node, product
+from report_builder.model.expressions.tree import ONE, ZERO, Node, name, product
 
 
 class NotLinear(Exception):
@@ -69,6 +69,13 @@ def _collect_quotient(dividend: Node, divisor: Node, unknown: str) -> Linear:
     coefficients = [quotient(term, divisor) for term in inner.coefficients]
     others = [quotient(term, divisor) for term in inner.others]
     return Linear(coefficients, others)
+
+
+def labelled(node: Node, labels: dict[Node, str]) -> Node:
+    """With each part in `labels` replaced by a name, so that it can be collected."""
+    if node in labels:
+        return name(labels[node])
+    return Node(node.op, tuple(labelled(arg, labels) for arg in node.args), node.text)
 
 
 def terms_of(node: Node) -> list[Node]:

@@ -7,10 +7,11 @@ from functools import cached_property
 from string import ascii_lowercase
 
 from report_builder.model.equations import Equation, orders_of
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.evaluate import check_constants, evaluate
 from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.names import canonical, derivative_name, name_tex, split_derivative
 from report_builder.model.expressions.tree import Node, number
+from report_builder.model.impulses import impulses_of, split_impulses
 from report_builder.model.reduction import first_order_rates
 
 # The gap between the x and the 1 of x1.
@@ -64,6 +65,27 @@ class Model:
     @property
     def autonomous(self) -> bool:
         return all(self.time not in rate.names() for rate in self.rates)
+
+    @cached_property
+    def jumps(self) -> dict[float, list[float]]:
+        """The times of the impulses, in order, with what each adds to every variable. It acts just after its time."""
+        found: dict[float, list[float]] = {}
+        for index, rate in enumerate(self.rates):
+            for time, jump in impulses_of(rate, self.time, self.values):
+                found.setdefault(time + 0.0, [0.0] * len(self.rates))[index] += jump
+        return dict(sorted(found.items()))
+
+    def without_impulses(self) -> "Model":
+        """The first-order system that holds between the impulses."""
+        if not self.jumps:
+            return self
+        return replace(self, rates=tuple(split_impulses(rate)[0] for rate in self.rates), equations=())
+
+    def check_values(self) -> None:
+        """Raises InputError if the parameters leave part of a rate, or an impulse, without a meaning."""
+        check_constants(self.rates, self.values)
+        for rate in self.rates:
+            impulses_of(rate, self.time, self.values)
 
     def state(self, values: Iterable[float]) -> dict[str, float]:
         # Adding zero turns -0.0 into 0.0.

@@ -167,6 +167,8 @@ class _Rules:
     def call_unit(self, function: str, units: list[Expr]) -> Expr:
         if function == "sign":
             return _PURE
+        if function == "dirac":
+            return -units[0]
         if function == "sqrt":
             return units[0] / 2
         if function in _KEEP_THEIR_UNIT:

@@ -50,7 +50,7 @@ def read_model(model_name: str, section: ModelSection, project_time: Time) -> De
             printed_as=printed_as,
             definitions=formulas.definition_nodes(),
         )
-        check_constants(model.rates, model.values)
+        model.check_values()
     variables = list(model.variables)
     meanings = {declared(key, model.values, "parameters", "meanings", key): v for key, v in section.meanings.items()}
     described = DescribedModel(

@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import dataclass, replace
 
-from report_builder.model.expressions.evaluate import check_constants
 from report_builder.model.nouns import singular_noun
 from report_builder.model.system import Model
 from report_builder.project.fields import constant, declared, invalid_at
@@ -71,7 +70,7 @@ class DescribedModel:
             values[parameter] = exact
         model = replace(self.model, parameters=tuple(values.items()))
         with invalid_at("parameters"):
-            check_constants(model.rates, model.values)
+            model.check_values()
         return replace(self, model=model)
 
     def unit_size(self, variable: str) -> float | None:

@@ -22,6 +22,7 @@ class Settings(TaskSettings):
     grid: int = about("Arrows across the plot.", 24, ge=4, le=limits.GRID)
 
     needs_margin = True
+    takes_impulses = False
     suits = Suits(variables=1, follows_time=True)
 
     @property

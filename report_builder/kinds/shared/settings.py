@@ -9,6 +9,7 @@ from report_builder.core.records import Interval, State
 from report_builder.model.expressions.evaluate import check_constants
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import Node
+from report_builder.model.impulses import has_impulses
 from report_builder.project.advice import NotAutonomous, WrongSize
 from report_builder.project.amounts import Amount, read_amounts, read_start
 from report_builder.project.fields import Invalid, Span, declared, invalid_at, listed
@@ -60,6 +61,8 @@ def expression(text: str, described: DescribedModel, key: str) -> Node:
     with invalid_at(key):
         node = parse(text, model.values, variables=model.variables, time=model.time, definitions=definitions)
         check_constants([node], model.values)
+    if has_impulses(node):
+        raise Invalid("An impulse has no value to show.", "Use delta only in the equations.", key)
     return node
 
 

@@ -1,7 +1,7 @@
 """One pass of an adaptive solver, which goes as far as it can and restarts at every switch."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +12,7 @@ from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.sampling import absolute_tolerances
-from report_builder.mathematics.solutions.switches import between_switches
+from report_builder.mathematics.solutions.switches import between_switches, jumps_at, just_after
 
 # A solution is followed no further than this size, whose square is still a double.
 HUGE = 1e140
@@ -64,7 +64,9 @@ def take_steps(field: Field, start: Array, edges: list[float], method: type[OdeS
     knots = [edges[0]]
     pieces = []
     state = start
+    jumps = jumps_at(field.model, edges)
     for low, high in pairwise(edges):
+        state = state + jumps.get(low, 0)
         rates = between_switches(field, low, high)
         solver = method(rates, low, state, high, rtol=rtol, atol=atol, max_step=longest)
         if not np.isfinite(rates(low, state)).all():
@@ -84,7 +86,19 @@ def take_steps(field: Field, start: Array, edges: list[float], method: type[OdeS
             break
     if not pieces:
         raise InputError("No solution leaves this start.", "Start inside the region where the equations are defined.")
-    return Steps(field, start, edges, np.array(knots), OdeSolution(knots, pieces), stiff=not explicit)
+    steps = Steps(field, start, edges, np.array(knots), OdeSolution(knots, pieces), stiff=not explicit)
+    return _with_both_sides(steps, list(jumps)) if jumps else steps
+
+
+def _with_both_sides(steps: Steps, jump_times: list[float]) -> Steps:
+    """With a knot on each side of every jump, so that it is drawn upright. The start comes before any jump."""
+
+    def dense(times: Array) -> Array:
+        start = steps.start[:, None] if np.ndim(times) else steps.start
+        return np.where(times > steps.start_time, steps.dense(times), start)
+
+    after = [just_after(time) for time in jump_times if time < steps.knots[-1]]
+    return replace(steps, knots=np.union1d(steps.knots, after), dense=dense)
 
 
 def _step(solver: OdeSolver) -> DenseOutput | None:

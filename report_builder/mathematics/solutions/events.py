@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.findings import Peak
+from report_builder.mathematics.solutions.switches import jumps_at, just_after
 from report_builder.mathematics.solutions.trajectory import Trajectory
 
 # Each costs a search for a root, and a long oscillation has thousands. Of the rest, only the highest is found.
@@ -60,7 +61,7 @@ def _time_to_touch(run: Trajectory, index: int, level: float) -> float | None:
         beside = [other for other in (time - aside, time + aside) if run.start_time <= other <= run.end_time]
         return gap(time) <= near and all(gap(other) > _TOUCH_CONTRAST * near for other in beside)
 
-    turns = [turn.time for turn in [*peaks_of(run, index), *troughs_of(run, index)]]
+    turns = [turn.time for turn in [*peaks_of(run, index), *troughs_of(run, index)] if turn.time > run.start_time]
     last = [run.end_time] if run.ending == "complete" else []
     return min(filter(touches, turns + last), default=None)
 
@@ -79,6 +80,9 @@ def _time_to_cross(run: Trajectory, index: int, level: float) -> float | None:
 
     times = run.fine.times[clear]
     first = crossings[0]
+    for edge in jumps_at(run.field.model, run.edges):
+        if times[first] <= edge < times[first + 1] and gap(edge) * gap(just_after(edge)) <= 0:
+            return edge
     return run.reported_time(_root(gap, times[first], times[first + 1]))
 
 
@@ -108,12 +112,21 @@ def _turning_points(run: Trajectory, index: int, direction: int) -> tuple[Peak, 
 
     found = []
     for position in _first_and_highest(_summits(heights.tolist(), ripples.tolist()), heights):
+        if (jump := _jump_beside(run, index, times[position])) is not None:
+            found.append(Peak(time=jump, value=float(run.reported(times[position])[index])))
+            continue
         # Two fine times may differ only by rounding, and the turn may then lie beyond the second.
         low = position - 1 if direction * slope(times[position - 1]) >= 0 else max(position - 2, 0)
         high = position + 1 if direction * slope(times[position + 1]) <= 0 else min(position + 2, len(times) - 1)
         time = run.reported_time(_root(slope, times[low], times[high]))
         found.append(Peak(time=time, value=float(run.reported(time)[index])))
     return tuple(found)
+
+
+def _jump_beside(run: Trajectory, index: int, time: float) -> float | None:
+    """The time of the variable's jump, if `time` is on either side of one."""
+    jumps = jumps_at(run.field.model, run.edges)
+    return next((edge for edge, jump in jumps.items() if jump[index] and time in (edge, just_after(edge))), None)
 
 
 def _first_and_highest(summits: list[int], heights: Array) -> list[int]:

@@ -7,13 +7,14 @@ import numpy as np
 import sympy as sp
 
 from report_builder.core.errors import InputError
-from report_builder.core.tolerances import AGREEMENT
+from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.extinction import extinction_after, extinction_in
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
 from report_builder.mathematics.solutions.forcing import forced_cycle
 from report_builder.mathematics.solutions.long_run import fate_of_system
 from report_builder.mathematics.solutions.sampling import sample_solution
+from report_builder.mathematics.solutions.switches import jumps_at, just_after
 from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.mathematics.symbolic.algebra import exact
@@ -49,6 +50,8 @@ def _fate_by_the_equations(run: Trajectory) -> Fate:
         return Fate(kind="unbounded", infinite_limits={name: sign * math.inf for name, sign in signs.items() if sign})
     if run.ending != "complete" or run.may_leave:
         return UNDETERMINED
+    if model.jumps:
+        return _fate_after_impulses(run)
     if not model.autonomous:
         return _fate_under_forcing(run)
     if not np.any(run.field(0, run.start)):
@@ -58,6 +61,19 @@ def _fate_by_the_equations(run: Trajectory) -> Fate:
     if run.field.size == 1:
         return fate_on_line(model, float(run.start[0]))
     return fate_of_system(run)
+
+
+def _fate_after_impulses(run: Trajectory) -> Fate:
+    """That of the solution which leaves the last impulse, if it says nothing untrue of the time before."""
+    model = run.field.model
+    if just_after(max(model.jumps)) >= run.end_time:
+        return UNDETERMINED
+    last = max(jumps_at(model, run.edges), default=run.start_time)
+    state = run.reported(just_after(last))
+    # Just after time zero, a variable that was zero has moved by the smallest double, which is no scale for tolerances.
+    state[np.abs(state) < TINY] = 0
+    fate = _fate_by_the_equations(integrate(model.without_impulses(), tuple(state), (last, run.end_time)))
+    return fate if fate.kind in ("equilibrium", "unbounded", "cycle") else UNDETERMINED
 
 
 def _fate_under_forcing(run: Trajectory) -> Fate:

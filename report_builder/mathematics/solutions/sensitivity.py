@@ -11,7 +11,7 @@ from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.adaptive import Steps, take_steps
 from report_builder.mathematics.solutions.sampling import absolute_tolerances, sample_solution
-from report_builder.mathematics.solutions.switches import between_switches
+from report_builder.mathematics.solutions.switches import between_switches, jumps_at
 
 # Evenly spaced. A sensitive solution is cut at one of them.
 _CHECKPOINTS = 61
@@ -125,9 +125,12 @@ def _by_lsoda(steps: Steps, start: Array, times: Array, rtol: float) -> Array:
     longest = 0.0 if field.model.autonomous else (steps.edges[-1] - steps.edges[0]) / _FEWEST_FORCED_STEPS
     atol = absolute_tolerances(field, start)
     result = np.empty((len(start), len(times)))
-    state = start
-    for low, high in pairwise(_edges_until(steps, times[-1])):
-        inside = (times >= low) & (times <= high)
+    result[:, 0] = state = start
+    edges = _edges_until(steps, times[-1])
+    jumps = jumps_at(field.model, edges)
+    for low, high in pairwise(edges):
+        state = state + jumps.get(low, 0)
+        inside = (times > low if low in jumps else times >= low) & (times <= high)
         too_close = times[inside] - low < _TOO_CLOSE * (high - low)
         wanted = [low, *np.where(too_close, low, times[inside]), high]
         rates = between_switches(field, low, high)

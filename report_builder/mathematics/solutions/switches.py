@@ -1,5 +1,6 @@
 """The times at which a model's formula changes, so that no solver steps over one."""
 
+import math
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -25,13 +26,31 @@ _MARGIN = 1e-14
 
 def switch_times(model: Model, span: Interval) -> list[float]:
     """In order, and strictly inside the span. A switch that depends on the state is left to the solver."""
-    found: set[float] = set()
+    found = set(model.jumps)
     for indicator in _indicators_of_time(model):
         found.update(_jumps(indicator, model, span))
     start, end = span
     gap = _SAME_TIME * max(abs(start), abs(end))
+    # Where a switch falls on an impulse, the impulse's time is the one that is not rounded.
+    found = {next((exact for exact in model.jumps if abs(exact - time) <= gap), time) for time in found}
     inside = sorted(time for time in found if start + gap < time < end - gap)
     return [time for previous, time in pairwise([start, *inside]) if time - previous > gap]
+
+
+def jumps_at(model: Model, edges: list[float]) -> dict[float, Array]:
+    """What the impulses add to the state just after each edge. One at the last edge has not yet acted."""
+    gap = _SAME_TIME * max(abs(edges[0]), abs(edges[-1]))
+    found: dict[float, Array] = {}
+    for time, jump in model.jumps.items():
+        if edges[0] - gap <= time < edges[-1] - gap:
+            edge = edges[int(np.argmin(np.abs(np.subtract(edges[:-1], time))))]
+            found[edge] = found.get(edge, 0) + np.array(jump)
+    return found
+
+
+def just_after(time: float) -> float:
+    """The first time at which an impulse at `time` has acted."""
+    return math.nextafter(time, math.inf)
 
 
 def sign_changes(node: Node, model: Model, span: Interval) -> list[float]:

@@ -158,7 +158,8 @@ def _require_defined(field: Field, time: float, state: Array) -> None:
 
 def _march(field: Field, start: Array, edges: list[float], method: type[OdeSolver], rtol: float) -> Trajectory:
     pole = first_pole(field, (edges[0], edges[-1]))
-    if pole is None and (grazing := grazing_blow_up(field, float(start[0]), (edges[0], edges[-1]))):
+    is_smooth = pole is None and not field.model.jumps
+    if is_smooth and (grazing := grazing_blow_up(field, float(start[0]), (edges[0], edges[-1]))):
         time, sign = grazing
         short_of_it = time - _SHORT_OF_GRAZING * (time - edges[0])
         run = _march(field, start, [*(edge for edge in edges if edge < short_of_it), short_of_it], method, rtol)
@@ -214,6 +215,9 @@ def _staying(run: Trajectory, rest: Array) -> Trajectory:
     """The solution stays at `rest` from the solver's last step to the end of the span."""
     arrival = run.reported_time(run.end_time)
     end = run.edges[-1]
+    if any(arrival <= time < end for time in run.field.model.jumps):
+        cause = f"The solution comes to rest at {arrival:.6g}, where its equation is not smooth, before an impulse."
+        raise InputError(cause, "End the span before the impulse, and start another task there.")
 
     def dense(times: Array) -> Array:
         moving = run.dense(np.minimum(times, arrival))

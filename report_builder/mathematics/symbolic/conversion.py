@@ -92,6 +92,8 @@ def _call(function: str, first: Expr, *rest: Expr) -> Expr:
             return Floor(first)
         case "mod":
             return first - rest[0] * Floor(first / rest[0])
+        case "dirac":
+            return sp.DiracDelta(first)
         case "log10":
             return sp.log(first) / sp.log(10)
     return getattr(sp, function)(first)

@@ -22,7 +22,7 @@ def is_autonomous(system: Algebra) -> bool:
 
 def _time_cancels(rate: Expr, time: Expr) -> bool:
     """As it does in sin(t)^2 + cos(t)^2. Numbers rule out nearly every rate before the slower proof is tried."""
-    if rate.has(Switch, Floor):
+    if rate.has(Switch, Floor, sp.DiracDelta):
         return False
     change = rate.diff(time)
     return bool(bounded(lambda: vanishes(change) and sp.simplify(change) == 0))

@@ -75,7 +75,7 @@ class Tidy:
         return Node("cases", (positive, above, not_negative, at, below))
 
     def _call(self, expr: Expr) -> Node:
-        function = type(expr).__name__.lower()
+        function = type(expr).__name__.lower().replace("diracdelta", "dirac")
         if function not in FUNCTIONS:
             raise NotElementary(function)
         return Node("call", tuple(map(self, expr.args)), function)

@@ -118,6 +118,8 @@ class _Printer:
         if len(arguments) > 2:
             arguments = [arguments[0], self.call(function, arguments[1:])]
         if self.dialect == "numpy":
+            if function == "dirac":
+                return "0.0"
             if function in _RECIPROCALS:
                 return f"(1/{self.call(_RECIPROCALS[function], arguments)})"
             function = "np." + _NUMPY_NAMES.get(function, function)

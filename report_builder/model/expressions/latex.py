@@ -16,10 +16,14 @@ _FUNCTIONS = {
     "atan": r"\arctan",
     "sign": r"\operatorname{sgn}",
     "mod": r"\operatorname{mod}",
+    "dirac": r"\delta",
 }
+# For the unit step, in order of preference. One that the model uses for something else is passed over.
+_STEP_LETTERS = ("u", "H", r"\theta")
 _RELATIONS = {"<=": r"\le", ">=": r"\ge"}
 
 _STARTS_WITH_NUMERIC_FRACTION = re.compile(r"\\frac\{[\d.]+\}")
+_DIFFERENTIAL = re.compile(r"d(?:[A-Za-z]|\\(?!left))")
 _ENDS_WITH_WORD = re.compile(r"\\mathit\{\w+\}\S*$")
 
 
@@ -48,7 +52,7 @@ def _between_factors(before: str, after: str) -> str:
     reads_as_mixed_number = before[-1].isdigit() and _STARTS_WITH_NUMERIC_FRACTION.match(after)
     if after[0].isdecimal() or reads_as_mixed_number:
         return r" \cdot "
-    if r"\mathit" in after or _ENDS_WITH_WORD.search(before):
+    if r"\mathit" in after or _DIFFERENTIAL.match(after) or _ENDS_WITH_WORD.search(before):
         return r"\, "
     return " "
 
@@ -98,6 +102,8 @@ class _Printer:
             case "and" | "or":
                 word = rf" \text{{ {node.op} }} "
                 return word.join(self.operand(arg, "or") for arg in args)
+            case "cases" if node.is_step:
+                return self.step(node)
             case "cases":
                 return self.cases(args)
             case "defined":
@@ -112,7 +118,7 @@ class _Printer:
         # A number in scientific notation prints as a product.
         is_scientific = node.op == "number" and r"\times" in text
         operation = "mul" if is_scientific else node.op
-        return fenced(text) if operation in looser else text
+        return fenced(text) if operation in looser and not node.is_step else text
 
     def name(self, text: str) -> str:
         return self.symbols.get(text) or name_tex(text)
@@ -163,6 +169,11 @@ class _Printer:
         if function == "log" and _is_absolute_value(args[0]):
             return command + inside
         return command + fenced(inside)
+
+    def step(self, node: Node) -> str:
+        free = [letter for letter in (node.text, *_STEP_LETTERS) if letter not in self.symbols.values()]
+        argument = node.args[0].args[0]
+        return (free[0] if free else r"\operatorname{step}") + fenced(self.show(argument))
 
     def cases(self, parts: tuple[Node, ...]) -> str:
         *branches, otherwise = map(self.show_inline, parts)

@@ -8,8 +8,8 @@ from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.model.expressions.cursor import Cursor
 from report_builder.model.expressions.size import check_size, too_deep
-from report_builder.model.expressions.tokens import Token, tokenize
-from report_builder.model.expressions.tree import ONE, RELATIONS, ZERO, Node, name, product
+from report_builder.model.expressions.tokens import STEP_LETTERS, Token, UnknownSymbol, tokenize
+from report_builder.model.expressions.tree import ONE, RELATIONS, ZERO, Node, name, product, unit_step
 
 # The least and the most arguments of each function that takes more than one.
 _ARGUMENT_COUNTS = {"mod": (2, 2), "min": (2, 10), "max": (2, 10)}
@@ -242,10 +242,28 @@ class _Parser(Cursor):
         else:
             arguments = (self.bare_argument(function),)
         if function == "heaviside":
-            node = _as_value(Node("compare", (arguments[0], ZERO), ">="))
+            node = unit_step(arguments[0])
+        elif function in STEP_LETTERS:
+            node = self.lettered_step(function, arguments[0])
         else:
             node = Node("call", arguments, function)
+        if node.is_impulse and not self.depends_on_time_alone(arguments[0]):
+            raise UnknownSymbol(
+                f"In '{self.text}', delta is not an impulse at a fixed time.",
+                f"Write one as delta({self.time or 't'} - 1). A constant delta needs a value under parameters.",
+            )
         return Node("pow", (node, exponent)) if exponent else node
+
+    def depends_on_time_alone(self, node: Node) -> bool:
+        names = node.names()
+        return self.time in names and not set(names).intersection(self.variables)
+
+    def lettered_step(self, letter: str, argument: Node) -> Node:
+        """u(t - 1). A bare u(t), or H(x), is as likely a definition that was forgotten."""
+        if argument.op == "name" or not self.depends_on_time_alone(argument):
+            remedy = f"For the unit step write heaviside(...). Otherwise add {letter} to the definitions or parameters."
+            raise UnknownSymbol(f"Unknown symbol '{letter}'.", remedy)
+        return unit_step(argument, letter)
 
     def function_power(self, function: str) -> Node:
         """The 2 of sin^2(x). Only a plain number will do, since sin^-1 may mean the inverse."""

@@ -12,7 +12,10 @@ from report_builder.model.expressions.names import LONGEST_NAME, PRIME, canonica
 from report_builder.model.expressions.tree import FUNCTIONS
 
 ALIASES = {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "sgn": "sign", "step": "heaviside"}
-CALLABLE = {*FUNCTIONS, *ALIASES, "heaviside", "piecewise"}
+CALLABLE = {*FUNCTIONS, *ALIASES, "heaviside", "piecewise"} - {"dirac"}
+STEP_LETTERS = ("u", "H")
+# These are common names for other things, so they are functions only before a bracket, and if nothing else fits.
+_LAST_RESORTS = {"delta": "dirac", "dirac": "dirac", "Dirac": "dirac", "DiracDelta": "dirac", "u": "u", "H": "H"}
 _KEYWORDS = {"if", "else", "and", "or"}
 _CONSTANTS = ("pi", "e")
 
@@ -162,6 +165,8 @@ def _word(typed: str, names: dict[str, str], following: str) -> list[Token]:
             f"'{typed}' could be {_with_stars(readings[0])} or {_with_stars(readings[1])}.",
             "Put * between the factors.",
         )
+    if not readings and is_called:
+        readings = _ending_in_last_resort(word, names)
     if not readings:
         candidates = list(names.values())
         if is_called:
@@ -169,6 +174,16 @@ def _word(typed: str, names: dict[str, str], following: str) -> list[Token]:
         hint = suggest(typed, candidates, "known names")
         raise UnknownSymbol(f"Unknown symbol '{typed}'.", f"{hint} A new symbol needs a value under parameters.")
     return list(readings[0])
+
+
+def _ending_in_last_resort(word: str, names: dict[str, str]) -> list[tuple[Token, ...]]:
+    """The one reading of the kδ in kδ(t - 1), if there is one."""
+    for spelling, function in _LAST_RESORTS.items():
+        if word.endswith(spelling):
+            factors = _as_products(word.removesuffix(spelling), names, has_exponent=False)
+            if len(factors) == 1:
+                return [(*factors[0], Token("function", function))]
+    return []
 
 
 def _with_stars(factors: tuple[Token, ...]) -> str:

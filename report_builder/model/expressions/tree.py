@@ -34,6 +34,8 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "mod": lambda a, b: a % b,
     "min": min,
     "max": max,
+    # Its value between impulses. What an impulse does is in `Model.jumps`.
+    "dirac": lambda _: 0.0,
 }
 RELATIONS = ("<", "<=", ">", ">=")
 
@@ -42,8 +44,9 @@ RELATIONS = ("<", "<=", ">", ">=")
 class Node:
     """One operation.
 
-    `cases` holds condition, value, ..., and last the value otherwise. `defined` is a use of one of the
-    model's definitions: its body, then the arguments to print after its name.
+    `cases` holds condition, value, ..., and last the value otherwise; if it is a unit step, its text is the letter
+    to print. `defined` is a use of one of the model's definitions: its body, then the arguments to print after its
+    name.
     """
 
     op: Op
@@ -91,6 +94,14 @@ class Node:
         return self.op == "number" and not float(self.text)
 
     @property
+    def is_step(self) -> bool:
+        return self.op == "cases" and bool(self.text)
+
+    @property
+    def is_impulse(self) -> bool:
+        return self.op == "call" and self.text == "dirac"
+
+    @property
     def is_condition(self) -> bool:
         return self.op in ("compare", "and", "or")
 
@@ -117,6 +128,11 @@ def rational(value: Fraction) -> Node:
     if value.denominator != 1:
         size = Node("div", (size, Node("number", text=str(value.denominator))))
     return Node("neg", (size,)) if value < 0 else size
+
+
+def unit_step(argument: Node, letter: str = "u") -> Node:
+    """1 where the argument is zero or more, and otherwise 0."""
+    return Node("cases", (Node("compare", (argument, ZERO), ">="), ONE, ZERO), letter)
 
 
 def product(factors: Sequence[Node]) -> Node:

@@ -20,7 +20,7 @@ _USED = """
 abs across advance all ans any arrayfun axis bracket brackets branches brentq case catch ceil cell2mat choose classdef
 col contour count critical curve curves data det diag dict do eig elseif end endfor endif endwhile enumerate errors
 estimates exist eye f figure find first float flowX flowY fminsearch fprintf fsolve function fzero g gridX gridY guess
-guesses hold hypot idx imag Inf int interp1 isempty isfinite isnan jac label last least_squares legend len lengths
+guesses hold hypot idx imag impulses Inf int interp1 isempty isfinite isnan jac label last least_squares legend len lengths
 linspace list logical mat2str max mean member members meshgrid method min misfit model NaN nearest newton no norm np
 num2str numel ode23s ode45 odeset ones optimset options otherwise parfor persistent pi pinv plot plt print quiver
 range rate real repmat reshape result root round row semilogy shift shifts size slopes solution solve_ivp span speed
@@ -101,7 +101,9 @@ class Coder(Exposed):
         self.time = self.names[model.time]
         self.variables = [self.names[name] for name in model.variables]
         self.parameters = [(self.names[name], self.code(node)) for name, node in model.parameters]
-        self.rates = [self.code(rate) for rate in model.rates]
+        self.rates = [self.code(rate) for rate in model.without_impulses().rates]
+        # A row for each impulse: its time, and what it adds to each variable.
+        self.impulses = [[time, *jump] for time, jump in model.jumps.items()]
         self.has_cases = any(_has_cases(tree) for tree in (*model.rates, *model.definitions))
 
     def code(self, node: Node) -> str:

@@ -109,6 +109,7 @@ def course_checks(model: Model, course: Course) -> list[Check]:
         is_eventful = course.event_time is not None or course.later_blow_up is not None or fate.extinction is not None
         is_listed = is_eventful or course.ending == "sensitive" or not holds
         checks = [ENDING.gave(holds)] if is_listed else []
+        known = known.after_impulses()
         if fate.period:
             checks.append(PERIOD.gave(_is_confirmed(_repeats, course, known)))
         if fate.limit:

@@ -157,6 +157,9 @@ def _extremes(run: Trajectory, final: State) -> tuple[dict[str, list[Peak]], dic
     lowest = {}
     for index, variable in enumerate(run.field.model.variables):
         ends = [Peak(time=run.start_time, value=run.start[index]), Peak(time=run.end_time, value=final[variable])]
+        if run.end_time in run.field.model.jumps:
+            # A run that an impulse stops has its value from before the jump as well.
+            ends.append(Peak(time=run.end_time, value=run.final[index]))
         peaks = peaks_of(run, index)
         first_peaks[variable] = peaks[:PEAKS_KEPT]
         highest[variable] = _first_extreme(ends + peaks, direction=1)

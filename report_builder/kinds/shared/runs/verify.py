@@ -93,6 +93,8 @@ def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Ch
     course = Course.of(run, span)
     if not course.is_well_formed or (run.step is None) != (run.true_path is None):
         return [SECOND_SOLVER.gave(False)]
+    tops = {name: extremes.on_top_of_jumps(peaks, model, name) for name, peaks in run.peaks.items()}
+    run = run.model_copy(update={"peaks": tops})
     beside = {name: extremes.times_beside(peaks, span[0], run.true_end) for name, peaks in run.peaks.items()}
     readings = _readings(run, reach)
     if not all(span[0] <= reading.time <= span[1] for reading in readings):
