@@ -9,27 +9,46 @@ from report_builder.model.equation_parser import with_primes
 from report_builder.model.expressions.evaluate import check_constants, evaluate
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.parser import Definition, parse
+from report_builder.model.expressions.tokens import check_length
 from report_builder.model.expressions.tree import Node, name
 from report_builder.model.linear_terms import NotLinear, collect, difference, labelled
+from report_builder.model.matrix_equations import components, without_arrays
+from report_builder.model.raised_orders import with_orders_of
 from report_builder.model.statements import EQUALS, statements
 from report_builder.model.system import Model
 
 # No author can type this name. It is left as the point of a variable that was written without one.
 _NO_POINT = "?"
+_OF_A_VECTOR = re.compile(r"(?P<vector>\w+'*)(?P<at>\([^=]*\))\s*=\s*(?P<label>\w+)\s*")
 _AND = re.compile(r",?\s+and\s+")
 
 
 def parse_conditions(text: str, model: Model) -> list[Condition]:
     """The conditions in one text, which may join them with commas or chain them with =."""
-    spelt, _ = with_primes(text, model.time)
+    check_length(text)
     found = []
-    for statement in statements(_AND.sub(",", spelt)):
+    for typed in [row for statement in statements(_AND.sub(",", text)) for row in _by_component(statement, model)]:
+        statement, _ = with_primes(with_orders_of(typed, model.orders), model.time)
         sides = [side.strip() for side in EQUALS.split(statement)]
         if len(sides) < 2 or not all(sides):
             raise InputError(f"'{statement}' is not a condition.", _example(model))
         trees = [_side(side, model) for side in sides]
         found += [_condition(left, right, statement, model) for left, right in _links(trees)]
     return found
+
+
+def _by_component(statement: str, model: Model) -> list[str]:
+    """x1(0) = 1 and x2(0) = 2 for x(0) = [1, 2], where x is the vector of a matrix equation."""
+    labelled, arrays = without_arrays(statement)
+    if not arrays:
+        return [statement]
+    match = _OF_A_VECTOR.fullmatch(labelled)
+    if match and match["label"] in arrays:
+        rows = arrays[match["label"]].rows
+        names = components(match["vector"], len(rows))
+        if set(names) <= set(model.variables) and all(len(row) == 1 for row in rows):
+            return [f"{variable}{match['at']} = {value}" for variable, (value,) in zip(names, rows, strict=True)]
+    raise InputError(f"'{statement}' does not give a vector of the equation its value.", _example(model))
 
 
 def _example(model: Model) -> str:

@@ -1,6 +1,6 @@
 """Differential equations as they were typed: two sides, either of which may hold derivatives of any order."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -11,13 +11,39 @@ from report_builder.model.expressions.tree import Node, name
 Notation = Literal["primes", "leibniz"]
 
 
+# The rows of a matrix. A vector is one column.
+Array = tuple[tuple[Node, ...], ...]
+
+
+@dataclass(frozen=True)
+class Written:
+    """The two sides of what was typed with differentials or with matrices, for printing alone.
+
+    Its names include the `differentials`, such as dx, the `vectors`, and one for each of the `arrays`.
+    """
+
+    left: Node
+    right: Node
+    differentials: tuple[str, ...] = ()
+    vectors: tuple[str, ...] = ()
+    arrays: tuple[tuple[str, Array], ...] = ()
+
+    def changed(self, change: Callable[[Node], Node]) -> "Written":
+        arrays = tuple((label, tuple(tuple(map(change, row)) for row in rows)) for label, rows in self.arrays)
+        return replace(self, left=change(self.left), right=change(self.right), arrays=arrays)
+
+
 @dataclass(frozen=True)
 class Equation:
-    """In its trees a derivative is a name such as y'', whichever notation it is printed in."""
+    """In its trees a derivative is a name such as y'', whichever notation it is printed in.
+
+    M dx + N dy = 0 is held as M + N y' = 0. Each row of a matrix equation is an equation, and they share its `written`.
+    """
 
     left: Node
     right: Node
     notation: Notation = "primes"
+    written: Written | None = None
 
     @classmethod
     def of_rate(cls, variable: str, rate: Node) -> "Equation":
@@ -30,11 +56,15 @@ class Equation:
 
     def expanded(self) -> "Equation":
         """The same equation with its definitions written out."""
-        return replace(self, left=self.left.expanded(), right=self.right.expanded())
+        return self._changed(Node.expanded)
 
     def replace(self, values: Mapping[str, Node]) -> "Equation":
         """With names replaced on both sides."""
-        return replace(self, left=self.left.replace(values), right=self.right.replace(values))
+        return self._changed(lambda side: side.replace(values))
+
+    def _changed(self, change: Callable[[Node], Node]) -> "Equation":
+        written = self.written.changed(change) if self.written else None
+        return replace(self, left=change(self.left), right=change(self.right), written=written)
 
 
 def orders_of(equations: Iterable[Equation]) -> dict[str, int]:

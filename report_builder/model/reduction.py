@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
+from report_builder.model.coupling import solve_together
 from report_builder.model.equations import Equation, orders_of
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.names import derivative_name
@@ -46,25 +47,32 @@ def _solve_all(equations: Sequence[Equation], highest: list[str]) -> dict[str, N
     solved: dict[str, Node] = {}
     pending = list(equations)
     while pending:
-        equation, derivative = _next_to_solve(pending, set(highest) - set(solved))
-        pending.remove(equation)
-        rate = _solve(equation, derivative)
-        if not solved.keys().isdisjoint(rate.names()):
-            rate = rate.replace(solved)
-        check_size(rate)
-        solved[derivative] = rate
+        group, derivatives = _next_to_solve(pending, [name for name in highest if name not in solved])
+        for equation in group:
+            pending.remove(equation)
+        if len(group) == 1:
+            rates = {derivatives[0]: _solve(group[0], derivatives[0])}
+        else:
+            rates = solve_together(group, derivatives)
+        for derivative, rate in rates.items():
+            uses_others = not solved.keys().isdisjoint(rate.names())
+            solved[derivative] = rate.replace(solved) if uses_others else rate
+            check_size(solved[derivative])
     return solved
 
 
-def _next_to_solve(pending: list[Equation], unsolved: set[str]) -> tuple[Equation, str]:
-    """An equation that holds just one of the `unsolved` derivatives, and that derivative."""
-    for equation in pending:
-        held = unsolved.intersection(equation.names())
-        if len(held) == 1:
-            return equation, held.pop()
+def _next_to_solve(pending: list[Equation], unsolved: list[str]) -> tuple[list[Equation], list[str]]:
+    """The fewest equations that hold only as many of the `unsolved` derivatives, and those derivatives."""
+    held = {equation: set(unsolved).intersection(equation.names()) for equation in pending}
+    for derivatives in sorted(filter(None, held.values()), key=len):
+        group = [equation for equation in pending if held[equation] and held[equation] <= derivatives]
+        if len(group) >= len(derivatives):
+            return group[: len(derivatives)], [name for name in unsolved if name in derivatives]
+    if all(held.values()):
+        return list(pending), unsolved
     raise InputError(
-        f"The equations do not give {' and '.join(sorted(unsolved))} one at a time.",
-        "Rearrange them so that each holds the highest derivative of one unknown.",
+        f"The equations do not determine {' and '.join(unsolved)}.",
+        "Give each equation the highest derivative of an unknown.",
     )
 
 

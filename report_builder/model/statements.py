@@ -4,6 +4,7 @@ import re
 
 # The = of <= and >= belongs to a comparison.
 EQUALS = re.compile(r"(?<![<>])=")
+_ENDS_WITH_VALUE = re.compile(r"[\w)']\s*$")
 _SEPARATORS = ",;\n"
 
 
@@ -16,6 +17,11 @@ def statements(text: str) -> list[str]:
         else:
             found.append(part)
     return [part.lstrip(_SEPARATORS).strip() for part in found]
+
+
+def as_factor(before: str, factor: str) -> str:
+    """The two texts joined, with a * between them if `before` ends with a value."""
+    return before + ("*" if _ENDS_WITH_VALUE.search(before) else "") + factor
 
 
 def split_outside_brackets(text: str, separators: str) -> list[str]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from string import ascii_lowercase
 
-from report_builder.model.equations import Equation, orders_of
+from report_builder.model.equations import Equation, Notation, orders_of
 from report_builder.model.expressions.evaluate import check_constants, evaluate
-from report_builder.model.expressions.latex import latex
-from report_builder.model.expressions.names import canonical, derivative_name, name_tex, split_derivative
+from report_builder.model.expressions.latex import latex, matrix
+from report_builder.model.expressions.names import canonical, derivative_name, name_tex, primed_tex, split_derivative
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.impulses import impulses_of, split_impulses
 from report_builder.model.reduction import first_order_rates
@@ -128,19 +128,33 @@ class Model:
         rows = []
         for typed in self.equations:
             equation = typed.expanded() if expanded else typed
-            symbols = self.symbols | self._derivative_symbols(equation)
-            rows.append((latex(equation.left, symbols), latex(equation.right, symbols)))
-        return rows
+            shown = equation.written or equation
+            symbols = self._symbols_in(equation)
+            rows.append((latex(shown.left, symbols), latex(shown.right, symbols)))
+        # The rows of a matrix equation all print as the whole of it.
+        return list(dict.fromkeys(rows))
 
-    def _derivative_symbols(self, equation: Equation) -> dict[str, str]:
-        """The LaTeX of the derivatives in `equation`, in its own notation."""
+    def _symbols_in(self, equation: Equation) -> dict[str, str]:
+        """The LaTeX of every name, with derivatives in the equation's own notation."""
+        symbols = dict(self.symbols)
+        for unknown, order in self.orders.items():
+            symbols |= self._derivative_symbols(unknown, symbols[unknown], order, equation.notation)
+        if not (written := equation.written):
+            return symbols
+        for differential in written.differentials:
+            symbols[differential] = "d" + symbols[differential.removeprefix("d")]
+        for vector in written.vectors:
+            symbols[vector] = bold = rf"\mathbf{{{name_tex(vector)}}}"
+            symbols |= self._derivative_symbols(vector, bold, max(self.orders.values()), equation.notation)
+        for label, rows in written.arrays:
+            symbols[label] = matrix([[latex(entry, symbols, inline=True) for entry in row] for row in rows])
+        return symbols
+
+    def _derivative_symbols(self, unknown: str, tex: str, highest: int, notation: Notation) -> dict[str, str]:
         symbols = {}
-        for name in equation.names():
-            unknown, order = split_derivative(name)
-            if order and equation.notation == "leibniz":
-                symbols[name] = _leibniz_tex(self.symbols[unknown], self.symbols[self.time], order)
-            elif order:
-                symbols[name] = name_tex(self.printed_name(name))
+        for order in range(1, highest + 1):
+            quotient = _leibniz_tex(tex, self.symbols[self.time], order)
+            symbols[derivative_name(unknown, order)] = quotient if notation == "leibniz" else primed_tex(tex, order)
         return symbols
 
     def unused(self, *letters: str) -> str:

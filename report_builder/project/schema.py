@@ -48,8 +48,19 @@ TimeOrSymbol = Annotated[Time, BeforeValidator(_time_in_full, json_schema_input_
 TypedEquations = list[str] | dict[str, str]
 
 
+def _matrix_text(rows: list[list[object]]) -> str:
+    if not all(isinstance(entry, str) for row in rows for entry in row):
+        raise Invalid("An entry of the matrix is not a formula.", "Write it row by row: [[1, 2], [3, 4]].")
+    return "[" + ", ".join("[" + ", ".join(map(str, row)) + "]" for row in rows) + "]"
+
+
 def _equations(value: object) -> TypedEquations:
-    """A list of whole equations, of which one text is a list of one, or each variable with its rate."""
+    """A list of whole equations, of which one text is a list of one, or each variable with its rate.
+
+    A matrix A by itself stands for x' = Ax.
+    """
+    if isinstance(value, list) and value and all(isinstance(row, list) for row in value):
+        return [f"x' = {_matrix_text(value)} x"]
     entries = value if isinstance(value, dict) else dict(enumerate(listed(value)))
     if len(entries) > limits.VARIABLES:
         raise Invalid(f"There are over {limits.VARIABLES} equations, which is the limit.", "Simplify the model.")
@@ -61,7 +72,8 @@ def _equations(value: object) -> TypedEquations:
 
 
 Equations = Annotated[
-    TypedEquations, PlainValidator(_equations, json_schema_input_type=str | list[str] | dict[str, Formula])
+    TypedEquations,
+    PlainValidator(_equations, json_schema_input_type=str | list[str | list[Formula]] | dict[str, Formula]),
 ]
 
 

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
-from report_builder.model.equation_parser import FaultyEquation, differentiated_names, parse_equations, with_primes
+from report_builder.model.equation_parser import FaultyEquation, differentiated_names, numbered_equations, with_primes
 from report_builder.model.equations import Equation, Notation
 from report_builder.model.expressions.names import PRIME, derivative_name, plain_primes, split_derivative
 from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import name
+from report_builder.model.raised_orders import with_orders_of
 from report_builder.model.statements import statements
-from report_builder.project.equation_keys import plain_key
+from report_builder.project.equation_keys import plain_key, subject_of
 from report_builder.project.fields import Invalid, invalid_at
 from report_builder.project.schema import TypedEquations
 
@@ -55,7 +56,7 @@ class _Rates(_Form):
         # A plain name keeps its spelling, subscripts included.
         if not text.rstrip(PRIME).isidentifier():
             with invalid_at(_GROUP, key):
-                text, self._notations[key] = with_primes(text, self._time)
+                text, self._notations[key] = with_primes(with_orders_of(text, [subject_of(key)]), self._time)
         unknown, order = split_derivative(text.strip())
         if order > limits.VARIABLES:
             raise Invalid(f"The order is past the limit of {limits.VARIABLES}.", "Lower it.", _GROUP, key)
@@ -88,8 +89,8 @@ class _WholeEquations(_Form):
 
     def read(self, parameters: list[str], definitions: Mapping[str, Definition]) -> list[tuple[Key, Equation]]:
         with self._located():
-            equations = parse_equations(self._texts, parameters, time=self._time, definitions=definitions)
-        return list(zip(self._keys, equations, strict=True))
+            numbered = numbered_equations(self._texts, parameters, self._time, definitions)
+        return [(self._keys[index], equation) for index, equation in numbered]
 
     @contextmanager
     def _located(self) -> Iterator[None]:

@@ -88,7 +88,7 @@ def test_a_derivative_may_be_the_argument_of_a_definition():
         ("1/y' = t", "not linear"),
         ("sin(y') = t", "not linear"),
         ("y' = y' + 1", "cancels"),
-        ("x' + y' = 0; x' - y' = 1", "x' and y' one at a time"),
+        ("x' + y' = 0; x' + y' = 1", "do not determine x' and y'"),
         ("x' + y' = 0", "one equation for each unknown"),
         ("y' = 1; y' = 2", "one equation for each unknown"),
         ("y' + y", "not one equation"),

@@ -18,6 +18,9 @@ GREEK |= {letter: GREEK[letter.lower()].capitalize() for letter in _CAPITAL_GREE
 
 NAME = re.compile(r"[^\W\d_]\w*")
 LONGEST_NAME = 60
+# The pattern of one letter, Greek ones spelt out included, with its subscript.
+SYMBOL = rf"(?:{'|'.join(GREEK.values())}|[^\W\d_])(?:_?\d+|_[^\W\d]\w*)?"
+_LAST_SYMBOL = re.compile(f"{SYMBOL}$")
 
 PRIME = "'"
 # What keyboards and word processors make of a prime.
@@ -38,6 +41,12 @@ def split_derivative(name: str) -> tuple[str, int]:
     """('y', 2) for y'', and ('y', 0) for y."""
     unknown = name.rstrip(PRIME)
     return unknown, len(name) - len(unknown)
+
+
+def last_symbol(word: str) -> str:
+    """The y1 of xy1."""
+    match = _LAST_SYMBOL.search(word)
+    return match[0] if match else word
 
 
 def _spelt_out(name: str) -> str:
@@ -64,6 +73,10 @@ def name_tex(name: str) -> str:
     tex = _word_tex(stem, "mathit")
     if subscript:
         tex += f"_{{{_word_tex(subscript, 'mathrm')}}}"
+    return primed_tex(tex, order)
+
+
+def primed_tex(tex: str, order: int) -> str:
     if order > _MOST_PRIMES_PRINTED:
         return f"{tex}^{{({order})}}"
     return tex + PRIME * order

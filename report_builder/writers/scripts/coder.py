@@ -20,12 +20,12 @@ _USED = """
 abs across advance all ans any arrayfun axis bracket brackets branches brentq case catch ceil cell2mat choose classdef
 col contour count critical curve curves data det diag dict do eig elseif end endfor endif endwhile enumerate errors
 estimates exist eye f figure find first float flowX flowY fminsearch fprintf fsolve function fzero g gridX gridY guess
-guesses hold hypot idx imag impulses Inf int interp1 isempty isfinite isnan jac label last least_squares legend len lengths
-linspace list logical mat2str max mean member members meshgrid method min misfit model NaN nearest newton no norm np
-num2str numel ode23s ode45 odeset ones optimset options otherwise parfor persistent pi pinv plot plt print quiver
-range rate real repmat reshape result root round row semilogy shift shifts size slopes solution solve_ivp span speed
-spmd stable start starts state states step steps stepSize stop stops str subplot sum switch test time times trace
-tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
+guesses hold hypot idx imag impulses Inf int interp1 isempty isfinite isnan jac label last least_squares legend len
+lengths linspace list logical mat2str max mean member members meshgrid method min misfit model NaN nearest newton no
+norm np num2str numel ode23s ode45 odeset ones optimset options otherwise parfor persistent pi pinv plot plt print
+quiver range rate real repmat reshape result root round row semilogy shift shifts size slopes solution solve_ivp span
+speed spmd stable start starts state states step steps stepSize stop stops str subplot sum switch test time times
+trace tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
 
