@@ -12,6 +12,7 @@ import numpy as np
 from report_builder.mathematics.field import Array
 from report_builder.model.coefficients import Carriers, Coefficients
 from report_builder.model.expressions.evaluate import compiled
+from report_builder.model.expressions.names import split_derivative
 from report_builder.model.system import Model
 from report_builder.model.unit_names import Unit, in_common_terms
 
@@ -30,7 +31,7 @@ def units_balance(
     model: Model, base_units: dict[str, str], claimed: Mapping[str, Mapping[str, str] | None], carriers: Carriers
 ) -> bool:
     """Whether the equations balance with the `claimed` powers, and each unit that is None could be more than one."""
-    known = _known(base_units, claimed)
+    known = _known(model, base_units, claimed)
     names, conditions = _conditions(model, Coefficients(model, carriers))
     if not len(conditions):
         return True
@@ -58,7 +59,7 @@ def products_are_fixed(
 
     If the trials see every rule, no other unit may do, and no product that is independent of these may be fixed.
     """
-    known = _known(base_units, claimed)
+    known = _known(model, base_units, claimed)
     left_open = {name for name in claimed if claimed[name] is None}
     if not all(set(exponents) <= left_open for exponents, _ in products):
         return False
@@ -84,12 +85,19 @@ def _rank(matrix: Array) -> int:
     return int(np.linalg.matrix_rank(matrix, tol=_FREE)) if matrix.size else 0
 
 
-def _known(base_units: dict[str, str], claimed: Mapping[str, Mapping[str, str] | None]) -> dict[str, Unit]:
+def _known(
+    model: Model, base_units: dict[str, str], claimed: Mapping[str, Mapping[str, str] | None]
+) -> dict[str, Unit]:
     spelt = in_common_terms(list(base_units.values()))
     known: dict[str, Unit] = {name: spelt[text] for name, text in base_units.items()}
     for name, powers in claimed.items():
         if powers is not None:
             known[name] = {base: Fraction(power) for base, power in powers.items()}
+    time = known[model.time]
+    for variable in model.variables:
+        unknown, order = split_derivative(variable)
+        own = known[unknown]
+        known[variable] = {base: own.get(base, Fraction()) - order * time.get(base, 0) for base in own | time}
     return known
 
 

@@ -3,6 +3,8 @@
 import math
 
 import pytest
+import yaml
+from jsonschema import Draft202012Validator
 
 from report_builder.classroom.plan import read_plan
 from report_builder.core.errors import InputError
@@ -11,6 +13,7 @@ from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.parser import parse
 from report_builder.project.condition_reader import read_conditions
 from report_builder.project.fields import Invalid
+from report_builder.project.json_schema import json_schema
 from report_builder.project.loader import load_project
 
 SPRING = """\
@@ -179,3 +182,20 @@ def test_a_bad_condition_is_refused_at_its_place_in_the_list(load, text, message
     with pytest.raises(Invalid, match=message) as caught:
         read_conditions(["y(0) = 1", text], load(SPRING).models["run"])
     assert caught.value.path == ("conditions", 1)
+
+
+@pytest.mark.parametrize(
+    ("force", "unit"), [("F*cos(w*t)", {"m": "1", "s": "-2"}), ("F*delta(t - 1/w)", {"m": "1", "s": "-1"})]
+)
+def test_the_units_of_a_second_order_equation_are_found(computed, force, unit):
+    keys = "parameters: {F: 3, w: 2}, time: {unit: s}, variables: {y: {unit: m}}"
+    units = computed(f"tasks:\n  a: {{kind: classify, equations: y'' + w^2*y = {force}, {keys}}}")["a"]["units"]
+    assert {base: str(power) for base, power in units["F"].items()} == unit
+
+
+def test_the_schema_accepts_what_the_loader_does():
+    validator = Draft202012Validator(json_schema(KINDS))
+    project = yaml.safe_load(SPRING + "time: x\nmodels: {a: {equations: [[0, 1], [-1, 0]], time: {symbol: s}}}")
+    assert validator.is_valid(project)
+    del project["tasks"]["run"]["conditions"]
+    assert not validator.is_valid(project)
