@@ -1,9 +1,11 @@
 """Which blocks each edition shows.
 
-A prose file is cut before any template runs, and the handout gets only what is inside a block meant for it. Every
-block must be closed and none may nest, so a mistyped marker leaves a stray one behind and stops the build. Divs, such
-as callouts, do nest, and change nothing about who sees their text. The tree is filtered again, for the blocks that a
-template printed from a file that is not cut.
+A prose file is cut before any template runs, and the handout gets only what is inside a block meant for it, with
+the footnotes and LaTeX macros that it needs.
+
+Every block must be closed and none may nest, so a mistyped marker leaves a stray one behind and stops the build.
+Divs, such as callouts, do nest, and change nothing about who sees their text. The tree is filtered again, for the
+blocks that a template printed from a file that is not cut.
 """
 
 import re
@@ -13,6 +15,7 @@ from difflib import get_close_matches
 from report_builder.core.errors import InputError, Place, suggest
 from report_builder.document.attributes import Attributes
 from report_builder.document.divs import read_div, statement_name
+from report_builder.document.macro_lines import macro_lines
 from report_builder.document.note_lines import needed_notes
 
 EDITIONS = ("report", "key", "handout")
@@ -78,7 +81,7 @@ def for_edition(text: str, edition: str, file: str) -> str:
         raise InputError(cause, "End it with a line of three colons.", Place.in_text(file, text, line_number))
     if shows(edition, ""):
         return "\n".join(kept)
-    for index, line in needed_notes(lines, kept, blocks).items():
+    for index, line in (macro_lines(lines, blocks) | needed_notes(lines, kept, blocks)).items():
         kept[index] = line
     return _without_latex_solutions("\n".join(kept), file)
 

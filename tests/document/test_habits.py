@@ -72,6 +72,8 @@ SET = [
     ("(a) One\n(i) x\n(ii) y\n(b) Two", "(a)[One¶(i)[x¶](ii)[y¶]](b)[Two¶]"),
     ("(g) x\n(h) y\n(i) z\n(j) w", "(g)[x¶](h)[y¶](i)[z¶](j)[w¶]"),
     ("(a) One\n\n$$\nf(x,\nb) = 1\n$$\n\n(b) Two\n\nAfter", "(a)[One¶Equation](b)[Two¶]After¶"),
+    ("a) One\n\n![A](a.png)\n\nb) Two", "a)[One¶Image[A]¶]b)[Two¶]"),
+    ("\\itemsep=1em\\textbf{%\n  a}", "Strong[a]¶"),
     ("> (a) One\n> (b) Two", "Quote[(a)[One¶](b)[Two¶]]"),
     (r"\textbf{a \emph{b}} \underline{c} \texttt{--d\_e}", "Strong[a Emphasis[b]] underline[c] Code[--d_e]¶"),
     (r"{\bf a} {\it b $x$} \textsc{c} \verb|\d|", r"Strong[a] Emphasis[b x] small-caps[c] Code[\d]¶"),
@@ -130,6 +132,7 @@ UNCHANGED = [
     ("a<b and c>d, x^2+y^2, e^[kt], {x=1}", "a<b and c>d, x^2+y^2, e^[kt], {x=1}¶"),
     ("[see [1] a--b](https://example.org) https://example.org/a--b~c", "Link[see [1] a–b] https://example.org/a--b~c¶"),
     ("```\n(a) \\cite{x}\n(b) <div>\n```", "Code[(a) \\cite{x}\n(b) <div>]"),
+    ("1. a\n\n$$x$$\n\n2. b", "1.[a¶]Equation2.[b¶]"),
     ("---\nNote: this\n---", "Rule[]Heading[Note: this]"),
 ]
 
@@ -192,6 +195,12 @@ def test_what_would_print_as_source_is_warned_of_at_its_line(composed, prose, me
 def test_a_line_is_known_inside_environments_and_commands(composed):
     (warning,) = composed("\\begin{itemize}\n% a\n\\item b\n\\item \\emph{c\n\\oops}\n\\end{itemize}").warnings
     assert "report.md:5: " in warning
+
+
+def test_doubled_braces_that_read_as_a_tag_get_a_remedy(composed):
+    with pytest.raises(rb.InputError, match="put a space between them"):
+        composed(r"$\sqrt{{xy}}$")
+    assert composed(r"$\sqrt{ {xy}}$").warnings == []
 
 
 def test_a_pdf_is_refused_as_an_image_by_name(composed):

@@ -90,6 +90,13 @@ def test_a_mark_takes_the_nearest_text_that_is_meant_for_it(composed):
     ]
 
 
+def test_a_handout_has_the_macros_that_are_defined_outside_its_blocks(composed):
+    prose = "SECRET $\\newcommand{\\half}{\\frac\n12} SECRET$\n\\def\\y{z}\n::: question\nHalve $\\half \\y$\n:::"
+    (question,) = composed(prose, edition="handout").body
+    (math,) = nodes.find_all([question], nodes.Math)
+    assert "".join(math.formula.tex.split()) == r"\frac12z"
+
+
 def test_a_footnote_may_be_in_another_file(composed):
     handout = composed("::: question\nWhy?[^a]\n:::", {"z.md": "[^a]: Hint\n\n[^b]: SECRET"}, "handout")
     assert words(handout) == "Why? Hint"

@@ -4,7 +4,15 @@ from report_builder.document import nodes
 from report_builder.document.nodes import List, Node
 
 # What belongs to the item above it, if the list goes on after it.
-_WITHIN_AN_ITEM = (nodes.Equation, nodes.EquationRows, nodes.Gap, nodes.PageBreak, nodes.Table, nodes.Listing)
+_WITHIN_AN_ITEM = (
+    nodes.Equation,
+    nodes.EquationRows,
+    nodes.Gap,
+    nodes.PageBreak,
+    nodes.Table,
+    nodes.Listing,
+    nodes.ImageFigure,
+)
 _MARKDOWNS_OWN = "1."
 
 
@@ -19,10 +27,13 @@ def outlined(blocks: list[Node]) -> list[Node]:
 def _taken_in(new: List, made: list[Node]) -> bool:
     """Add `new` to the list that `made` ends with, if it belongs there."""
     end = len(made)
-    while end and isinstance(made[end - 1], _WITHIN_AN_ITEM):
+    while end and _is_within_an_item(made[end - 1]):
         end -= 1
     open_lists = _open_lists(made[end - 1]) if end else []
     if not open_lists:
+        return False
+    if new.marker == _MARKDOWNS_OWN and len(open_lists) == 1:
+        # Two of Markdown's own lists are apart because their author parted them.
         return False
     continued = next((old for old in reversed(open_lists) if _continues(new, old)), None)
     is_inner = new.start == 1 and new.marker != _MARKDOWNS_OWN and all(new.marker != old.marker for old in open_lists)
@@ -36,6 +47,12 @@ def _taken_in(new: List, made: list[Node]) -> bool:
     else:
         innermost.append(new)
     return True
+
+
+def _is_within_an_item(block: Node) -> bool:
+    if isinstance(block, nodes.Paragraph):
+        return all(isinstance(node, nodes.Image) for node in block.children)
+    return isinstance(block, _WITHIN_AN_ITEM)
 
 
 def _open_lists(block: Node) -> list[List]:

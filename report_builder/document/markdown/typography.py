@@ -21,6 +21,8 @@ _ADDRESS = re.compile(r"(?:://|www\.)\S*$")
 _LONGEST_ADDRESS = 200
 _LINE_END = re.compile(r"\\\\\*?(?:\[[-\d.]+ ?[a-z]{2}\])?[ \t]*(?P<newline>\n[ \t]*)?")
 _SPACES = {"\\ ": " ", "\\,": "\u202f", "\\;": " ", "\\@.": "."}
+_SET_LENGTH = re.compile(r"\\(?:itemsep|parskip|parindent) *=? *-?[\d.]+ ?[a-z]{2}")
+_JOINED_LINES = re.compile(r"(?<!\d)%\n[ \t]*")
 _ACCENTS = {
     "'": "\u0301",
     "`": "\u0300",
@@ -48,7 +50,7 @@ _OPENING_BACKTICK = re.compile(r"(?<=[\s(\[{~-])`+[\w$\\]")
 
 
 def typography_plugin(markdown: MarkdownIt) -> None:
-    for rule in (_dash, _tie, _line_end, _space, _accent, _quotation):
+    for rule in (_dash, _tie, _line_end, _space, _unprinted, _accent, _quotation):
         markdown.inline.ruler.before("escape", rule.__name__, rule)
 
 
@@ -89,6 +91,13 @@ def _space(state: StateInline, silent: bool) -> bool:
         if state.src.startswith(typed, state.pos, state.posMax):
             return _put(state, silent, text, state.pos + len(typed))
     return False
+
+
+def _unprinted(state: StateInline, silent: bool) -> bool:
+    found = _SET_LENGTH.match(state.src, state.pos, state.posMax)
+    if state.env.get(IN_LATEX):
+        found = found or _JOINED_LINES.match(state.src, state.pos, state.posMax)
+    return bool(found and _put(state, silent, "", found.end()))
 
 
 def _accent(state: StateInline, silent: bool) -> bool:

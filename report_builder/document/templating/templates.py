@@ -67,7 +67,10 @@ class Templates:
     def _mistake(self, error: Exception) -> InputError:
         if unknown := re.match(r"'(\w+)' is undefined", str(error)):
             remedy = suggest(unknown[1], sorted(self.environment.globals), "names")
-            return InputError(f"Unknown name '{unknown[1]}'.", remedy, self._place_of(error))
+            place = self._place_of(error)
+            if place and re.search(r"\\[A-Za-z]+\{\{", place.source):
+                remedy += " If the two braces are LaTeX's, put a space between them."
+            return InputError(f"Unknown name '{unknown[1]}'.", remedy, place)
         reason = str(error)[:_LONGEST_REASON].rstrip(".")
         remedy = "Check the expression, and guard it with {% if %} where a result may be absent."
         return InputError(f"This cannot be worked out: {reason}.", remedy, self._place_of(error))
