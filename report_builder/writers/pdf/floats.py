@@ -64,7 +64,7 @@ class Floats:
         end_of_text = end - len(figures)
         index, is_begun = flow.locate(sheet.next_start) or (end, False)
         if index < end_of_text:
-            gaps = range(max(index + is_begun, first), end_of_text)
+            gaps = range(max(index + is_begun, first, 1), end_of_text)
             gap = next(filter(flow.takes_figure, gaps), end_of_text)
             passed = flow.blocks[:gap]
             # Those that the text has not reached keep their places.
