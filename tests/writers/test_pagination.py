@@ -85,6 +85,25 @@ def test_a_figure_that_gives_way_does_not_part_a_sentence_from_its_display(three
         assert order[order.index("Figure 1.") - 1] == "and so on", fill
 
 
+def test_a_page_that_is_laid_out_again_keeps_its_footnotes(three_figures):
+    def noted(numbers):
+        return "".join(f"Mark {n}.[^{n}]\n\n[^{n}]: Note {n}.\n\n" for n in numbers)
+
+    for fill in (12, 20):
+        prose = lines(fill) + noted(range(3)) + figure("a") + noted(range(3, 14)) + figure("b") + figure("c")
+        pages = [" ".join(page) for page in pages_of(built(three_figures, prose))]
+        notes = [re.findall(r"Note (\d+)", page) for page in pages]
+        assert notes == [re.findall(r"Mark (\d+)", page) for page in pages], fill
+        assert sum(map(len, notes)) == 14
+
+
+def test_a_figure_does_not_pass_a_page_break(three_figures):
+    prose = lines(22) + figure("a") + lines(2) + "\\newpage\n\nFresh page.\n\n" + figure("b") + figure("c")
+    pages = pages_of(built(three_figures, prose))
+    assert landmarks(three_figures / "out/report.pdf", r"(Fresh|Figure 1)") == ["Figure 1", "Fresh"]
+    assert "Fresh page." in [page[0] for page in pages]
+
+
 def test_no_page_holds_one_reference_or_a_last_line_or_two(folder):
     root = folder(BARE)
     references = "# References {.references}\n\n" + "".join(f"{n}. Source {n}.\n" for n in range(1, 6))

@@ -26,7 +26,9 @@ It decays.
 
 The rate is $r x$, or $\sqrt{{r^2}} x$ with $r = 2$, so
 $$ \frac{{dx}}{{dt}} = r x $$ {{#eq:rate}}
-holds. See @eq:rate and [the *course* page](https://example.org/course).
+holds. See @eq:rate and [the *course* page](https://example.org/course).[^why]
+
+[^why]: It has the data.
 
 #### Too deep
 
@@ -148,6 +150,14 @@ def test_running_heads_and_page_numbers_are_artifacts(sample):
     ]
     kinds = [properties.get("/Subtype") for tag, properties in marks if tag == "/Artifact"]
     assert sorted(filter(None, kinds)) == ["/Footer", "/Header", "/Header"]
+
+
+def test_a_footnote_is_read_after_its_mark(sample):
+    reader = PdfReader(sample)
+    [note] = elements(reader, "Note")
+    assert [kid["/S"] for kid in kids(note["/P"])][-2:] == ["/Reference", "/Note"]
+    assert [kid["/S"] for kid in kids(note)] == ["/Lbl", "/Span"]
+    assert reader.root_object["/StructTreeRoot"]["/IDTree"]["/Names"][0] == note["/ID"]
 
 
 def test_links_are_described_in_words(sample):

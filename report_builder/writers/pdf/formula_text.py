@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import Element
 
 from report_builder.document.formulas.formula import Formula
 
@@ -19,8 +19,7 @@ _FIRST_STYLED_LETTER = "\U0001d400"
 
 
 def as_line(formula: Formula) -> str:
-    tree = fromstring(f"<mrow>{formula.mathml.replace('<wbr>', '')}</mrow>")
-    return " ".join(_INVISIBLE.sub("", _line(tree)).split())
+    return " ".join(_INVISIBLE.sub("", _line(formula.tree)).split())
 
 
 def _line(element: Element) -> str:
