@@ -46,11 +46,12 @@ def check(options: Namespace, terminal: Terminal) -> int:
     project = _project(options)
     if project.settings.classroom:
         read_plan(project)
-    results = check_project(project)
+    results = check_project(project, terminal.warn)
     checks = sum(len(result.checks) for result in results.values())
+    opening = "The prose has warnings" if terminal.has_warned else "All is well"
     for warning in unanswered_warnings(project, results):
         terminal.warn(warning)
-    opening = "Not all is answered" if terminal.has_warned else "All is well"
+        opening = "Not all is answered"
     terminal.say(f"{opening}: {counted(results, 'task')} computed, {counted(checks, 'check')} passed.")
     return 0
 

@@ -66,10 +66,11 @@ def produce(
     return product
 
 
-def check(project: Project) -> dict[str, TaskFindings]:
-    """Compute every task and write every sentence, keeping nothing."""
+def check(project: Project, warn: Callable[[str], None] = lambda _: None) -> dict[str, TaskFindings]:
+    """Compute every task and write every sentence, keeping nothing. `warn` is given the prose's warnings."""
     from report_builder.pipeline.typesetting import proofread
 
     results = start_tasks(project, Cache(), InProcess())()
-    proofread(project, results)
+    for warning in proofread(project, results):
+        warn(warning)
     return results

@@ -37,3 +37,10 @@ def test_a_class_that_is_already_built_still_warns(folder):
     for _ in range(2):
         done = run("class", ".", "--roster", "roster.txt", "--format", "json", "--strict", cwd=root)
         assert (done.returncode, "not fully answered" in done.stderr) == (1, True)
+
+
+def test_check_gives_the_warnings_of_the_prose(folder):
+    root = folder("models: {m: {equations: {x: -x}}}", "Text.\n\nSee \\cite{book}.")
+    done = run("check", ".", "--strict", cwd=root)
+    assert done.returncode == 1 and "report.md:3" in done.stderr
+    assert "All is well" not in done.stdout

@@ -292,3 +292,23 @@ class: {vary: {m.K: [4, 5, 6]}}
     (root / "roster.csv").write_text("ID,Name\n02,Student 02\n")
     assert run(*arguments, cwd=root).returncode == 0
     assert not (root / "out/students/01").exists()
+
+
+def test_parts_notes_and_displays_are_written_as_a_person_would(latex):
+    prose = """\
+::: question
+(a) Solve it.[^1] (2 points)
+(b) Use $$\\begin{aligned} u' &= w \\\\ w' &= \\begin{cases} 0 & t < 1 \\\\ 1 & t > 1 \\end{cases} \\end{aligned}$$
+:::
+
+[^1]: By parts.
+"""
+    result = compiled(latex(prose, edition="handout"))
+    assert "\\begin{enumerate}[(a)]\n\\item (2 points) Solve it.\\footnote{By parts.}" in result.source
+    assert "\n    u' &= w \\\\\n    w' &= \\begin{cases}\n      0 & t < 1 \\\\\n" in result.source
+
+
+def test_formulas_bring_the_packages_that_they_need(latex):
+    texs = [r"\bm{v}", r"\color{red} x", r"\cancel{x} \cancelto{0}{y}", r"\begin{bmatrix*}[r] 1 \end{bmatrix*}"]
+    result = compiled(latex("\n\n".join(f"${tex}$" for tex in texs)))
+    assert "mathtools" in result.source and "mathtools" not in latex("$x$").read_text("utf-8")

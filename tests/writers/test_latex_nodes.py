@@ -108,7 +108,7 @@ def test_lists_keep_their_marks_at_any_depth(write):
         nested(6),
     ]
     printed = compiled(write(body)).text
-    expected = "(a) first (b) (1.5 points) part IV. fourth z) last aa) beyond 0. zero A long [term] meaning • code •"
+    expected = "(a) first (b) (1.5 points) part IV. fourth z) last 27) beyond 0. zero A long [term] meaning • code •"
     assert expected in printed
     assert all(f"1. level{depth}" in printed for depth in range(7))
 

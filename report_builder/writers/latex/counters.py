@@ -16,10 +16,13 @@ class Labels:
         self._taken: set[str] = set()
         self.by_anchor: dict[str, nodes.Node] = {}
         linked = {link.address.removeprefix("#") for link in nodes.find_all(content, nodes.Link)}
+        cited = {reference.target for reference in nodes.find_all(content, nodes.Reference)}
         for node in nodes.walk(content):
             if not isinstance(node, nodes.Question | nodes.Numbered):
                 continue
             labels = node.labels if isinstance(node, nodes.Numbered) else [node.anchor]
+            if isinstance(node, nodes.Footnote) and node not in cited:
+                continue
             if labels or (node.anchor and node.anchor in linked):
                 self._add(node, labels[0] if labels else node.anchor)
                 self.by_anchor[node.anchor] = node

@@ -9,6 +9,7 @@ from report_builder.document import nodes
 from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.context import Setting, Writer
 from report_builder.writers.latex.formulas import Part, fitted, terms_of, tex_of
+from report_builder.writers.latex.rows import laid_out
 from report_builder.writers.latex.source import INDENT, command, environment, escaped, guarded, lines, wrapped
 from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 
@@ -27,8 +28,6 @@ _INNER_FORMS = {
     "multline": "multlined",
 }
 _OUTER_FORM = re.compile(rf"(\\(?:begin|end))\{{({'|'.join(_INNER_FORMS)})\*?\}}")
-_ROW_END = re.compile(r"(\\\\(?:\[[^\]]*\])?) *")
-_BLOCK_EDGE = re.compile(r" *(\\(?:begin|end)\{(?:aligned|gathered|multlined)\}(?!\[)) *")
 
 
 def equation(node: nodes.Equation, writer: Writer, setting: Setting) -> str:
@@ -37,7 +36,7 @@ def equation(node: nodes.Equation, writer: Writer, setting: Setting) -> str:
 
 def _display(node: nodes.Equation, pieces: list[Part], writer: Writer, setting: Setting) -> str:
     before, marks = _numbering(node, writer, setting)
-    content = _laid_out(_arranged(pieces, setting.room))
+    content = laid_out(_arranged(pieces, setting.room))
     if _is_numbered(node, writer, setting):
         return lines(before, environment("equation", content, marks))
     return lines(r"\[", content, r"\]")
@@ -148,13 +147,3 @@ def _broken(row: Part, room: float) -> Part:
         return row
     broken = _stacked(rows, "aligned", r" \\ &\qquad ", opening="&")
     return Part(broken.tex, broken.width + _QQUAD)
-
-
-def _laid_out(tex: str) -> str:
-    """One line of the source for each row."""
-    if not tex.strip():
-        return ""
-    tex = _BLOCK_EDGE.sub("\n\\1\n", tex)
-    if "\n" in tex:
-        tex = _ROW_END.sub("\\1\n", tex)
-    return wrapped(lines(*tex.split("\n")), INDENT, INDENT)

@@ -97,7 +97,7 @@ def _answered(question: nodes.Question, writer: LatexWriter) -> dict[str, object
         "label": escaped(question.label),
         "anchor": writer.labels.name(question),
         "points": "" if question.points is None else figures(question.points),
-        "answer": [text for text in written if text] or [""],
+        "answer": [text for text in written if text],
     }
 
 

@@ -29,8 +29,7 @@ def _entry(node: nodes.Heading, writer: Writer, setting: Setting) -> str:
     """For the contents, and in plain words for the PDF's bookmarks."""
     if all(isinstance(child, nodes.Text) for child in node.children):
         return writer.inline(node.children, setting)
-    words = plain_text(child for child in node.children if not isinstance(child, nodes.Footnote))
-    return command("texorpdfstring", writer.inline(node.children, ENTRY), unbroken(words))
+    return command("texorpdfstring", writer.inline(node.children, ENTRY), unbroken(plain_text(node.children)))
 
 
 def _counting(node: nodes.Heading, counters: Counters) -> list[str]:

@@ -1,10 +1,9 @@
 """Lists, marked as they were typed."""
 
-import re
 from dataclasses import replace
-from string import ascii_lowercase
 
 from report_builder.document import nodes
+from report_builder.document.parts import item_mark, numeral_of
 from report_builder.writers.latex.context import Setting, Writer
 from report_builder.writers.latex.source import command, environment, lines, paragraphs
 from report_builder.writers.latex.widths import INDENTATION, natural_width
@@ -35,7 +34,7 @@ def item_list(node: nodes.List, writer: Writer, setting: Setting) -> str:
     counter = _COUNTERS[setting.numbered_depth]
     written, value = [], 0
     for number, item in enumerate(items, node.start):
-        mark = "" if _can_count(node.marker, number) else _mark(node.marker, number)
+        mark = "" if _can_count(node.marker, number) else item_mark(node.marker, number)
         if not (mark or item.label):
             written.append("" if number == value + 1 else command("setcounter", counter, str(number - 1)))
             value = number
@@ -44,28 +43,8 @@ def item_list(node: nodes.List, writer: Writer, setting: Setting) -> str:
 
 
 def _can_count(marker: str, number: int) -> bool:
-    is_lettered = "a" in marker.lower()
-    return not is_lettered or 1 <= number <= len(ascii_lowercase)
-
-
-def _mark(marker: str, number: int) -> str:
-    numeral = str(number)
-    if "a" in marker.lower() and number > 0:
-        numeral = _letters(number)
-    elif "i" in marker.lower():
-        return re.sub("[iI]", lambda match: _roman(number, match[0].isupper()), marker)
-    return re.sub("[1aA]", numeral.upper() if "A" in marker else numeral, marker)
-
-
-def _letters(number: int) -> str:
-    """After z come aa, ab and so on."""
-    before, last = divmod(number - 1, len(ascii_lowercase))
-    return (_letters(before) if before else "") + ascii_lowercase[last]
-
-
-def _roman(number: int, in_capitals: bool) -> str:
-    numeral = rf"\romannumeral {number}\relax"
-    return command("MakeUppercase", numeral) if in_capitals else f"{{{numeral}}}"
+    """Past the last letter or Roman numeral, the other formats print a number."""
+    return numeral_of(marker) == "1" or str(number) not in item_mark(marker, number)
 
 
 def _content(item: nodes.Item, lead: str, writer: Writer, setting: Setting) -> str:
@@ -84,6 +63,6 @@ def _item(item: nodes.Item, mark: str, writer: Writer, setting: Setting) -> str:
 def _flat(node: nodes.List, items: list[nodes.Item], writer: Writer, setting: Setting) -> str:
     written = []
     for number, item in enumerate(items, node.start or 0):
-        mark = "•" if node.start is None else _mark(node.marker, number)
+        mark = "•" if node.start is None else item_mark(node.marker, number)
         written.append(_content(item, writer.inline(item.label, setting) or mark, writer, setting))
     return paragraphs(written)
