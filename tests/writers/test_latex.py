@@ -142,7 +142,7 @@ def test_every_character_that_is_not_warned_of_compiles(latex):
 
 
 def test_a_character_without_a_font_is_warned_of_at_its_line(folder):
-    root = folder(BARE, "First.\n\nA name: 李明.")
+    root = folder(BARE + "authors: 明", "First.\n\nA name: 李明.")
     done = run("build", ".", "--out", "out", "--format", "tex", "--strict", cwd=root)
     assert done.returncode == 1
     assert re.search(r"report\.md:3: pdflatex has no font for .*U\+674E", " ".join(done.stderr.split()))
@@ -235,6 +235,12 @@ def test_images_of_every_type_are_printed(latex):
     assert Image.open(tex.parent / "report-figures/image-2.jpg").size == (60, 120)
 
 
+def test_a_wide_image_within_a_paragraph_gets_its_own_line(latex):
+    wide = SVG.replace('"120"', '"900"')
+    result = compiled(latex("See\n![It.](a.svg)\n![It.](a.svg)\nabove.", files={"a.svg": wide}))
+    assert [line.strip() for line in result.pages[0].splitlines() if "See" in line] == ["See"]
+
+
 @pytest.mark.parametrize("name", ["bad.png", "bad.svg"])
 def test_a_damaged_image_is_an_error_at_its_line(latex, name):
     with pytest.raises(InputError, match=r"report\.md:3: .*(image|SVG)"):
@@ -305,7 +311,7 @@ def test_parts_notes_and_displays_are_written_as_a_person_would(latex):
 """
     result = compiled(latex(prose, edition="handout"))
     assert "\\begin{enumerate}[(a)]\n\\item (2 points) Solve it.\\footnote{By parts.}" in result.source
-    assert "\n    u' &= w \\\\\n    w' &= \\begin{cases}\n      0 & t < 1 \\\\\n" in result.source
+    assert "\\begin{align*}\n  u' &= w \\\\\n  w' &= \\begin{cases}\n    0 & t < 1 \\\\\n" in result.source
 
 
 def test_formulas_bring_the_packages_that_they_need(latex):

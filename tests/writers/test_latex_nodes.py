@@ -78,6 +78,21 @@ def test_rows_and_tags_are_numbered_as_in_the_tree(write):
     assert "(1)(*_7)(2)(4)(6)" in result.text.replace(" ", "") and "and then" in result.text
 
 
+def test_an_answer_is_repeated_at_a_glance_with_its_own_numbers(write):
+    rows = nodes.EquationRows(HERE, [row("u", "= w", labels=["a"]), row("v", "= 1", tag="T")], "rl")
+    displays = [
+        nodes.Equation(HERE, pieces("p = 1"), True, tag="S"),
+        nodes.Equation(HERE, pieces("q = 2"), True, labels=["b"]),
+        nodes.Equation(HERE, pieces(r"\begin{aligned} r &= 3 \\ s &= 4 \end{aligned}"), False),
+    ]
+    stressed = nodes.Emphasis(HERE, words("so", nodes.Footnote(HERE, [paragraph("one"), paragraph("two")])))
+    answer = nodes.Answer(HERE, [rows, *displays, paragraph(stressed), table(words("cell"), words("Shown"))])
+    question = nodes.Question(HERE, [paragraph("asked")], "1", "question-1", None, [answer])
+    squeezed = compiled(write([question, answer], [question])).text.replace(" ", "")
+    assert squeezed.count("u=w(1)v=1(T)p=1(S)q=2(2)r=3s=4") == 2
+    assert squeezed.count("Table1.") == 1
+
+
 def test_no_footnote_is_lost_or_printed_twice(write):
     answer = nodes.Answer(HERE, [paragraph("short", note("note5")), nodes.Listing(HERE, "a  = 1", "")])
     question = nodes.Question(HERE, [paragraph("asked")], "1", "question-1", 2, [answer])

@@ -27,6 +27,7 @@ _INNER_FORMS = {
     "gather": "gathered",
     "multline": "multlined",
 }
+_ONLY_ROWS = re.compile(r"\\begin\{(?P<name>align|gather)ed\}(?! ?\[)(?P<body>.*)\\end\{(?P=name)ed\}")
 _OUTER_FORM = re.compile(rf"(\\(?:begin|end))\{{({'|'.join(_INNER_FORMS)})\*?\}}")
 
 
@@ -36,10 +37,19 @@ def equation(node: nodes.Equation, writer: Writer, setting: Setting) -> str:
 
 def _display(node: nodes.Equation, pieces: list[Part], writer: Writer, setting: Setting) -> str:
     before, marks = _numbering(node, writer, setting)
-    content = laid_out(_arranged(pieces, setting.room))
+    tex = _arranged(pieces, setting.room)
     if _is_numbered(node, writer, setting):
-        return lines(before, environment("equation", content, marks))
-    return lines(r"\[", content, r"\]")
+        name = "equation*" if node.tag or setting.is_repeat else "equation"
+        return lines(before, environment(name, laid_out(tex), marks))
+    rows = _ONLY_ROWS.fullmatch(tex)
+    if rows and rf"\end{{{rows['name']}ed}}" not in rows["body"]:
+        return _alignment(rows["name"] + "*", laid_out(rows["body"], has_rows=True), setting)
+    return lines(r"\[", laid_out(tex), r"\]")
+
+
+def _alignment(name: str, rows: str, setting: Setting) -> str:
+    # Without braces, a table would take the ampersands for its own.
+    return f"{{{environment(name, rows)}}}" if setting.is_enclosed else environment(name, rows)
 
 
 def equation_rows(node: nodes.EquationRows, writer: Writer, setting: Setting) -> str:
@@ -60,7 +70,7 @@ def equation_rows(node: nodes.EquationRows, writer: Writer, setting: Setting) ->
         else:
             text = writer.inline(child.contents(), setting.boxed())
             written.append(wrapped(command("intertext", text), INDENT))
-    return lines(*before, environment("align" if is_aligned else "gather", lines(*written)))
+    return lines(*before, _alignment("align" if is_aligned else "gather", lines(*written), setting))
 
 
 def _rows_width(rows: Sequence[nodes.Equation]) -> float:

@@ -7,7 +7,7 @@ from report_builder.core.errors import InputError
 from report_builder.document.formulas.formula import Formula, formula
 from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.characters import definition
-from report_builder.writers.latex.source import command, printable
+from report_builder.writers.latex.source import MAY_END_SHORT, command, printable
 from report_builder.writers.latex.symbols import SYMBOLS
 from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 
@@ -16,8 +16,6 @@ _COMMENT = re.compile(r"(\\.)|%.*")
 _SPACE = re.compile(r"(\\[ \t\n])|(\\.)|[ \t\n]+")
 # Before a relation or a sign that follows a term.
 _BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?=[=+<>-]|\\(?:approx|le|ge|leq|geq|to)\b)"
-# Lets the line before a formula of full width end early, which TeX would otherwise think worse than overflowing.
-_MAY_END_SHORT = r"\hfil\allowbreak\hfilneg"
 
 
 class Part(NamedTuple):
@@ -75,7 +73,7 @@ def inline_formula(inline: Formula, room: float) -> str:
     if not whole.tex:
         return ""
     fits = whole.width <= room or all(term.width <= room for term in terms_of(whole))
-    return f"${whole.tex}$" if fits else _MAY_END_SHORT + command("fit", f"${whole.tex}$")
+    return f"${whole.tex}$" if fits else MAY_END_SHORT + command("fit", f"${whole.tex}$")
 
 
 def fitted(tex: str, width: float, room: float) -> str:

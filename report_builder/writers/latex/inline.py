@@ -71,6 +71,8 @@ class InlineWriter:
             if isinstance(node, nodes.LineBreak) and written.strip() and (not text.strip() or text.endswith("\n")):
                 # LaTeX refuses to end a line that has not begun.
                 written = r"\mbox{}" + written
+            elif isinstance(node, nodes.Image) and text.strip() and not setting.is_entry:
+                written = source.MAY_END_SHORT + " " + written
             text += source.guarded(written) if text.endswith("\\\\\n") else _apart(text, written)
         return text
 
@@ -89,9 +91,9 @@ class InlineWriter:
             case nodes.Code():
                 return command("texttt", source.typewritten(node.text))
             case nodes.Emphasis():
-                return command("emph", self.write(node.children, setting))
+                return self._in_font("emph", node, setting)
             case nodes.Strong():
-                return command("textbf", self.write(node.children, setting))
+                return self._in_font("textbf", node, setting)
             case nodes.Styled():
                 return self._styled(node, setting)
             case nodes.Footnote():
@@ -110,10 +112,15 @@ class InlineWriter:
         """Alternative text, which LaTeX keeps but does not print."""
         return " ".join(self.write(content, ENTRY).split())
 
+    def _in_font(self, name: str, node: nodes.Parent, setting: Setting) -> str:
+        """A note's text comes after the command, which would refuse one of several paragraphs."""
+        text = command(name, self.write(node.children, replace(setting, defers_notes=True)))
+        return text if setting.defers_notes else text + "".join(self.take_notes())
+
     def _styled(self, node: nodes.Styled, setting: Setting) -> str:
         name = _STYLES[node.style]
         if node.style not in _BOXED_STYLES:
-            return command(name, self.write(node.children, setting))
+            return self._in_font(name, node, setting)
         boxes = self._boxes(name, node, setting.boxed())
         return boxes if setting.defers_notes else boxes + "".join(self.take_notes())
 

@@ -13,9 +13,9 @@ _STRUCTURE = re.compile(
 _LINES_OF_EQUATIONS = re.compile(r"\\begin\{(?:aligned|gathered|multlined|[dr]*cases)")
 
 
-def laid_out(tex: str) -> str:
+def laid_out(tex: str, has_rows: bool = False) -> str:
     """A line for each row, indented by its depth. A short matrix is clearer on one line."""
-    if len(tex) < LINE_LENGTH and not _LINES_OF_EQUATIONS.search(tex):
+    if len(tex) < LINE_LENGTH and not (has_rows or _LINES_OF_EQUATIONS.search(tex)):
         return wrapped(tex, INDENT)
     rows = [(1, "")]
     for part in _STRUCTURE.split(tex):

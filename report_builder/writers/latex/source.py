@@ -10,6 +10,8 @@ INDENT = "  "
 # A longer word gets places at which it may break.
 LONGEST_WORD = 24
 _LONGEST_FRAGMENT = 10
+# Lets the line before a wide box end early, which TeX would otherwise think worse than overflowing.
+MAY_END_SHORT = r"\hfil\allowbreak\hfilneg"
 
 _SPECIAL = {
     **{character: "\\" + character for character in "#$%&_{}"},
