@@ -109,6 +109,11 @@ def test_formulas_are_copied_in_their_place(sample, mode):
     assert "Therateisrx,or√(r^2)xwithr=2,sodx/dt=rxholds." in "".join(text.replace("(1)", "").split())
 
 
+def test_text_is_painted_in_the_order_of_reading(sample):
+    text = "".join(PdfReader(sample).pages[0].extract_text().split())
+    assert "sodx/dt=rx(1)holds." in text and "•One◦Withinone•Two" in text
+
+
 @pytest.mark.parametrize(
     ("tex", "line"),
     [

@@ -20,16 +20,30 @@ def _settle(box: Box) -> None:
     if box.style["position"] == "relative" and box.style["z_index"] == "auto":
         _make_static(box)
     if isinstance(box, BlockBox) and not any(isinstance(child, LineBox) for child in box.children):
-        box.children = [_as_block(child) for child in box.children]
+        box.children = [block for child in box.children for block in _in_turn(child)]
     for child in box.children:
         _settle(child)
 
 
-def _as_block(box: Box) -> Box:
-    if isinstance(box, AbsolutePlaceholder) and box.style["z_index"] == "auto":
-        box = box._box
-        _make_static(box)
-    return box
+def _in_turn(block: Box) -> list[Box]:
+    """`block`, and then what was positioned from its lines, such as an equation's number."""
+    if _is_positioned(block):
+        return [_released(block)]
+    taken_out = []
+    for line in block.children:
+        if isinstance(line, LineBox):
+            taken_out += filter(_is_positioned, line.children)
+            line.children = [child for child in line.children if not _is_positioned(child)]
+    return [block, *map(_released, taken_out)]
+
+
+def _is_positioned(box: Box) -> bool:
+    return isinstance(box, AbsolutePlaceholder) and box.style["z_index"] == "auto"
+
+
+def _released(placeholder: AbsolutePlaceholder) -> Box:
+    _make_static(placeholder._box)
+    return placeholder._box
 
 
 def _make_static(box: Box) -> None:

@@ -40,7 +40,6 @@ def _printed(printable: Printable) -> bytes:
 
     from report_builder.writers.pdf.contents import number_contents
     from report_builder.writers.pdf.pagination import lay_out
-    from report_builder.writers.pdf.paint_order import paint_in_reading_order
     from report_builder.writers.pdf.tags import tagged_pdf
 
     page = HTML(string=printable.html, url_fetcher=engine.fetcher)
@@ -48,7 +47,6 @@ def _printed(printable: Printable) -> bytes:
     stylesheet = _stylesheet(printable.stylesheet + _FIGURES_IN_FLOW + _IMAGES_IN_TURN)
     document = lay_out(page, engine.fonts, options | {"stylesheets": [stylesheet]})
     number_contents(document)
-    paint_in_reading_order(document)
     return tagged_pdf(document, options)
 
 

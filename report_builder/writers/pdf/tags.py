@@ -13,6 +13,7 @@ from weasyprint.pdf import generate_pdf
 from weasyprint.pdf.stream import Stream
 
 from report_builder.writers.pdf.links import Descriptions, drop_inner_links
+from report_builder.writers.pdf.paint_order import paint_in_reading_order
 from report_builder.writers.pdf.rebinding import rebound
 from report_builder.writers.pdf.structure import Content, LinkArea, Structure, Tag
 from report_builder.writers.pdf.text_layer import TextLayer
@@ -27,6 +28,7 @@ _KEPT_WHEN_EMPTY = ("TD", "TH")
 def tagged_pdf(document: Document, options: dict[str, Any]) -> bytes:
     drop_inner_links(document)
     structure = Structure(document)
+    paint_in_reading_order(document)
     text_layer = TextLayer()
 
     def add_tags(pdf: pydyf.PDF, document: Document, version: str, streams: list[Stream]) -> None:
