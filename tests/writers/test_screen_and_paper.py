@@ -68,6 +68,15 @@ def test_a_browser_prints_whole_questions_and_displays_without_the_sidebar(page,
     assert "7531" in texts[-1]
 
 
+def test_a_display_longer_than_the_paper_is_wide_wraps(page, shown):
+    tab = shown(page(BARE, "$$y=" + "+".join(f"a_{{{n}}}x^{{{n}}}" for n in range(30)) + "$$"))
+    tab.set_viewport_size({"width": 624, "height": 800})
+    tab.emulate_media(media="print")
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 624
+    last_term = tab.locator(".equation msup").last.bounding_box()
+    assert last_term["x"] + last_term["width"] <= 624
+
+
 def test_the_controls_of_an_animation_are_not_printed(bundled, shown):
     tab = shown(bundled("predator-prey-lab").html())
     assert tab.locator(".controls").is_visible()

@@ -3,7 +3,10 @@
 import base64
 import json
 from collections.abc import Callable
+from xml.etree.ElementTree import tostring
 
+from report_builder.document.formulas.formula import Formula
+from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.document.nodes import Math, PlotFigure
 from report_builder.document.templating.templates import Templates
 from report_builder.document.tree import Document
@@ -16,6 +19,8 @@ from report_builder.writers.html.page import Page
 from report_builder.writers.html.styles import shared_style
 
 Drawings = Callable[[Plot], Drawing]
+# In characters: about the width of a printed page.
+_LONGEST_UNBROKEN_DISPLAY = 60
 
 
 def write_html(document: Document, project: Project, student: str, drawings: Drawings) -> str:
@@ -39,7 +44,11 @@ class _ScreenWriter(HtmlWriter):
         self._drawings = drawings
 
     def formula(self, node: Math) -> str:
-        return (node.formula.text or "") if node.formula.is_number else node.formula.mathml
+        formula = node.formula
+        if formula.is_number:
+            return formula.text or ""
+        is_long_display = formula.display and len("".join(formula.tree.itertext())) > _LONGEST_UNBROKEN_DISPLAY
+        return _breakable(formula) if is_long_display else formula.mathml
 
     def picture(self, figure: PlotFigure) -> dict[str, object]:
         animation = figure.animation
@@ -50,6 +59,15 @@ class _ScreenWriter(HtmlWriter):
             "height": drawing.height,
             "motion": _motion(animation, drawing) if animation else "",
         }
+
+
+def _breakable(display: Formula) -> str:
+    """A browser never breaks a line inside <math>, and paper cannot scroll."""
+    pieces = breakable_pieces(display.tree, outside_parentheses=True)
+    if len(pieces) == 1:
+        return display.mathml
+    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
+    return "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in markup)
 
 
 def _motion(animation: Animation, stage: Drawing) -> str:

@@ -29,7 +29,7 @@ def _in_turn(block: Box) -> list[Box]:
     """`block`, and then what was positioned from its lines, such as an equation's number."""
     if _is_positioned(block):
         return [_released(block)]
-    taken_out = []
+    taken_out: list[Box] = []
     for line in block.children:
         if isinstance(line, LineBox):
             taken_out += filter(_is_positioned, line.children)
