@@ -255,3 +255,8 @@ def test_any_mixture_gives_only_nodes_that_writers_know(composed, pieces):
         assert error.place.line
     else:
         assert all(isinstance(node, getattr(nodes, type(node).__name__, nodes.List)) for node in nodes.walk(body))
+
+
+def test_every_row_of_a_display_reaches_the_page(page):
+    html = page(BARE, "> \\begin{align}\n> a &= 7 \\\\\n> b &= 8 \\tag{T}\n> \\end{align}")
+    assert re.search(r"a ?= ?7 ?\(1\) ?b ?= ?8 ?\(T\)", visible(html))

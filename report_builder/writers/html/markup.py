@@ -99,7 +99,7 @@ class HtmlWriter(ABC):
                 return element("p", self._all(node.children)) + "\n"
             case nodes.Heading():
                 return self._heading(node) + "\n"
-            case nodes.Equation():
+            case nodes.Equation() | nodes.EquationRows():
                 return equation(node, self) + "\n"
             case nodes.List():
                 return prose.item_list(node, self) + "\n"
