@@ -72,6 +72,8 @@ SET = [
     ("(a) One\n(i) x\n(ii) y\n(b) Two", "(a)[One¶(i)[x¶](ii)[y¶]](b)[Two¶]"),
     ("(g) x\n(h) y\n(i) z\n(j) w", "(g)[x¶](h)[y¶](i)[z¶](j)[w¶]"),
     ("(a) One\n\n$$\nf(x,\nb) = 1\n$$\n\n(b) Two\n\nAfter", "(a)[One¶Equation](b)[Two¶]After¶"),
+    ("a) One\n\n![A](a.png)\n\nb) Two", "a)[One¶Image[A]¶]b)[Two¶]"),
+    ("\\itemsep=1em\\textbf{%\n  a}", "Strong[a]¶"),
     ("> (a) One\n> (b) Two", "Quote[(a)[One¶](b)[Two¶]]"),
     (r"\textbf{a \emph{b}} \underline{c} \texttt{--d\_e}", "Strong[a Emphasis[b]] underline[c] Code[--d_e]¶"),
     (r"{\bf a} {\it b $x$} \textsc{c} \verb|\d|", r"Strong[a] Emphasis[b x] small-caps[c] Code[\d]¶"),
@@ -130,6 +132,7 @@ UNCHANGED = [
     ("a<b and c>d, x^2+y^2, e^[kt], {x=1}", "a<b and c>d, x^2+y^2, e^[kt], {x=1}¶"),
     ("[see [1] a--b](https://example.org) https://example.org/a--b~c", "Link[see [1] a–b] https://example.org/a--b~c¶"),
     ("```\n(a) \\cite{x}\n(b) <div>\n```", "Code[(a) \\cite{x}\n(b) <div>]"),
+    ("1. a\n\n$$x$$\n\n2. b", "1.[a¶]Equation2.[b¶]"),
     ("---\nNote: this\n---", "Rule[]Heading[Note: this]"),
 ]
 
@@ -194,6 +197,12 @@ def test_a_line_is_known_inside_environments_and_commands(composed):
     assert "report.md:5: " in warning
 
 
+def test_doubled_braces_that_read_as_a_tag_get_a_remedy(composed):
+    with pytest.raises(rb.InputError, match="put a space between them"):
+        composed(r"$\sqrt{{xy}}$")
+    assert composed(r"$\sqrt{ {xy}}$").warnings == []
+
+
 def test_a_pdf_is_refused_as_an_image_by_name(composed):
     with pytest.raises(rb.InputError, match=r"report.md:1: 'b.pdf' is a PDF.*Convert it to SVG"):
         composed("![a](b.pdf)", FILES)
@@ -246,3 +255,8 @@ def test_any_mixture_gives_only_nodes_that_writers_know(composed, pieces):
         assert error.place.line
     else:
         assert all(isinstance(node, getattr(nodes, type(node).__name__, nodes.List)) for node in nodes.walk(body))
+
+
+def test_every_row_of_a_display_reaches_the_page(page):
+    html = page(BARE, "> \\begin{align}\n> a &= 7 \\\\\n> b &= 8 \\tag{T}\n> \\end{align}")
+    assert re.search(r"a ?= ?7 ?\(1\) ?b ?= ?8 ?\(T\)", visible(html))

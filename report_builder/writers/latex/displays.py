@@ -9,6 +9,7 @@ from report_builder.document import nodes
 from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.context import Setting, Writer
 from report_builder.writers.latex.formulas import Part, fitted, terms_of, tex_of
+from report_builder.writers.latex.rows import laid_out
 from report_builder.writers.latex.source import INDENT, command, environment, escaped, guarded, lines, wrapped
 from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 
@@ -26,9 +27,8 @@ _INNER_FORMS = {
     "gather": "gathered",
     "multline": "multlined",
 }
+_ONLY_ROWS = re.compile(r"\\begin\{(?P<name>align|gather)ed\}(?! ?\[)(?P<body>.*)\\end\{(?P=name)ed\}")
 _OUTER_FORM = re.compile(rf"(\\(?:begin|end))\{{({'|'.join(_INNER_FORMS)})\*?\}}")
-_ROW_END = re.compile(r"(\\\\(?:\[[^\]]*\])?) *")
-_BLOCK_EDGE = re.compile(r" *(\\(?:begin|end)\{(?:aligned|gathered|multlined)\}(?!\[)) *")
 
 
 def equation(node: nodes.Equation, writer: Writer, setting: Setting) -> str:
@@ -37,10 +37,19 @@ def equation(node: nodes.Equation, writer: Writer, setting: Setting) -> str:
 
 def _display(node: nodes.Equation, pieces: list[Part], writer: Writer, setting: Setting) -> str:
     before, marks = _numbering(node, writer, setting)
-    content = _laid_out(_arranged(pieces, setting.room))
+    tex = _arranged(pieces, setting.room)
     if _is_numbered(node, writer, setting):
-        return lines(before, environment("equation", content, marks))
-    return lines(r"\[", content, r"\]")
+        name = "equation*" if node.tag or setting.is_repeat else "equation"
+        return lines(before, environment(name, laid_out(tex), marks))
+    rows = _ONLY_ROWS.fullmatch(tex)
+    if rows and rf"\end{{{rows['name']}ed}}" not in rows["body"]:
+        return _alignment(rows["name"] + "*", laid_out(rows["body"], has_rows=True), setting)
+    return lines(r"\[", laid_out(tex), r"\]")
+
+
+def _alignment(name: str, rows: str, setting: Setting) -> str:
+    # Without braces, a table would take the ampersands for its own.
+    return f"{{{environment(name, rows)}}}" if setting.is_enclosed else environment(name, rows)
 
 
 def equation_rows(node: nodes.EquationRows, writer: Writer, setting: Setting) -> str:
@@ -61,7 +70,7 @@ def equation_rows(node: nodes.EquationRows, writer: Writer, setting: Setting) ->
         else:
             text = writer.inline(child.contents(), setting.boxed())
             written.append(wrapped(command("intertext", text), INDENT))
-    return lines(*before, environment("align" if is_aligned else "gather", lines(*written)))
+    return lines(*before, _alignment("align" if is_aligned else "gather", lines(*written), setting))
 
 
 def _rows_width(rows: Sequence[nodes.Equation]) -> float:
@@ -148,13 +157,3 @@ def _broken(row: Part, room: float) -> Part:
         return row
     broken = _stacked(rows, "aligned", r" \\ &\qquad ", opening="&")
     return Part(broken.tex, broken.width + _QQUAD)
-
-
-def _laid_out(tex: str) -> str:
-    """One line of the source for each row."""
-    if not tex.strip():
-        return ""
-    tex = _BLOCK_EDGE.sub("\n\\1\n", tex)
-    if "\n" in tex:
-        tex = _ROW_END.sub("\\1\n", tex)
-    return wrapped(lines(*tex.split("\n")), INDENT, INDENT)
