@@ -1,13 +1,82 @@
-"""A tree as text for other programs: the language of the equations, with every * written."""
+"""A tree as text for other programs: the language of the equations, with every * written and every number exact."""
 
-import re
+from report_builder.model.expressions.tree import ONE, ZERO, E, Node
 
-from report_builder.model.expressions.code import source
-from report_builder.model.expressions.tree import Node
-
-_ELEMENTWISE_SIGN = re.compile(r"\.([*/^])")
+# An equation may hold no longer number, so one that is longer is written in pieces.
+_LONGEST_NUMBER = 40
 
 
 def formula_text(node: Node) -> str:
-    own_names = {name: name for name in node.names()}
-    return _ELEMENTWISE_SIGN.sub(r"\1", source(node, own_names, "matlab"))
+    return _text(node.expanded())
+
+
+def _text(node: Node) -> str:
+    args = node.args
+    match node.op:
+        case "number":
+            return _number(node.text)
+        case "constant":
+            return "pi" if node.text == "pi" else "exp(1)"
+        case "add":
+            return _text(args[0]) + "".join(map(_later_term, args[1:]))
+        case "neg":
+            return "-" + _operand(args[0], "add", "neg")
+        case "mul":
+            return "*".join(_operand(arg, "add", "neg", "div") for arg in args)
+        case "div":
+            return _operand(args[0], "add") + "/" + _operand(args[1], "add", "neg", "mul", "div")
+        case "pow" if args[0] == E:
+            return f"exp({_text(args[1])})"
+        case "pow":
+            return "^".join(_operand(arg, "add", "neg", "mul", "div", "pow") for arg in args)
+        case "call":
+            function = "delta" if node.is_impulse else node.text
+            return f"{function}({', '.join(map(_text, args))})"
+        case "cases":
+            return _cases(*args)
+    return node.text
+
+
+def _operand(node: Node, *looser: str) -> str:
+    """In parentheses if its operation is one of `looser`."""
+    return f"({_text(node)})" if node.op in looser else _text(node)
+
+
+def _later_term(term: Node) -> str:
+    if term.op == "neg":
+        return " - " + _operand(term.args[0], "add", "neg")
+    return " + " + _operand(term, "add")
+
+
+def _number(digits: str) -> str:
+    if len(digits) <= _LONGEST_NUMBER:
+        return digits
+    whole, point, places = digits.partition(".")
+    if point:
+        return f"({_number((whole + places).lstrip('0'))}/10^{len(places)})"
+    low = digits[-_LONGEST_NUMBER:].lstrip("0") or "0"
+    return f"({_number(digits[:-_LONGEST_NUMBER])}*10^{_LONGEST_NUMBER} + {low})"
+
+
+def _cases(first: Node, *rest: Node) -> str:
+    """In terms of steps, which other programs know."""
+    if not rest:
+        return f"({_text(first)})"
+    value, *others = rest
+    holds = _indicator(first)
+    chosen = holds if value == ONE else f"({_text(value)})*{holds}"
+    if others == [ZERO]:
+        return chosen if value == ONE else f"({chosen})"
+    return f"({chosen} + {_cases(*others)}*(1 - {holds}))"
+
+
+def _indicator(test: Node) -> str:
+    """1 where the test holds, and otherwise 0. A step is 1 at its own edge."""
+    if test.op == "and":
+        return "(" + "*".join(map(_indicator, test.args)) + ")"
+    if test.op == "or":
+        return "(1 - " + "*".join(f"(1 - {_indicator(part)})" for part in test.args) + ")"
+    left, right = test.args if test.text in (">=", "<") else test.args[::-1]
+    margin = left if right.is_zero else Node("add", (left, Node("neg", (right,))))
+    step = f"heaviside({_text(margin)})"
+    return step if "=" in test.text else f"(1 - {step})"

@@ -1,0 +1,1 @@
+"""The parts of `BookForm`: the order of terms, their layout, and the choice of the simplest form."""
