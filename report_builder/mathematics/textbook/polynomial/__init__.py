@@ -1,0 +1,1 @@
+"""The roots of a polynomial with real coefficients, found by factoring."""
