@@ -16,7 +16,16 @@ class BookForm:
     A letter that a method brings in is a coefficient if it looks like one (A, a_0), and otherwise a variable (r, s).
     """
 
-    def __init__(self, time: Expr, variables: Sequence[Expr], constants: Sequence[Expr], decimals: bool) -> None:
+    def __init__(
+        self,
+        time: Expr,
+        variables: Sequence[Expr],
+        constants: Sequence[Expr],
+        decimals: bool,
+        other_letters: Iterable[str] = (),
+    ) -> None:
+        # Those in use, which a substitution must avoid.
+        self.letters = {*other_letters, *(symbol.name for symbol in (time, *variables, *constants))}
         order = BookOrder(time, variables, constants)
         self._falling = BookPrinter(order, decimals)
         self._rising = BookPrinter(order, decimals, rising=True)

@@ -32,7 +32,9 @@ class Page:
             self.system.names[highest] = sp.Symbol(highest, real=True)
         letter = self._letter_for_constants()
         self.constants = [sp.Symbol(f"{letter}{index}", real=True) for index in range(1, len(self.model.variables) + 1)]
-        self.write = BookForm(self.t, self.system.variables, self.constants, self.system.tidy.decimals)
+        self.write = BookForm(
+            self.t, self.system.variables, self.constants, self.system.tidy.decimals, self.model.symbols
+        )
 
     def _letter_for_constants(self) -> str:
         """C, unless the model has a C1 of its own."""

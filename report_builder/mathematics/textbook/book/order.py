@@ -111,6 +111,7 @@ class BookOrder:
                 bool(factor.free_symbols),
                 any(map(self._is_imaginary, factor.free_symbols)),
                 _function_rank(base) if has_function or not variables else 0,
+                self.time in variables,
                 list(map(self._variable_rank, variables)),
                 _bracket_rank(base, variables),
                 sp.default_sort_key(factor),

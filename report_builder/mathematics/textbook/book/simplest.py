@@ -84,10 +84,17 @@ class Simplifier:
         if isinstance(expr, Switch):
             is_absolute_value = expr.args[0] == expr.args[1]
             return expr if is_absolute_value else Switch(expr.args[0], *map(self, expr.args[1:]))
-        arguments = tuple(map(self, expr.args))
+        arguments = tuple(map(self._argument, expr.args))
         if arguments == expr.args:
             return expr
         return expr.func(*arguments, evaluate=not isinstance(expr, sp.Abs))
+
+    def _argument(self, expr: Expr) -> Expr:
+        """arctan((x + 1)/2), where x/2 + 1/2 would do as a whole answer."""
+        simplest = self(expr)
+        if not simplest.is_Add or all(term.as_coeff_Mul()[0].is_Integer for term in simplest.args):
+            return simplest
+        return min(simplest, sp.factor_terms(simplest), key=self._length)
 
     def _by_steps(self, flat: Expr) -> Expr:
         """What multiplies one step stays together."""
@@ -123,7 +130,7 @@ class Simplifier:
         return sp.Add(*(_times(self._by_waves(rest), envelope) for envelope, rest in groups.items()))
 
     def _by_waves(self, total: Expr) -> Expr:
-        groups = _collected(total, lambda factor: isinstance(factor, sp.sin | sp.cos) and bool(factor.free_symbols))
+        groups = _collected(total, _is_wave)
         return sp.Add(*(_times(self._by_numbers(rest), wave) for wave, rest in groups.items()))
 
     def _by_numbers(self, total: Expr) -> Expr:
@@ -161,6 +168,11 @@ class Simplifier:
         if all(map(is_negative, sp.Add.make_args(rest))):
             size, rest = -size, -rest
         return size, self._grouped(rest)
+
+
+def _is_wave(factor: Expr) -> bool:
+    base, _ = factor.as_base_exp()
+    return isinstance(base, sp.sin | sp.cos) and bool(base.free_symbols)
 
 
 def _has_sum(factor: Expr) -> bool:
@@ -203,14 +215,23 @@ def _collected(total: Expr, is_common: Callable[[Expr], bool]) -> dict[Expr, Exp
 
 
 def _times(total: Expr, factor: Expr) -> Expr:
-    """With a size or a minus that all the terms share taken outside."""
+    """With a size, a denominator or a minus that all the terms share taken outside."""
     if factor == 1 or not total.is_Add:
         return total * factor
     sizes = {abs(term.as_coeff_Mul()[0]) for term in total.args}
-    size = sizes.pop() if len(sizes) == 1 else sp.S.One
+    size = _shared(sizes)
     if all(map(is_negative, total.args)):
         size = -size
     return sp.Mul(size, sp.Add(*(term / size for term in total.args)), factor)
+
+
+def _shared(sizes: set[Expr]) -> Expr:
+    if len(sizes) == 1:
+        return next(iter(sizes))
+    if not all(size.is_Rational and size.q > 1 for size in sizes):
+        return sp.S.One
+    common = sp.gcd_list(list(sizes))
+    return common if common.q == max(size.q for size in sizes) else sp.S.One
 
 
 def _scaled(size: Expr, expr: Expr) -> Expr:
