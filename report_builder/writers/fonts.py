@@ -1,6 +1,7 @@
 """The fonts that ship with matplotlib and ziamath, so that pages look the same on every machine."""
 
 import base64
+import struct
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.util import find_spec
@@ -86,7 +87,18 @@ def _subset(face: Face, characters: frozenset[int]) -> str:
         plan.unicode_set.update(_MATH_ITALICS)
     plan.name_id_set.update(_NAME_ENTRIES)
     data = uharfbuzz.subset(uharfbuzz.Face(face.data()), plan).blob.data
+    if face.family == _MATH:
+        data = _with_arrows_that_stretch(data)
     return face.rule(f"data:font/ttf;base64,{base64.b64encode(data).decode()}") + "\n"
+
+
+def _with_arrows_that_stretch(data: bytes) -> bytes:
+    """Chromium would not stretch →, whose parts overlap less than the font itself demands."""
+    # The file starts with a list of its tables, each with a tag, a checksum and an offset.
+    (table,) = struct.unpack_from(">I", data, data.index(b"MATH") + 8)
+    (variants,) = struct.unpack_from(">H", data, table + 8)
+    least_overlap = table + variants
+    return data[:least_overlap] + bytes(2) + data[least_overlap + 2 :]
 
 
 def script_form(font: Any, character: str) -> int:

@@ -81,7 +81,7 @@ def read_columns(parser: "Parser") -> Declared:
             columns.append(replace(upcoming, letter=letter))
             upcoming = Column("")
             stream.write(letter)
-        elif token == "|":
+        elif token in ("|", ":"):
             stream.write("|")
             if columns:
                 columns[-1].rules_after += 1

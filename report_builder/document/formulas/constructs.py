@@ -76,6 +76,7 @@ _CLASSES: dict[str, Atom] = {
 _BIG_HEIGHTS = {r"\big": 1.18, r"\Big": 1.66, r"\bigg": 2.38, r"\Bigg": 2.86}
 _BIG_CLASSES: dict[str, Atom] = {"": "ordinary", "l": "open", "r": "close", "m": "relation"}
 _AS_DELIMITERS = {".": "", "<": "⟨", ">": "⟩"}
+_LEAST_RADICAND = "0.66em"
 # The share of its width by which each moves left.
 _LAPS = {r"\mathrlap": "0", r"\mathclap": "-50%", r"\mathllap": "-100%"}
 INFIXES = {
@@ -144,7 +145,8 @@ def infix(parser: "Parser", above: list[Element], start: int) -> Element:
 
 def _root(parser: "Parser", name: str) -> list[Element]:
     index = parser.optional()
-    radicand = parser.argument()
+    # Without the strut a browser hangs the sign of a short letter far below the line.
+    radicand = [*parser.argument(), Element("mspace", height=_LEAST_RADICAND)]
     return [node("mroot", [one(radicand), one(index)]) if index else node("msqrt", radicand)]
 
 
@@ -243,6 +245,8 @@ def _arrow(parser: "Parser", name: str) -> list[Element]:
 
 
 def _negation(parser: "Parser", name: str) -> list[Element]:
+    while parser.peek() in SPACES:
+        parser.stream.drop()
     start = len(parser.stream.written)
     negated = one(parser.argument())
     written = parser.stream.written

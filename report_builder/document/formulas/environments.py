@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from report_builder.core.errors import suggest
 from report_builder.document.formulas import constructs
 from report_builder.document.formulas.columns import Column, read_columns, repeating
-from report_builder.document.formulas.elements import LENGTH, classed, ems_of, fenced, in_ems, node
+from report_builder.document.formulas.elements import LENGTH, ems_of, fenced, in_ems, node
 from report_builder.document.formulas.tokens import Stream, filled
 
 if TYPE_CHECKING:
@@ -243,7 +243,7 @@ def _body(parser: "Parser", typed: str, name: str) -> Element:
         _stagger(table)
     if position and position[1] != "c":
         table.set("align", "baseline 1" if position[1] == "t" else "baseline -1")
-    return classed(fenced(shape.fences[0], [table], shape.fences[1]), "inner" if any(shape.fences) else "ordinary")
+    return fenced(shape.fences[0], [table], shape.fences[1]) if any(shape.fences) else table
 
 
 def _substack(parser: "Parser", command: str) -> list[Element]:

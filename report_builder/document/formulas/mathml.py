@@ -65,6 +65,7 @@ class Scope:
     display: bool
     font: str = ""
     depth: int = 0
+    within_words: bool = False
 
 
 def parse(tex: str, display: bool, macros: dict[str, Expander] | None = None, continues: bool = False) -> Parsed:
@@ -93,22 +94,30 @@ class Parser:
     def peek(self) -> str:
         while True:
             token = self.stream.peek(SHORTHANDS)
-            if token in SYMBOLS or token in _COMMANDS or token in _KNOWN or (token.isascii() and len(token) < 2):
+            if token == "$" and not self.scope.within_words:
+                self._price()
+            elif token in SYMBOLS or token in _COMMANDS or token in _KNOWN or (token.isascii() and len(token) < 2):
                 return token
-            spelling = respelt(token)
-            if spelling is None:
+            elif (spelling := respelt(token)) is not None:
+                self.stream.drop()
+                self.stream.push(spelling)
+            else:
                 return token
-            self.stream.drop()
-            self.stream.push(spelling)
+
+    def _price(self) -> None:
+        """A dollar before a digit is meant as itself."""
+        self.stream.drop()
+        if not self.stream.upcoming.isdigit():
+            raise self.stream.error("This $ stands inside a formula.", r"Remove it, or write \$ for a dollar sign.")
+        self.stream.push([r"\$"])
 
     @contextmanager
     def nested(self, display: bool | None = None, font: str | None = None) -> Iterator[None]:
         outer = self.scope
         if outer.depth > limits.FORMULA_DEPTH:
             raise self.stream.error(f"The formula is nested over {limits.FORMULA_DEPTH} deep.", "Split it.")
-        self.scope = Scope(
-            outer.display if display is None else display, outer.font if font is None else font, outer.depth + 1
-        )
+        self.scope = replace(outer, depth=outer.depth + 1)
+        self.switch(display, font)
         try:
             yield
         finally:
@@ -160,9 +169,7 @@ class Parser:
         if found == closing:
             self.stream.take()
             return
-        self.stream.drop()
-        if not found:
-            self.stream.offset = opened_at
+        self.stream.offset = opened_at
         raise self.stream.unbalanced(f"a {closing} is missing" + (f" before {found}" if found else ""))
 
     def argument(self, display: bool | None = None, font: str | None = None) -> list[Element]:
@@ -201,12 +208,20 @@ class Parser:
 
     def _scripted(self) -> list[Element]:
         atoms = [] if self.peek() in _SCRIPT_SIGNS else self._atoms(whole_number=True)
-        while self.peek() in _LIMIT_CONTROLS and atoms and atoms[-1].get("atom") == "operator":
-            atoms[-1].set("limits", _LIMIT_CONTROLS[self.stream.take()])
+        if atoms:
+            self._limits(atoms[-1])
         if self.peek() not in _SCRIPT_SIGNS:
             return atoms
         base = atoms.pop() if atoms and atoms[-1].tag != "mspace" else Element("mrow")
         return [*atoms, self._with_scripts(base)]
+
+    def _limits(self, base: Element) -> None:
+        while self.peek() in _LIMIT_CONTROLS:
+            control = self.stream.drop()
+            # After anything but an operator it has no meaning.
+            if base.get("atom") == "operator":
+                base.set("limits", _LIMIT_CONTROLS[control])
+                self.stream.write(control)
 
     def _with_scripts(self, base: Element) -> Element:
         below: list[Element] | None = None
@@ -223,6 +238,7 @@ class Parser:
                 self.stream.drop()
                 cause = f"Two {'subscripts' if sign == '_' else 'superscripts'} follow one another."
                 raise self.stream.error(cause, f"Show what belongs together with braces, as in x{sign}{{a{sign}b}}.")
+            self._limits(base)
 
         stacks = base.get("limits") == "always" or (base.get("limits") == "in displays" and self.scope.display)
         lower, upper, both = ("munder", "mover", "munderover") if stacks else ("msub", "msup", "msubsup")

@@ -36,6 +36,8 @@ _TEMPLATES = {
     r"\cases": r"\begin{cases}#1\end{cases}", r"\eqalign": r"\begin{aligned}#1\end{aligned}",
     r"\displaylines": r"\begin{gathered}#1\end{gathered}", r"\rlap": r"\mathrlap{\text{#1}}",
     r"\llap": r"\mathllap{\text{#1}}", r"\clap": r"\mathclap{\text{#1}}", r"\underbar": r"\underline",
+    r"\Vec": r"\vec", r"\Hat": r"\hat", r"\Bar": r"\bar", r"\Tilde": r"\tilde", r"\Dot": r"\dot", r"\Ddot": r"\ddot",
+    r"\overbar": r"\overline", r"\ring": r"\mathring", r"\utilde": r"\underset{\sim}{#1}",
     r"\widecheck": r"\check", r"\overparen": r"\overset{\frown}{#1}", r"\underparen": r"\underset{\smile}{#1}",
     r"\xlongequal": r"\overset{#1}{=}", r"\xtofrom": r"\overset{#1}{\rightleftarrows}",
     r"\xtwoheadrightarrow": r"\overset{#1}{\twoheadrightarrow}",

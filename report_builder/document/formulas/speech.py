@@ -24,15 +24,15 @@ _WORDS = {
     "∘": "composed with", "∬": "the double integral", "∭": "the triple integral", "∮": "the contour integral",
     "∇": "del", "ℒ": "script L", "ℱ": "script F", "ℝ": "the real numbers", "ℂ": "the complex numbers",
     "ℜ": "the real part of", "ℑ": "the imaginary part of", "∣": "such that", "⇌": "is in equilibrium with",
-    "⟨": "open angle bracket", "⟩": "close angle bracket", "≔": "is defined as", "⏞": "", "⏟": "", "⎴": "", "⎵": "",
-    "det": "the determinant of", "tr": "the trace of", ",": ",", ".": ".", ";": ";", ":": ":",
+    "⟨": "open angle bracket", "⟩": "close angle bracket", "≔": "is defined as", "\u20ef": "vector", "⏞": "", "⏟": "",
+    "⎴": "", "⎵": "", "det": "the determinant of", "tr": "the trace of", ",": ",", ".": ".", ";": ";", ":": ":",
 }  # fmt: skip
 _POWERS = {"2": "squared", "3": "cubed", _WORDS["∘"]: "degrees"} | {_WORDS[sign]: _WORDS[sign] for sign in "′″‴⁗∗"}
 _BARS = {"|": "absolute value", "‖": "norm"}
 # The two halves of a derivative, in words: "d squared y" and "d t squared".
 _DERIVATIVE_TOP = re.compile(r"(d|partial)( squared| cubed| to the power \w+)?( \w+( sub \w+)?)?")
 _DERIVATIVE_BOTTOM = re.compile("(d|partial) ")
-_GRID_OPENING = "with rows"
+_MATRIX = "the matrix"
 
 
 def spoken(formula: Element) -> str:
@@ -81,6 +81,8 @@ def _say(element: Element) -> str:
             return "the square root of " + _ended(" ".join(parts), "root")
         case "mroot", [radicand, index]:
             return f"the root of index {index} of {radicand}, end of root"
+        case "munder", [base, sign] if "accentunder" in element.attrib:
+            return f"{base} {sign}"
         case "msub" | "munder", ["the limit", approach]:
             return f"the limit as {approach}"
         case "msub" | "munder", [base, subscript]:
@@ -142,7 +144,7 @@ def _table(table: Element) -> str:
     if table.get("class") == "lines":
         return "; ".join(_line(row) for row in table)
     rows = "; ".join(_grid_row(row) for row in table)
-    return f"{_GRID_OPENING}: {rows}; end of rows"
+    return f"{_MATRIX} with rows: {rows}; end of rows"
 
 
 def _line(row: Element) -> str:
@@ -156,8 +158,7 @@ def _grid_row(row: Element) -> str:
 def _row(row: Element, parts: list[str]) -> str:
     content = [child for child in row if child.tag != "mspace" and "form" not in child.attrib]
     if len(content) == 1 and content[0].get("class") == "grid":
-        grid = next(part for part in parts if part.startswith(_GRID_OPENING))
-        return f"{_grid_noun(row)} {grid}"
+        return _grid_noun(row) + _table(content[0]).removeprefix(_MATRIX)
 
     words = []
     open_bars: list[str] = []
@@ -178,4 +179,4 @@ def _grid_noun(row: Element) -> str:
     """The fences are not read out, but they tell what the grid is."""
     fences = "".join(child.text or "" for child in row if "form" in child.attrib)
     nouns = {"{": "the cases", "}": "the cases", "||": "the determinant", "‖‖": "the norm of the matrix"}
-    return nouns.get(fences, "the matrix")
+    return nouns.get(fences, _MATRIX)

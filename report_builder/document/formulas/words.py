@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
@@ -123,8 +124,9 @@ class _Words:
         stream.write("$")
         opened_at = stream.offset
         with self._parser.nested(font=""):
+            self._parser.scope = replace(self._parser.scope, within_words=True)
             atoms = self._parser.inner_row()
-        self._parser.close("$", opened_at)
+            self._parser.close("$", opened_at)
         self._add([node("mrow", atoms, displaystyle="false")])
 
     def _command(self, token: str) -> None:

@@ -61,9 +61,8 @@ class Box:
 
 @dataclass(frozen=True)
 class Style:
-    """`level` counts scripts within scripts. In a `cramped` style, as under a bar, exponents sit lower."""
+    """`level` counts scripts within scripts."""
 
     display: bool
     level: int = 0
-    cramped: bool = False
     colour: str = BLACK

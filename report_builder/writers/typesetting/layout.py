@@ -42,8 +42,8 @@ def _own_style(element: Element, style: Style) -> Style:
     return style
 
 
-def _smaller(style: Style, cramped: bool = False) -> Style:
-    return Style(False, min(style.level + 1, _DEEPEST_LEVEL), style.cramped or cramped, style.colour)
+def _smaller(style: Style) -> Style:
+    return Style(False, min(style.level + 1, _DEEPEST_LEVEL), style.colour)
 
 
 def _token(element: Element, style: Style) -> Box:
@@ -110,7 +110,7 @@ def _fence(element: Element, reach: float, style: Style) -> Box:
 
 def _fraction(element: Element, style: Style) -> Box:
     inner = replace(style, display=False) if style.display else _smaller(style)
-    top, bottom = _box(element[0], inner), _box(element[1], replace(inner, cramped=True))
+    top, bottom = _box(element[0], inner), _box(element[1], inner)
     thickness = measure("FRACTION_RULE_THICKNESS", style)
     if "linethickness" in element.attrib:
         thickness = length(element, "linethickness") * font.size(style)
@@ -144,8 +144,7 @@ def _stack_shifts(top: Box, bottom: Box, style: Style) -> tuple[float, float]:
 
 
 def _root(element: Element, style: Style) -> Box:
-    cramped = replace(style, cramped=True)
-    radicand = _row(element, cramped) if element.tag == "msqrt" else _box(element[0], cramped)
+    radicand = _row(element, style) if element.tag == "msqrt" else _box(element[0], style)
     thickness = measure("RADICAL_RULE_THICKNESS", style)
     gap = measure("RADICAL_DISPLAY_STYLE_VERTICAL_GAP" if style.display else "RADICAL_VERTICAL_GAP", style)
     needed = radicand.height + radicand.depth + gap + thickness
@@ -171,7 +170,7 @@ def _root(element: Element, style: Style) -> Box:
 def _script_boxes(element: Element, style: Style) -> tuple[Box | None, Box | None]:
     has_below = element.tag not in ("msup", "mover")
     has_above = element.tag not in ("msub", "munder")
-    below = _box(element[1], _smaller(style, cramped=True)) if has_below else None
+    below = _box(element[1], _smaller(style)) if has_below else None
     return below, _box(element[-1], _smaller(style)) if has_above else None
 
 
@@ -197,7 +196,7 @@ def _stack(element: Element, style: Style) -> Box:
 
 
 def _accent(element: Element, style: Style) -> Box:
-    base = _box(element[0], replace(style, cramped=True))
+    base = _box(element[0], style)
     character = element[1].text or ""
     if element[1].get("stretchy") == "true":
         covers = _ACCENT_COVERS if character in "\u0302\u0303" else 1
@@ -257,7 +256,6 @@ def _padded(element: Element, style: Style) -> Box:
 
 
 def _table(element: Element, style: Style) -> Box:
-    style = replace(style, cramped=False)
     return table(element, [[_row(cell, style) for cell in row] for row in element], style)
 
 

@@ -12,7 +12,7 @@ def beside(base: Box, below: Box | None, above: Box | None, style: Style, is_let
         drop = max(measure("SUBSCRIPT_SHIFT_DOWN", style), below.height - measure("SUBSCRIPT_TOP_MAX", style), hanging)
     if above:
         hanging = 0 if is_letter else base.height - measure("SUPERSCRIPT_BASELINE_DROP_MAX", style)
-        usual = measure("SUPERSCRIPT_SHIFT_UP_CRAMPED" if style.cramped else "SUPERSCRIPT_SHIFT_UP", style)
+        usual = measure("SUPERSCRIPT_SHIFT_UP", style)
         rise = max(usual, above.depth + measure("SUPERSCRIPT_BOTTOM_MIN", style), hanging)
     if below and above:
         lacking = max(measure("SUB_SUPERSCRIPT_GAP_MIN", style) - (rise - above.depth + drop - below.height), 0)
