@@ -60,4 +60,5 @@ help:  ## list these targets
 
 .venv/installed-for-tests: .venv/installed
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
+	@if command -v npm >/dev/null; then npm install --silent --no-save --no-package-lock --prefix tests katex@0.19; fi
 	@touch $@
