@@ -12,6 +12,7 @@ import pytest
 from support import run, visible
 
 from report_builder.kinds.registry import KINDS
+from report_builder.writers import fonts
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "report_builder"
@@ -73,6 +74,8 @@ def test_every_package_that_we_import_is_declared():
     assert set(optional) <= set(tested)
     declared = {re.match(r"[\w-]+", requirement)[0] for requirement in project["dependencies"] + optional}
     imported = {module.partition(".")[0] for path in PACKAGE.rglob("*.py") for module in imported_modules(path)}
+    # Of some we read only a font.
+    imported |= {face.package for face in fonts.BY_URL.values()}
     providers = packages_distributions()
     outside = imported - set(sys.stdlib_module_names) - {"report_builder"}
     assert {providers[module][0].lower().replace("_", "-") for module in outside} == declared
