@@ -10,11 +10,11 @@ from report_builder.document.numbering import DEEPEST_NUMBERED
 from report_builder.writers.word import boxes, displays, lists, tables
 from report_builder.writers.word.fields import Targets
 from report_builder.writers.word.inlines import INLINE_NODES, inline, unwritable
-from report_builder.writers.word.ooxml import KEEP_WITH_NEXT, TAB, run, twips, w
+from report_builder.writers.word.ooxml import KEEP_WITH_NEXT, TAB, ZERO_WIDTH_SPACE, run, twips, w
 from report_builder.writers.word.pictures import Pictures
 from report_builder.writers.word.setting import Setting
 from report_builder.writers.word.styles import APPENDIX_NUMBERS, LIST_INDENT, numbered_by
-from report_builder.writers.word.syntax import NO_ATTRIBUTES, Syntax, element, own_properties, paragraph, raw
+from report_builder.writers.word.syntax import NO_ATTRIBUTES, Syntax, element, own_properties, paragraph, raw, words
 
 # In points. Word refuses a line that is much taller than a page.
 _TALLEST_GAP = 640
@@ -45,7 +45,11 @@ class BlockWriter:
         properties = setting.properties
         if isinstance(following, nodes.Equation | nodes.EquationRows) and not setting.in_table:
             properties += KEEP_WITH_NEXT
-        return paragraph(style, self.inlines(node.children, setting), properties)
+        content = self.inlines(node.children, setting)
+        if all(isinstance(child, nodes.Math) and not child.formula.is_number for child in node.children):
+            # Word takes an equation that is alone in its paragraph for a display, and centers it.
+            content.append(words(ZERO_WIDTH_SPACE))
+        return paragraph(style, content, properties)
 
     def _block(self, node: Node, setting: Setting) -> list[Syntax]:
         match node:

@@ -21,7 +21,9 @@ def question(node: nodes.Question, setting: Setting, writer: Writer, is_shaded: 
     if node.points is not None:
         lead.append(words(f" ({points_text(node.points)})"))
     if is_shaded:
-        return _box("Question", lead, node.children, setting, writer, KEEP_WITH_NEXT)
+        # In a cell, this holds the whole box on the page of its answer.
+        keep = KEEP_WITH_NEXT if is_short(node.children) else ""
+        return _box("Question", lead, node.children, setting, writer, keep)
     return [paragraph("QuestionLead", lead), *writer.blocks(node.children, replace(setting, style="Question"))]
 
 

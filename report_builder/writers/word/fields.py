@@ -7,7 +7,8 @@ from report_builder.document.nodes import Node, walk
 from report_builder.document.plain_text import reference_text
 from report_builder.writers.word.ooxml import escaped, run, styled_run, tag, w
 
-FIELD_END = w("r", w("fldChar", fldCharType="end"))
+_END = w("fldChar", fldCharType="end")
+FIELD_END = styled_run(_END)
 # Word hides a bookmark whose name begins so. The number is of the length of its own.
 _NAME = "_Ref{:09d}"
 
@@ -23,7 +24,7 @@ def field_start(instruction: str, style: str = "") -> str:
 
 def field(instruction: str, value: str, style: str = "") -> str:
     """`value` is shown until Word works the field out again."""
-    return field_start(instruction, style) + run(value, style) + FIELD_END
+    return field_start(instruction, style) + run(value, style) + styled_run(_END, style)
 
 
 def _bare_number(node: nodes.Numbered) -> str:

@@ -9,6 +9,7 @@ DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 SCHEMAS = "http://schemas.openxmlformats.org"
 NAMESPACES = {"xmlns:w": f"{SCHEMAS}/wordprocessingml/2006/main", "xmlns:m": f"{SCHEMAS}/officeDocument/2006/math"}
 TWIPS_PER_POINT = 20
+ZERO_WIDTH_SPACE = "\u200b"
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # Unicode has a picture of each control character, in the same order, from here.

@@ -73,9 +73,8 @@ class Translator:
                 written.append(NOTHING)
             if item.tag != "mspace":
                 lacks_operand, continues = joins(item), False
-            is_large = base_of(item).text in rows.LARGE and base_of(item).tag == "mo"
             inner = self._within(item)
-            written.append(self._large(item, _take_operand(pending)) if is_large else inner._element(item))
+            written.append(self._large(item, _take_operand(pending)) if rows.is_large(item) else inner._element(item))
         return "".join(written) + (NOTHING if atoms and lacks_operand else "")
 
     def _argument(self, name: str, *items: Element) -> str:
@@ -156,8 +155,6 @@ class Translator:
 
     def _large(self, item: Element, operand: list[Element]) -> str:
         """An integral or a sum, which in Word holds what it acts on."""
-        while item.tag == "mrow":
-            item = item[0]
         below = item[1:2] if item.tag in ("msub", "msubsup", "munder", "munderover") else []
         above = item[-1:] if item.tag in ("msup", "msubsup", "mover", "munderover") else []
         place = "undOvr" if item.tag in ("munder", "mover", "munderover") else "subSup"

@@ -2,11 +2,9 @@
 
 from xml.etree.ElementTree import Element
 
-from report_builder.writers.word.ooxml import escaped, tag, w
+from report_builder.writers.word.ooxml import ZERO_WIDTH_SPACE, escaped, tag, w
 
 MATH_FONT = "Cambria Math"
-# Word draws a dotted box for an empty argument, and LibreOffice a red mark for a missing operand.
-_ZERO_WIDTH = "\u200b"
 # Unicode's spaces, and their widths in ems.
 _SPACES = (("\u2003", 1), ("\u2002", 1 / 2), ("\u2005", 1 / 4), ("\u2009", 1 / 6), ("\u200a", 1 / 18))
 _SPACE_ROUNDING = 0.03
@@ -31,7 +29,8 @@ def symbols(text: str, options: str = "", look: str = "", is_text: bool = False)
     return m("r", m("rPr", options) if options else "", w("rPr", font, look) if font or look else "", content)
 
 
-NOTHING = symbols(_ZERO_WIDTH)
+# Word draws a dotted box for an empty argument, and LibreOffice a red mark for a missing operand.
+NOTHING = symbols(ZERO_WIDTH_SPACE)
 
 
 def argument(name: str, content: str) -> str:

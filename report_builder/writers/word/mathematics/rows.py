@@ -11,23 +11,26 @@ from report_builder.writers.word.mathematics.tokens import is_literal
 SCRIPTS = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
 # The element, of our own, that holds a pair of brackets with their content.
 FENCED = "fenced"
-LARGE = set("∫∬∭⨌∮∯∰∑∏∐⋃⋂⋁⋀⨁⨂⨀⨄⨆")
+# LibreOffice knows no others as such, so the rest are plain symbols with limits.
+_LARGE = set("∫∬∭∮∯∰∑∏∐")
 _PRIMES = set("′″‴⁗")
 BARS = set("|‖")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "|": "|", "‖": "‖"}
 BRACKETS = {*_PAIRS, *_PAIRS.values()}
 # Operators to MathML, which have no operand on one side or on either.
-_SELF_CONTAINED = BRACKETS | LARGE | set(",;.!?′″‴⁗'…⋯⋮⋱∂∇∞°%$#&\\∀∃∄∅¬_@")
+_SELF_CONTAINED = BRACKETS | set(",;.!?′″‴⁗'…⋯⋮⋱∂∇∞°%$#&\\∀∃∄∅¬_@")
 
 
 def base_of(element: Element) -> Element:
-    while element.tag in SCRIPTS or (element.tag == "mrow" and len(element) == 1) or _holds_big_bracket(element):
+    while element.tag in SCRIPTS or (element.tag == "mrow" and len(element) == 1):
         element = element[0]
     return element
 
 
-def _holds_big_bracket(element: Element) -> bool:
-    return element.tag == "mrow" and [child.tag for child in element] == ["mo", "mspace"] and is_big(element[0])
+def is_large(element: Element) -> bool:
+    """Whether it is an integral or a sum, with its limits if it has any."""
+    sign = element[0] if element.tag in SCRIPTS else element
+    return sign.tag == "mo" and sign.text in _LARGE
 
 
 def is_big(element: Element) -> bool:
@@ -36,8 +39,10 @@ def is_big(element: Element) -> bool:
 
 def joins(element: Element) -> bool:
     """Whether it is a relation or an operator that stands between two operands."""
-    text = base_of(element).text or ""
-    return base_of(element).tag == "mo" and bool(text) and text not in _SELF_CONTAINED and not text.isalnum()
+    base = base_of(element)
+    if base.tag != "mo" or not base.text or "largeop" in base.attrib:
+        return False
+    return base.text not in _SELF_CONTAINED and not base.text.isalnum()
 
 
 def _stretches(element: Element) -> bool:
@@ -125,7 +130,7 @@ def _paired(items: list[Element]) -> list[Element]:
     openings: list[int] = []
     for item in items:
         has_scripts = item.tag in ("msub", "msup", "msubsup")
-        base = base_of(item) if has_scripts else item
+        base = _lone_symbol(item[0]) if has_scripts else item
         symbol = _bracket(base)
         if openings and _closes(base, row[openings[-1] :]):
             start = openings.pop()
@@ -138,6 +143,12 @@ def _paired(items: list[Element]) -> list[Element]:
             openings.clear()
         row.append(item)
     return row
+
+
+def _lone_symbol(base: Element) -> Element:
+    """A big bracket comes in a row of its own."""
+    parts = [part for part in _flattened([base]) if part.tag != "mspace"]
+    return parts[0] if len(parts) == 1 else base
 
 
 def _closes(bracket: Element, since_opening: list[Element]) -> bool:
