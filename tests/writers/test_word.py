@@ -281,6 +281,14 @@ def test_the_nodes_of_fuller_prose_are_all_written(files):
     assert file.paragraphs("SourceCode") == ["if a:b  = 1"]
 
 
+def test_a_display_that_is_wider_than_the_page_is_cut_between_its_terms(root):
+    terms = "+".join(["abcdef"] * 12)
+    lines = WordFile(written(root, [n.Equation(HERE, math(terms), False)])).paragraphs("Equation")
+    assert len(lines) == 2
+    assert "".join(lines) == terms
+    assert lines[1].startswith("+a")
+
+
 def test_an_unknown_node_is_an_error_at_its_line(root):
     class Novelty(n.Node):
         pass

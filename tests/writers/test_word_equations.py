@@ -69,9 +69,9 @@ def math(tex):
     return nodes.Math(HERE, formula(tex, True))
 
 
-def tree(tex):
+def tree(tex, room=1000):
     declarations = " ".join(f'xmlns:{prefix}="{address}"' for prefix, address in PREFIXES.items())
-    return fromstring(f"<root {declarations}>{inline_equation(math(tex))}</root>")[0]
+    return fromstring(f"<root {declarations}>{inline_equation(math(tex), room)}</root>")
 
 
 def outline(element):
@@ -91,22 +91,27 @@ def outline(element):
 
 @pytest.mark.parametrize(("tex", "expected"), OUTLINES.items())
 def test_a_formula_has_the_structure_that_was_typed(tex, expected):
-    assert outline(tree(tex)) == expected
+    assert outline(tree(tex)[0]) == expected
 
 
 def test_variables_are_italic_and_names_and_words_are_not():
-    runs = tree(r"x \sin \mathrm{d} \Gamma \text{if} \textbf{so} \textcolor{red}{y}").iterfind("m:r", PREFIXES)
+    runs = tree(r"x \sin \mathrm{d} \Gamma \text{if} \textbf{so} \textcolor{red}{y}").iterfind(".//m:r", PREFIXES)
     looks = {text_of(run): {name_of(part) for part in run.iter()} & {"sty", "nor", "b", "color"} for run in runs}
     upright = dict.fromkeys(["sin", "d", "Γ"], frozenset({"sty"}))
     expected = {"x": set(), "if": {"nor"}, "so": {"nor", "b"}, "y": {"color"}, **upright}
     assert {text: looks[text] for text in expected} == expected
 
 
+def test_a_formula_that_is_wider_than_its_cell_can_wrap_between_its_terms():
+    parts = tree("(a + b) = c - d", room=30).findall("m:oMath", PREFIXES)
+    assert [outline(part) for part in parts] == ["(a+b)", "=c", "−d"]
+
+
 def test_what_word_cannot_show_is_an_error_at_its_line():
     node = math("x")
-    node.formula = replace(node.formula, mathml="<math><mrow><maction><mi>x</mi></maction></mrow></math>")
+    node.formula = replace(node.formula, tree=fromstring("<mrow><maction/></mrow>"))
     with pytest.raises(InputError, match=r"report\.md:3: .*maction"):
-        inline_equation(node)
+        inline_equation(node, 1000)
 
 
 def test_libreoffice_reads_every_construct_and_symbol(folder, tmp_path):

@@ -9,7 +9,7 @@ from report_builder.document.nodes import Node
 from report_builder.document.numbering import DEEPEST_NUMBERED
 from report_builder.writers.word import boxes, displays, lists, tables
 from report_builder.writers.word.fields import Targets
-from report_builder.writers.word.inlines import INLINE_NODES, inline, unwritable
+from report_builder.writers.word.inlines import INLINE_NODES, inline, is_set_as_text, unwritable
 from report_builder.writers.word.ooxml import KEEP_WITH_NEXT, TAB, ZERO_WIDTH_SPACE, run, twips, w
 from report_builder.writers.word.pictures import Pictures
 from report_builder.writers.word.setting import Setting
@@ -46,7 +46,7 @@ class BlockWriter:
         if isinstance(following, nodes.Equation | nodes.EquationRows) and not setting.in_table:
             properties += KEEP_WITH_NEXT
         content = self.inlines(node.children, setting)
-        if all(isinstance(child, nodes.Math) and not child.formula.is_number for child in node.children):
+        if all(isinstance(child, nodes.Math) and not is_set_as_text(child, setting) for child in node.children):
             # Word takes an equation that is alone in its paragraph for a display, and centers it.
             content.append(words(ZERO_WIDTH_SPACE))
         return paragraph(style, content, properties)

@@ -6,7 +6,7 @@ Word sets an equation small if anything shares its paragraph, so a number stands
 from itertools import groupby
 
 from report_builder.document import nodes
-from report_builder.writers.word.mathematics.equations import PIECE_GAP, displayed_equation
+from report_builder.writers.word.mathematics.equations import PIECE_GAP, cut_to_fit, displayed_equation
 from report_builder.writers.word.mathematics.widths import formula_width
 from report_builder.writers.word.ooxml import run
 from report_builder.writers.word.setting import Setting, Writer
@@ -67,8 +67,8 @@ def _lines(pieces: list[nodes.Math], room: float) -> list[Syntax]:
     """The pieces side by side, as many to a line as fit."""
     lines: list[list[nodes.Math]] = []
     left = 0.0
-    for piece in pieces:
-        width = formula_width(piece)
+    for piece in (part for whole in pieces for part in cut_to_fit(whole, room)):
+        width = formula_width(piece.formula.tree)
         if not lines or width > left:
             lines.append([])
             left = room
@@ -96,8 +96,8 @@ def _column_widths(rows: list[nodes.Equation], sides: list[str], room: float) ->
     """The spare room goes to the sides that the columns lean away from, which centers the whole."""
     needs = []
     for index in range(len(sides)):
-        pieces = [piece for row in rows for piece in row.pieces[index : index + 1]]
-        needs.append(_COLUMN_SLACK + max(map(formula_width, pieces), default=0))
+        trees = [piece.formula.tree for row in rows for piece in row.pieces[index : index + 1]]
+        needs.append(_COLUMN_SLACK + max(map(formula_width, trees), default=0))
     spare = room - sum(needs)
     if spare < 0:
         return [need * room / sum(needs) for need in needs]

@@ -1,9 +1,11 @@
 """The nodes inside a line."""
 
+import re
+
 from report_builder.core.errors import InputError, ReportBuilderError
 from report_builder.document import nodes
 from report_builder.document.nodes import Node
-from report_builder.writers.word.mathematics.equations import inline_equation
+from report_builder.writers.word.mathematics.equations import as_figures, inline_equation
 from report_builder.writers.word.ooxml import legible
 from report_builder.writers.word.setting import Setting, Writer
 from report_builder.writers.word.syntax import NO_ATTRIBUTES, Syntax, element, link, raw, span, words
@@ -35,16 +37,22 @@ def unwritable(node: Node) -> ReportBuilderError:
     return ReportBuilderError(cause, "Give it a paragraph of its own, or choose another format.", node.place)
 
 
+def is_set_as_text(node: nodes.Math, setting: Setting) -> bool:
+    """A number is; and in a table's narrow cells so is a point or an interval, which then takes the table's type."""
+    return node.formula.is_number or (setting.style == "TableText" and bool(as_figures(node)))
+
+
 def inline(node: Node, setting: Setting, writer: Writer) -> list[Syntax]:
     match node:
         case nodes.Text():
-            return [words(node.text.replace("\n", " "))]
+            # As in the other formats, a run of spaces is one.
+            return [words(re.sub(r"[ \t\n]+", " ", node.text))]
         case nodes.Code():
             return [element("Code", [NO_ATTRIBUTES, legible(node.text)])]
-        case nodes.Math() if node.formula.is_number:
+        case nodes.Math() if is_set_as_text(node, setting):
             return [words(node.formula.characters)]
         case nodes.Math():
-            return [raw(inline_equation(node))]
+            return [raw(inline_equation(node, setting.width))]
         case nodes.LineBreak():
             return [element("LineBreak") if node.forced else words(" ")]
         case nodes.Emphasis():

@@ -1,45 +1,61 @@
 """A formula of the document as an equation in a line, or on a line of its own."""
 
 from collections.abc import Sequence
-from functools import lru_cache
-from xml.etree.ElementTree import Element, fromstring
+from dataclasses import replace
+from xml.etree.ElementTree import Element
 
 from report_builder.core.errors import located
+from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.document.nodes import Math
 from report_builder.writers.word.mathematics.omml import Translator
 from report_builder.writers.word.mathematics.pieces import m, option, space
+from report_builder.writers.word.mathematics.widths import formula_width
+from report_builder.writers.word.ooxml import ZERO_WIDTH_SPACE, run
 
 # Between the pieces of a display, in ems: LaTeX's \qquad.
 PIECE_GAP = 2
-_FORMULAS_KEPT = 4096
+# The share of a line beyond which a formula in it is cut. It leaves room for the error of our estimate.
+_WIDEST_UNCUT = 0.8
 
 
-def tree_of(mathml: str) -> Element:
-    """One row, although a long formula comes in several pieces, between which a browser may break the line."""
-    pieces = fromstring(f"<mrow>{mathml.replace('<wbr>', '')}</mrow>")
-    row = Element("mrow")
-    for piece in pieces:
-        for child in piece:
-            row.extend(child if child.tag == "mrow" and not child.attrib and len(pieces) > 1 else [child])
-    return row
-
-
-@lru_cache(maxsize=_FORMULAS_KEPT)
-def _translated(mathml: str, continues: bool) -> str:
-    return Translator().row([tree_of(mathml)], continues)
-
-
-def _content(node: Math, continues: bool = False) -> str:
+def _content(node: Math, tree: Element, continues: bool) -> str:
     with located(node.place):
-        return _translated(node.formula.mathml, continues)
+        return Translator().row([tree], continues)
 
 
-def inline_equation(node: Math) -> str:
-    content = _content(node)
-    return m("oMath", content) if content else ""
+def unbroken_parts(node: Math) -> list[Element]:
+    tree = node.formula.tree
+    return breakable_pieces(tree, outside_parentheses=True) if tree.find("*[@form]") is None else [tree]
+
+
+def inline_equation(node: Math, room: float) -> str:
+    """One that may not fit in `room` points becomes several, since LibreOffice would cut off its end."""
+    tree = node.formula.tree
+    parts = unbroken_parts(node) if formula_width(tree) > _WIDEST_UNCUT * room else [tree]
+    contents = (_content(node, part, continues=index > 0) for index, part in enumerate(parts))
+    return run(ZERO_WIDTH_SPACE).join(m("oMath", content) for content in contents if content)
+
+
+def cut_to_fit(node: Math, room: float) -> list[Math]:
+    """A display in lines of at most `room` points, where it has terms to cut between."""
+    if formula_width(node.formula.tree) <= room:
+        return [node]
+    lines: list[Element] = []
+    for part in unbroken_parts(node):
+        if not lines or formula_width(lines[-1]) + formula_width(part) > room:
+            lines.append(Element("mrow"))
+        lines[-1].extend(part)
+    return [replace(node, formula=replace(node.formula, tree=line)) for line in lines]
 
 
 def displayed_equation(pieces: Sequence[Math], side: str = "center") -> str:
     """One that is set against the left continues the column before it."""
-    content = space(PIECE_GAP).join(filter(None, (_content(piece, side == "left") for piece in pieces)))
+    contents = (_content(piece, piece.formula.tree, continues=side == "left") for piece in pieces)
+    content = space(PIECE_GAP).join(filter(None, contents))
     return m("oMathPara", m("oMathParaPr", option("jc", side)), m("oMath", content)) if content else ""
+
+
+def as_figures(node: Math) -> str:
+    """A formula of numbers and signs alone, such as a point, as text; empty for any other."""
+    is_plain = all(part.tag in ("mrow", "mn", "mo", "mspace") for part in node.formula.tree.iter())
+    return node.formula.characters if is_plain else ""

@@ -3,8 +3,6 @@
 from itertools import zip_longest
 from xml.etree.ElementTree import Element
 
-from report_builder.document.nodes import Math
-from report_builder.writers.word.mathematics.equations import tree_of
 from report_builder.writers.word.mathematics.pieces import width_in_ems
 from report_builder.writers.word.styles import TEXT_SIZE
 
@@ -17,9 +15,9 @@ _RADICAL_WIDTH = 0.8
 _COLUMN_GAP = 0.8
 
 
-def formula_width(node: Math) -> float:
+def formula_width(tree: Element) -> float:
     """In points."""
-    return TEXT_SIZE * _ems(tree_of(node.formula.mathml))
+    return TEXT_SIZE * _ems(tree)
 
 
 def _ems(element: Element) -> float:
