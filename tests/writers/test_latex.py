@@ -142,10 +142,11 @@ def test_every_character_that_is_not_warned_of_compiles(latex):
 
 
 def test_a_character_without_a_font_is_warned_of_at_its_line(folder):
-    root = folder(BARE + "authors: 明", "First.\n\nA name: 李明.")
+    root = folder(BARE + "authors: 王", "First.\n\nA name: 李明.")
     done = run("build", ".", "--out", "out", "--format", "tex", "--strict", cwd=root)
     assert done.returncode == 1
     assert re.search(r"report\.md:3: pdflatex has no font for .*U\+674E", " ".join(done.stderr.split()))
+    assert re.search(r"report\.yaml:2: pdflatex has no font for .*U\+738B", " ".join(done.stderr.split()))
     assert "A name: [U+674E][U+660E]." in compiled(root / "out/report.tex").text
 
 
@@ -158,7 +159,7 @@ def test_listings_print_whatever_they_hold(latex):
 
 
 def test_links_keep_their_addresses(latex):
-    addresses = ["https://example.org/a_b/~c?d=1&e=%2Ff#g", "https://example.org/plain_page.html"]
+    addresses = ["https://example.org/a_b/~c?d=1&e=%2Ff#g", "https://example.org/plain_page.html?a=1&b=2"]
     addresses.append("https://example.org/" + "long" * 40)
     prose = f"# [Heading]({addresses[0]})\n\n| a |\n|---|\n| [cell]({addresses[0]}) |\n\n"
     result = compiled(latex(prose + "\n\n".join(f"<{address}>" for address in addresses)))
@@ -203,6 +204,14 @@ def test_wide_and_long_things_fit_the_page(latex):
     result = compiled(latex(prose, edition="key"))
     assert result.text.count("1.234567") == 3 * 14 * 70 and result.text.count("row") == 3 * 2 * 90
     assert result.numbers["tab:a"] == "1"
+
+
+def test_a_long_display_is_broken_rather_than_shrunk(latex):
+    terms = "+".join(f"{n}x^{{-{n}}}" for n in range(2, 30))
+    source = latex(f"$$y \\approx {terms}$$").read_text("utf-8")
+    assert "\\fit" not in source and source.count("&\\qquad +") >= 2
+    display = re.search(r"begin\{align\*\}(.*)\\end\{align", source, re.DOTALL)[1]
+    assert re.sub(r"\\\\|\\qquad|[&\s]", "", display) == f"y\\approx{terms}"
 
 
 def test_a_figure_stays_with_its_question(latex):

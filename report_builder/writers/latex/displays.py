@@ -65,7 +65,7 @@ def equation_rows(node: nodes.EquationRows, writer: Writer, setting: Setting) ->
             marks = marks if _is_numbered(child, writer, setting) else r"\notag"
             before.append(preparation)
             ending = "" if child is node.children[-1] else r"\\"
-            row = f"{guarded(_cells(child, node.columns))} {marks} {ending}"
+            row = " ".join(filter(None, [guarded(_cells(child, node.columns)), marks, ending]))
             written.append(wrapped(row, INDENT, INDENT))
         else:
             text = writer.inline(child.contents(), setting.boxed())

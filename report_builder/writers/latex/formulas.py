@@ -1,6 +1,7 @@
 """One formula as source, and whether it fits its line."""
 
 import re
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from report_builder.core.errors import InputError
@@ -14,8 +15,10 @@ from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 _TOKEN = re.compile(r"\\(?:text[a-z]*|mbox|hbox|fbox|emph) *\{|\\.|.")
 _COMMENT = re.compile(r"(\\.)|%.*")
 _SPACE = re.compile(r"(\\[ \t\n])|(\\.)|[ \t\n]+")
-# Before a relation or a sign that follows a term.
-_BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?=[=+<>-]|\\(?:approx|le|ge|leq|geq|to)\b)"
+# The first character of a relation, or of a sign that follows a term.
+_BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?:[=+<>-]|\\(?=(?:approx|le|ge|leq|geq|to)(?![A-Za-z])))"
+# These reach to the end of the formula, and would end at a break.
+_SWITCH = re.compile(r"\\(?:color|rm|bf|it|sf|tt|cal|over|atop|choose|(?:text|script)style)(?![A-Za-z])")
 
 
 class Part(NamedTuple):
@@ -60,12 +63,17 @@ def _as_mathematics(character: str) -> str:
 
 def terms_of(whole: Part) -> list[Part]:
     """The parts between which a line may break."""
+    if _SWITCH.search(whole.tex):
+        return [whole]
+    # Each term but the first begins with the character at which the formula was cut.
+    ends = [end - 1 for end in accumulate(len(part) + 1 for part in split_outside_groups(whole.tex, _BREAK))]
+    terms = [whole.tex[start:end].strip() for start, end in pairwise([0, *ends])]
     try:
-        terms = [term.strip() for term in split_outside_groups(whole.tex, _BREAK) if term.strip()]
-        return [Part(term, formula_width(formula(term, True))) for term in terms] or [whole]
+        parts = [Part(term, formula_width(formula(term, True, index > 0))) for index, term in enumerate(terms)]
     except InputError:
         # A cut fell inside a construction.
         return [whole]
+    return parts or [whole]
 
 
 def inline_formula(inline: Formula, room: float) -> str:

@@ -139,7 +139,7 @@ def _declarations(text: str) -> list[tuple[str, str]]:
 def _warnings(text: str, document: Document, project: Project, student: str) -> list[str]:
     by_place: dict[str, list[str]] = {}
     missing = [character for character in _undeclared(text) if definition(character) is None]
-    places = _first_places(document) if missing else {}
+    places = _first_places(document) | _title_places(project) if missing else {}
     for character in missing:
         place = f"For {student}" if character in student else places.get(character, project.document.place("title"))
         by_place.setdefault(str(place), []).append(character)
@@ -155,11 +155,18 @@ def _warning(place: str, characters: list[str]) -> str:
     )
 
 
+def _title_places(project: Project) -> dict[str, Place]:
+    places: dict[str, Place] = {}
+    for key in (*_TITLE_BLOCK, "authors", "date"):
+        places |= dict.fromkeys("".join(getattr(project.settings, key)), project.document.place(key))
+    return places
+
+
 def _first_places(document: Document) -> dict[str, Place]:
     places: dict[str, Place] = {}
     for node in nodes.walk([*document.summary, *document.body]):
         if isinstance(node, nodes.Text | nodes.Code | nodes.Listing):
-            places = dict.fromkeys(printable(node.text), node.place) | places
+            places.update(dict.fromkeys(set(printable(node.text)) - places.keys(), node.place))
         elif isinstance(node, nodes.Math):
-            places = dict.fromkeys(node.formula.tex, node.place) | places
+            places.update(dict.fromkeys(set(node.formula.tex) - places.keys(), node.place))
     return places

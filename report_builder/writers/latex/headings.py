@@ -17,6 +17,8 @@ def heading(node: nodes.Heading, writer: Writer, setting: Setting, has_contents:
     name = _COMMANDS[node.level - 1]
     label = writer.label(node, setting)
     entry = _entry(node, writer, setting)
+    if entry.startswith(command("texorpdfstring", title)):
+        title = entry
     if node.number:
         short = "" if entry == title else f"[{{{entry}}}]"
         return lines(*_counting(node, writer.counters), wrapped(f"\\{name}{short}{{{title}}}{label}"))

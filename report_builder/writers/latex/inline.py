@@ -41,7 +41,7 @@ _WIDEST_BOX = 10
 _POINTS_PER_EM = WIDTH / MEASURE
 # So that a picture and its caption share a page, in points.
 _TALLEST_PICTURE = 540
-_PLAIN_ADDRESS = re.compile(r"\w+://(?:[A-Za-z0-9_-]{0,24}[./])*[A-Za-z0-9_-]{0,24}")
+_PLAIN_ADDRESS = re.compile(r"\w+://(?:[A-Za-z0-9_-]{0,24}[./?=&])*[A-Za-z0-9_-]{0,24}")
 
 
 def graphic(picture: Picture, share: float | None, description: str, setting: Setting) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import Element
 
 from report_builder.document import nodes
 from report_builder.document.formulas.formula import Formula
@@ -44,7 +44,7 @@ def _character_width(character: str) -> float:
 
 
 def formula_width(formula: Formula) -> float:
-    return _width(fromstring(f"<mrow>{formula.mathml.replace('<wbr>', '')}</mrow>"))
+    return _width(formula.tree)
 
 
 def _width(element: Element) -> float:
