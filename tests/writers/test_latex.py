@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import pytest
+from formula_corpus import CORPUS
 from pdflatex import compiled
 from PIL import Image
 from pypdf import PdfReader
@@ -327,3 +328,8 @@ def test_formulas_bring_the_packages_that_they_need(latex):
     texs = [r"\bm{v}", r"\color{red} x", r"\cancel{x} \cancelto{0}{y}", r"\begin{bmatrix*}[r] 1 \end{bmatrix*}"]
     result = compiled(latex("\n\n".join(f"${tex}$" for tex in texs)))
     assert "mathtools" in result.source and "mathtools" not in latex("$x$").read_text("utf-8")
+
+
+def test_every_formula_of_the_corpus_compiles(latex):
+    displays = "\n\n".join(f"$${tex}$$" for tex in CORPUS)
+    assert compiled(latex(f"{{% raw %}}\n{displays}\n{{% endraw %}}\n\nThe end.")).pages[-1].count("The end.") == 1
