@@ -21,6 +21,7 @@ from report_builder.pipeline.folder import Manifest, locked, publish
 from report_builder.pipeline.identity import inputs_digest
 from report_builder.project.files import shown
 from report_builder.project.loader import Project
+from report_builder.writers.word.pandoc import find_pandoc
 
 # Held for the whole run, whereas the folder's own lock is taken for each write.
 _CLASS_LOCK = ".report-builder.class.lock"
@@ -51,6 +52,9 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
         if wanted not in ids:
             raise InputError(f"The roster has no id '{wanted}'.", suggest(wanted, ids, "ids"))
     plan = read_plan(project)
+    if "docx" in order.formats:
+        # Once, and before any variant is drawn.
+        find_pandoc()
 
     with locked(order.out, _CLASS_LOCK):
         run = _Run(project, plan, order, terminal)

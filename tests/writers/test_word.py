@@ -329,6 +329,13 @@ def test_without_the_extra_the_error_names_the_command_and_the_rest_is_written(r
     assert [path.name for path in tmp_path.glob("handout.*")] == ["handout.html"]
 
 
+def test_without_the_extra_no_work_is_done_for_word_alone(root, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pypandoc", None)
+    with pytest.raises(InputError, match="pip install pypandoc-binary"):
+        rb.build(rb.load(root), tmp_path / "out", formats=["docx"])
+    assert not (tmp_path / "out/results.json").exists()
+
+
 def test_a_class_set_names_each_student_and_gives_them_no_answer(folder, tmp_path):
     yaml = "models: {m: {equations: {x: -k*x}, parameters: {k: 1}}}\ntasks: {rest: {kind: equilibria}}\n"
     prose = "::: question\nFind `tasks.rest`.\n:::\n\n::: answer\nSECRET\n:::\n"
