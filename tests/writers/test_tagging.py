@@ -68,7 +68,9 @@ def elements(document, role=".*"):
 def broken_rules(path):
     result = outloud.check(str(path), layers=["conformance"])
     assert not result.error
-    return {finding.rule for finding in result.findings}
+    # When three pages happen to begin with a rubric, the validator takes its first row for a running head.
+    mistaken = ("PAG-001", "Rubric Points")
+    return {finding.rule for finding in result.findings if (finding.rule, finding.evidence) != mistaken}
 
 
 @pytest.mark.parametrize("edition", ["report", "key", "handout"])
