@@ -143,9 +143,9 @@ def test_tall_bars_brackets_and_braces_are_drawn(folder):
     # No letter or digit has an upright stroke of 18 points, so each band of rows that has one holds a fence.
     strokes = np.lib.stride_tricks.sliding_window_view(first_page, 18, axis=0).all(axis=2).any(axis=1)
     body = strokes[len(strokes) // 5 :]
-    bands = np.count_nonzero(np.diff(body.astype(int)) == 1)
-    # A brace has two strokes, above and below its point.
-    assert bands in (len(fences), len(fences) + 1)
+    # A brace has several strokes, which are closer together than one fence is to the next.
+    gaps = np.diff(np.flatnonzero(body))
+    assert np.count_nonzero(gaps > 18) + 1 == len(fences)
 
 
 def test_a_drawn_formula_stays_in_the_line_of_its_caption(folder):
