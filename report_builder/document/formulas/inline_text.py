@@ -49,12 +49,16 @@ def _is_in_text_font(character: str) -> bool:
 
 
 def _is_primes(element: Element) -> bool:
-    return len(element.text or "") == 1 and characters(element) in PRIMES
+    signs = set(characters(element))
+    return bool(signs) and signs <= set(PRIMES)
 
 
 def _markup(element: Element, in_script: bool) -> str:
     text = element.text or ""
     if not all(map(_is_in_text_font, text)) or not _BEYOND_TEXT.isdisjoint(element.attrib):
+        raise _NotSimple
+    if in_script and element.get("class") == "prime":
+        # As text it would be raised twice.
         raise _NotSimple
     match element.tag:
         case "mi" if (

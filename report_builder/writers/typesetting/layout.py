@@ -13,8 +13,10 @@ from report_builder.writers.typesetting.boxes import Bar, Box, Stroke, Style
 from report_builder.writers.typesetting.font import measure
 from report_builder.writers.typesetting.tables import RULE, table
 
-# A fence's height as a multiple of how far its content reaches from the axis. As in TeX, it covers nine tenths.
+# A fence's height as a multiple of how far its content reaches from the axis. As in TeX, it covers nine tenths,
+# and a tall one falls short by no more than so many ems.
 _FENCE_HEIGHT = 1.8
+_FENCE_SHORTFALL = 0.3
 # In ems, as in formulas.css: beside a fraction, within a frame, and between a line and what it is over or under.
 _FRACTION_MARGIN = 0.08
 _FRAME_PADDING = 0.25
@@ -101,7 +103,7 @@ def _row(element: Element, style: Style) -> Box:
 
 def _fence(element: Element, reach: float, style: Style) -> Box:
     """At the size that the author chose, or else tall enough for the row."""
-    wanted = length(element, "minsize") * font.size(style) or _FENCE_HEIGHT * reach
+    wanted = length(element, "minsize") * font.size(style) or max(_FENCE_HEIGHT * reach, 2 * reach - _FENCE_SHORTFALL)
     natural = font.glyph_box(font.glyph_number(element.text or ""), style)
     if wanted <= natural.height + natural.depth:
         return natural

@@ -213,6 +213,12 @@ def test_spoken_forms(tex, words):
     assert formula(tex, True).speech == words
 
 
+def test_primes_in_a_line_are_raised_once():
+    assert [formula(tex, False).characters for tex in ("y''", "y^{''}", r"y^{\prime\prime}")] == ["y″", "y″", "y′′"]
+    # These need a drawing.
+    assert [formula(tex, False).text for tex in ("y_p''", "y'^2")] == [None, None]
+
+
 PIECES = sorted({piece for tex in CORPUS for piece in re.findall(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\?.", tex)})
 
 
