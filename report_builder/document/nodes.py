@@ -139,6 +139,8 @@ class Equation(Numbered):
     pieces: list[Math]
     is_numbered: bool
     tag: str = ""
+    # Equations of one group share a number and are told apart by letters, as (3a) and (3b). Zero is no group.
+    group: int = 0
 
     def contents(self) -> Sequence[Node]:
         return self.pieces

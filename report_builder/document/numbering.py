@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 
 from report_builder.core.errors import InputError, suggest
 from report_builder.document.nodes import (
@@ -42,6 +42,7 @@ def number(nodes: Sequence[Node]) -> None:
 class _Counters:
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
+        self._groups: dict[int, list[Equation]] = {}
         self._section = 0
         self._subsection = 0
         self._in_appendix = False
@@ -56,6 +57,8 @@ class _Counters:
                 # A series of their own, so that tags use up no equation's number.
                 self._count(node, "tag")
                 node.number = f"({node.tag})"
+            case Equation(is_numbered=True) if node.group:
+                self._letter(node)
             case Equation(is_numbered=True):
                 node.number = f"({self._count(node, 'equation')})"
             case Table() if node.caption is not None:
@@ -67,6 +70,17 @@ class _Counters:
             case Footnote():
                 node.number = str(self._count(node, "footnote"))
                 node.noun = "Footnote"
+
+    def _letter(self, equation: Equation) -> None:
+        """The writers take its number for a tag, since no counter of theirs gives it."""
+        earlier = self._groups.setdefault(equation.group, [])
+        if not earlier:
+            self._counts["equation"] += 1
+        rounds, letter = divmod(len(earlier), len(ascii_lowercase))
+        earlier.append(equation)
+        self._count(equation, "tag")
+        equation.tag = f"{self._counts['equation']}{ascii_lowercase[letter] * (rounds + 1)}"
+        equation.number = f"({equation.tag})"
 
     def _count(self, node: Numbered, series: str) -> int:
         """The next number of `series`. The node gets its anchor from its label, or else from that number."""

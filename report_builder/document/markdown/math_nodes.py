@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from report_builder.core.errors import InputError, Place
 from report_builder.document.formulas import displays
@@ -30,6 +31,8 @@ class FormulaReader:
         self._macros: dict[str, Expander] = {}
         # Those of a subequations, until its first number takes them.
         self._group_labels: list[str] = []
+        self._groups = count(1)
+        self._group = 0
 
     def read(self, found: Delimited, place_at: Callable[[int], Place], read_words: WordsReader) -> Node:
         """`place_at` gives the place of an offset such as those of `found`."""
@@ -38,6 +41,7 @@ class FormulaReader:
             raise InputError("This formula is never closed.", "Add its closing $$ or \\end{...}.", place)
         if found.style == "subequations":
             self._group_labels = found.label.split()
+            self._group = next(self._groups) if found.tex.startswith(r"\begin") else 0
             return Text(place, "")
         if reference := _ONLY_A_REFERENCE.fullmatch(found.tex):
             return Reference(place, reference[2], bare=not reference[1])
@@ -69,6 +73,7 @@ class FormulaReader:
     def _in_group(self, display: Node) -> Node:
         for equation in (display, *display.contents()):
             if isinstance(equation, Equation) and equation.is_numbered:
+                equation.group = self._group
                 equation.labels += self._group_labels
                 self._group_labels = []
         return display

@@ -78,6 +78,10 @@ def test_where_formulas_are(prose, expected):
         (r"\begin{alignat}{2} a &= 1 & b &= 2 \end{alignat}", ["(1)"]),
         (r"\begin{flalign} a &= 1 \\ b &= 2 \end{flalign}", ["(1)", "(2)"]),
         (r"\begin{eqnarray} a &=& 1 \\ b &=& 2 \end{eqnarray}", ["(1)", "(2)"]),
+        (
+            r"\begin{subequations}\begin{gather} a \\ b \end{gather}\end{subequations} $$c \label{c}$$",
+            ["(1a)", "(1b)", "(2)"],
+        ),
         (r"\begin{multline} a \\ = b \end{multline}", ["(1)"]),
         (r"\begin{equation}\begin{split} a &= 1 \\ &= 2 \end{split}\end{equation}", ["(1)"]),
         (r"\begin{equation} y' = 3y \tag{7} \label{g} \end{equation} $$a \label{a}$$", ["(7)", "(1)"]),
