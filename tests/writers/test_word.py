@@ -281,6 +281,14 @@ def test_the_nodes_of_fuller_prose_are_all_written(files):
     assert file.paragraphs("SourceCode") == ["if a:b  = 1"]
 
 
+def test_a_display_that_is_wider_than_the_page_is_cut_between_its_terms(root):
+    terms = "+".join(["abcdef"] * 12)
+    lines = WordFile(written(root, [n.Equation(HERE, math(terms), False)])).paragraphs("Equation")
+    assert len(lines) == 2
+    assert "".join(lines) == terms
+    assert lines[1].startswith("+a")
+
+
 def test_an_unknown_node_is_an_error_at_its_line(root):
     class Novelty(n.Node):
         pass
@@ -319,6 +327,13 @@ def test_without_the_extra_the_error_names_the_command_and_the_rest_is_written(r
     with pytest.raises(InputError, match="pip install pypandoc-binary"):
         rb.build(rb.load(root), tmp_path, editions=["handout"], formats=["docx", "html"])
     assert [path.name for path in tmp_path.glob("handout.*")] == ["handout.html"]
+
+
+def test_without_the_extra_no_work_is_done_for_word_alone(root, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pypandoc", None)
+    with pytest.raises(InputError, match="pip install pypandoc-binary"):
+        rb.build(rb.load(root), tmp_path / "out", formats=["docx"])
+    assert not (tmp_path / "out/results.json").exists()
 
 
 def test_a_class_set_names_each_student_and_gives_them_no_answer(folder, tmp_path):

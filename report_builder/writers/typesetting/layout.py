@@ -13,8 +13,10 @@ from report_builder.writers.typesetting.boxes import Bar, Box, Stroke, Style
 from report_builder.writers.typesetting.font import measure
 from report_builder.writers.typesetting.tables import RULE, table
 
-# A fence's height as a multiple of how far its content reaches from the axis. As in TeX, it covers nine tenths.
+# A fence's height as a multiple of how far its content reaches from the axis. As in TeX, it covers nine tenths,
+# and a tall one falls short by no more than so many ems.
 _FENCE_HEIGHT = 1.8
+_FENCE_SHORTFALL = 0.3
 # In ems, as in formulas.css: beside a fraction, within a frame, and between a line and what it is over or under.
 _FRACTION_MARGIN = 0.08
 _FRAME_PADDING = 0.25
@@ -42,8 +44,8 @@ def _own_style(element: Element, style: Style) -> Style:
     return style
 
 
-def _smaller(style: Style, cramped: bool = False) -> Style:
-    return Style(False, min(style.level + 1, _DEEPEST_LEVEL), style.cramped or cramped, style.colour)
+def _smaller(style: Style) -> Style:
+    return Style(False, min(style.level + 1, _DEEPEST_LEVEL), style.colour)
 
 
 def _token(element: Element, style: Style) -> Box:
@@ -101,7 +103,7 @@ def _row(element: Element, style: Style) -> Box:
 
 def _fence(element: Element, reach: float, style: Style) -> Box:
     """At the size that the author chose, or else tall enough for the row."""
-    wanted = length(element, "minsize") * font.size(style) or _FENCE_HEIGHT * reach
+    wanted = length(element, "minsize") * font.size(style) or max(_FENCE_HEIGHT * reach, 2 * reach - _FENCE_SHORTFALL)
     natural = font.glyph_box(font.glyph_number(element.text or ""), style)
     if wanted <= natural.height + natural.depth:
         return natural
@@ -110,7 +112,7 @@ def _fence(element: Element, reach: float, style: Style) -> Box:
 
 def _fraction(element: Element, style: Style) -> Box:
     inner = replace(style, display=False) if style.display else _smaller(style)
-    top, bottom = _box(element[0], inner), _box(element[1], replace(inner, cramped=True))
+    top, bottom = _box(element[0], inner), _box(element[1], inner)
     thickness = measure("FRACTION_RULE_THICKNESS", style)
     if "linethickness" in element.attrib:
         thickness = length(element, "linethickness") * font.size(style)
@@ -144,8 +146,7 @@ def _stack_shifts(top: Box, bottom: Box, style: Style) -> tuple[float, float]:
 
 
 def _root(element: Element, style: Style) -> Box:
-    cramped = replace(style, cramped=True)
-    radicand = _row(element, cramped) if element.tag == "msqrt" else _box(element[0], cramped)
+    radicand = _row(element, style) if element.tag == "msqrt" else _box(element[0], style)
     thickness = measure("RADICAL_RULE_THICKNESS", style)
     gap = measure("RADICAL_DISPLAY_STYLE_VERTICAL_GAP" if style.display else "RADICAL_VERTICAL_GAP", style)
     needed = radicand.height + radicand.depth + gap + thickness
@@ -171,7 +172,7 @@ def _root(element: Element, style: Style) -> Box:
 def _script_boxes(element: Element, style: Style) -> tuple[Box | None, Box | None]:
     has_below = element.tag not in ("msup", "mover")
     has_above = element.tag not in ("msub", "munder")
-    below = _box(element[1], _smaller(style, cramped=True)) if has_below else None
+    below = _box(element[1], _smaller(style)) if has_below else None
     return below, _box(element[-1], _smaller(style)) if has_above else None
 
 
@@ -197,7 +198,7 @@ def _stack(element: Element, style: Style) -> Box:
 
 
 def _accent(element: Element, style: Style) -> Box:
-    base = _box(element[0], replace(style, cramped=True))
+    base = _box(element[0], style)
     character = element[1].text or ""
     if element[1].get("stretchy") == "true":
         covers = _ACCENT_COVERS if character in "\u0302\u0303" else 1
@@ -257,7 +258,6 @@ def _padded(element: Element, style: Style) -> Box:
 
 
 def _table(element: Element, style: Style) -> Box:
-    style = replace(style, cramped=False)
     return table(element, [[_row(cell, style) for cell in row] for row in element], style)
 
 
