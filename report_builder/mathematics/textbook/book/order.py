@@ -23,6 +23,11 @@ def step_argument(factor: Expr) -> Expr | None:
     return factor.args[0] if is_step else None
 
 
+def is_absolute_value(expr: Expr) -> bool:
+    """Whether it is the Switch that an author's |u| becomes."""
+    return isinstance(expr, Switch) and expr.args[1:] == (expr.args[0], expr.args[0], -expr.args[0])
+
+
 def is_switched(factor: Expr) -> bool:
     return step_argument(factor) is not None or isinstance(factor, sp.DiracDelta)
 

@@ -4,12 +4,13 @@ from decimal import Decimal
 
 import sympy as sp
 
-from report_builder.mathematics.symbolic.functions import Expr, Switch
+from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.tidy import Tidy
 from report_builder.mathematics.textbook.book.order import (
     BookOrder,
     derivative_order,
     factors_in,
+    is_absolute_value,
     is_negative,
     step_argument,
 )
@@ -50,7 +51,7 @@ class BookPrinter(Tidy):
         test, *values = switch.args
         if step_argument(switch) is not None:
             return unit_step(self(test))
-        if _is_absolute_value(switch):
+        if is_absolute_value(switch):
             return Node("call", (self(test),), "abs")
         if values == [1, 0, -1]:
             return Node("call", (self(test),), "sign")
@@ -121,11 +122,6 @@ class BookPrinter(Tidy):
 
     def _factor(self, factor: Expr) -> Node:
         return self._power(factor) if factor.is_Pow else self(factor)
-
-
-def _is_absolute_value(switch: Switch) -> bool:
-    test, above, at, below = switch.args
-    return bool(above == at == test and below == -test)
 
 
 def _is_below(factor: Expr) -> bool:

@@ -12,7 +12,13 @@ from report_builder.mathematics.textbook.book.identities import (
     with_merged_logarithms,
     with_one_exponential,
 )
-from report_builder.mathematics.textbook.book.order import BookOrder, factors_in, is_negative, is_switched
+from report_builder.mathematics.textbook.book.order import (
+    BookOrder,
+    factors_in,
+    is_absolute_value,
+    is_negative,
+    is_switched,
+)
 from report_builder.model.expressions.tree import Node
 
 # A form's length is its count of nodes, with these additions.
@@ -82,8 +88,7 @@ class Simplifier:
         if is_switched(expr) or not isinstance(expr, sp.Function):
             return expr
         if isinstance(expr, Switch):
-            is_absolute_value = expr.args[0] == expr.args[1]
-            return expr if is_absolute_value else Switch(expr.args[0], *map(self, expr.args[1:]))
+            return expr if is_absolute_value(expr) else Switch(expr.args[0], *map(self, expr.args[1:]))
         arguments = tuple(map(self._argument, expr.args))
         if arguments == expr.args:
             return expr

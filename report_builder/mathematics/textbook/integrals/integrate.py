@@ -9,9 +9,9 @@ import sympy as sp
 
 from report_builder.mathematics.derivations.calculus import antiderivative
 from report_builder.mathematics.precise import Untestable, vanishes
-from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.textbook.book.identities import with_one_exponential
-from report_builder.mathematics.textbook.book.order import step_argument
+from report_builder.mathematics.textbook.book.order import is_absolute_value, step_argument
 from report_builder.mathematics.textbook.book_form import BookForm
 from report_builder.mathematics.textbook.integrals import rewriting
 from report_builder.mathematics.textbook.integrals.findings import Integral, Quoted
@@ -45,7 +45,7 @@ def integrate(
     The integral of 1/x is ln|x|. With `near`, it is real about that value of the variable, without bars: near -1 it
     is ln(-x). A substitution avoids the model's letters, and those that the caller has `taken`.
     """
-    integrand = sp.S(integrand)
+    integrand = sp.S(integrand).replace(is_absolute_value, lambda switch: sp.Abs(switch.args[0]))
     in_use = {*taken, variable.name, *(symbol.name for symbol in integrand.free_symbols)}
     simplest: Callable[[Expr], Expr] = sp.expand_mul
     if isinstance(write, BookForm):
@@ -127,7 +127,11 @@ def _differentiates_back(found: Found) -> bool:
 
 
 def _last_resort(integrand: Expr, x: Expr) -> Found:
-    value = antiderivative(integrand, x).rewrite([sp.asinh, sp.acosh, sp.atanh], sp.log)
+    try:
+        value = antiderivative(integrand, x).rewrite([sp.asinh, sp.acosh, sp.atanh], sp.log)
+    except KeyError:
+        # SymPy's answer for 1/(2 + sin x) holds a floor, whose derivative has no value to test.
+        raise NotElementary from None
     new = [each for each in value.atoms(sp.log) - integrand.atoms(sp.log) if each.has(x)]
     value = value.xreplace({logarithm: LogOfSize(logarithm.args[0]) for logarithm in new})
     return Found(integrand, x, value, lambda _: Quoted())

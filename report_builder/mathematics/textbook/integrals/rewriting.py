@@ -34,7 +34,11 @@ def by_linearity(integrand: Expr, x: Expr, find: Find) -> Found | None:
 
 
 def by_multiplying_out(integrand: Expr, x: Expr, find: Find) -> Found | None:
-    total = sp.expand(integrand) if integrand.is_polynomial(x) else multiplied_out(integrand, powers=True)
+    total = multiplied_out(integrand, powers=True)
+    # A high power of ax + b is left for a substitution.
+    has_power_of_line = any(each.base.is_Add and slope_of_line(each.base, x) for each in total.atoms(sp.Pow))
+    if total.is_polynomial(x) and not has_power_of_line:
+        total = sp.expand(total)
     terms = _gathered(total, x)
     if total == integrand or terms == [integrand]:
         return None

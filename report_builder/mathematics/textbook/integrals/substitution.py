@@ -21,10 +21,17 @@ def by_substitution(integrand: Expr, x: Expr, letter: str, find: Find) -> Found 
         u = sp.Symbol(letter, positive=True) if is_positive else sp.Symbol(letter, real=True)
         slope = _SLOPES[type(inner)](inner.args[0]) * inner.args[0].diff(x) if type(inner) in _SLOPES else inner.diff(x)
         changed = _in_terms_of(u, inner, integrand / slope, x) if slope != 0 else None
-        found = None if changed is None else find(changed, u)
+        found = None if changed is None else find(_as_one_fraction(changed, u), u)
         if found is not None:
             return _substituted(integrand, x, inner, slope, found)
     return None
+
+
+def _as_one_fraction(expr: Expr, u: Expr) -> Expr:
+    """1/(u^2 + 1), for 1/(u(u + 1/u))."""
+    divisors = [power.base for power in expr.atoms(sp.Pow) if power.exp.is_negative]
+    is_nested = expr.is_rational_function(u) and not all(divisor.is_polynomial(u) for divisor in divisors)
+    return sp.factor(expr) if is_nested else expr
 
 
 def _substituted(integrand: Expr, x: Expr, inner: Expr, slope: Expr, found: Found) -> Found:

@@ -11,7 +11,6 @@ _FUNCTIONS = {
     sp.sinh: sp.cosh,
     sp.cosh: sp.sinh,
     sp.tanh: lambda z: sp.log(sp.cosh(z)),
-    sp.Abs: lambda z: z * sp.Abs(z) / 2,
 }
 # By the powers of the sine and the cosine.
 _WAVES = {
@@ -69,6 +68,8 @@ def _of_power(expr: Expr, x: Expr) -> Expr | None:
     if not base.has(x):
         slope = slope_of_line(exponent, x)
         return expr / (slope * sp.log(base)) if slope and base.is_positive else None
+    if isinstance(base, sp.Abs):
+        return _of_size(base.args[0], exponent, x)
     slope = slope_of_line(base, x)
     if exponent.has(x) or not slope:
         return None
@@ -76,6 +77,13 @@ def _of_power(expr: Expr, x: Expr) -> Expr | None:
         _, line = base.as_content_primitive()
         return LogOfSize(line) / slope
     return base ** (exponent + 1) / (slope * (exponent + 1))
+
+
+def _of_size(z: Expr, exponent: Expr, x: Expr) -> Expr | None:
+    """A power of |z|."""
+    if exponent.has(x) or not (slope := slope_of_line(z, x)):
+        return None
+    return z * sp.Abs(z) ** exponent * (LogOfSize(z) if exponent == -1 else 1 / (exponent + 1)) / slope
 
 
 def _of_waves(expr: Expr, x: Expr) -> Expr | None:
