@@ -32,13 +32,18 @@ def integral_holds(sheet: Sheet, integral: Integral) -> bool:
     return True
 
 
+def _same_values(sheet: Sheet, first: Expr, second: Expr) -> bool:
+    """Logarithms are taken of sizes, since ln(21 - x) - ln(x - 20) is real at hardly any test point."""
+    return sheet.same(*(each.replace(sp.log, lambda inside: sp.log(inside**2) / 2) for each in (first, second)))
+
+
 def _substitution_holds(sheet: Sheet, working: Substitution, x: Expr, integrand: Expr, value: Expr) -> bool:
     inner, slope = sheet.value(working.inner), sheet.value(working.slope)
     back = {sheet.symbol(working.integral.variable): inner}
     return (
         sheet.same(inner.diff(x), slope)
         and sheet.same(sheet.value(working.integral.integrand).xreplace(back) * slope, integrand)
-        and sheet.same(sheet.value(working.integral.value).xreplace(back), value)
+        and _same_values(sheet, sheet.value(working.integral.value).xreplace(back), value)
         and integral_holds(sheet, working.integral)
     )
 
@@ -62,7 +67,7 @@ def _last_holds(sheet: Sheet, working: ByParts, integral: Integral) -> bool:
     return (
         last.variable == integral.variable
         and sheet.same(sheet.value(last.integrand), sheet.value(final.remaining))
-        and sheet.same(total, sheet.value(integral.value))
+        and _same_values(sheet, total, sheet.value(integral.value))
         and integral_holds(sheet, last)
     )
 
@@ -80,6 +85,6 @@ def _terms_hold(sheet: Sheet, working: TermByTerm, integral: Integral) -> bool:
     return (
         sheet.same(sheet.value(working.rewritten), sheet.value(integral.integrand))
         and sheet.same(integrands, sheet.value(integral.integrand))
-        and sheet.same(values, sheet.value(integral.value))
+        and _same_values(sheet, values, sheet.value(integral.value))
         and all(part.variable == integral.variable and integral_holds(sheet, part) for _, part in terms)
     )

@@ -42,6 +42,7 @@ def worked(text, **options):
         ("sec(x)^3", "quoted", "(sec(x)*tan(x) + ln(abs(sec(x) + tan(x))))/2"),
         ("1/(x^2 + 1)^2", "quoted", "x/(2x^2 + 2) + atan(x)/2"),
         ("exp(x)*heaviside(x - 1)", "quoted", "(exp(x) - e)*heaviside(x - 1)"),
+        ("x*(x + 1)^9", "substitution", "(x + 1)^11/11 - (x + 1)^10/10"),
         ("x*exp(x^2)", "substitution", "exp(x^2)/2"),
         ("x*sqrt(x + 1)", "substitution", "2(x + 1)^(5/2)/5 - 2(x + 1)^(3/2)/3"),
         ("exp(2x)*sin(exp(x))", "substitution", "sin(exp(x)) - exp(x)*cos(exp(x))"),
@@ -53,6 +54,7 @@ def worked(text, **options):
         ("1/(x*(1 - x))", "partial_fractions", "ln(abs(x)) - ln(abs(1 - x))"),
         ("x^3/(x^2 - 1)", "division", "x^2/2 + ln(abs(x^2 - 1))/2"),
         ("(2x + 3)/(x^2 + 2x + 5)", "square", "ln(x^2 + 2x + 5) + atan((x + 1)/2)/2"),
+        ("3cos(x)*sec(x)", "identity", "3x"),
         ("sin(x)^2", "identity", "x/2 - sin(2x)/4"),
         ("sin(x)*tan(x)", "identity", "ln(abs(sec(x) + tan(x))) - sin(x)"),
         ("exp(sin(x))*sin(2x)", "identity", "2(sin(x) - 1)*exp(sin(x))"),
@@ -87,9 +89,15 @@ def test_a_substitution_avoids_letters_in_use():
     assert worked("x*cos(x^2)", taken=["u"]).working.integral.variable == "w"
 
 
-def test_an_integral_that_needs_a_special_function_is_refused():
+@pytest.mark.parametrize("integrand", ["exp(x^2)", "1/(x^3 + x + 1)", "1/(2 + sin(x))"])
+def test_an_integral_beyond_a_first_course_is_refused(integrand):
     with pytest.raises(NotElementary):
-        worked("exp(x^2)")
+        worked(integrand)
+
+
+def test_a_quartic_is_split_into_real_quadratics():
+    bases = {fraction.base for fraction in partial_fractions(1 / (x**4 + 1), x).fractions}
+    assert bases == {x**2 + sp.sqrt(2) * x + 1, x**2 - sp.sqrt(2) * x + 1}
 
 
 def test_every_line_of_the_working_is_checked():
@@ -114,3 +122,8 @@ def test_planted_partial_fractions_are_recovered(seed):
     split = partial_fractions(quotient, x)
     assert split.polynomial == x + 1
     assert set(map(tuple, split.fractions)) == planted
+
+
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_working_that_is_real_only_on_a_short_interval_passes(sign):
+    assert integral_holds(SHEET, worked(f"{sign}1/((x - 2000)*(2001 - x))", near=sp.Rational(4001, 2)))

@@ -118,7 +118,7 @@ def _with_simpler_waves(expr: Expr, x: Expr) -> Expr | None:
     in_sines = in_sines_and_cosines(expr)
     waves = [wave for wave in in_sines.atoms(sp.sin, sp.cos) if wave.has(x)]
     if not waves:
-        return None
+        return in_sines
     is_divided = any(power.base.has(*waves) and power.exp.is_negative for power in in_sines.atoms(sp.Pow))
     is_nested = any(call.args[0].has(*waves) for call in in_sines.atoms(sp.Function))
     if not (is_divided or is_nested):
