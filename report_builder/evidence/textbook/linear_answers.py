@@ -6,11 +6,13 @@ import sympy as sp
 
 from report_builder.evidence.textbook.explicit import State, follows_integrator, solves
 from report_builder.evidence.textbook.intervals import Stretch, is_longest, stretch_of
+from report_builder.evidence.textbook.limits import has_no_limit, tends_to
 from report_builder.evidence.textbook.sheet import Sheet
-from report_builder.mathematics.precise import CANCELLED, DenseMatrix, maybe, mp
+from report_builder.mathematics.precise import maybe, mp, total
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Fitting, General, Particular
 from report_builder.mathematics.textbook.problem import Conditions
+from report_builder.model.conditions import ConditionTerm
 
 # The Wronskian is taken this far along the interval, clear of its ends and of round numbers.
 _WRONSKIAN_SHARE = 0.563
@@ -29,6 +31,17 @@ def _generic(constants: list[Expr]) -> dict[Expr, Expr]:
     return {constant: sp.Rational(sp.prime(index + 3), 17 + 2 * index**2) for index, constant in enumerate(constants)}
 
 
+def _of_modest_size(sheet: Sheet, state: State, constants: list[Expr], stretch: Stretch) -> dict[Expr, Expr]:
+    """Generic values, scaled so that no term overflows or is swamped where the comparison begins."""
+    low, high = stretch.inner
+    begin = min(max(stretch.first, low), high)
+    values = _generic(constants)
+    for constant in constants:
+        size = max(abs(sheet.at(variable.diff(constant), begin) or 0) for variable in sheet.variables(state))
+        values[constant] /= sp.Integer(2) ** int(mp.log(size or 1, 2))
+    return values
+
+
 def _with(state: State, values: dict[Expr, Expr]) -> State:
     return {symbol: formula.xreplace(values) for symbol, formula in state.items()}
 
@@ -40,7 +53,7 @@ def _is_general(sheet: Sheet, general: General) -> bool:
     stretch = stretch_of(sheet, general.validity, sheet.times(cases[0]) if cases else [])
     constants = list(map(sheet.symbol, general.constants))
     state = sheet.state(general.branches[0])
-    one = _with(state, _generic(constants))
+    one = _with(state, _of_modest_size(sheet, state, constants, stretch))
     return (
         len(constants) == len(sheet.model.variables)
         and _are_independent(sheet, state, constants, stretch)
@@ -58,19 +71,29 @@ def _are_independent(sheet: Sheet, state: State, constants: list[Expr], stretch:
 
 
 def _rank(matrix: Expr, at: dict[Expr, object]) -> int:
-    """In 120 digits, with each column on the scale of its own largest entry."""
-    columns = [[maybe(entry, at) or mp.zero for entry in column] for column in matrix.T.tolist()]
-    scaled: DenseMatrix = mp.matrix([[entry / (max(map(abs, column)) or 1) for entry in column] for column in columns])
-    return sum(value > CANCELLED for value in mp.svd_r(scaled, compute_uv=False))
+    """By elimination in 120 digits, which tells zero from small whatever the sizes of the entries."""
+    rows = [[maybe(entry, at) or mp.zero for entry in row] for row in matrix.tolist()]
+    for column in range(matrix.cols):
+        pivot = max(rows, key=lambda row: abs(row[column]), default=None)
+        if pivot is None or not pivot[column]:
+            continue
+        rows.remove(pivot)
+        shares = [row[column] / pivot[column] for row in rows]
+        rows = [
+            [total([entry, -share * above]) for entry, above in zip(row, pivot, strict=True)]
+            for row, share in zip(rows, shares, strict=True)
+        ]
+    return int(matrix.rows) - len(rows)
 
 
 def _is_particular(sheet: Sheet, general: General, particular: Particular, conditions: Conditions) -> bool:
     fitting = particular.fitting
     state = sheet.state(general.branches[0])
-    if fitting is None or not all(_equations_hold(sheet, fitting, state, conditions)):
-        return False
     constants = list(map(sheet.symbol, general.constants))
-    residuals = sp.Matrix([sheet.left_side(each, state) - sheet.value(each.value) for each in conditions])
+    if fitting is None or not all(_equations_hold(sheet, fitting, state, conditions, constants)):
+        return False
+    excesses = [sheet.value(each.left) - sheet.value(each.right) for each in fitting.equations]
+    residuals = sp.Matrix([*excesses, *map(sheet.symbol, fitting.vanishing)])
     matrix = residuals.jacobian(constants)
     rank = _rank(matrix, {})
     if _rank(matrix.row_join(residuals.xreplace(dict.fromkeys(constants, sp.S.Zero))), {}) > rank:
@@ -92,12 +115,38 @@ def _unknowns(sheet: Sheet, state: State, values: dict[Expr, Expr]) -> Iterator[
         yield unknown, state[unknown].xreplace(values)
 
 
-def _equations_hold(sheet: Sheet, fitting: Fitting, state: State, conditions: Conditions) -> Iterator[bool]:
+def _equations_hold(
+    sheet: Sheet, fitting: Fitting, state: State, conditions: Conditions, constants: list[Expr]
+) -> Iterator[bool]:
     named = {term.variable for condition in conditions for term in condition.terms}
     yield set(fitting.derivatives) == named - set(sheet.model.orders)
     for variable, formula in fitting.derivatives.items():
         yield sheet.same(sheet.value(formula), state[sheet.symbol(variable)])
     yield len(fitting.equations) == len(conditions)
+    yield fitting.vanishing == [
+        each.name for each in constants if _must_vanish(sheet, fitting, state, conditions, each)
+    ]
+    bounded = _with(state, dict.fromkeys(map(sheet.symbol, fitting.vanishing), sp.S.Zero))
+    generic = _generic(constants)
     for equation, condition in zip(fitting.equations, conditions, strict=False):
-        yield sheet.same(sheet.value(equation.left), sheet.left_side(condition, state))
+        left = sheet.value(equation.left)
         yield sheet.same(sheet.value(equation.right), sheet.value(condition.value))
+        if not _terms_in_the_limit(sheet, fitting, (condition,)):
+            yield sheet.same(left, sheet.left_side(condition, bounded))
+        else:
+            yield tends_to(sheet, condition, conditions, _with(bounded, generic), left.xreplace(generic))
+    yield fitting.limit_at is None or bool(_terms_in_the_limit(sheet, fitting, conditions))
+
+
+def _terms_in_the_limit(sheet: Sheet, fitting: Fitting, conditions: Conditions) -> list[ConditionTerm]:
+    if fitting.limit_at is None:
+        return []
+    point = sheet.value(fitting.limit_at)
+    return [term for each in conditions for term in each.terms if sheet.same(sheet.value(term.at), point)]
+
+
+def _must_vanish(sheet: Sheet, fitting: Fitting, state: State, conditions: Conditions, constant: Expr) -> bool:
+    terms = _terms_in_the_limit(sheet, fitting, conditions)
+    return any(
+        has_no_limit(sheet, state[sheet.symbol(term.variable)].diff(constant), term, conditions) for term in terms
+    )

@@ -15,8 +15,8 @@ METHODS: tuple[Method, ...] = (*LINEAR_METHODS,)
 
 def work_out(problem: Problem) -> Worked | NotFound:
     """By the method that was asked for, or else by the first that applies and leads to a formula."""
-    if problem.method:
-        candidates = [_requested(problem)]
+    if problem.method or problem.known:
+        candidates = _requested(problem)
     else:
         candidates = [method for method in METHODS if not method.only_on_request]
     out_of_work = False
@@ -29,7 +29,12 @@ def work_out(problem: Problem) -> Worked | NotFound:
 
 
 def methods_that_apply(problem: Problem) -> list[Method]:
-    return [method for method in METHODS if _objection(method, problem) == ""]
+    """One of each name."""
+    found: dict[str, Method] = {}
+    for method in METHODS:
+        if method.name not in found and _objection(method, problem) == "":
+            found[method.name] = method
+    return list(found.values())
 
 
 def _objection(method: Method, problem: Problem) -> str | None:
@@ -42,10 +47,18 @@ def _if_it_applies(method: Method, problem: Problem) -> Worked | None:
     return None if method.objection(page) else method.work(page)
 
 
-def _requested(problem: Problem) -> Method:
-    method = next(method for method in METHODS if method.name == problem.method)
-    if reason := _objection(method, problem):
+def _requested(problem: Problem) -> list[Method]:
+    """A known solution asks for reduction of order."""
+    name = problem.method or "reduction_of_order"
+    objections = [(method, _objection(method, problem)) for method in METHODS if method.name == name]
+    if usable := [method for method, reason in objections if not reason]:
+        return usable
+    is_higher_order = max(problem.model.orders.values()) > 1
+    fitting = [reason for method, reason in objections if method.for_higher_order == is_higher_order]
+    reason = fitting[-1] if fitting else objections[0][1]
+    if problem.known and name in ("reduction_of_order", "variation_of_parameters"):
+        remedy = "Correct known, or leave it out."
+    else:
         others = [other.name for other in methods_that_apply(problem)]
         remedy = f"Leave out method, or use {' or '.join(others)}." if others else "Leave out method."
-        raise InputError(f"The method {method.name} does not apply: {reason}.", remedy)
-    return method
+    raise InputError(f"The method {name} does not apply: {reason}.", remedy)

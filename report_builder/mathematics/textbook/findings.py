@@ -42,11 +42,21 @@ class Fitting(Record):
     """How conditions fix the constants of a linear problem: an equation for each condition, and their solution.
 
     `derivatives` are those of the general solution that the conditions name. `solved` omits the constants left free.
+    A condition at a singular point is read as a limit, `limit_at`. The `vanishing` constants multiply terms that have
+    none there, and are zero in the equations.
     """
 
     derivatives: Formulas
     equations: list[Equality]
     solved: dict[str, Node]
+    limit_at: Node | None = None
+    vanishing: list[str] = []
+
+    @property
+    def is_solved_at_sight(self) -> bool:
+        """Whether the equations already state the values."""
+        stated = {each.left.text: each.right for each in self.equations if each.left.op == "name"}
+        return len(stated) == len(self.equations) and stated == self.solved
 
 
 class Particular(Record):

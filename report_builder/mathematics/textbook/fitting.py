@@ -1,6 +1,8 @@
 """The answers of a linear problem: its general solution, and what each set of conditions leaves of it."""
 
 from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -10,13 +12,25 @@ from report_builder.mathematics.textbook.findings import Fitting, General, Parti
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Conditions
 from report_builder.mathematics.textbook.validity import usual_place, validity_about
-from report_builder.model.conditions import Condition
 
 
-def linear_answers(page: Page, formulas: dict[str, Expr]) -> tuple[General, list[Particular]]:
-    """`formulas` give each unknown in terms of the page's constants, on the interval that holds the conditions."""
+class _Equations(NamedTuple):
+    """The two sides of each condition, in which the `vanishing` constants are zero."""
+
+    sides: list[tuple[Expr, Expr]]
+    limit_at: Expr | None
+    vanishing: list[Expr]
+
+
+def linear_answers(
+    page: Page, formulas: dict[str, Expr], place: Expr | None = None
+) -> tuple[General, list[Particular]]:
+    """`formulas` give each unknown in terms of the page's constants, on the interval that holds the conditions.
+
+    Without conditions, that is the interval about `place`.
+    """
     cases = page.problem.cases
-    places = page.times(cases[0]) if cases else [usual_place(page)]
+    places = page.times(cases[0]) if cases else [usual_place(page) if place is None else place]
     # As the existence theorem has it, the interval ends where a coefficient breaks down.
     validity = validity_about(page, places, [*page.system.rates, *formulas.values()])
     general = General(
@@ -27,15 +41,21 @@ def linear_answers(page: Page, formulas: dict[str, Expr]) -> tuple[General, list
     return general, [_fitted(page, formulas, conditions, validity) for conditions in cases]
 
 
+def values_of_constants(page: Page, formulas: dict[str, Expr], conditions: Conditions) -> dict[Expr, Expr] | None:
+    """Those that the conditions fix, in terms of the others; None if the conditions cannot be met."""
+    return _values(page, _equations(page, _variables(page, formulas, conditions), conditions))
+
+
 def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, validity: Validity) -> Particular:
-    named = {term.variable for condition in conditions for term in condition.terms}
-    variables = {name: page.variable_of(name, formulas) for name in page.model.variables if name in named}
-    sides = [(_left_side(page, variables, each), page.system.convert(each.value)) for each in conditions]
-    values = _solved([left - right for left, right in sides], page.constants)
+    variables = _variables(page, formulas, conditions)
+    equations = _equations(page, variables, conditions)
+    values = _values(page, equations)
     fitting = Fitting(
         derivatives=page.write.answers({name: variables[name] for name in variables if name not in formulas}),
-        equations=[page.write.equality(left, right) for left, right in sides],
+        equations=[page.write.equality(left, right) for left, right in equations.sides],
         solved={constant.name: page.write.answer(value) for constant, value in (values or {}).items()},
+        limit_at=None if equations.limit_at is None else page.write(equations.limit_at),
+        vanishing=[constant.name for constant in equations.vanishing],
     )
     if values is None:
         return Particular(count="none", fitting=fitting)
@@ -49,15 +69,55 @@ def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, valid
     )
 
 
-def _left_side(page: Page, variables: dict[str, Expr], condition: Condition) -> Expr:
+def _variables(page: Page, formulas: dict[str, Expr], conditions: Conditions) -> dict[str, Expr]:
+    named = {term.variable for condition in conditions for term in condition.terms}
+    return {name: page.variable_of(name, formulas) for name in page.model.variables if name in named}
+
+
+def _equations(page: Page, variables: dict[str, Expr], conditions: Conditions) -> _Equations:
     convert = page.system.convert
-    total = sp.S.Zero
-    for term in condition.terms:
-        there = variables[term.variable].subs(page.t, convert(term.at))
-        total += sp.expand(convert(term.coefficient) * there)
-    if total.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I):
+    first = page.times(conditions)[0]
+    sides, singular, vanishing = [], set(), set()
+    for condition in conditions:
+        total = sp.S.Zero
+        for term in condition.terms:
+            time = convert(term.at)
+            there = variables[term.variable].subs(page.t, time)
+            if there.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I, sp.AccumBounds):
+                there, unbounded = _in_the_limit(page, variables[term.variable], time, "+" if time == first else "-")
+                singular.add(time)
+                vanishing.update(unbounded)
+            total += convert(term.coefficient) * there
+        sides.append((sp.expand(total), convert(condition.value)))
+    if len(singular) > 1:
         raise NotImplementedError
-    return sp.collect(total, page.constants)
+    zeros = dict.fromkeys(vanishing, sp.S.Zero)
+    return _Equations(
+        sides=[(sp.collect(left.xreplace(zeros), page.constants), right) for left, right in sides],
+        limit_at=singular.pop() if singular else None,
+        vanishing=[constant for constant in page.constants if constant in vanishing],
+    )
+
+
+def _in_the_limit(page: Page, formula: Expr, time: Expr, side: str) -> tuple[Expr, list[Expr]]:
+    """The limit of `formula`, and the constants that must be zero for it to have one."""
+
+    def limit(expr: Expr) -> Expr | None:
+        found = sp.limit(expr, page.t, time, side)
+        return found if found.is_comparable and found.is_real and not found.has(sp.AccumBounds) else None
+
+    parts = {constant: formula.diff(constant) for constant in page.constants}
+    limits = {constant: limit(part) for constant, part in parts.items()}
+    unbounded = [constant for constant in parts if limits[constant] is None]
+    rest = limit(formula.xreplace(dict.fromkeys(parts, sp.S.Zero)))
+    # Terms that grow alike could cancel each other.
+    if rest is None or any(limit(parts[one] / parts[other]) for one, other in combinations(unbounded, 2)):
+        raise NotImplementedError
+    return rest + sp.Add(*(constant * (found or 0) for constant, found in limits.items())), unbounded
+
+
+def _values(page: Page, equations: _Equations) -> dict[Expr, Expr] | None:
+    return _solved([*(left - right for left, right in equations.sides), *equations.vanishing], page.constants)
 
 
 def _solved(residuals: Sequence[Expr], constants: Sequence[Expr]) -> dict[Expr, Expr] | None:

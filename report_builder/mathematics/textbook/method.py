@@ -13,9 +13,11 @@ class Method:
     """`objection` says why the method does not apply ('the equation is not linear'), or is empty if it does.
 
     `work` raises NotElementary or NotImplementedError if it applies and yet leads to no formula.
+    Methods may share a name. Which of them explains a refusal depends on whether it is `for_higher_order`.
     """
 
     name: MethodName
     objection: Callable[[Page], str]
     work: Callable[[Page], Worked]
     only_on_request: bool = False
+    for_higher_order: bool = False

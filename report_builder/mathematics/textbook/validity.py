@@ -14,12 +14,22 @@ _USUAL_PLACES = tuple(map(sp.Rational, ("1/64", "1/2", "3/2", "7/2", "21/2", "-1
 
 def usual_place(page: Page) -> Expr:
     """Where a general solution is sought: just right of zero, if the equation is defined there."""
+    return next((place for place in _USUAL_PLACES if _is_defined_at(page, place)), _USUAL_PLACES[0])
+
+
+def place_of(page: Page, beyond: Expr | None = None) -> Expr:
+    """A point inside the interval that holds the conditions. Without any, just right of `beyond` is tried first."""
+    if not page.problem.cases:
+        is_usable = beyond is not None and _is_defined_at(page, beyond + _USUAL_PLACES[0])
+        return beyond + _USUAL_PLACES[0] if is_usable else usual_place(page)
+    times = page.times(page.problem.cases[0])
+    middle = (times[0] + times[-1]) / 2
+    return middle if _is_defined_at(page, middle) else middle + _USUAL_PLACES[0]
+
+
+def _is_defined_at(page: Page, place: Expr) -> bool:
     at_rest = dict.fromkeys(page.system.variables, sp.S.One)
-    for place in _USUAL_PLACES:
-        values = [rate.xreplace(at_rest).subs(page.t, place) for rate in page.system.rates]
-        if all(value.is_real for value in values):
-            return place
-    return _USUAL_PLACES[0]
+    return all(rate.xreplace(at_rest).subs(page.t, place).is_real for rate in page.system.rates)
 
 
 def validity_about(page: Page, places: Sequence[Expr], expressions: Iterable[Expr]) -> Validity:
