@@ -54,6 +54,11 @@ def test_terms_are_in_the_order_of_a_book(text):
     assert formula_text(book()(read(text))) == text
 
 
+def test_the_unknowns_of_a_system_come_before_its_forcing():
+    x = sp.Symbol("x", real=True)
+    assert formula_text(BookForm(t, [x, y], [C1, C2], False)(sp.exp(t) - 3 * y + 2 * x)) == "2*x - 3*y + exp(t)"
+
+
 def test_derivatives_fall_and_a_series_rises():
     assert formula_text(book()(sp.tan(t) * y + BEND - t**2 + 3 * t * SLOPE)) == "y'' + 3*t*y' + tan(t)*y - t^2"
     assert formula_text(book().rising(read("t^4/24 + 1 - t^2/2"))) == "1 - t^2/2 + t^4/24"
@@ -75,6 +80,9 @@ def test_derivatives_fall_and_a_series_rises():
         ("ln(t) - ln(t + 1)", "log(t/(t + 1))"),
         ("-1/(t - 1)", "1/(1 - t)"),
         ("C1/t + C2/t^2", "C1/t + C2/t^2"),
+        ("sin(t)/sin(1)", "sin(t)/sin(1)"),
+        ("exp(t)*sin(t)/5 - 2exp(t)*cos(t)/5", "(1/5)*exp(t)*(sin(t) - 2*cos(t))"),
+        ("atan(t/2 + 1/2)", "atan((t + 1)/2)"),
         ("heaviside(t - 1) - exp(1 - t)*heaviside(t - 1)", "(1 - exp(-(t - 1)))*heaviside(t - 1)"),
     ],
 )

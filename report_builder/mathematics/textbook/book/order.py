@@ -83,10 +83,10 @@ class BookOrder:
         def key(term: Expr) -> _SortKey:
             return (
                 _switching_time(term),
-                self._by_unknown(term) if is_differential else (),
+                self._by_unknown(term) if is_differential or len(self._unknowns) > 1 else (),
                 self._by_constant(term, constants),
                 any(map(self._is_imaginary, term.free_symbols)),
-                _by_shape(term, variables, rising),
+                _by_shape(term, variables, rising or not self._constants.isdisjoint(term.free_symbols)),
                 sp.default_sort_key(term),
             )
 

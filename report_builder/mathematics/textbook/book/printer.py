@@ -92,7 +92,10 @@ class BookPrinter(Tidy):
         rest = [factor for factor in factors if factor not in numbers]
         is_fraction = size.q != 1 or any(map(_is_below, numbers))
         is_crowded = in_sum or size.p != 1 or bool(numbers)
-        if is_fraction and self._is_long(rest, is_crowded, is_differential):
+        # sin x / sin 1, where a fraction in front would have nothing to say above the line.
+        has_awkward_number = any(each.has(sp.Function, sp.E) for each in numbers)
+        only_divides = has_awkward_number and size.p == 1 and all(map(_is_below, numbers))
+        if is_fraction and not only_divides and self._is_long(rest, is_crowded, is_differential):
             return product([self._fraction(size, numbers), *map(self._factor, rest)])
         return self._fraction(size, factors)
 

@@ -156,11 +156,11 @@ class Simplifier:
             return
         top, bottom = sp.fraction(sp.together(rational))
         scale, top, bottom = sp.cancel((sp.expand(top), sp.expand(bottom)))
-        for below in dict.fromkeys([bottom, sp.factor(bottom)]):
+        for below in dict.fromkeys([sp.factor_terms(bottom), sp.factor(bottom)]):
             for sign in (1, -1):
                 size_above, above = self._primitive(sign * top, restored, multiply_out=True)
-                size_below, divisor = self._primitive(below, restored, multiply_out=below == bottom)
-                if sign < 0 and not divisor.is_Add:
+                size_below, divisor = self._primitive(below, restored, multiply_out=below.as_coeff_Mul()[1].is_Add)
+                if (sign < 0 and not divisor.is_Add) or (divisor.is_number and (sign * divisor).is_negative):
                     continue
                 yield _scaled(scale * size_above / size_below, with_one_exponential(above / (sign * divisor)))
 
