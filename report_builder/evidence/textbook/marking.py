@@ -5,8 +5,10 @@ from typing import NamedTuple
 from report_builder.evidence.textbook.linear import linear_working_holds
 from report_builder.evidence.textbook.linear_answers import linear_answers_hold
 from report_builder.evidence.textbook.sheet import Sheet
+from report_builder.evidence.textbook.systems.working import system_working_holds
 from report_builder.mathematics.textbook.linear.findings import LinearWorking
 from report_builder.mathematics.textbook.problem import Problem
+from report_builder.mathematics.textbook.systems.findings import SystemWorking
 from report_builder.mathematics.textbook.worked import Worked
 
 
@@ -23,3 +25,6 @@ def marked(problem: Problem, worked: Worked) -> Marks:
         case LinearWorking() as working:
             answers = linear_answers_hold(sheet, worked.general, worked.particulars)
             return Marks(linear_working_holds(sheet, worked, working), answers)
+        case SystemWorking() as working:
+            answers = linear_answers_hold(sheet, worked.general, worked.particulars)
+            return Marks(system_working_holds(sheet, worked, working), answers)

@@ -8,9 +8,10 @@ from report_builder.mathematics.textbook.linear.methods import LINEAR_METHODS
 from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Problem
+from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.mathematics.textbook.worked import NotFound, Worked
 
-METHODS: tuple[Method, ...] = (*LINEAR_METHODS,)
+METHODS: tuple[Method, ...] = (*LINEAR_METHODS, *SYSTEM_METHODS)
 
 
 def work_out(problem: Problem) -> Worked | NotFound:
@@ -47,14 +48,20 @@ def _if_it_applies(method: Method, problem: Problem) -> Worked | None:
     return None if method.objection(page) else method.work(page)
 
 
+def _is_meant_for(method: Method, problem: Problem) -> bool:
+    orders = problem.model.orders
+    if len(orders) > 1 or method in SYSTEM_METHODS:
+        return len(orders) > 1 and method in SYSTEM_METHODS
+    return method.for_higher_order == (max(orders.values()) > 1)
+
+
 def _requested(problem: Problem) -> list[Method]:
     """A known solution asks for reduction of order."""
     name = problem.method or "reduction_of_order"
     objections = [(method, _objection(method, problem)) for method in METHODS if method.name == name]
     if usable := [method for method, reason in objections if not reason]:
         return usable
-    is_higher_order = max(problem.model.orders.values()) > 1
-    fitting = [reason for method, reason in objections if method.for_higher_order == is_higher_order]
+    fitting = [reason for method, reason in objections if _is_meant_for(method, problem)]
     reason = fitting[-1] if fitting else objections[0][1]
     if problem.known and name in ("reduction_of_order", "variation_of_parameters"):
         remedy = "Correct known, or leave it out."

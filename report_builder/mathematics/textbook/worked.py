@@ -4,9 +4,10 @@ from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import General, Particular
 from report_builder.mathematics.textbook.linear.findings import LinearWorking
 from report_builder.mathematics.textbook.names import MethodName
+from report_builder.mathematics.textbook.systems.findings import SystemWorking
 
 # Each has a `family`, which names its template in templates/methods/.
-WriteUp = LinearWorking
+WriteUp = LinearWorking | SystemWorking
 
 
 class Worked(Record):

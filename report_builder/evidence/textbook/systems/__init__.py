@@ -1,0 +1,1 @@
+"""The working of a linear system with constant coefficients."""

@@ -1,0 +1,56 @@
+"""A linear system with constant coefficients, as a matrix and a forcing."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from report_builder.mathematics.symbolic.algebra import Algebra
+from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
+from report_builder.mathematics.textbook.systems.arithmetic import tidied
+
+
+@dataclass(frozen=True)
+class MatrixForm:
+    """The derivative of this `order` of the vector of `state` equals `matrix` times that vector, plus `forcing`."""
+
+    state: list[str]
+    order: int
+    time: Expr
+    matrix: Expr
+    forcing: Expr
+
+    @property
+    def is_forced(self) -> bool:
+        return any(entry != 0 for entry in self.forcing)
+
+
+def obstacle(system: Algebra) -> str:
+    """Why there is no matrix form; empty if there is one."""
+    coefficients = _coefficients(system)
+    switches = sp.Tuple(*system.rates).atoms(Switch, Floor, sp.DiracDelta)
+    if coefficients.has(*system.variables) or any(switch.has(*system.variables) for switch in switches):
+        return "the equations are not linear"
+    return "the coefficients are not constant" if coefficients.free_symbols else ""
+
+
+def _coefficients(system: Algebra) -> Expr:
+    return sp.Matrix(system.jacobian).applyfunc(lambda entry: entry if entry.is_number else sp.cancel(entry))
+
+
+def first_order_form(system: Algebra) -> MatrixForm:
+    at_rest = dict.fromkeys(system.variables, sp.S.Zero)
+    forcing = sp.Matrix([rate.xreplace(at_rest) for rate in system.rates])
+    return MatrixForm(list(system.model.variables), 1, system.time, _coefficients(system).applyfunc(tidied), forcing)
+
+
+def second_order_form(system: Algebra) -> MatrixForm | None:
+    """None unless there are several equations, all of second order and with no first derivatives."""
+    orders = system.model.orders
+    if len(orders) < 2 or set(orders.values()) != {2}:
+        return None
+    whole = first_order_form(system)
+    places = [whole.state.index(unknown) for unknown in orders]
+    speeds = [whole.state.index(f"{unknown}'") for unknown in orders]
+    if any(entry != 0 for entry in whole.matrix[speeds, speeds]):
+        return None
+    return MatrixForm(list(orders), 2, system.time, whole.matrix[speeds, places], whole.forcing[speeds, :])

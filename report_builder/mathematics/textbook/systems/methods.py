@@ -1,0 +1,105 @@
+"""The methods for a linear system with constant coefficients."""
+
+from functools import partial
+
+import sympy as sp
+
+from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
+from report_builder.mathematics.textbook.fitting import linear_answers
+from report_builder.mathematics.textbook.method import Method
+from report_builder.mathematics.textbook.names import MethodName
+from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.systems.findings import SystemWorking, Trial, Variation
+from report_builder.mathematics.textbook.systems.form import first_order_form, obstacle, second_order_form
+from report_builder.mathematics.textbook.systems.homogeneous import Homogeneous, solve_homogeneous
+from report_builder.mathematics.textbook.systems.rounding import rounded_answers
+from report_builder.mathematics.textbook.systems.slips import usual_slips
+from report_builder.mathematics.textbook.systems.trials import by_trials, has_trial_form
+from report_builder.mathematics.textbook.systems.variation import by_variation
+from report_builder.mathematics.textbook.systems.writing import Writer
+from report_builder.mathematics.textbook.worked import Worked
+
+# A larger matrix does not fit the width of a page.
+_LARGEST_MATRIX = 8
+
+
+def _objection(page: Page) -> str:
+    size = len(page.model.variables)
+    # One equation of higher order is made into a system only on request.
+    if size == 1 or (len(page.model.orders) == 1 and page.problem.method != "eigenvalues"):
+        return "this is not a system"
+    if reason := obstacle(page.system):
+        return reason
+    form = second_order_form(page.system) or first_order_form(page.system)
+    if form.forcing.has(Switch, Floor, sp.DiracDelta):
+        return "the forcing has steps, corners or impulses"
+    return f"the matrix has more than {_LARGEST_MATRIX} rows" if len(form.state) > _LARGEST_MATRIX else ""
+
+
+def _objection_to_variation(page: Page) -> str:
+    return _objection(page) or ("" if first_order_form(page.system).is_forced else "the system is homogeneous")
+
+
+def _objection_to_trials(page: Page) -> str:
+    if reason := _objection_to_variation(page):
+        return reason
+    if has_trial_form(first_order_form(page.system)):
+        return ""
+    return "the forcing is not made of polynomials, exponentials, sines and cosines"
+
+
+def _homogeneous(page: Page, must_vary: bool) -> Homogeneous:
+    """By normal modes where they serve, and otherwise as a first-order system."""
+    form = None if must_vary else second_order_form(page.system)
+    if form and (homogeneous := solve_homogeneous(page, form)).has_normal_modes:
+        return homogeneous
+    return solve_homogeneous(page, first_order_form(page.system))
+
+
+def _total(terms: list[tuple[Expr, Expr]], size: int) -> Expr:
+    return sum((factor * vector for factor, vector in terms), sp.zeros(size, 1))
+
+
+def _work(method: MethodName, page: Page) -> Worked:
+    must_vary = method == "variation_of_parameters" or not has_trial_form(first_order_form(page.system))
+    homogeneous = _homogeneous(page, must_vary)
+    form = homogeneous.form
+    writer = Writer(page, homogeneous)
+    free = homogeneous.terms(page.constants)
+
+    trials: list[Trial] = []
+    variation: Variation | None = None
+    if must_vary:
+        vector, variation = by_variation(page, homogeneous)
+        forced = [(sp.S.One, vector)]
+    else:
+        forced, trials = by_trials(homogeneous, writer)
+
+    free_part, forced_part = _total(free, len(form.state)), _total(forced, len(form.state))
+    formulas = dict(zip(form.state, free_part + forced_part, strict=True))
+    general, particulars = linear_answers(page, {unknown: formulas[unknown] for unknown in page.model.orders})
+    working = SystemWorking(
+        state=form.state,
+        order=form.order,
+        matrix=writer.rows(form.matrix),
+        forcing=writer.vector(form.forcing) if form.is_forced else None,
+        shifted=writer.shifted(),
+        determinant=page.write(homogeneous.determinant),
+        roots=homogeneous.roots,
+        components=[component.name for component in writer.components],
+        spaces=list(map(writer.space, homogeneous.spaces)),
+        homogeneous=[writer.term(*term) for term in free],
+        trials=trials,
+        variation=variation,
+        forced=[writer.term(*term) for term in forced],
+        rounded=rounded_answers(page, general, particulars),
+        slips=usual_slips(page, homogeneous, writer, free_part, forced_part),
+    )
+    return Worked(method=method, write_up=working, general=general, particulars=particulars)
+
+
+SYSTEM_METHODS = (
+    Method("eigenvalues", _objection, partial(_work, "eigenvalues")),
+    Method("undetermined_coefficients", _objection_to_trials, partial(_work, "undetermined_coefficients"), True),
+    Method("variation_of_parameters", _objection_to_variation, partial(_work, "variation_of_parameters"), True),
+)
