@@ -1,4 +1,4 @@
-"""Numerical trials of a model's linearity, autonomy and separability."""
+"""Numerical trials of a model's order, linearity, autonomy and separability."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,7 +6,8 @@ from itertools import pairwise, product
 
 from report_builder.mathematics.precise import Real
 from report_builder.mathematics.precise_field import PreciseField
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.names import PRIME, derivative_name
+from report_builder.model.expressions.tree import ZERO, Node
 from report_builder.model.system import Model
 
 # Trial states run from tiny to huge, at times that are special to no usual forcing.
@@ -19,12 +20,33 @@ _ABSOLUTE_NOISE = 1e-100
 _SMOOTH = ("sin", "cos", "atan")
 
 
-def has_class(model: Model, linear: bool, autonomous: bool) -> bool:
+def has_order(model: Model, order: int) -> bool:
+    return order == max(name.count(PRIME) for equation in model.equations for name in equation.names())
+
+
+def sides_as_rates(model: Model) -> Model:
+    """A model to run trials on, whose rates are the typed equations' left sides less their right."""
+    gaps = [Node("add", (equation.left, Node("neg", (equation.right,)))) for equation in model.equations]
+    return _with_rates(model, gaps)
+
+
+def _with_rates(model: Model, rates: list[Node]) -> Model:
+    """The highest derivatives are variables too."""
+    variables = (*model.variables, *(derivative_name(*highest) for highest in model.orders.items()))
+    padding = [ZERO] * (len(variables) - len(rates))
+    return replace(model, variables=variables, rates=(*rates, *padding), equations=())
+
+
+def has_linearity(model: Model, linear: bool) -> bool:
     field = PreciseField(model)
-    pairs = list(_trial_pairs(len(model.variables)))
-    bends = any(_bends_between(field, near, far) for near, far in pairs)
-    drifts = any(_changes_with_time(field, near) for near, _ in pairs)
-    return _bears_out(model, claimed=not linear, seen=bends) and _bears_out(model, claimed=not autonomous, seen=drifts)
+    bends = any(_bends_between(field, near, far) for near, far in _trial_pairs(len(model.variables)))
+    return _bears_out(model, claimed=not linear, seen=bends)
+
+
+def has_autonomy(model: Model, autonomous: bool) -> bool:
+    field = PreciseField(model)
+    drifts = any(_changes_with_time(field, near) for near, _ in _trial_pairs(len(model.variables)))
+    return _bears_out(model, claimed=not autonomous, seen=drifts)
 
 
 def _bears_out(model: Model, claimed: bool, seen: bool) -> bool:
@@ -75,22 +97,14 @@ def _changes_with_time(field: PreciseField, state: list[float]) -> bool:
 
 
 def has_nonlinear_terms(model: Model, listed: list[Node]) -> bool:
-    """Whether `listed` are terms of the rates, and just those that are not linear."""
-    terms = {term for rate in model.rates for term in _terms_of(rate)}
-    if not set(listed) <= terms:
-        return False
-    pairs = list(_trial_pairs(len(model.variables)))
-    for term in terms:
-        alone = replace(model, rates=(term,) * len(model.rates), equations=())
-        field = PreciseField(alone)
-        bends = any(_bends_between(field, near, far) for near, far in pairs)
-        if not _bears_out(alone, claimed=term in listed, seen=bends):
-            return False
-    return True
+    """Whether `listed` are terms of the equations, and just those that are not linear."""
+    sides = [side for equation in model.equations for side in (equation.left, equation.right)]
+    terms = {term for side in sides for term in _terms_of(side)}
+    return set(listed) <= terms and all(has_linearity(_with_rates(model, [term]), term not in listed) for term in terms)
 
 
-def _terms_of(rate: Node) -> list[Node]:
-    signed = rate.args if rate.op == "add" else (rate,)
+def _terms_of(side: Node) -> list[Node]:
+    signed = side.args if side.op == "add" else (side,)
     return [term.args[0] if term.op == "neg" else term for term in signed]
 
 

@@ -1,1 +1,1 @@
-"""Order, linearity, autonomy, and the units of the parameters."""
+"""Order, linearity, homogeneity, autonomy, the methods that apply, and the units of the parameters."""

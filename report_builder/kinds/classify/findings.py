@@ -3,6 +3,7 @@
 from report_builder.core.records import Record
 from report_builder.kinds.classify.settings import ClassifyTask
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.mathematics.textbook.names import MethodName
 from report_builder.model.coefficients import Carriers
 from report_builder.model.expressions.tree import Node, name, number, product
 
@@ -26,10 +27,28 @@ class FixedProduct(Record):
         return [base if power == 1 else Node("pow", (base, number(power))) for base, power in powers]
 
 
+class Coefficient(Record):
+    """`value` multiplies the unknown or derivative that is named by `of`."""
+
+    of: str
+    value: Node
+
+
 class Findings(TaskFindings):
+    """Linearity, `forcing`, the coefficients and exactness are those of the equations as they were typed."""
+
+    order: int
+    typed_as_rates: bool
     linear: bool
+    # Nonlinear as typed, but not when solved for the highest derivatives.
+    linear_once_solved: bool
+    # These two are empty unless the equations are linear.
+    forcing: list[Node]
+    varying_coefficients: list[Coefficient]
     autonomous: bool
     separable: bool
+    exact: bool
+    methods: list[MethodName]
     nonlinear_terms: list[Node]
     # By parameter; None if the equations leave its unit open.
     units: dict[str, Powers | None]
@@ -40,6 +59,20 @@ class Findings(TaskFindings):
     forced_units: dict[str, Powers]
     # Which plain numbers must carry units for the equations to balance. None if no balance was found, or sought.
     carriers: Carriers | None
+
+    @property
+    def homogeneous(self) -> bool | None:
+        """In the sense of linear equations, and so None for any other."""
+        return not self.forcing if self.linear else None
+
+    @property
+    def constant_coefficients(self) -> bool | None:
+        return not self.varying_coefficients if self.linear else None
+
+    @property
+    def depends_on_ratio(self) -> bool:
+        """Whether y' is a function of y/x, which is also called homogeneous."""
+        return "homogeneous" in self.methods
 
     @property
     def numbers_have_units(self) -> bool:
@@ -60,7 +93,10 @@ class Findings(TaskFindings):
         return ["no units were found that balance the equations"] if self.units and self.carriers is None else []
 
     def published(self) -> dict[str, object]:
-        return {"order": 1} | self.model_dump(include={"linear", "autonomous", "units"})
+        return self.model_dump(include={"order", "linear", "autonomous", "units", "methods"}) | {
+            "homogeneous": self.homogeneous,
+            "constant_coefficients": self.constant_coefficients,
+        }
 
     def verdicts(self) -> dict[str, str]:
         linearity = "linear" if self.linear else "nonlinear"

@@ -1,27 +1,38 @@
 """Classifies a model, and derives the units of its parameters."""
 
 from report_builder.core.memo import Memo
-from report_builder.kinds.classify.findings import Findings, FixedProduct, Powers
-from report_builder.kinds.classify.settings import ClassifyTask, base_units
+from report_builder.kinds.classify.findings import Coefficient, Findings, FixedProduct, Powers
+from report_builder.kinds.classify.settings import ClassifyTask, base_units, is_typed_as_rates
 from report_builder.mathematics.symbolic import equation_class
-from report_builder.mathematics.symbolic.algebra import exact
+from report_builder.mathematics.textbook.catalogue import methods_that_apply
+from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.problem import Problem
 from report_builder.model.unit_names import Unit
 from report_builder.model.units import parameter_units
 
 
 def solve(task: ClassifyTask, memo: Memo) -> Findings:
     model = task.model
-    system = exact(model)
-    linear = equation_class.is_linear(system)
+    page = Page(Problem(model))
+    system = page.system
+    linear = equation_class.is_linear(page)
+    varying = equation_class.varying_coefficients(page) if linear else []
     bases = base_units(task.described)
     balance = parameter_units(model, bases) if model.values else None
     units = balance.parameters if balance else dict.fromkeys(model.values)
     products = balance.products if balance else []
     return Findings(
+        order=max(model.orders.values()),
+        typed_as_rates=is_typed_as_rates(model),
         linear=linear,
+        linear_once_solved=not linear and equation_class.has_linear_rates(system),
+        forcing=equation_class.forcing(page) if linear else [],
+        varying_coefficients=[Coefficient(of=name, value=value) for name, value in varying],
         autonomous=equation_class.is_autonomous(system),
         separable=equation_class.is_separable(system),
-        nonlinear_terms=[] if linear else equation_class.nonlinear_terms(system),
+        exact=equation_class.is_exact(page),
+        methods=[method.name for method in methods_that_apply(page.problem)],
+        nonlinear_terms=[] if linear else equation_class.nonlinear_terms(page),
         units={name: None if unit is None else _in_text(unit) for name, unit in units.items()},
         fixed_products=[FixedProduct(exponents=exponents, unit=_in_text(unit)) for exponents, unit in products],
         base_units=bases,

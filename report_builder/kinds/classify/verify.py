@@ -1,10 +1,22 @@
 """The checks of a classification."""
 
-from report_builder.evidence.equation_class import has_class, has_nonlinear_terms, has_separability
+from report_builder.evidence.equation_class import (
+    has_autonomy,
+    has_linearity,
+    has_nonlinear_terms,
+    has_order,
+    has_separability,
+    sides_as_rates,
+)
+from report_builder.evidence.linear_class import has_forcing, has_varying_coefficients
+from report_builder.evidence.method_properties import has_exactness, methods_are_right
+from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.evidence.units import products_are_fixed, units_balance
 from report_builder.kinds.classify.findings import Findings
-from report_builder.kinds.classify.settings import ClassifyTask, base_units
+from report_builder.kinds.classify.settings import ClassifyTask, base_units, is_typed_as_rates
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.mathematics.textbook.catalogue import METHODS
+from report_builder.mathematics.textbook.problem import Problem
 from report_builder.model.coefficients import Coefficients
 from report_builder.model.system import Model
 
@@ -12,19 +24,42 @@ CLASS = Method(
     name="class",
     topic=Topic.CLASSES,
     rank=1,
-    description="numerical trials of linearity, term by term, of autonomy and of separability",
+    description="numerical trials of linearity, term by term, of homogeneity and autonomy, and of the property that each method needs",
 )
 UNITS = Method(name="units", topic=Topic.CLASSES, rank=2, description="a change of every unit")
 
 
 def verify(task: ClassifyTask, result: Findings) -> list[Check]:
     model = task.model
+    sheet = Sheet(Problem(model))
     class_holds = (
-        has_class(model, result.linear, result.autonomous)
+        has_order(model, result.order)
+        and result.typed_as_rates == is_typed_as_rates(model)
+        and has_linearity(sides_as_rates(model), result.linear)
+        and (_linear_holds(sheet, result) if result.linear else _nonlinear_holds(model, result))
+        and has_autonomy(model, result.autonomous)
         and has_separability(model, result.separable)
-        and (not result.nonlinear_terms if result.linear else has_nonlinear_terms(model, result.nonlinear_terms))
+        and has_exactness(sheet, result.exact)
+        and methods_are_right(sheet, result.methods, offered=[method.name for method in METHODS])
     )
     return [CLASS.gave(class_holds), *UNITS.over(_units_hold(task, result))]
+
+
+def _linear_holds(sheet: Sheet, result: Findings) -> bool:
+    varying = [(coefficient.of, coefficient.value) for coefficient in result.varying_coefficients]
+    return (
+        not (result.nonlinear_terms or result.linear_once_solved)
+        and has_forcing(sheet, result.forcing)
+        and has_varying_coefficients(sheet, varying)
+    )
+
+
+def _nonlinear_holds(model: Model, result: Findings) -> bool:
+    return (
+        not (result.forcing or result.varying_coefficients)
+        and has_nonlinear_terms(model, result.nonlinear_terms)
+        and has_linearity(model, result.linear_once_solved)
+    )
 
 
 def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:

@@ -11,3 +11,7 @@ tasks:
   class: {kind: classify, model: fish}
   numbers: {kind: classify, model: caught}
   forced: {kind: classify, model: spring}
+  typed: {kind: classify, equations: "y'' + t*y' + y = sin(t)"}
+  plain: {kind: classify, equations: "y''' + y = 0"}
+  disguised: {kind: classify, equations: "y'/y = 2"}
+  exact: {kind: classify, equations: "2t*y + (t^2 + y)*y' = 0"}
