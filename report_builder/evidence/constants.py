@@ -35,7 +35,7 @@ def constants_hold(model: Model, solution: Solution, constants: Constants, start
     if None in values or not all(map(tester.holds, constants.listed)):
         return False
     listed = np.array(values, dtype=float)
-    zeros = _scanned_zeros(Field(model), [float(time) for time in tester.times])
+    zeros = scanned_zeros(Field(model), [float(time) for time in tester.times])
     return all(np.isclose(zero, listed, rtol=_SAME, atol=_SIZES[0]).any() for zero in zeros)
 
 
@@ -83,7 +83,7 @@ class _Tester:
         return bool(slope(_NEARER) > _GROWTH * slope(_NEAR))
 
 
-def _scanned_zeros(field: Field, times: list[float]) -> list[float]:
+def scanned_zeros(field: Field, times: list[float]) -> list[float]:
     """The points at which the rate changes sign through zero, or touches it on the grid, at both `times`."""
 
     def rate(x: float, time: float = times[0]) -> float:

@@ -87,6 +87,11 @@ class Model:
         for rate in self.rates:
             impulses_of(rate, self.time, self.values)
 
+    @property
+    def is_given_by_rates(self) -> bool:
+        """Whether each equation reads dx/dt = rate."""
+        return self.equations == tuple(map(Equation.of_rate, self.variables, self.rates))
+
     def state(self, values: Iterable[float]) -> dict[str, float]:
         # Adding zero turns -0.0 into 0.0.
         return {variable: float(value) + 0.0 for variable, value in zip(self.variables, values, strict=True)}

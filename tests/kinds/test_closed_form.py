@@ -80,8 +80,7 @@ def test_a_start_stays_as_exact_as_it_was_typed(solved, equations, settings, for
 
 def test_the_working_states_the_exact_condition(page):
     text = visible(page(yaml_for("y: cos(t)", "closed_form, starts: [1/3], span: [pi, 5]")))
-    assert "The initial condition y(π)=y0" in text
-    assert "Putting y0=1/3 into the general solution" in text
+    assert "The condition y(π)=1/3 gives C1=1/3." in text
 
 
 def test_the_steps_of_an_integrating_factor_print_as_in_a_textbook():

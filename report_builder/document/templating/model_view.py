@@ -11,6 +11,8 @@ from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.unit_words import singular, unit_words, with_counted
 from report_builder.kinds.shared.plane.names import nullcline_letters
+from report_builder.mathematics.symbolic.printing import Printer
+from report_builder.mathematics.symbolic.terms import differential
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
 from report_builder.model.expressions.names import name_tex
@@ -122,6 +124,14 @@ class ModelView(Exposed):
     def factor_tex(self, node: Node) -> str:
         """In parentheses if it is a sum."""
         return fenced(self.tex(node)) if node.op == "add" else self.tex(node)
+
+    def differential(self, coefficient: Node, variable: str) -> str:
+        """coefficient d(variable), with dy/h for a coefficient of 1/h."""
+        return Printer(self._model.symbols).term(differential(coefficient, variable))
+
+    def letter(self, *choices: str) -> str:
+        """The first that the model does not use."""
+        return name_tex(self._model.unused(*choices))
 
     def tex(self, node: Node) -> str:
         return self._model.tex(node)

@@ -57,14 +57,14 @@ def is_longest(sheet: Sheet, validity: Validity, stretch: Stretch, expressions: 
     """For `expressions`, which are the equation's coefficients and the solution."""
     if not (stretch.low <= stretch.first <= stretch.last <= stretch.high and stretch.low < stretch.high):
         return False
-    watched = {part for expression in expressions for part in _fragile_parts(expression)}
+    watched = {part for expression in expressions for part in fragile_parts(expression)}
     watched = {part for part in watched if part.free_symbols == {sheet.t}}
     ends = [maybe(sheet.value(end), {}) for end in (validity.low, validity.high) if end is not None]
     breaks_at_ends = all(any(sheet.at(part, end) in (0, None) for part in watched) for end in ends)
     return breaks_at_ends and all(_keeps_its_sign(sheet, part, stretch) for part in watched)
 
 
-def _fragile_parts(expression: Expr) -> Iterator[Expr]:
+def fragile_parts(expression: Expr) -> Iterator[Expr]:
     """Divisors, radicands, and the like: `expression` can break down only where one of them is zero."""
     for power in expression.atoms(sp.Pow):
         if not (power.exp.is_Integer and power.exp.is_positive):

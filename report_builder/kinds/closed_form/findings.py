@@ -3,12 +3,15 @@
 import math
 
 from report_builder.core.records import Record
-from report_builder.kinds.closed_form.published import method_name, published_answers
+from report_builder.kinds.closed_form.launches import launches
+from report_builder.kinds.closed_form.published import explicit_solutions, method_name, published_answers
+from report_builder.kinds.closed_form.quiz import values_to_grade
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.derivations.factoring_findings import Factoring, SymbolicPoint
 from report_builder.mathematics.derivations.findings import Constants, Relation, Solution
+from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.worked import NotFound, Worked
 from report_builder.model.expressions.code import plain
 from report_builder.model.expressions.evaluate import evaluate
@@ -91,17 +94,18 @@ class Exponential(Record):
 class Findings(TaskFindings):
     """`exact_time` and `exact_starts` hold only what the settings' decimals do not give, such as pi or 1/3.
 
-    For each start there is a run, and at most one of a formula and an implicit relation.
+    `outcome` is the problem as it is worked for a key. `solution` is the same derivation ended in terms of the starting
+    values, where there is one; from it each run has at most one of a formula and an implicit relation.
     """
 
     outcome: Worked | NotFound
-    solution: Solution
-    constants: Constants
-    factoring: Factoring | None
+    solution: Solution = Solution(method="none")
+    constants: Constants = Constants()
+    factoring: Factoring | None = None
     runs: list[Run]
     formulas: list[Formula | None]
     relations: list[Relation | None]
-    exponential: Exponential | None
+    exponential: Exponential | None = None
     exact_time: Node | None
     exact_starts: list[dict[str, Node]]
 
@@ -110,12 +114,25 @@ class Findings(TaskFindings):
         return self.outcome if isinstance(self.outcome, Worked) else None
 
     @property
+    def is_rounded(self) -> bool:
+        """Whether the values have so many digits that only a rounded formula can be read."""
+        return any(formula.rounded for formula in self.formulas if formula)
+
+    @property
+    def tried(self) -> list[MethodName]:
+        return self.outcome.tried if isinstance(self.outcome, NotFound) else []
+
+    @property
     def out_of_work(self) -> bool:
         return self.solution.out_of_work or (isinstance(self.outcome, NotFound) and self.outcome.out_of_work)
 
     @property
     def branches(self) -> list[list[Node]]:
         return self.solution.formulas
+
+    @property
+    def explicit_solutions(self) -> list[list[Node]]:
+        return explicit_solutions(self.worked)
 
     @property
     def cases(self) -> list[Case]:
@@ -159,7 +176,7 @@ class Findings(TaskFindings):
     def published(self) -> dict[str, object]:
         return {
             "method": self.method,
-            "formulas": [list(map(plain, branch)) for branch in self.branches],
+            "formulas": [list(map(plain, branch)) for branch in self.branches or self.explicit_solutions],
             "runs": [run.published() for run in self.runs],
             **published_answers(self.worked),
         }
@@ -182,7 +199,10 @@ class Findings(TaskFindings):
         return gaps
 
     def answers(self, task: ClosedFormTask) -> list[Answer]:
-        return run_answers(task.model, self.runs, task.settings.span)
+        from_runs = run_answers(task.model, self.runs, launches(task).span)
+        if from_runs or not (self.worked and task.prepared.conditions):
+            return from_runs
+        return values_to_grade(task.model, task.prepared.conditions, self.worked.particulars[0])
 
 
 def _has_branches(node: Node) -> bool:

@@ -5,10 +5,20 @@ from report_builder.mathematics.textbook.names import PUBLISHED_NAMES
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.formula_text import formula_text
+from report_builder.model.expressions.tree import Node
 
 
 def method_name(worked: Worked) -> str:
     return PUBLISHED_NAMES.get(worked.method, worked.method)
+
+
+def explicit_solutions(worked: Worked | None) -> list[list[Node]]:
+    """The solution for each set of conditions or, with none, each branch of the general one."""
+    if worked is None:
+        return []
+    branches = worked.general.branches if worked.general else []
+    solutions = [particular.formulas for particular in worked.particulars] or branches
+    return [list(formulas.values()) for formulas in solutions if formulas]
 
 
 def published_answers(worked: Worked | None) -> dict[str, object]:

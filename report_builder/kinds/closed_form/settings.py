@@ -11,7 +11,9 @@ from report_builder.kinds.shared.settings import Starts, expression
 from report_builder.mathematics.textbook.names import OTHER_NAMES, MethodName
 from report_builder.mathematics.textbook.problem import Problem, starting_from
 from report_builder.model.conditions import Condition
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import ONE, Node
+from report_builder.model.system import Model
 from report_builder.project.condition_reader import read_conditions
 from report_builder.project.fields import Invalid, Several, Span, Text, about
 from report_builder.project.files import Files
@@ -39,7 +41,7 @@ class Given(Record):
 class Settings(TaskSettings):
     conditions: Several[object] = about("Initial or boundary conditions, such as y(0) = 1 and y'(0) = 0.", [])
     starts: Starts = about("Starting states for particular solutions.", [])
-    span: Span = about("The time interval; starts apply at its beginning.", (0.0, 10.0))
+    span: Span = about("The interval to draw; starts apply at its beginning.", (0.0, 10.0))
     method: Annotated[MethodName, BeforeValidator(_method)] | None = about("The method to ask for.", None)
     known: Text = about("One solution of the homogeneous equation, for reduction of order.", "")
     terms: int = about("How many terms of a power series to give.", 6, ge=2, le=_MOST_TERMS)
@@ -54,8 +56,27 @@ class Settings(TaskSettings):
             constants, given = _counted(needed, "constant"), _counted(len(conditions), "condition")
             cause = f"The general solution has {constants}, and the task gives {given}."
             raise Invalid(cause, "Give one condition for each constant, or none.", "conditions")
+        initial = initial_values(list(conditions), described.model)
+        if initial and "span" in self.model_fields_set and evaluate(initial[0]) >= self.span[1]:
+            cause = "The figure follows the solution from its conditions onward, and the span has ended by then."
+            raise Invalid(cause, "End the span later, or leave it out.", "span")
         known = expression(self.known, described, "known") if self.known else None
         return Given(conditions=list(conditions), known=known)
+
+
+def initial_values(conditions: list[Condition], model: Model) -> tuple[Node, dict[str, Node]] | None:
+    """The time and the state, with the values put in, if the conditions give each variable at one time."""
+    values = dict(model.parameters)
+    terms = [term for condition in conditions for term in condition.terms]
+    if sorted(term.variable for term in terms) != sorted(model.variables) or len(terms) != len(conditions):
+        return None
+    if len({evaluate(term.at, model.values) for term in terms}) != 1:
+        return None
+    state = {}
+    for term, condition in zip(terms, conditions, strict=True):
+        value = condition.value if term.coefficient == ONE else Node("div", (condition.value, term.coefficient))
+        state[term.variable] = value.replace(values)
+    return terms[0].at.replace(values), {variable: state[variable] for variable in model.variables}
 
 
 def _counted(count: int, noun: str) -> str:
@@ -75,6 +96,11 @@ def problem_of(task: ClosedFormTask) -> Problem:
 
 
 def has_formula_in_starts(task: ClosedFormTask) -> bool:
-    """Whether the solution is also given in terms of its starting values, as x0 e^(rt) is."""
-    orders = list(task.model.orders.values())
-    return orders in ([1], [1, 1]) and not task.prepared.conditions and not task.settings.method
+    """Whether the solution is also given in terms of its starting values, as x0 e^(rt) is.
+
+    That suits a task with starts, or a model given by its rates. An exercise such as x y' = y asks for C1 instead.
+    """
+    model, settings = task.model, task.settings
+    if list(model.orders.values()) not in ([1], [1, 1]) or task.prepared.conditions or settings.method:
+        return False
+    return bool(settings.starts) or model.is_given_by_rates

@@ -6,6 +6,7 @@ from report_builder.evidence.constants import constants_hold
 from report_builder.evidence.reading import Reader
 from report_builder.evidence.textbook.marking import marked
 from report_builder.kinds.closed_form.findings import Findings
+from report_builder.kinds.closed_form.launches import launches
 from report_builder.kinds.closed_form.settings import ClosedFormTask, has_formula_in_starts, problem_of
 from report_builder.kinds.closed_form.trials import trials
 from report_builder.kinds.closed_form.verify_formulas import FormulaTests, is_relation_from
@@ -15,6 +16,8 @@ from report_builder.kinds.shared.factoring.verify import check_factoring
 from report_builder.kinds.shared.runs.verify import verify_runs
 from report_builder.mathematics.derivations.findings import Constants, InitialCondition, Solution
 from report_builder.mathematics.precise import maybe
+from report_builder.mathematics.textbook.catalogue import methods_to_try
+from report_builder.mathematics.textbook.worked import NotFound, Worked
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
@@ -27,20 +30,30 @@ CLOSED_FORM = Method(
 
 
 def verify(task: ClosedFormTask, result: Findings) -> list[Check]:
-    checks = verify_runs(task.model, result.runs, task.settings.span)
-    if result.worked:
-        marks = marked(problem_of(task), result.worked)
+    checks = verify_runs(task.model, result.runs, launches(task).span)
+    if isinstance(result.outcome, Worked):
+        marks = marked(problem_of(task), result.outcome)
         checks += [DERIVATION.gave(marks.working), CLOSED_FORM.gave(marks.answers)]
+    elif not _names_what_was_tried(task, result.outcome):
+        checks.append(DERIVATION.gave(False))
     if has_formula_in_starts(task):
         return checks + _in_starting_values(task, result)
     return checks if _has_runs_alone(task, result) else [*checks, DERIVATION.gave(False)]
+
+
+def _names_what_was_tried(task: ClosedFormTask, outcome: NotFound) -> bool:
+    """Only a method that was tried can have run out of work."""
+    return outcome.tried == methods_to_try(problem_of(task)) and bool(outcome.tried or not outcome.out_of_work)
 
 
 def _has_runs_alone(task: ClosedFormTask, result: Findings) -> bool:
     claims = (result.solution, result.constants, result.factoring, result.exponential)
     is_blank = claims == (Solution(method="none"), Constants(), None, None)
     has_formulas = any(case.formula or case.relation for case in result.cases)
-    return is_blank and not has_formulas and (not result.runs or _has_the_starts(task, result))
+    launched = launches(task)
+    if not launched.starts:
+        return is_blank and not result.runs and result.exact_time is None
+    return is_blank and not has_formulas and _has_the_starts(task, result, launched.span[0])
 
 
 def _in_starting_values(task: ClosedFormTask, result: Findings) -> list[Check]:
@@ -48,7 +61,9 @@ def _in_starting_values(task: ClosedFormTask, result: Findings) -> list[Check]:
     start_time = result.exact_time or number(task.settings.span[0])
     checks = []
     derivation = check_solution(model, result.solution, start_time)
-    is_sound = derivation.passed and _has_the_starts(task, result) and _side_results_hold(model, result, start_time)
+    _, (begin, _) = trials(task)
+    has_the_starts = _has_the_starts(task, result, begin)
+    is_sound = derivation.passed and has_the_starts and _side_results_hold(model, result, start_time)
     # With no steps, the table of checks must not say that steps were tested.
     if result.solution.steps or not is_sound:
         checks.append(DERIVATION.gave(is_sound))
@@ -57,14 +72,14 @@ def _in_starting_values(task: ClosedFormTask, result: Findings) -> list[Check]:
     return checks + CLOSED_FORM.over(FormulaTests(task, result, start_time).outcomes())
 
 
-def _has_the_starts(task: ClosedFormTask, result: Findings) -> bool:
+def _has_the_starts(task: ClosedFormTask, result: Findings, begin: float) -> bool:
     """Whether the starts and their time are printed as they were typed."""
-    if [case.run.start for case in result.cases] != task.settings.starts:
+    launched = launches(task)
+    if [case.run.start for case in result.cases] != launched.starts:
         return False
-    _, (begin, _) = trials(task)
-    typed_time = task.exact.span[0] if task.exact.span and begin == task.settings.span[0] else number(begin)
-    pairs = [(typed_time, result.exact_time or number(task.settings.span[0]))]
-    for typed, case in zip(task.exact.starts, result.cases, strict=True):
+    typed_time = launched.typed_time if launched.typed_time and begin == launched.span[0] else number(begin)
+    pairs = [(typed_time, result.exact_time or number(launched.span[0]))]
+    for typed, case in zip(launched.typed_starts, result.cases, strict=True):
         pairs += [(typed[key], case.exact.get(key, number(value))) for key, value in case.run.start.items()]
     reader = Reader(task.model)
     return all(reader.is_zero(reader.value(typed) - reader.value(printed)) for typed, printed in pairs)

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from report_builder.core.records import Record
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import ONE, Node
 
 
 class Sum(Record):
@@ -91,6 +91,14 @@ class Equation(Record):
     @property
     def right(self) -> Term:
         return self.sides[-1]
+
+
+def differential(coefficient: Node, variable: str) -> Differential:
+    if coefficient in (ONE, Node("neg", (ONE,))):
+        return Differential(variable=variable, negative=coefficient != ONE)
+    if coefficient.op == "div" and coefficient.args[0] == ONE and variable in coefficient.names():
+        return Differential(variable=variable, divisor=coefficient.args[1])
+    return Differential(variable=variable, factor=coefficient)
 
 
 def equation(*sides: Term) -> Equation:

@@ -4,29 +4,45 @@ from functools import partial
 
 from report_builder.core.errors import InputError
 from report_builder.mathematics.symbolic.budget import attempt, bounded
+from report_builder.mathematics.textbook.first_order.methods import FIRST_ORDER_METHODS
 from report_builder.mathematics.textbook.linear.methods import LINEAR_METHODS
 from report_builder.mathematics.textbook.method import Method
+from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Problem
 from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.mathematics.textbook.worked import NotFound, Worked
 
-METHODS: tuple[Method, ...] = (*LINEAR_METHODS, *SYSTEM_METHODS)
+METHODS: tuple[Method, ...] = (*FIRST_ORDER_METHODS, *LINEAR_METHODS, *SYSTEM_METHODS)
 
 
 def work_out(problem: Problem) -> Worked | NotFound:
     """By the method that was asked for, or else by the first that applies and leads to a formula."""
-    if problem.method or problem.known:
-        candidates = _requested(problem)
-    else:
-        candidates = [method for method in METHODS if not method.only_on_request]
     out_of_work = False
-    for method in candidates:
+    for method in _requested(problem) if problem.method or problem.known else _in_turn(problem):
         outcome = attempt(partial(_if_it_applies, method, problem))
         if outcome.value:
             return outcome.value
         out_of_work |= outcome.out_of_work
-    return NotFound(out_of_work=out_of_work)
+    return NotFound(tried=methods_to_try(problem), out_of_work=out_of_work)
+
+
+def _in_turn(problem: Problem) -> list[Method]:
+    methods = [method for method in METHODS if not method.only_on_request]
+
+    def invited() -> list[Method]:
+        page = Page(problem)
+        return [method for method in methods if method.is_invited(page)]
+
+    first = bounded(invited) or []
+    return first + [method for method in methods if method not in first]
+
+
+def methods_to_try(problem: Problem) -> list[MethodName]:
+    """Those against which no objection is known."""
+    usual = [method for method in METHODS if not method.only_on_request]
+    methods = _requested(problem) if problem.method or problem.known else usual
+    return list(dict.fromkeys(method.name for method in methods if not _objection(method, problem)))
 
 
 def methods_that_apply(problem: Problem) -> list[Method]:

@@ -8,6 +8,16 @@ from report_builder.model.expressions.tree import Node
 # A formula for each unknown.
 Formulas = dict[str, Node]
 
+# A float prints with up to 17 digits, and with fewer than this only by rare chance.
+_ROUNDED_DIGITS = 12
+
+
+def is_rounded(end: Node) -> bool:
+    """Whether an end of an interval was located in numbers, having no formula."""
+    size = end.args[0] if end.op == "neg" else end
+    digits, _, _ = size.text.partition("e")
+    return size.op == "number" and "." in digits and len(digits.replace(".", "").lstrip("0")) >= _ROUNDED_DIGITS
+
 
 class Equality(Record):
     left: Node
@@ -23,6 +33,10 @@ class Validity(Record):
     @property
     def is_whole_line(self) -> bool:
         return self.low is None and self.high is None
+
+    @property
+    def rounded_ends(self) -> list[Node]:
+        return [end for end in (self.low, self.high) if end is not None and is_rounded(end)]
 
 
 class General(Record):

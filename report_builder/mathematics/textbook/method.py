@@ -14,6 +14,7 @@ class Method:
 
     `work` raises NotElementary or NotImplementedError if it applies and yet leads to no formula.
     Methods may share a name. Which of them explains a refusal depends on whether it is `for_higher_order`.
+    A method that `is_invited` by the way in which the problem is typed is tried before its turn.
     """
 
     name: MethodName
@@ -21,3 +22,4 @@ class Method:
     work: Callable[[Page], Worked]
     only_on_request: bool = False
     for_higher_order: bool = False
+    is_invited: Callable[[Page], bool] = lambda page: False

@@ -35,7 +35,7 @@ def _is_defined_at(page: Page, place: Expr) -> bool:
 def validity_about(page: Page, places: Sequence[Expr], expressions: Iterable[Expr]) -> Validity:
     """The interval about `places`, which increase. A break at one becomes an end; one between them, a refusal."""
     first, last = places[0], places[-1]
-    guards = {guard for expression in expressions for guard in _guards(expression) if guard.free_symbols == {page.t}}
+    guards = {guard for expression in expressions for guard in guards_of(expression) if guard.free_symbols == {page.t}}
     breaks = [zero for guard in sorted(guards, key=str) for zero in _zeros_near(guard, page.t, first, last)]
     if any(first < point < last for point in breaks):
         raise NotImplementedError
@@ -44,7 +44,7 @@ def validity_about(page: Page, places: Sequence[Expr], expressions: Iterable[Exp
     return Validity(low=None if low is None else page.write(low), high=None if high is None else page.write(high))
 
 
-def _guards(expression: Expr) -> Iterator[Expr]:
+def guards_of(expression: Expr) -> Iterator[Expr]:
     """What must not vanish, if `expression` is to have a value and a slope."""
     for part in sp.preorder_traversal(expression):
         if part.is_Pow and not (part.exp.is_Integer and part.exp > 0):

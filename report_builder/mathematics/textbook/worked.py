@@ -2,12 +2,13 @@
 
 from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import General, Particular
+from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking
 from report_builder.mathematics.textbook.linear.findings import LinearWorking
 from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.systems.findings import SystemWorking
 
 # Each has a `family`, which names its template in templates/methods/.
-WriteUp = LinearWorking | SystemWorking
+WriteUp = FirstOrderWorking | LinearWorking | SystemWorking
 
 
 class Worked(Record):
@@ -20,8 +21,9 @@ class Worked(Record):
 
 
 class NotFound(Record):
-    """The methods either came to their end or ran `out_of_work`."""
+    """The methods that were `tried` are those that apply. They either came to their end or ran `out_of_work`."""
 
+    tried: list[MethodName]
     out_of_work: bool
 
 

@@ -1,0 +1,1 @@
+"""Tests of the working and the answers of one first-order equation."""

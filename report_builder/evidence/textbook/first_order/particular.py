@@ -1,0 +1,93 @@
+"""The solution of a first-order equation through one point."""
+
+from collections.abc import Iterator
+
+from report_builder.evidence.textbook.first_order.intervals import curve_lasts, formula_lasts, is_separated_polynomial
+from report_builder.evidence.textbook.first_order.reading import Reading, agree
+from report_builder.mathematics.precise import Real, maybe, mp
+from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.findings import Particular, Validity
+from report_builder.mathematics.textbook.first_order.findings import Fit, OnAside
+from report_builder.mathematics.textbook.problem import Conditions
+
+# Formulas are compared this far from a start, as a share of its size, where no root or bar has yet changed its sign.
+_NUDGE = mp.mpf(10) ** -12
+# A second solution is tried this long before or after the start.
+_SOON = mp.mpf(10) ** -4
+
+
+def particular_holds(read: Reading, conditions: Conditions, start: Fit | OnAside, particular: Particular) -> bool:
+    return (
+        not particular.free and particular.fitting is None and all(_Start(read, conditions).claims(start, particular))
+    )
+
+
+class _Start:
+    def __init__(self, read: Reading, conditions: Conditions) -> None:
+        self.read = read
+        (condition,) = conditions
+        (term,) = condition.terms
+        self.time: Real = maybe(read.value(term.at), {})
+        self.state: Real = maybe(read.value(condition.value) / read.value(term.coefficient), {})
+        self.point: dict[Expr, Real] = {read.t: self.time, read.y: self.state}
+
+    def claims(self, start: Fit | OnAside, particular: Particular) -> Iterator[bool]:
+        read, validity = self.read, particular.validity
+        if particular.implicit:
+            yield (
+                not particular.formulas and isinstance(start, Fit) and start.rest is None and particular.count == "one"
+            )
+            if isinstance(start, Fit):
+                yield from self._fit(start)
+                yield from self._implicit(start, *read.sides(particular.implicit), validity)
+            return
+        yield list(particular.formulas) == [read.y.name]
+        formula = read.value(particular.formulas[read.y.name])
+        yield self._passes(formula) and validity is not None and formula_lasts(read, formula, validity, self.time)
+        if isinstance(start, OnAside):
+            yield particular.count == ("many" if start.other else "one")
+            yield (
+                self._is_second(read.value(start.other), start.other_is_later, formula)
+                if start.other
+                else not start.other_is_later
+            )
+        elif validity is not None:
+            yield particular.count == "one"
+            yield from self._fit(start)
+            yield self._rests_rightly(start, formula, validity)
+
+    def _passes(self, formula: Expr) -> bool:
+        return bool(maybe(formula - self.read.y, self.point) == 0)
+
+    def _fit(self, fit: Fit) -> Iterator[bool]:
+        read = self.read
+        constant = maybe(read.value(fit.value), {})
+        yield maybe(read.left - read.right, self.point | {read.constant: constant}) == 0
+        left, right = read.sides(fit.equation) if fit.equation else (read.value(fit.value), read.constant)
+        yield not left.free_symbols and right.free_symbols == {read.constant}
+        yield maybe(left - read.left, self.point) == 0
+        yield all(maybe(right - read.right, self.point | {read.constant: mp.mpf(trial)}) == 0 for trial in (1, 2))
+
+    def _implicit(self, fit: Fit, left: Expr, right: Expr, validity: Validity | None) -> Iterator[bool]:
+        read = self.read
+        nearby = {symbol: value + _NUDGE * (abs(value) or 1) for symbol, value in self.point.items()}
+        nearby[read.constant] = maybe(read.value(fit.value), {})
+        yield not (left - right).has(read.constant)
+        yield maybe(left - read.left, nearby) == 0 and maybe(right - read.right, nearby) == 0
+        if validity is None:
+            yield not is_separated_polynomial(read, left - right)
+        else:
+            yield curve_lasts(read, left - right, validity, self.time, self.state)
+
+    def _is_second(self, other: Expr, is_later: bool, formula: Expr) -> bool:
+        read = self.read
+        time = self.time + (_SOON if is_later else -_SOON)
+        is_solution = bool(read.is_solved_at(other, other.diff(read.t), time))
+        return self._passes(other) and is_solution and not agree(read.at(other, time), read.at(formula, time))
+
+    def _rests_rightly(self, fit: Fit, formula: Expr, validity: Validity) -> bool:
+        read = self.read
+        end = maybe(read.value(validity.high), {}) if validity.high and read.model.autonomous else None
+        last = None if end is None else read.at(formula, end)
+        arrives = last is not None and read.at_point(read.rate, end, last) == 0
+        return not arrives if fit.rest is None else arrives and agree(maybe(read.value(fit.rest), {}), last, self.state)

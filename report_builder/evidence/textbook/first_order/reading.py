@@ -1,0 +1,79 @@
+"""The marker's reading of a first-order equation, and of the relation that is said to solve it."""
+
+import sympy as sp
+
+from report_builder.evidence.textbook.integrals import integral_holds
+from report_builder.evidence.textbook.sheet import Sheet
+from report_builder.mathematics.precise import Real, maybe, mp
+from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.findings import Equality
+from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking, Substitution
+from report_builder.mathematics.textbook.integrals.findings import Integral
+from report_builder.mathematics.textbook.problem import Problem
+from report_builder.model.expressions.names import derivative_name
+from report_builder.model.expressions.tree import Node
+
+# Unremarkable times, of which those at which a formula has a value are used.
+_TIMES = (0.0137, 0.37, 1.31, 2.93, 11.3, -0.0193, -0.41, -1.7)
+# Two values that were reached by different routes, each losing digits to cancellation, agree to this share.
+_AGREEMENT = mp.mpf(10) ** -30
+
+
+def agree(first: Real, second: Real, size: Real = 0) -> bool:
+    return bool(abs(first - second) <= _AGREEMENT * (abs(first) + abs(second) + abs(size)))
+
+
+class Reading(Sheet):
+    """y' = rate, whose solutions are said to be those of left = right, for the values of the `constant`."""
+
+    def __init__(self, problem: Problem, working: FirstOrderWorking, constant: str) -> None:
+        super().__init__(problem)
+        (self.y,) = map(self.symbol, self.model.variables)
+        (self.rate,) = self.rates
+        self.slope = self.symbol(derivative_name(self.y.name, 1))
+        self.constant = self.symbol(constant)
+        self.left, self.right = self.sides(working.relation)
+        self.level = self.level_of(working.relation, self.constant)
+        self.side = working.steps.side if isinstance(working.steps, Substitution) else None
+
+    def same(self, first: Expr, second: Expr) -> bool:
+        """Identities are tried at positive values, which is the wrong side for some."""
+        mirror = {self.t: -self.t} if self.side == "negative" else {}
+        return super().same(sp.S(first - second).xreplace(mirror), 0)
+
+    def sides(self, equality: Equality) -> tuple[Expr, Expr]:
+        return self.value(equality.left), self.value(equality.right)
+
+    def level_of(self, relation: Equality, constant: Expr) -> Expr:
+        """The value that the constant has at a point. It has none unless the right side is linear in it."""
+        left, right = self.sides(relation)
+        weight = right.diff(constant)
+        if weight == 0 or weight.has(constant) or left.has(constant):
+            return sp.nan
+        return (left - right.xreplace({constant: sp.S.Zero})) / weight
+
+    def is_conserved(self, quantity: Expr, unknown: Expr, rate: Expr) -> bool:
+        change = quantity.diff(self.t) + quantity.diff(unknown) * rate
+        return bool(quantity.has(unknown)) and self.same(change, 0)
+
+    def integrates(self, integral: Integral, integrand: Expr, variable: Expr) -> bool:
+        is_the_one = integral.variable == variable.name and self.same(self.value(integral.integrand), integrand)
+        return is_the_one and integral_holds(self, integral)
+
+    def is_free_of(self, node: Node, *symbols: Expr) -> bool:
+        return not {symbol.name for symbol in symbols} & set(node.names())
+
+    def some_times(self) -> list[Real]:
+        """On the side of zero for which the solution is claimed, and near any conditions too."""
+        given = [time for case in self.problem.cases for time in self.times(case)]
+        times = [*map(mp.mpf, _TIMES), *(time + mp.mpf(_TIMES[0]) for time in given[:1])]
+        return [time for time in times if self.side is None or (time > 0) == (self.side == "positive")]
+
+    def at_point(self, expr: Expr, time: Real, state: Real) -> Real | None:
+        return maybe(expr, {self.t: mp.mpf(time), self.y: state})
+
+    def is_solved_at(self, formula: Expr, slope: Expr, time: Real) -> bool | None:
+        """By a `formula` with this `slope`. None where either side has no value."""
+        state, claimed = self.at(formula, time), self.at(slope, time)
+        rate = None if state is None else self.at_point(self.rate, time, state)
+        return None if claimed is None or rate is None else agree(claimed, rate, state)

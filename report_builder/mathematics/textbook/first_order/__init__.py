@@ -1,0 +1,1 @@
+"""One equation of first order."""

@@ -1,0 +1,114 @@
+"""A derivation carried through to its answers."""
+
+import sympy as sp
+
+from report_builder.mathematics.precise import maybe
+from report_builder.mathematics.symbolic.functions import Expr, NotElementary
+from report_builder.mathematics.textbook.book_form import BookForm
+from report_builder.mathematics.textbook.findings import General, Validity
+from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
+from report_builder.mathematics.textbook.first_order.family import Derivation, Family
+from report_builder.mathematics.textbook.first_order.findings import Aside, Factor, FirstOrderWorking, Steps
+from report_builder.mathematics.textbook.first_order.general import SetAside, branches_of, set_aside
+from report_builder.mathematics.textbook.first_order.interval import of_formula, validity_of
+from report_builder.mathematics.textbook.first_order.particular import Found, Through
+from report_builder.mathematics.textbook.first_order.simplest import simplest_solution
+from report_builder.mathematics.textbook.first_order.slips import slips_of
+from report_builder.mathematics.textbook.fitting import linear_answers
+from report_builder.mathematics.textbook.isolation import is_periodic_in
+from report_builder.mathematics.textbook.names import MethodName
+from report_builder.mathematics.textbook.page import Page, Start
+from report_builder.mathematics.textbook.worked import Worked
+from report_builder.model.expressions.tree import Node
+
+
+def answered(page: Page, method: MethodName, desk: Desk, derivation: Derivation[Steps]) -> Worked:
+    """`desk` is the one on which the derivation was made, perhaps in symbols."""
+    plain = Desk(page.system, desk.near, page.write, desk.constant, desk.passing)
+    family = derivation.family.changed(desk.values)
+    if desk.values:
+        _confirm(plain, derivation.family, family)
+    branches, period = branches_of(desk, derivation.family)
+    branches = [simplest_solution(branch, desk.t) for branch in branches]
+    formulas = [simplest_solution(branch.xreplace(desk.values), desk.t) for branch in branches]
+    asides = set_aside(desk, derivation.family, derivation.divisions)
+    plain_asides = [aside._replace(solution=aside.solution.xreplace(desk.values)) for aside in asides]
+
+    starts = [page.start(conditions) for conditions in page.problem.cases]
+    regular = [start for start in starts if start and _is_regular(plain, start)]
+    found: list[Found] = []
+    if len(regular) < len(starts):
+        general, particulars = linear_answers(page, {desk.y.name: _linear_in_constant(plain, formulas, asides)})
+    else:
+        found = [Through(page, plain, family, time, *state.values()).found(plain_asides) for time, state in regular]
+        particulars = [each.particular for each in found]
+        general = _general(page, plain, family, formulas, plain_asides)
+        if isinstance(derivation.steps, Factor) and not starts:
+            general = general.model_copy(update={"validity": _interval_of_all(plain, formulas[0])})
+
+    first_start, rival = (regular[0], found[0].rival) if found else (None, None)
+    working = FirstOrderWorking(
+        in_symbols=bool(desk.values),
+        steps=derivation.steps,
+        relation=desk.equality(derivation.family.left, derivation.family.right),
+        branches=[_as_answer(desk, branch) for branch in branches],
+        period=None if period is None else desk.write(period),
+        asides=[_written(desk, aside) for aside in asides],
+        starts=[each.start for each in found],
+        slips=slips_of(page, desk, derivation, branches, first_start, rival),
+    )
+    return Worked(method=method, write_up=working, general=general, particulars=particulars)
+
+
+def _confirm(desk: Desk, in_symbols: Family, in_numbers: Family) -> None:
+    """Values may undo a derivation in symbols, as a = b does one that divides by a - b."""
+    level = in_numbers.level
+    if in_symbols == in_numbers or level.has(sp.zoo, sp.nan, sp.I) or not level.has(desk.y):
+        raise NotElementary
+
+
+def _is_regular(desk: Desk, start: Start) -> bool:
+    return maybe(desk.rate.xreplace({desk.t: start.time, desk.y: start.state[desk.y.name]}), {}) is not None
+
+
+def _linear_in_constant(desk: Desk, formulas: list[Expr], asides: list[SetAside]) -> Expr:
+    """A condition at two points, or at a singular one, can be met only as in a linear problem."""
+    has_lost = any(aside.constant is None for aside in asides)
+    if len(formulas) != 1 or formulas[0].diff(desk.constant).has(desk.constant) or has_lost:
+        raise NotElementary
+    return without_bars(formulas[0], {desk.t: desk.near + sp.Rational(1, 10**6)})
+
+
+def _general(page: Page, desk: Desk, family: Family, formulas: list[Expr], asides: list[SetAside]) -> General:
+    """The relation is given too, unless one formula says just the same."""
+    is_plain = len(formulas) == 1 and not any(aside.reachable for aside in asides)
+    is_implicit = not is_plain or is_periodic_in(family.left, desk.y)
+    return General(
+        constants=[desk.constant.name],
+        branches=[{desk.y.name: _as_answer(desk, formula)} for formula in formulas],
+        implicit=page.write.equality(family.left, family.right) if is_implicit else None,
+        lost=[page.write(aside.solution) for aside in asides if aside.constant is None],
+    )
+
+
+def _interval_of_all(desk: Desk, formula: Expr) -> Validity:
+    """A linear equation's solutions all last as long as its coefficients do."""
+    return validity_of(desk, of_formula(desk, formula.xreplace({desk.constant: sp.S.One}), desk.near))
+
+
+def _as_answer(desk: Desk, branch: Expr) -> Node:
+    """A reciprocal is left as one, as 1/(C t - t^2) is when a Bernoulli substitution is undone."""
+    write = desk.write
+    if not isinstance(write, BookForm):
+        return write(branch)
+    is_reciprocal = branch.is_Pow and branch.exp == -1 and branch.base.is_polynomial(desk.t)
+    return write(branch) if is_reciprocal else write.answer(branch)
+
+
+def _written(desk: Desk, aside: SetAside) -> Aside:
+    return Aside(
+        solution=desk.write(aside.solution),
+        period=None if aside.period is None else desk.write(aside.period),
+        constant=None if aside.constant is None else desk.write(aside.constant),
+        reachable=aside.reachable,
+    )

@@ -1,0 +1,55 @@
+"""What a method arrives at: a relation with one constant, and the solutions that it set aside on the way."""
+
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+import sympy as sp
+
+from report_builder.mathematics.symbolic.functions import Expr, NotElementary
+from report_builder.mathematics.textbook.first_order.findings import Steps
+from report_builder.mathematics.textbook.isolation import isolated
+
+S = TypeVar("S", bound=Steps, covariant=True)
+
+
+class Family(NamedTuple):
+    """left = right, where only the left side holds the unknown, and the right side is linear in the `constant`."""
+
+    left: Expr
+    right: Expr
+    constant: Expr
+
+    @property
+    def level(self) -> Expr:
+        """The constant of the solution through a point."""
+        weight = self.right.diff(self.constant)
+        rest = self.right.xreplace({self.constant: sp.S.Zero})
+        return self.left / weight - sp.powsimp(sp.expand_mul(rest / weight))
+
+    def changed(self, values: dict[Expr, Expr]) -> "Family":
+        return Family(self.left.xreplace(values), self.right.xreplace(values), self.constant)
+
+    def solved_for(self, unknown: Expr) -> list[Expr]:
+        """Nothing if there is no formula. Some of the branches may be extraneous."""
+        try:
+            return isolated(self.left, unknown, self.right)
+        except NotElementary:
+            return []
+
+
+class Division(NamedTuple):
+    """The method divides by `divisor`, a function of `variable`, in terms of which the unknown is `unknown`."""
+
+    divisor: Expr
+    variable: Expr
+    unknown: Expr
+
+
+@dataclass(frozen=True)
+class Derivation(Generic[S]):
+    """`slips` are relations that mistakes in these steps lead to, by name."""
+
+    steps: S
+    family: Family
+    divisions: list[Division] = field(default_factory=list)
+    slips: dict[str, tuple[Expr, Expr]] = field(default_factory=dict)

@@ -1,0 +1,201 @@
+"""The working of a first-order equation, in which t stands for the independent variable and y for the unknown."""
+
+from typing import Literal
+
+from report_builder.core.records import Record
+from report_builder.mathematics.textbook.findings import Equality
+from report_builder.mathematics.textbook.integrals.findings import Integral
+from report_builder.model.expressions.names import derivative_name
+from report_builder.model.expressions.tree import ONE, Node, name
+
+
+class Rewriting(Record):
+    """The integrated equation, exponentiated or else multiplied by `scale`, with a new constant for the `old` one."""
+
+    old: str
+    scale: Node | None
+    relation: Equality
+
+
+class Separation(Record):
+    """in_unknown d(unknown) = in_time dt. The sides of `integrated` come from the `integrals` and the `fractions`."""
+
+    shape: Literal["separation"] = "separation"
+    unknown: str
+    in_unknown: Node
+    in_time: Node
+    fractions: Node | None
+    integrals: list[Integral]
+    integrated: Equality
+    rewritten: Rewriting | None
+
+    @property
+    def is_direct(self) -> bool:
+        return self.in_unknown == ONE
+
+
+class Factor(Record):
+    """unknown' + term = forcing, times `factor`, reads (the left side of `integrated`)' = source."""
+
+    shape: Literal["factor"] = "factor"
+    unknown: str
+    term: Node
+    forcing: Node
+    exponent: Integral | None
+    factor: Node
+    source: Node
+    integral: Integral | None
+    integrated: Equality
+
+    @property
+    def standard_left(self) -> Node:
+        return _standard_left(self.unknown, self.term)
+
+
+class Bernoulli(Record):
+    """y' + term = forcing, a multiple of y^power. The unknown of `linear` stands for `meaning`."""
+
+    shape: Literal["bernoulli"] = "bernoulli"
+    term: Node
+    forcing: Node
+    power: Node
+    meaning: Node
+    meaning_slope: Node
+    linear: Factor
+
+    def standard_left(self, unknown: str) -> Node:
+        return _standard_left(unknown, self.term)
+
+
+def _standard_left(unknown: str, term: Node) -> Node:
+    slope = name(derivative_name(unknown, 1))
+    return slope if term.is_zero else Node("add", (slope, term))
+
+
+class Form(Record):
+    """m dt + n dy = 0, with the two partial derivatives that are equal if it is exact."""
+
+    m: Node
+    n: Node
+    m_by_unknown: Node
+    n_by_time: Node
+
+
+class Multiplier(Record):
+    """A factor in one variable that makes the `inexact` form exact: e to the integral `exponent`."""
+
+    inexact: Form
+    exponent: Integral
+    factor: Node
+
+
+class Exact(Record):
+    """The potential is `along_time`, whose slope in y is `slope`, plus the function of y alone that `rest` gives."""
+
+    shape: Literal["exact"] = "exact"
+    multiplier: Multiplier | None
+    form: Form
+    along_time: Integral
+    slope: Node
+    rest: Integral | None
+
+
+class Substitution(Record):
+    """The unknown of `separation` stands for `meaning`. In it, y' is `rate`, and its own derivative is `new_rate`.
+
+    A homogeneous equation with roots in it may take this form on only one `side` of t = 0.
+    """
+
+    shape: Literal["substitution"] = "substitution"
+    meaning: Node
+    meaning_slope: Node
+    side: Literal["positive", "negative"] | None
+    rate: Node
+    new_rate: Node
+    separation: Separation
+
+
+Steps = Separation | Factor | Bernoulli | Exact | Substitution
+
+
+class Aside(Record):
+    """A solution that a division sets aside. The general solution has it at this value of its `constant`, or loses it.
+
+    With a `period`, it stands for all that differ from it by multiples of that. If it is `reachable`, others meet it.
+    """
+
+    solution: Node
+    period: Node | None
+    constant: Node | None
+    reachable: bool
+
+
+class Fit(Record):
+    """How a start on the general solution fixes its constant. There is no `equation` if it would only say the `value`.
+
+    `rest` is the constant solution at which it arrives when its interval ends.
+    """
+
+    shape: Literal["fit"] = "fit"
+    equation: Equality | None
+    value: Node
+    rest: Node | None
+
+
+class OnAside(Record):
+    """A start on a solution that was set aside. Where it is not the only one, `other` may be a second."""
+
+    shape: Literal["aside"] = "aside"
+    other: Node | None = None
+    other_is_later: bool = False
+
+
+class Slip(Record):
+    """What a usual mistake leads to."""
+
+    name: Literal[
+        "start_as_constant",
+        "late_constant",
+        "other_branch",
+        "unmultiplied",
+        "undivided",
+        "unreturned",
+        "counted_twice",
+        "product_rule",
+    ]
+    result: Equality
+
+
+class FirstOrderWorking(Record):
+    """The `steps` end in `relation`, which is solved for y by the `branches`, up to multiples of any `period`.
+
+    If these are `in_symbols`, the values are put in afterwards. There is a start for each set of conditions, unless
+    they were fitted as those of a linear problem.
+    """
+
+    family: Literal["first_order"] = "first_order"
+    in_symbols: bool
+    steps: Steps
+    relation: Equality
+    branches: list[Node]
+    period: Node | None
+    asides: list[Aside]
+    starts: list[Fit | OnAside]
+    slips: list[Slip]
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether the relation gives y as it stands."""
+        return self.relation.left.op == "name"
+
+    @property
+    def side(self) -> str | None:
+        return self.steps.side if isinstance(self.steps, Substitution) else None
+
+    @property
+    def lost(self) -> list[Aside]:
+        return [aside for aside in self.asides if aside.constant is None]
+
+    def lost_in_numbers(self, solutions: list[Node]) -> list[Aside]:
+        pairs = zip(self.lost, solutions, strict=True)
+        return [aside.model_copy(update={"solution": solution}) for aside, solution in pairs]

@@ -1,0 +1,88 @@
+"""How far the solution through a point goes: to the nearest place on each side at which it or the equation fails."""
+
+from collections.abc import Callable, Iterable
+
+import sympy as sp
+
+from report_builder.mathematics import precise
+from report_builder.mathematics.precise import Real, maybe, mp
+from report_builder.mathematics.symbolic.functions import Expr, NotElementary
+from report_builder.mathematics.textbook.findings import Validity
+from report_builder.mathematics.textbook.first_order.desk import Desk
+from report_builder.mathematics.textbook.first_order.simplest import simplest_number
+from report_builder.mathematics.textbook.validity import guards_of
+from report_builder.mathematics.textbook.zeros import zeros_near
+from report_builder.model.expressions.tree import Node, number
+
+# None stands for an infinite end.
+Ends = tuple[Expr | None, Expr | None]
+
+# A formula is tried this far past a doubtful place, as a share of its distance from the start.
+_JUST_PAST = mp.mpf(10) ** -9
+
+
+def validity_of(desk: Desk, ends: Ends) -> Validity:
+    low, high = (None if end is None else _written(desk, end) for end in ends)
+    return Validity(low=low, high=high)
+
+
+def _written(desk: Desk, end: Expr) -> Node:
+    return number(float(end)) if end.has(sp.Float) else desk.write(simplest_number(end))
+
+
+def of_formula(desk: Desk, formula: Expr, time: Expr) -> Ends:
+    t = desk.t
+    guards = [*guards_of(formula), *(guard.xreplace({desk.y: formula}) for guard in guards_of(desk.rate))]
+    start = precise.value(time, {})
+
+    def holds_at(place: Real) -> bool:
+        state, slope = (maybe(each, {t: place}) for each in (formula, formula.diff(t)))
+        rate = None if state is None else maybe(desk.rate, {t: place, desk.y: state})
+        return slope is not None and rate is not None and precise.total([slope, -rate]) == 0
+
+    def is_end(place: Real) -> bool:
+        """It is none where y only touches zero under a root, as t^4/16 does for y' = t sqrt(y)."""
+        return not (holds_at(place) and holds_at(place + _JUST_PAST * (place - start)))
+
+    return _nearest(_all_zeros(guards, t, time), time, is_end)
+
+
+def of_relation(desk: Desk, left: Expr, right: Expr, time: Expr, state: Expr) -> Ends | None:
+    """For left = right. None unless the relation is a function of y equal to one of t."""
+    t, y = desk.t, desk.y
+    in_time, in_unknown = sp.expand_mul(left - right).as_independent(y, as_Add=True)
+    if in_unknown.has(t):
+        return None
+    # The solution lasts until y is driven to an end of the stretch on which its side of the relation is monotonic.
+    slope = in_unknown.diff(y)
+    turns = _all_zeros([sp.numer(sp.together(slope)), *guards_of(slope), *guards_of(in_unknown)], y, state)
+    low, high = _nearest(turns, state)
+    levels = [_limit(in_unknown, y, low, -sp.oo, "+"), _limit(in_unknown, y, high, sp.oo, "-")]
+    reached = [in_time + level for level in levels if level.is_finite]
+    breaks = [guard for guard in (*guards_of(desk.rate), *guards_of(in_time)) if not guard.has(y)]
+    return _nearest(_all_zeros([*reached, *breaks], t, time), time)
+
+
+def _limit(expr: Expr, y: Expr, end: Expr | None, infinity: Expr, side: str) -> Expr:
+    if end is not None and maybe(expr, {y: precise.value(end, {})}) is not None:
+        return expr.xreplace({y: end})
+    if end is None and expr.is_polynomial(y):
+        return infinity
+    limit = sp.limit(expr, y, infinity) if end is None else sp.limit(expr, y, end, side)
+    if limit.has(sp.AccumBounds, sp.Limit, sp.nan):
+        raise NotElementary
+    return limit
+
+
+def _all_zeros(guards: Iterable[Expr], variable: Expr, place: Expr) -> list[Expr]:
+    return [zero for guard in sorted(set(guards), key=str) for zero in zeros_near(guard, variable, place)]
+
+
+def _nearest(points: list[Expr], place: Expr, is_end: Callable[[Real], bool] = lambda place: True) -> Ends:
+    """Of points that coincide, the one with the simplest formula."""
+    here = precise.value(place, {})
+    values = {point: precise.value(point, {}) for point in points}
+    by_distance = sorted(values, key=lambda p: (abs(float(values[p] - here)), p.has(sp.Float), sp.count_ops(p)))
+    below = (point for point in by_distance if precise.total([values[point], -here]) < 0 and is_end(values[point]))
+    above = (point for point in by_distance if precise.total([values[point], -here]) > 0 and is_end(values[point]))
+    return next(below, None), next(above, None)

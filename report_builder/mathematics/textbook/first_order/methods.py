@@ -1,0 +1,60 @@
+"""The methods for one first-order equation, as the catalogue offers them."""
+
+from functools import partial
+
+import sympy as sp
+
+from report_builder.mathematics.symbolic.algebra import Algebra
+from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.textbook.book_form import BookForm
+from report_builder.mathematics.textbook.first_order.answers import answered
+from report_builder.mathematics.textbook.first_order.desk import Desk
+from report_builder.mathematics.textbook.first_order.kinds import KINDS, Kind
+from report_builder.mathematics.textbook.method import Method
+from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.validity import usual_place
+from report_builder.mathematics.textbook.worked import Worked
+
+
+def _desk(page: Page, in_symbols: bool = False) -> Desk:
+    cases = page.problem.cases
+    near = page.times(cases[0])[0] if cases else usual_place(page)
+    (constant,) = page.constants
+    passing = sp.Symbol(page.model.unused("C", "K", "B"), real=True)
+    if not in_symbols:
+        return Desk(page.system, near, page.write, constant, passing)
+    system = Algebra(page.model, symbolic=True)
+    write = BookForm(page.t, system.variables, [constant, *system.constants], system.tidy.decimals, page.model.symbols)
+    return Desk(system, near, write, constant, passing)
+
+
+def _objection(kind: Kind, page: Page) -> str:
+    if len(page.model.orders) != 1:
+        return "this is a system"
+    if len(page.model.variables) != 1:
+        return "the equation is not of first order"
+    if page.system.piecewise or page.residuals[0].has(sp.DiracDelta, sp.Heaviside):
+        return "the equation is defined piecewise"
+    desk = _desk(page)
+    return "" if kind.applies(desk) else kind.objection.format(t=desk.t.name, y=desk.y.name)
+
+
+def _is_invited(kind: Kind, page: Page) -> bool:
+    return len(page.model.variables) == 1 and not page.system.piecewise and kind.invites(_desk(page))
+
+
+def _work(kind: Kind, page: Page) -> Worked:
+    """A law of growth, cooling or drag is worked in its symbols, unless its solution's form hangs on the values."""
+    in_numbers = _desk(page)
+    if page.model.autonomous and any(page.model.values.values()):
+        desk = _desk(page, in_symbols=True)
+        worked = bounded(lambda: answered(page, kind.name, desk, kind.derive(desk)))
+        if worked:
+            return worked
+    return answered(page, kind.name, in_numbers, kind.derive(in_numbers))
+
+
+FIRST_ORDER_METHODS = tuple(
+    Method(kind.name, partial(_objection, kind), partial(_work, kind), is_invited=partial(_is_invited, kind))
+    for kind in KINDS
+)

@@ -1,0 +1,142 @@
+"""The solution through one point: its constant, its branch and its interval."""
+
+from typing import NamedTuple
+
+import sympy as sp
+
+from report_builder.mathematics import precise
+from report_builder.mathematics.precise import maybe, mp
+from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.symbolic.functions import Expr, NotElementary
+from report_builder.mathematics.textbook.findings import Particular
+from report_builder.mathematics.textbook.first_order import interval
+from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
+from report_builder.mathematics.textbook.first_order.family import Family
+from report_builder.mathematics.textbook.first_order.findings import Fit, OnAside
+from report_builder.mathematics.textbook.first_order.general import SetAside
+from report_builder.mathematics.textbook.first_order.simplest import simplest_number, simplest_solution
+from report_builder.mathematics.textbook.isolation import is_periodic_in
+from report_builder.mathematics.textbook.page import Page
+
+# Roots hold only on one side of a start on their edge, so a formula is tried this long before and after it.
+_SOON = mp.mpf(10) ** -4
+
+
+class Found(NamedTuple):
+    """`rival` is a branch with the same constant that misses the start."""
+
+    particular: Particular
+    start: Fit | OnAside
+    rival: Expr | None = None
+
+
+class Through:
+    """The desk and the `family` have the values put in."""
+
+    def __init__(self, page: Page, desk: Desk, family: Family, time: Expr, state: Expr) -> None:
+        self.page = page
+        self.desk = desk
+        self.time = time
+        self.state = state
+        self.point = {desk.t: time, desk.y: state}
+        self.numbers = {symbol: precise.value(value, {}) for symbol, value in self.point.items()}
+        self.family = Family(*(without_bars(part, self.point) for part in family))
+
+    def found(self, asides: list[SetAside]) -> Found:
+        if maybe(self.desk.rate, self.numbers) is None:
+            raise NotElementary
+        for aside in asides:
+            solution = self._copy_through_start(aside)
+            if solution is not None:
+                return self._on_aside(solution, aside.reachable)
+        return self._on_family(asides)
+
+    def _copy_through_start(self, aside: SetAside) -> Expr | None:
+        gap = self.state - aside.solution.xreplace(self.point)
+        if maybe(gap, {}) == 0:
+            return aside.solution
+        if aside.period is None:
+            return None
+        turns = maybe(gap / aside.period.xreplace(self.point), {})
+        if turns is None or precise.total([turns, -mp.nint(turns)]):
+            return None
+        return aside.solution + int(mp.nint(turns)) * aside.period
+
+    def _on_aside(self, solution: Expr, is_reachable: bool) -> Found:
+        particular = Particular(
+            count="many" if is_reachable else "one",
+            formulas={self.desk.y.name: self.page.write.answer(solution)},
+            validity=interval.validity_of(self.desk, interval.of_formula(self.desk, solution, self.time)),
+        )
+        if is_reachable:
+            for branch in self._branches(self._constant()):
+                for side in (1, -1):
+                    if self._passes(branch) and self._solves_beside(branch, side):
+                        other = self.page.write.answer(simplest_solution(branch, self.desk.t))
+                        return Found(particular, OnAside(other=other, other_is_later=side > 0))
+        return Found(particular, OnAside())
+
+    def _on_family(self, asides: list[SetAside]) -> Found:
+        desk, write = self.desk, self.page.write
+        constant = self._constant()
+        left, right = self.family.left, self.family.right.xreplace({desk.constant: constant})
+        branches = self._branches(constant)
+        through = [branch for branch in branches if self._passes(branch) and self._solves_beside(branch, 1, -1)]
+        if not through:
+            ends = bounded(lambda: interval.of_relation(desk, left, right, self.time, self.state))
+            particular = Particular(
+                implicit=write.equality(left, right), validity=ends and interval.validity_of(self.desk, ends)
+            )
+            return Found(particular, self._fit(constant, None))
+        formula = simplest_solution(through[0], desk.t)
+        ends = interval.of_formula(desk, formula, self.time)
+        particular = Particular(
+            formulas={desk.y.name: write.answer(formula)}, validity=interval.validity_of(self.desk, ends)
+        )
+        rivals = [branch for branch in branches if not self._passes(branch) and self._at_start(branch) is not None]
+        rival = simplest_solution(rivals[0], desk.t) if rivals else None
+        return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides)), rival)
+
+    def _constant(self) -> Expr:
+        constant = self.family.level.xreplace(self.point)
+        if maybe(constant, {}) is None:
+            raise NotElementary
+        return simplest_number(constant)
+
+    def _branches(self, constant: Expr) -> list[Expr]:
+        """A tangent's inverse is moved by the periods that bring it to the start."""
+        y = self.desk.y
+        branches = self.family.changed({self.desk.constant: constant}).solved_for(y)
+        if not (isinstance(self.family.left, sp.tan) and is_periodic_in(self.family.left, y)):
+            return branches
+        period = sp.pi / self.family.left.args[0].diff(y)
+        turns = [maybe((y - branch) / period, self.numbers) for branch in branches]
+        return [each + int(mp.nint(turn or 0)) * period for each, turn in zip(branches, turns, strict=True)]
+
+    def _at_start(self, branch: Expr) -> precise.Real | None:
+        return maybe(branch, self.numbers)
+
+    def _passes(self, branch: Expr) -> bool:
+        return bool(maybe(branch - self.state, self.numbers) == 0)
+
+    def _solves_beside(self, branch: Expr, *sides: int) -> bool:
+        """At the start itself if it holds on both `sides`, since the solution may be short-lived."""
+        t = self.desk.t
+        residual = branch.diff(t) - self.desk.rate.xreplace({self.desk.y: branch})
+        return bool(maybe(residual, {t: self.numbers[t] + sum(sides) * _SOON}) == 0)
+
+    def _fit(self, constant: Expr, rest: Expr | None) -> Fit:
+        write = self.page.write
+        left, right = (side.xreplace(self.point) for side in self.family[:2])
+        return Fit(
+            equation=None if right == self.desk.constant else write.equality(simplest_number(left), right),
+            value=write(constant),
+            rest=None if rest is None else write(rest),
+        )
+
+    def _rest(self, formula: Expr, end: Expr | None, asides: list[SetAside]) -> Expr | None:
+        """The constant solution at which that of an autonomous equation arrives, as when a tank has run dry."""
+        if end is None or not self.desk.model.autonomous:
+            return None
+        at_end = {self.desk.t: precise.value(end, {})}
+        return next((aside.solution for aside in asides if maybe(formula - aside.solution, at_end) == 0), None)

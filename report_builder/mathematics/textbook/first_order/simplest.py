@@ -1,0 +1,55 @@
+"""The rewritings that first-order answers need beyond the usual simplification."""
+
+import sympy as sp
+
+from report_builder.mathematics.derivations.values import with_factor_inside
+from report_builder.mathematics.symbolic.functions import Expr
+
+
+def simplest_number(value: Expr) -> Expr:
+    if value.is_Rational:
+        return value
+    return min(value, sp.expand(value), sp.expand(sp.radsimp(value)), key=sp.count_ops)
+
+
+def simplest_solution(formula: Expr, time: Expr) -> Expr:
+    """With e^a e^t as one exponential, and what stands under a root multiplied out."""
+    formula = formula.replace(_is_root_of_sum, lambda root: _in_lowest_terms(root, time))
+    formula = _as_hyperbolic_tangent(formula, time) or formula
+    return with_factor_inside(sp.powsimp(formula, combine="exp"))
+
+
+def _is_root_of_sum(part: Expr) -> bool:
+    return bool(part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer and part.base.has(sp.Add))
+
+
+def _in_lowest_terms(root: Expr, time: Expr) -> Expr:
+    """sqrt(16t^2 - 60) as 2 sqrt(4t^2 - 15), and sqrt(t^2 - 15/4) as half of that root."""
+    base, order = sp.expand_mul(root.base), root.exp.q
+    if not base.is_Add or abs(root.exp) > 1:
+        return base**root.exp
+    content, _ = base.primitive()
+    above, below = (_whole_root(part, order) for part in (content.p, content.q))
+    outside = sp.Rational(above, below if base.free_symbols == {time} else 1)
+    return outside**root.exp.p * sp.expand_mul(base / outside**order) ** root.exp
+
+
+def _whole_root(whole: int, order: int) -> int:
+    """That of its largest factor which has one."""
+    factor, _ = (sp.Integer(whole) ** sp.Rational(1, order)).as_coeff_Mul()
+    return int(factor)
+
+
+def _as_hyperbolic_tangent(formula: Expr, time: Expr) -> Expr | None:
+    """V (e^(2u) - 1)/(e^(2u) + 1) is V tanh u, the speed of a body that falls from rest."""
+    exponentials = [part for part in formula.atoms(sp.exp) if part.has(time)]
+    if len(exponentials) != 1:
+        return None
+    growth = sp.Dummy(positive=True)
+    plain = formula.xreplace({exponentials[0]: growth})
+    if plain.has(time) or not plain.is_rational_function(growth):
+        return None
+    size = sp.radsimp(3 * plain.subs(growth, 2))
+    if not size.is_finite or sp.expand(sp.numer(sp.together(plain - size * (growth - 1) / (growth + 1)))) != 0:
+        return None
+    return size * sp.tanh(exponentials[0].exp / 2)
