@@ -1,0 +1,1 @@
+"""Tests of a solution by the Laplace transform, which use no table and no partial fractions."""

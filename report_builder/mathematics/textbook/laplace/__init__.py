@@ -1,0 +1,1 @@
+"""Linear problems with constant coefficients, by the Laplace transform."""
