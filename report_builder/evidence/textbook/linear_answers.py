@@ -23,7 +23,7 @@ def linear_answers_hold(sheet: Sheet, general: General | None, particulars: list
     if general is None or len(particulars) != len(cases) or not _is_general(sheet, general):
         return False
     pairs = zip(particulars, cases, strict=True)
-    return all(_is_particular(sheet, general, particular, conditions) for particular, conditions in pairs)
+    return all(is_particular(sheet, general, particular, conditions) for particular, conditions in pairs)
 
 
 def _generic(constants: list[Expr]) -> dict[Expr, Expr]:
@@ -86,7 +86,7 @@ def _rank(matrix: Expr, at: dict[Expr, object]) -> int:
     return int(matrix.rows) - len(rows)
 
 
-def _is_particular(sheet: Sheet, general: General, particular: Particular, conditions: Conditions) -> bool:
+def is_particular(sheet: Sheet, general: General, particular: Particular, conditions: Conditions) -> bool:
     fitting = particular.fitting
     state = sheet.state(general.branches[0])
     constants = list(map(sheet.symbol, general.constants))

@@ -5,6 +5,7 @@ from functools import partial
 from report_builder.core.errors import InputError
 from report_builder.mathematics.symbolic.budget import attempt, bounded
 from report_builder.mathematics.textbook.first_order.methods import FIRST_ORDER_METHODS
+from report_builder.mathematics.textbook.laplace.methods import LAPLACE_METHODS
 from report_builder.mathematics.textbook.linear.methods import LINEAR_METHODS
 from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.names import MethodName
@@ -13,7 +14,7 @@ from report_builder.mathematics.textbook.problem import Problem
 from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.mathematics.textbook.worked import NotFound, Worked
 
-METHODS: tuple[Method, ...] = (*FIRST_ORDER_METHODS, *LINEAR_METHODS, *SYSTEM_METHODS)
+METHODS: tuple[Method, ...] = (*FIRST_ORDER_METHODS, *LINEAR_METHODS, *SYSTEM_METHODS, *LAPLACE_METHODS)
 
 
 def work_out(problem: Problem) -> Worked | NotFound:
@@ -32,7 +33,7 @@ def _in_turn(problem: Problem) -> list[Method]:
 
     def invited() -> list[Method]:
         page = Page(problem)
-        return [method for method in methods if method.is_invited(page)]
+        return [method for method in METHODS if method.is_invited(page)]
 
     first = bounded(invited) or []
     return first + [method for method in methods if method not in first]
@@ -40,7 +41,8 @@ def _in_turn(problem: Problem) -> list[Method]:
 
 def methods_to_try(problem: Problem) -> list[MethodName]:
     """Those against which no objection is known."""
-    usual = [method for method in METHODS if not method.only_on_request]
+    in_turn = _in_turn(problem)
+    usual = [method for method in METHODS if method in in_turn]
     methods = _requested(problem) if problem.method or problem.known else usual
     return list(dict.fromkeys(method.name for method in methods if not _objection(method, problem)))
 

@@ -14,7 +14,7 @@ class Method:
 
     `work` raises NotElementary or NotImplementedError if it applies and yet leads to no formula.
     Methods may share a name. Which of them explains a refusal depends on whether it is `for_higher_order`.
-    A method that `is_invited` by the way in which the problem is typed is tried before its turn.
+    A method that `is_invited` by the way in which the problem is typed is tried first, and needs no request.
     """
 
     name: MethodName

@@ -3,12 +3,13 @@
 from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import General, Particular
 from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking
+from report_builder.mathematics.textbook.laplace.findings import LaplaceWorking
 from report_builder.mathematics.textbook.linear.findings import LinearWorking
 from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.systems.findings import SystemWorking
 
 # Each has a `family`, which names its template in templates/methods/.
-WriteUp = FirstOrderWorking | LinearWorking | SystemWorking
+WriteUp = FirstOrderWorking | LinearWorking | SystemWorking | LaplaceWorking
 
 
 class Worked(Record):

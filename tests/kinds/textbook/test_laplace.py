@@ -149,7 +149,7 @@ def test_awkward_sizes_pass_their_checks(answers, equation, conditions):
     ],
 )
 def test_other_switched_equations_are_refused_or_left_unsolved(problem, equation, reason):
-    assert work_out(problem(equation, AT_REST)) == NotFound(out_of_work=False)
+    assert work_out(problem(equation, AT_REST)) == NotFound(tried=[], out_of_work=False)
     with pytest.raises(rb.InputError, match=reason):
         work_out(problem(equation, AT_REST, method="laplace"))
 

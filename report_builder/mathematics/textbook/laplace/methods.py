@@ -21,15 +21,14 @@ from report_builder.mathematics.textbook.laplace.system import ForcedEquation, U
 from report_builder.mathematics.textbook.laplace.transfer import Transfer
 from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.page import Page
-from report_builder.mathematics.textbook.problem import Problem
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.names import split_derivative
 
 _SWITCHING_FUNCTIONS = ("dirac", "abs", "sign", "min", "max")
 
 
-def _has_switches(problem: Problem) -> bool:
-    nodes = (node for rate in problem.model.rates for node in rate.walk())
+def _has_switches(page: Page) -> bool:
+    nodes = (node for rate in page.model.rates for node in rate.walk())
     return any(node.op == "cases" or (node.op == "call" and node.text in _SWITCHING_FUNCTIONS) for node in nodes)
 
 
@@ -111,4 +110,4 @@ def _general(write: Notation, responses: Responses, validity: Validity) -> Gener
     return General(constants=constants, branches=[written(write, responses)], validity=validity)
 
 
-LAPLACE_METHODS = (Method("laplace", _objection, _by_transform, only_on_request=True, is_called_for=_has_switches),)
+LAPLACE_METHODS = (Method("laplace", _objection, _by_transform, only_on_request=True, is_invited=_has_switches),)
