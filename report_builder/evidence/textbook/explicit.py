@@ -19,6 +19,8 @@ _SUBSTITUTED_AT = 9
 _COMPARED_AT = 25
 # Rounding grows as the fastest solution does, so a comparison ends when that has grown by e to this power.
 _MOST_GROWTH = 12.0
+# A fast oscillation costs many steps, and shows nothing new after a few turns.
+_MOST_RADIANS = 60.0
 
 State = Mapping[Expr, Expr]
 
@@ -61,8 +63,9 @@ def _reliable_length(sheet: Sheet, time: float, start: Array, direction: int) ->
     variables = list(map(sheet.symbol, sheet.model.variables))
     point = dict(zip(variables, map(sp.Float, start), strict=True))
     slopes = [[sheet.at(rate.diff(x).xreplace(point), time) or 0 for x in variables] for rate in sheet.rates]
-    growth = (direction * np.linalg.eigvals(np.array(slopes, dtype=float))).real.max()
-    return _MOST_GROWTH / growth if growth > 0 else np.inf
+    rates = direction * np.linalg.eigvals(np.array(slopes, dtype=float))
+    haste = max(rates.real.max() / _MOST_GROWTH, rates.imag.max() / _MOST_RADIANS)
+    return 1 / haste if haste > 0 else np.inf
 
 
 def _reversed(model: Model) -> Model:

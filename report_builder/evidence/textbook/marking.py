@@ -5,7 +5,7 @@ from typing import NamedTuple
 from report_builder.evidence.textbook.first_order.marks import first_order_marks
 from report_builder.evidence.textbook.laplace.answers import laplace_answers_hold
 from report_builder.evidence.textbook.laplace.working import laplace_working_holds
-from report_builder.evidence.textbook.linear import linear_working_holds
+from report_builder.evidence.textbook.linear.working import linear_working_holds
 from report_builder.evidence.textbook.linear_answers import linear_answers_hold
 from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.evidence.textbook.systems.working import system_working_holds

@@ -8,10 +8,11 @@ import sympy as sp
 
 from report_builder.mathematics.precise import maybe
 from report_builder.mathematics.symbolic.functions import Expr
-from report_builder.mathematics.textbook.findings import Fitting, General, Particular, Validity
+from report_builder.mathematics.textbook.findings import Fitting, Formulas, General, Particular, Validity
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Conditions
 from report_builder.mathematics.textbook.validity import usual_place, validity_about
+from report_builder.model.expressions.tree import Node
 
 
 class _Equations(NamedTuple):
@@ -35,10 +36,29 @@ def linear_answers(
     validity = validity_about(page, places, [*page.system.rates, *formulas.values()])
     general = General(
         constants=[constant.name for constant in page.constants],
-        branches=[page.write.answers(formulas)],
+        branches=[_written(page, formulas)],
         validity=validity,
     )
     return general, [_fitted(page, formulas, conditions, validity) for conditions in cases]
+
+
+def with_each_constant_once(page: Page, formula: Expr) -> Node:
+    """In its simplest form, unless that takes C(x + 1) apart."""
+    simplest = page.write.answer(formula)
+    names = [node.text for node in simplest.walk() if node.op == "name"]
+    if all(names.count(constant.name) <= 1 for constant in page.constants):
+        return simplest
+    multiples = [constant * page.write.simplest(formula.diff(constant)) for constant in page.constants]
+    rest = page.write.simplest(formula.xreplace(dict.fromkeys(page.constants, sp.S.Zero)))
+    written = [page.write(term) for term in (*multiples, rest) if term != 0]
+    terms = tuple(term for node in written for term in (node.args if node.op == "add" else (node,)))
+    return Node("add", terms) if len(terms) > 1 else terms[0]
+
+
+def _written(page: Page, formulas: dict[str, Expr]) -> Formulas:
+    if len(formulas) > 1:
+        return page.write.answers(formulas)
+    return {unknown: with_each_constant_once(page, formula) for unknown, formula in formulas.items()}
 
 
 def values_of_constants(page: Page, formulas: dict[str, Expr], conditions: Conditions) -> dict[Expr, Expr] | None:
@@ -62,7 +82,7 @@ def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, valid
     free = [constant.name for constant in page.constants if constant not in values]
     return Particular(
         count="many" if free else "one",
-        formulas=page.write.answers({unknown: formula.xreplace(values) for unknown, formula in formulas.items()}),
+        formulas=_written(page, {unknown: formula.xreplace(values) for unknown, formula in formulas.items()}),
         free=free,
         validity=validity,
         fitting=fitting,

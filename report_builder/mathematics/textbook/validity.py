@@ -10,6 +10,8 @@ from report_builder.mathematics.textbook.page import Page
 
 # With no conditions, the interval is the one about the first of these at which the equation has a meaning.
 _USUAL_PLACES = tuple(map(sp.Rational, ("1/64", "1/2", "3/2", "7/2", "21/2", "-1/2", "-7/2")))
+# Not too close to a singular point, near which a function of ln x may break down again and again.
+_STEPS_BEYOND = (sp.Rational(1, 2), _USUAL_PLACES[0])
 
 
 def usual_place(page: Page) -> Expr:
@@ -18,10 +20,10 @@ def usual_place(page: Page) -> Expr:
 
 
 def place_of(page: Page, beyond: Expr | None = None) -> Expr:
-    """A point inside the interval that holds the conditions. Without any, just right of `beyond` is tried first."""
+    """A point inside the interval that holds the conditions. Without any, one right of `beyond` is preferred."""
     if not page.problem.cases:
-        is_usable = beyond is not None and _is_defined_at(page, beyond + _USUAL_PLACES[0])
-        return beyond + _USUAL_PLACES[0] if is_usable else usual_place(page)
+        preferred = [] if beyond is None else [beyond + step for step in _STEPS_BEYOND]
+        return next((place for place in preferred if _is_defined_at(page, place)), usual_place(page))
     times = page.times(page.problem.cases[0])
     middle = (times[0] + times[-1]) / 2
     return middle if _is_defined_at(page, middle) else middle + _USUAL_PLACES[0]
@@ -65,6 +67,10 @@ def _zeros_near(guard: Expr, time: Expr, first: Expr, last: Expr) -> list[Expr]:
         return []
     if isinstance(guard, sp.Abs):
         return _zeros_near(guard.args[0], time, first, last)
+    if guard.has(sp.sin, sp.cos, sp.tan, sp.cot):
+        logarithms = [each for each in guard.atoms(sp.log) if each.args[0].diff(time).is_number and each.has(time)]
+        if len(logarithms) == 1 and not guard.xreplace({logarithms[0]: sp.Dummy()}).has(time):
+            return _zeros_through(logarithms[0], guard, time, first, last)
     period = sp.periodicity(guard, time)
     window = sp.Interval(first - period, last + period) if period else sp.S.Reals
     zeros = sp.solveset(guard, time, window)
@@ -73,3 +79,13 @@ def _zeros_near(guard: Expr, time: Expr, first: Expr, last: Expr) -> list[Expr]:
     if not isinstance(zeros, sp.FiniteSet):
         raise NotImplementedError
     return list(zeros)
+
+
+def _zeros_through(logarithm: Expr, guard: Expr, time: Expr, first: Expr, last: Expr) -> list[Expr]:
+    """Of a guard, such as cos(ln x), that is a function of the logarithm of a line."""
+    (line,) = logarithm.args
+    ends = [logarithm.subs(time, end) for end in (first, last)]
+    if not all(end.is_real for end in ends):
+        raise NotImplementedError
+    zeros = _zeros_near(guard.xreplace({logarithm: time}), time, min(ends), max(ends))
+    return [(sp.exp(zero) - line.subs(time, 0)) / line.diff(time) for zero in zeros]
