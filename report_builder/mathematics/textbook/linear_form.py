@@ -37,7 +37,9 @@ def linear_form(page: Page) -> LinearForm | None:
     (residual,) = page.residuals
     ((unknown, order),) = page.model.orders.items()
     derivatives = [page.derivative(unknown, below) for below in range(order + 1)]
-    if residual.diff(derivatives[-1]).could_extract_minus_sign():
+    # A leading coefficient such as 1 - x^2 stays as it was typed.
+    lead = sp.expand_mul(residual.diff(derivatives[-1]))
+    if all(term.could_extract_minus_sign() for term in sp.Add.make_args(lead)):
         residual = -residual
     coefficients = [sp.expand_mul(residual.diff(derivative)) for derivative in derivatives]
     if any(coefficient.has(*derivatives) for coefficient in coefficients):

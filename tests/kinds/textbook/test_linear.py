@@ -153,7 +153,7 @@ def test_a_method_that_does_not_apply_is_refused_with_the_reason(tmp_path, equat
 
 def test_the_key_explains_each_method(tmp_path):
     tasks = {
-        "resonant": {"equations": "y'' + 4y = sin(2x) + x", "conditions": ["y(0) = 1", "y'(0) = 0"]},
+        "resonant": {"equations": "y'' + 4y = sin(2x) + 1", "conditions": ["y(0) = 1", "y'(0) = 0"]},
         "varied": {"equations": "x^2*y'' - 2y = x^2"},
         "reduced": {"equations": "x^2*y'' - 3x*y' + 4y = 0", "known": "x^2"},
         "lowered": {"equations": "x*y'' + y' = x"},

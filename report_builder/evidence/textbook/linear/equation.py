@@ -23,7 +23,8 @@ class Equation:
         self.derivatives = [sheet.symbol(derivative_name(self.unknown, order)) for order in range(self.order + 1)]
         (residual,) = sheet.residuals
         # Either side may have been typed first, and the working starts from a leading term without a minus.
-        self.residual = -residual if residual.diff(self.derivatives[-1]).could_extract_minus_sign() else residual
+        typed_lead = sp.Add.make_args(sp.expand_mul(residual.diff(self.derivatives[-1])))
+        self.residual = -residual if all(term.could_extract_minus_sign() for term in typed_lead) else residual
         self.coefficients = [self.residual.diff(derivative) for derivative in self.derivatives]
         self.lead = self.coefficients[-1]
         self.forcing = -self.residual.xreplace(dict.fromkeys(self.derivatives, sp.S.Zero))
