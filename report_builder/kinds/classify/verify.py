@@ -24,7 +24,7 @@ CLASS = Method(
     name="class",
     topic=Topic.CLASSES,
     rank=1,
-    description="numerical trials of linearity, term by term, of homogeneity and autonomy, and of the property that each method needs",
+    description="numerical trials of linearity, homogeneity and autonomy, and of the property that each method needs",
 )
 UNITS = Method(name="units", topic=Topic.CLASSES, rank=2, description="a change of every unit")
 
