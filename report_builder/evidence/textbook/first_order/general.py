@@ -15,7 +15,6 @@ from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import General
 from report_builder.mathematics.textbook.first_order.findings import (
     Aside,
-    Bernoulli,
     FirstOrderWorking,
     Separation,
     Substitution,
@@ -129,13 +128,21 @@ def _none_is_missing(read: Reading, working: FirstOrderWorking) -> bool:
         model = replace(model, variables=(steps.separation.unknown,), rates=(steps.new_rate,), equations=())
     field = Field(model)
     times = [float(time) for time in read.some_times() if _is_defined_at(read, time)][:2]
-    must_list_all = isinstance(steps, Separation | Bernoulli | Substitution)
+    must_list_all = isinstance(steps, Separation | Substitution)
     for zero in scanned_zeros(field, times) if times else []:
         if any(_is_listed(read, aside, meaning, zero, times[0]) for aside in working.asides):
+            continue
+        if not _has_meaning_at(read, meaning, zero, times[0]):
             continue
         if must_list_all or not _levels_along(read, sp.Rational(zero)):
             return False
     return True
+
+
+def _has_meaning_at(read: Reading, unknown: Expr, zero: float, time: float) -> bool:
+    """As it was typed: (1 + 2/y) y' = 1 has none at y = 0, although its rate is zero there."""
+    state = read.at((sp.Rational(zero) - unknown.xreplace({read.y: sp.S.Zero})) / unknown.diff(read.y), time)
+    return maybe(read.residuals[0], {read.t: mp.mpf(time), read.y: state, read.slope: mp.zero}) is not None
 
 
 def _is_defined_at(read: Reading, time: Real) -> bool:

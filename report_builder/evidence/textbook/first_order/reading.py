@@ -17,6 +17,8 @@ from report_builder.model.expressions.tree import Node
 _TIMES = (0.0137, 0.37, 1.31, 2.93, 11.3, -0.0193, -0.41, -1.7)
 # Two values that were reached by different routes, each losing digits to cancellation, agree to this share.
 _AGREEMENT = mp.mpf(10) ** -30
+# A typed number has fewer digits than this, and the float that stands for it has 130.
+_LARGEST_DENOMINATOR = 10**50
 
 
 def agree(first: Real, second: Real, size: Real = 0) -> bool:
@@ -35,6 +37,11 @@ class Reading(Sheet):
         self.left, self.right = self.sides(working.relation)
         self.level = self.level_of(working.relation, self.constant)
         self.side = working.steps.side if isinstance(working.steps, Substitution) else None
+
+    def value(self, node: Node) -> Expr:
+        """With high roots as fractions. As floats, their sums would leave a rounding error where they cancel."""
+        expr = super().value(node)
+        return expr.xreplace({x: sp.Rational(x).limit_denominator(_LARGEST_DENOMINATOR) for x in expr.atoms(sp.Float)})
 
     def same(self, first: Expr, second: Expr) -> bool:
         """Identities are tried at positive values, which is the wrong side for some."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from report_builder.evidence.textbook.first_order.reading import Reading
+from report_builder.mathematics.precise import mp
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.first_order.findings import (
     Bernoulli,
@@ -15,6 +16,10 @@ from report_builder.mathematics.textbook.first_order.findings import (
     Steps,
     Substitution,
 )
+
+# Unremarkable points, at which the two sides of t = 0 are compared.
+_TIME = 1.3
+_STATES = (0.37, -0.37, 2.9, -2.9)
 
 
 def steps_hold(read: Reading, method: str, steps: Steps) -> bool:
@@ -163,4 +168,7 @@ def _substitution(read: Reading, method: str, steps: Substitution) -> Iterator[b
 
 def _holds_on_its_side(read: Reading, rate: Expr) -> bool:
     """A side is named just when the other one needs a different working."""
-    return read.same((rate - read.rate).xreplace({read.t: -read.t}), 0) == (read.side is None)
+    other_sides = {"positive": [-1], "negative": [1], None: [-1, 1]}[read.side]
+    points = [(side * _TIME, mp.mpf(state)) for side in other_sides for state in _STATES]
+    gaps = [read.at_point(rate - read.rate, *point) for point in points]
+    return not any(gaps) if read.side is None else any(gaps) or 0 not in gaps

@@ -7,8 +7,9 @@ from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.textbook.book_form import BookForm
 from report_builder.mathematics.textbook.findings import General, Validity
 from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
+from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
 from report_builder.mathematics.textbook.first_order.family import Derivation, Family
-from report_builder.mathematics.textbook.first_order.findings import Aside, Factor, FirstOrderWorking, Steps
+from report_builder.mathematics.textbook.first_order.findings import Aside, Exact, Factor, FirstOrderWorking, Steps
 from report_builder.mathematics.textbook.first_order.general import SetAside, branches_of, set_aside
 from report_builder.mathematics.textbook.first_order.interval import of_formula, validity_of
 from report_builder.mathematics.textbook.first_order.particular import Found, Through
@@ -22,9 +23,8 @@ from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.tree import Node
 
 
-def answered(page: Page, method: MethodName, desk: Desk, derivation: Derivation[Steps]) -> Worked:
-    """`desk` is the one on which the derivation was made, perhaps in symbols."""
-    plain = Desk(page.system, desk.near, page.write, desk.constant, desk.passing)
+def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation: Derivation[Steps]) -> Worked:
+    """`desk` is the one on which the derivation was made, perhaps in symbols, and `plain` has the values put in."""
     family = derivation.family.changed(desk.values)
     if desk.values:
         _confirm(plain, derivation.family, family)
@@ -32,6 +32,8 @@ def answered(page: Page, method: MethodName, desk: Desk, derivation: Derivation[
     branches = [simplest_solution(branch, desk.t) for branch in branches]
     formulas = [simplest_solution(branch.xreplace(desk.values), desk.t) for branch in branches]
     asides = set_aside(desk, derivation.family, derivation.divisions)
+    if isinstance(derivation.steps, Exact):
+        asides = [aside for aside in asides if aside.constant is None]
     plain_asides = [aside._replace(solution=aside.solution.xreplace(desk.values)) for aside in asides]
 
     starts = [page.start(conditions) for conditions in page.problem.cases]
@@ -63,7 +65,7 @@ def answered(page: Page, method: MethodName, desk: Desk, derivation: Derivation[
 def _confirm(desk: Desk, in_symbols: Family, in_numbers: Family) -> None:
     """Values may undo a derivation in symbols, as a = b does one that divides by a - b."""
     level = in_numbers.level
-    if in_symbols == in_numbers or level.has(sp.zoo, sp.nan, sp.I) or not level.has(desk.y):
+    if in_symbols == in_numbers or level.has(sp.zoo, sp.nan, sp.I) or is_identically_zero(level.diff(desk.y)):
         raise NotElementary
 
 
@@ -102,7 +104,15 @@ def _as_answer(desk: Desk, branch: Expr) -> Node:
     if not isinstance(write, BookForm):
         return write(branch)
     is_reciprocal = branch.is_Pow and branch.exp == -1 and branch.base.is_polynomial(desk.t)
-    return write(branch) if is_reciprocal else write.answer(branch)
+    if is_reciprocal:
+        return write(branch)
+    simplest, weight = write.simplest(branch), branch.diff(desk.constant)
+    is_a_term = any(desk.constant in total.args for total in simplest.atoms(sp.Add))
+    stands_alone = is_a_term and simplest.count(desk.constant) == 1
+    if weight.has(desk.constant) or stands_alone:
+        return write(simplest)
+    # The constant keeps a term of its own, which a common denominator would take from it.
+    return write(desk.constant * write.simplest(weight) + write.simplest(branch.xreplace({desk.constant: sp.S.Zero})))
 
 
 def _written(desk: Desk, aside: SetAside) -> Aside:

@@ -65,14 +65,17 @@ def by_exactness(desk: Desk) -> Derivation[Exact]:
         raise NotElementary
     t, y = desk.t, desk.y
     m, n = plan.m, plan.n
-    multiplier, divisions = None, []
+    multiplier = None
+    # A potential may have no value on a constant solution, as arctan(t/y) has none at y = 0.
+    constants = [factor for factor in sp.Mul.make_args(factorised(m)) if not factor.has(t) and factor.is_polynomial(y)]
+    divisions = [Division(sp.Mul(*constants), y, y)]
     if plan.variable is not None:
         other = y if plan.variable == t else t
         exponent = desk.integral(_free_of(plan.slope, other), plan.variable, desk.near if other == y else sp.S.One)
         factor = exponential(exponent.value)
         multiplier = Multiplier(inexact=_tested(desk, m, n), exponent=exponent.working, factor=desk.write(factor))
         m, n = (_times(factor, part) for part in (m, n))
-        divisions = [Division(1 / factor, y, y)]
+        divisions.append(Division(1 / factor, y, y))
 
     along_time = desk.integral(m, t)
     slope = sp.expand_mul(along_time.value.replace(sp.Abs, sp.Id).diff(y))

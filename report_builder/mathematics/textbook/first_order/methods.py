@@ -1,5 +1,6 @@
 """The methods for one first-order equation, as the catalogue offers them."""
 
+from copy import copy
 from functools import partial
 
 import sympy as sp
@@ -15,6 +16,9 @@ from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.validity import usual_place
 from report_builder.mathematics.textbook.worked import Worked
 
+# A typed number has fewer digits than this, and the float that stands for it has 130.
+_LARGEST_DENOMINATOR = 10**50
+
 
 def _desk(page: Page, in_symbols: bool = False) -> Desk:
     cases = page.problem.cases
@@ -22,10 +26,19 @@ def _desk(page: Page, in_symbols: bool = False) -> Desk:
     (constant,) = page.constants
     passing = sp.Symbol(page.model.unused("C", "K", "B"), real=True)
     if not in_symbols:
-        return Desk(page.system, near, page.write, constant, passing)
-    system = Algebra(page.model, symbolic=True)
+        return Desk(_with_exact_exponents(page.system), near, page.write, constant, passing)
+    system = _with_exact_exponents(Algebra(page.model, symbolic=True))
     write = BookForm(page.t, system.variables, [constant, *system.constants], system.tidy.decimals, page.model.symbols)
     return Desk(system, near, write, constant, passing)
+
+
+def _with_exact_exponents(system: Algebra) -> Algebra:
+    """A high root such as y^0.35 is held as a float, and would leave rounded numbers in the working."""
+    exact = copy(system)
+    (rate,) = system.rates
+    fractions = {x: sp.Rational(x).limit_denominator(_LARGEST_DENOMINATOR) for x in rate.atoms(sp.Float)}
+    exact.rates = [rate.xreplace(fractions)]
+    return exact
 
 
 def _objection(kind: Kind, page: Page) -> str:
@@ -48,10 +61,10 @@ def _work(kind: Kind, page: Page) -> Worked:
     in_numbers = _desk(page)
     if page.model.autonomous and any(page.model.values.values()):
         desk = _desk(page, in_symbols=True)
-        worked = bounded(lambda: answered(page, kind.name, desk, kind.derive(desk)))
+        worked = bounded(lambda: answered(page, kind.name, in_numbers, desk, kind.derive(desk)))
         if worked:
             return worked
-    return answered(page, kind.name, in_numbers, kind.derive(in_numbers))
+    return answered(page, kind.name, in_numbers, in_numbers, kind.derive(in_numbers))
 
 
 FIRST_ORDER_METHODS = tuple(

@@ -64,7 +64,6 @@ class Through:
 
     def _on_aside(self, solution: Expr, is_reachable: bool) -> Found:
         particular = Particular(
-            count="many" if is_reachable else "one",
             formulas={self.desk.y.name: self.page.write.answer(solution)},
             validity=interval.validity_of(self.desk, interval.of_formula(self.desk, solution, self.time)),
         )
@@ -73,7 +72,8 @@ class Through:
                 for side in (1, -1):
                     if self._passes(branch) and self._solves_beside(branch, side):
                         other = self.page.write.answer(simplest_solution(branch, self.desk.t))
-                        return Found(particular, OnAside(other=other, other_is_later=side > 0))
+                        start = OnAside(other=other, other_is_later=side > 0)
+                        return Found(particular.model_copy(update={"count": "many"}), start)
         return Found(particular, OnAside())
 
     def _on_family(self, asides: list[SetAside]) -> Found:

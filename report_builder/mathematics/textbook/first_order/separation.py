@@ -43,6 +43,8 @@ def factors_of_rate(desk: Desk) -> Factors | None:
         return split(desk.rate, desk.y, desk.t)
     rest = desk.system.convert(product([factor for factor in factors if factor not in with_y]))
     written = product(with_y)
+    if desk.system.convert(rate).has(sp.Float) and not desk.rate.has(sp.Float):
+        return split(desk.rate, desk.y, desk.t)
     has_values_put_in = not set(written.names()) <= {symbol.name for symbol in (desk.y, *desk.values)}
     return Factors(desk.system.convert(written), -rest if negative else rest, None if has_values_put_in else written)
 

@@ -4,6 +4,7 @@ import sympy as sp
 
 from report_builder.mathematics.derivations.values import with_factor_inside
 from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.symbolic.simplify import factorised
 
 
 def simplest_number(value: Expr) -> Expr:
@@ -14,9 +15,22 @@ def simplest_number(value: Expr) -> Expr:
 
 def simplest_solution(formula: Expr, time: Expr) -> Expr:
     """With e^a e^t as one exponential, and what stands under a root multiplied out."""
+    formula = formula.replace(_is_root_of_reciprocal, lambda root: (1 / root.base) ** -root.exp)
     formula = formula.replace(_is_root_of_sum, lambda root: _in_lowest_terms(root, time))
+    if _has_stacked_fractions(formula):
+        formula = factorised(formula)
     formula = _as_hyperbolic_tangent(formula, time) or formula
     return with_factor_inside(sp.powsimp(formula, combine="exp"))
+
+
+def _has_stacked_fractions(formula: Expr) -> bool:
+    _, bottom = sp.fraction(formula)
+    sums = [factor for factor in sp.Mul.make_args(bottom) if factor.is_Add]
+    return any(sp.denom(term).has(sp.Add) for total in sums for term in total.args)
+
+
+def _is_root_of_reciprocal(part: Expr) -> bool:
+    return _is_root_of_sum(part) and sp.numer(part.base) in (1, -1)
 
 
 def _is_root_of_sum(part: Expr) -> bool:
