@@ -179,6 +179,6 @@ def test_the_key_shows_the_steps_and_the_slips(page):
         "Adding them in the transforms of the derivatives gives y=-2e-t+",
         "we work in τ=t-1",
         "p2+2p+5=(p+1)2+4",
-        "for the constants this is",
+        "With y(0)=1 and y′(0)=0 this is",
     ):
         assert words.replace(" ", "") in text.replace(" ", "").replace("\xa0", "")

@@ -84,6 +84,16 @@ class Part(Record):
     entries: list[Entry]
     inverse: Node
 
+    @property
+    def is_in_table(self) -> bool:
+        """Whether its one line can be seen without rewriting the fraction."""
+        entry, *others = self.entries
+        if others or self.squares:
+            return False
+        above, below = entry.transform.args
+        unsigned = self.fraction.args[0] if self.fraction.op == "neg" else self.fraction
+        return unsigned.args[1] == below and (above == ONE or entry.multiple is None)
+
 
 class Transform(Record):
     """The transform `name` of an unknown, and the unknown itself, in terms of the parts and their functions."""

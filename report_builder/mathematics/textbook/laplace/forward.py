@@ -57,6 +57,9 @@ def transformed(write: Notation, equation: ForcedEquation, initial: Initial) -> 
     timed += [(impulse.delay, _of_impulse(write, impulse)) for impulse in equation.impulses]
     forcing = [term for _, term in sorted(timed, key=lambda pair: float(pair[0]))]
     right = [term.transform for term in forcing]
+    # An impulse at the start adds to the terms in the initial values.
+    at_once = sp.Add(initial_terms(equation, initial), *(each.size for each in equation.impulses if each.delay == 0))
+    others = [term.transform for term in forcing if term.kind != "impulse" or not term.delay.is_zero]
     pairs = equation.coefficients.items()
     return TransformedEquation(
         standard=Equality(
@@ -70,7 +73,7 @@ def transformed(write: Notation, equation: ForcedEquation, initial: Initial) -> 
         ),
         collected=Equality(
             left=_collected(write, equation),
-            right=sum_of_nodes([write.polynomial(initial_terms(equation, initial)), *right]),
+            right=sum_of_nodes([write.polynomial(at_once), *others]),
         ),
     )
 
