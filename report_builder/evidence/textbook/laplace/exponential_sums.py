@@ -4,6 +4,7 @@ Such a sum is zero only if each coefficient is, so an identity is tested at ever
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from report_builder.mathematics.precise import CANCELLED, Complex, Real, mp
@@ -91,7 +92,6 @@ class ExponentialSum:
         return ExponentialSum(Term(term.coefficient * factor, term.size * abs(factor), 0, 0) for term, factor in pairs)
 
 
+@lru_cache(maxsize=256)
 def _rounded(exponent: Complex) -> tuple[int, int]:
-    if not exponent:
-        return (0, 0)
     return (int(mp.nint(mp.re(exponent) * _GRID)), int(mp.nint(mp.im(exponent) * _GRID)))

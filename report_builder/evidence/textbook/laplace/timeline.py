@@ -33,12 +33,23 @@ class Timeline:
         elapsed = ExponentialSum.of(1, power=1)
         self._times = {sheet.t: elapsed + ExponentialSum.of(self.start), clock: elapsed}
         self._letters: dict[Expr, Real] = {}
+        self._smooth: dict[Expr, ExponentialSum] = {}
 
     def letter(self, symbol: Expr) -> Real:
-        return self._letters.setdefault(symbol, mp.sqrt(2 + len(self._letters)) / mp.pi)
+        if symbol not in self._letters:
+            self._letters[symbol] = mp.sqrt(2 + len(self._letters)) / mp.pi
+        return self._letters[symbol]
 
     def near(self, expr: Expr, time: Real, bound: Bindings | None = None) -> ExponentialSum:
         """The formula that `expr` has between the edges on either side of `time`."""
+        if not bound and expr in self._smooth:
+            return self._smooth[expr]
+        formula = self._read(expr, time, bound)
+        if not bound and not expr.has(Switch):
+            self._smooth[expr] = formula
+        return formula
+
+    def _read(self, expr: Expr, time: Real, bound: Bindings | None) -> ExponentialSum:
         if expr.is_Symbol:
             return (bound or {}).get(expr) or self._times.get(expr) or ExponentialSum.of(self.letter(expr))
         if isinstance(expr, sp.DiracDelta):

@@ -1,6 +1,7 @@
 """The letters of the working, and trees in which every bracket and delay stays where it was put."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import sympy as sp
 
@@ -23,6 +24,8 @@ class Notation:
     def __init__(self, page: Page, start: Expr) -> None:
         self.page = page
         self.start = start
+        # The same formula comes back after each delay, and in each slip.
+        self._simplified = cache(page.write.answer)
         model = page.model
         self._taken = {canonical(each) for each in (*model.symbols, *dict(model.printed_as).values())}
         self._taken |= {constant.name for constant in page.constants}
@@ -49,7 +52,7 @@ class Notation:
         return _with_brackets(node.replace(self._letters))
 
     def simplest(self, expr: Expr) -> Node:
-        return self.lettered(self.page.write.answer(expr))
+        return self.lettered(self._simplified(expr))
 
     def times(self, size: Expr, *factors: Node) -> Node:
         is_negative = size.could_extract_minus_sign() and not size.is_Add
@@ -100,7 +103,7 @@ class Notation:
 
     def answer(self, response: Response) -> Node:
         """In the problem's own time, with each delayed part written in the time since its step."""
-        terms = [self.delayed(self.page.write.answer(response.get(sp.S.Zero, sp.S.Zero)), self.start)]
+        terms = [self.delayed(self._simplified(response.get(sp.S.Zero, sp.S.Zero)), self.start)]
         for delay in sorted(response.keys() - {sp.S.Zero}, key=float):
             terms.append(self.switched(response[delay], self.start + delay, self.start + delay))
         return sum_of_nodes(terms)
@@ -108,7 +111,7 @@ class Notation:
     def switched(self, formula: Expr, origin: Expr, edge: Expr) -> Node:
         """formula(t - origin) u(t - edge). One that sets off downwards has its minus outside, as in h(t) - h(t - 1)."""
         sign = _first_direction(formula, self.page.t)
-        node = self.delayed(self.page.write.answer(sign * formula), origin)
+        node = self.delayed(self._simplified(sign * formula), origin)
         if node.op == "neg":
             sign, node = -sign, node.args[0]
         term = product([*(factor for factor in factors_of(node) if factor != ONE), unit_step(self.since(edge))])
