@@ -6,15 +6,15 @@ from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Formulas
-from report_builder.mathematics.textbook.systems.findings import ROUNDED_DIGITS
+from report_builder.mathematics.textbook.systems.findings import ROUNDED_DIGITS, has_awkward_numbers
 
 # A term holds up to four rounded numbers, each off by at most half a unit in its last place.
 _TOLERANCE = 4 * 5 * 10.0**-ROUNDED_DIGITS
 
 
 def rounding_holds(sheet: Sheet, rounded: list[Formulas], answers: list[Formulas]) -> bool:
-    if not rounded:
-        return not _calls_for_decimals(sheet, answers)
+    if not _calls_for_decimals(sheet, answers):
+        return not rounded
     if list(map(list, rounded)) != list(map(list, answers)):
         return False
     pairs = [(near[name], exact[name]) for near, exact in zip(rounded, answers, strict=True) for name in exact]
@@ -28,7 +28,7 @@ def _calls_for_decimals(sheet: Sheet, answers: list[Formulas]) -> bool:
         all(answers)
         and all(sheet.times(conditions) == [0] for conditions in sheet.problem.cases)
         and any(node.op == "number" and "." in node.text for tree in typed for node in tree.walk())
-        and any(node.text == "sqrt" and not node.names() for tree in found for node in tree.walk())
+        and any(map(has_awkward_numbers, found))
     )
 
 

@@ -26,7 +26,8 @@ def system_working_holds(sheet: Sheet, worked: Worked, working: SystemWorking) -
         return False
     if worked.method != "eigenvalues" and (worked.method == "variation_of_parameters") != bool(working.variation):
         return False
-    answers = [particular.formulas for particular in worked.particulars] or worked.general.branches
+    determined = [each.formulas if each.count == "one" else {} for each in worked.particulars]
+    answers = determined or worked.general.branches
     return all(_steps(Reading(sheet, working), worked.general)) and rounding_holds(sheet, working.rounded, answers)
 
 

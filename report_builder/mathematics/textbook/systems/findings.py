@@ -10,9 +10,18 @@ from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.tree import ONE, Node
 
 ROUNDED_DIGITS = 4
+# In digits.
+_SHORT_DIVISOR = 2
 
 Vector = list[Node]
 Rows = list[list[Node]]
+
+
+def has_awkward_numbers(formula: Node) -> bool:
+    """Whether it holds a surd or a long fraction, whose size is not seen at a glance."""
+    divisors = [node.args[1] for node in formula.walk() if node.op == "div"]
+    has_long_fraction = any(divisor.op == "number" and len(divisor.text) > _SHORT_DIVISOR for divisor in divisors)
+    return has_long_fraction or any(node.text == "sqrt" and not node.names() for node in formula.walk())
 
 
 class Term(Record):

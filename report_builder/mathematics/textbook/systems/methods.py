@@ -20,7 +20,7 @@ from report_builder.mathematics.textbook.systems.writing import Writer
 from report_builder.mathematics.textbook.worked import Worked
 
 # A larger matrix does not fit the width of a page.
-_LARGEST_MATRIX = 8
+_MOST_CONSTANTS = 8
 
 
 def _objection(page: Page) -> str:
@@ -30,10 +30,9 @@ def _objection(page: Page) -> str:
         return "this is not a system"
     if reason := obstacle(page.system):
         return reason
-    form = second_order_form(page.system) or first_order_form(page.system)
-    if form.forcing.has(Switch, Floor, sp.DiracDelta):
+    if first_order_form(page.system).forcing.has(Switch, Floor, sp.DiracDelta):
         return "the forcing has steps, corners or impulses"
-    return f"the matrix has more than {_LARGEST_MATRIX} rows" if len(form.state) > _LARGEST_MATRIX else ""
+    return f"the general solution has more than {_MOST_CONSTANTS} constants" if size > _MOST_CONSTANTS else ""
 
 
 def _objection_to_variation(page: Page) -> str:
