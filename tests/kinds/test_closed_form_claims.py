@@ -40,10 +40,10 @@ def key(page):
     return lambda yaml: visible(page(yaml, edition="key"))
 
 
-def test_resonance_is_left_open_and_no_rubric_rewards_that(checked, key):
-    task, found = checked("x: v; v: -x + cos(t)")
+def test_a_pendulum_is_left_open_and_no_rubric_rewards_that(checked, key):
+    task, found = checked("x: v; v: -sin(x) + cos(t)")
     assert found.unanswered(task) == ["no closed form was found"]
-    text = key(yaml_for("x: v; v: -x + cos(t)", "closed_form, starts: [[0, 0]], span: [0, 5]"))
+    text = key(yaml_for("x: v; v: -sin(x) + cos(t)", "closed_form, starts: [[0, 0]], span: [0, 5]"))
     assert "Answer No closed form was found." in text
     assert "another method may" in text
     assert "fail" not in text

@@ -59,7 +59,7 @@ def _resonance_holds(read: Reading, trial: Trial) -> bool:
 def variation_holds(read: Reading, variation: Variation, solutions: list[Expr], forced: Expr) -> Iterator[bool]:
     fundamental, inverse = read.rows(variation.fundamental), read.rows(variation.inverse)
     rates, weights = read.vector(variation.rates), read.vector(variation.weights)
-    yield read.working.order == 1
+    yield read.working.order == 1 and not read.is_zero(read.forcing)
     yield read.same(fundamental, sp.Matrix.hstack(*solutions))
     yield read.same(inverse * fundamental, sp.eye(read.size))
     yield read.same(rates, inverse * read.forcing)
