@@ -7,12 +7,14 @@ from report_builder.evidence.textbook.laplace.answers import laplace_answers_hol
 from report_builder.evidence.textbook.laplace.working import laplace_working_holds
 from report_builder.evidence.textbook.linear.working import linear_working_holds
 from report_builder.evidence.textbook.linear_answers import linear_answers_hold
+from report_builder.evidence.textbook.series.marks import series_answers_hold, series_working_holds
 from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.evidence.textbook.systems.working import system_working_holds
 from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking
 from report_builder.mathematics.textbook.laplace.findings import LaplaceWorking
 from report_builder.mathematics.textbook.linear.findings import LinearWorking
 from report_builder.mathematics.textbook.problem import Problem
+from report_builder.mathematics.textbook.series.findings import SeriesWorking
 from report_builder.mathematics.textbook.systems.findings import SystemWorking
 from report_builder.mathematics.textbook.worked import Worked
 
@@ -34,6 +36,8 @@ def marked(problem: Problem, worked: Worked) -> Marks:
         case LinearWorking() as working:
             answers = linear_answers_hold(sheet, worked.general, worked.particulars)
             return Marks(linear_working_holds(sheet, worked, working), answers)
+        case SeriesWorking() as series:
+            return Marks(series_working_holds(sheet, series), series_answers_hold(sheet, worked, series))
         case SystemWorking() as working:
             answers = linear_answers_hold(sheet, worked.general, worked.particulars)
             return Marks(system_working_holds(sheet, worked, working), answers)

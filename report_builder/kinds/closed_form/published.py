@@ -2,6 +2,7 @@
 
 from report_builder.mathematics.textbook.findings import Equality, Formulas, Validity
 from report_builder.mathematics.textbook.names import PUBLISHED_NAMES
+from report_builder.mathematics.textbook.series.findings import SeriesWorking
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.formula_text import formula_text
@@ -34,6 +35,19 @@ def published_answers(worked: Worked | None) -> dict[str, object]:
         "implicit": _equality(asked.implicit) if asked and asked.implicit else None,
         "interval": _interval(asked.validity) if asked and asked.validity else None,
         "lost": list(map(formula_text, general.lost)) if general else [],
+        "series": _series(worked.write_up) if worked and isinstance(worked.write_up, SeriesWorking) else None,
+    }
+
+
+def _series(working: SeriesWorking) -> dict[str, object]:
+    """`order` is the power in the first term that is left out, and null if none is."""
+    solved, recurrence = working.solved[0], working.recurrence
+    return {
+        "terms": formula_text(solved.combined(working.constants)),
+        "point": evaluate(working.point),
+        "order": solved.omitted,
+        "recurrence": _equality(recurrence.in_line) if recurrence else None,
+        "recurrence_from": recurrence.first if recurrence else None,
     }
 
 

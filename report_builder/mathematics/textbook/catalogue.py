@@ -11,10 +11,17 @@ from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Problem
+from report_builder.mathematics.textbook.series.methods import SERIES_METHODS
 from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.mathematics.textbook.worked import NotFound, Worked
 
-METHODS: tuple[Method, ...] = (*FIRST_ORDER_METHODS, *LINEAR_METHODS, *SYSTEM_METHODS, *LAPLACE_METHODS)
+METHODS: tuple[Method, ...] = (
+    *FIRST_ORDER_METHODS,
+    *LINEAR_METHODS,
+    *SYSTEM_METHODS,
+    *LAPLACE_METHODS,
+    *SERIES_METHODS,
+)
 
 
 def work_out(problem: Problem) -> Worked | NotFound:

@@ -6,10 +6,11 @@ from report_builder.mathematics.textbook.first_order.findings import FirstOrderW
 from report_builder.mathematics.textbook.laplace.findings import LaplaceWorking
 from report_builder.mathematics.textbook.linear.findings import LinearWorking
 from report_builder.mathematics.textbook.names import MethodName
+from report_builder.mathematics.textbook.series.findings import SeriesWorking
 from report_builder.mathematics.textbook.systems.findings import SystemWorking
 
 # Each has a `family`, which names its template in templates/methods/.
-WriteUp = FirstOrderWorking | LinearWorking | SystemWorking | LaplaceWorking
+WriteUp = FirstOrderWorking | LinearWorking | SystemWorking | LaplaceWorking | SeriesWorking
 
 
 class Worked(Record):

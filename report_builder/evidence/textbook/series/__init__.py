@@ -1,0 +1,1 @@
+"""Tests of a solution in a power series."""

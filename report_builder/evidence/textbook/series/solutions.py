@@ -1,0 +1,98 @@
+"""The coefficients and the first terms, put back into the equation."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from report_builder.evidence.textbook.series.lens import Lens
+from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.problem import Conditions
+from report_builder.mathematics.textbook.series.findings import Differentiation, Series, Solved
+
+_TERMS_OF_A_SLIP = 3
+
+
+def first_coefficients(lens: Lens, conditions: Conditions) -> list[Expr]:
+    """Those that the conditions give. Each must be at the point of the series."""
+    given = {}
+    for condition in conditions:
+        (term,) = condition.terms
+        if lens.sheet.same(lens.read(term.at), lens.point):
+            given[term.variable] = lens.read(condition.value) / lens.read(term.coefficient)
+    return [given[variable] / sp.factorial(order) for order, variable in enumerate(lens.sheet.model.variables)]
+
+
+def solution_holds(lens: Lens, solved: Solved, conditions: Conditions) -> Iterator[bool]:
+    """Without `conditions`, it is the general solution."""
+    order = lens.order
+    if conditions:
+        start = first_coefficients(lens, conditions)
+        yield not solved.free and solved.fixed is not None
+    else:
+        start = [sp.S.Zero] * order
+        is_forced = not lens.sheet.same(lens.put(lens.residual, sp.S.Zero), 0)
+        yield len(solved.free) == order and (solved.fixed is not None or not is_forced)
+    for number, series in enumerate(solved.free):
+        yield _is_solution(lens, lens.unforced, series, [sp.Integer(index == number) for index in range(order)])
+    if solved.fixed:
+        yield _is_solution(lens, lens.residual, solved.fixed, start)
+    yield from _coefficients_hold(lens, solved, start if conditions else lens.arbitrary(order))
+    yield _slip_holds(lens, solved)
+
+
+def _begins_with(lens: Lens, values: list[Expr], start: list[Expr]) -> bool:
+    padded = [*values, *[sp.S.Zero] * len(start)]
+    return all(lens.sheet.same(ours, theirs) for ours, theirs in zip(start, padded, strict=False))
+
+
+def _is_solution(lens: Lens, residual: Expr, series: Series, start: list[Expr]) -> bool:
+    """The first term that is left out shows in the residual, differentiated as often as the equation's order."""
+    values = lens.coefficients_in(series.terms)
+    left = lens.put(residual, lens.read(series.terms))
+    if not _begins_with(lens, values, start):
+        return False
+    if series.omitted is None:
+        return lens.sheet.same(left, 0)
+    wanted = max(lens.sheet.problem.terms, sum(value != 0 for value in start))
+    expected = series.omitted - lens.order
+    return (
+        sum(value != 0 for value in values) == wanted
+        and len(values) <= series.omitted
+        and lens.vanishing_order(left, expected) == expected
+    )
+
+
+def _coefficients_hold(lens: Lens, solved: Solved, start: list[Expr]) -> Iterator[bool]:
+    order = lens.order
+    lengths = [len(lens.coefficients_in(part.terms)) + (order if part.omitted is None else 0) for part in solved.parts]
+    values = [lens.filled(lens.read(each.value), start) for each in solved.coefficients]
+    yield len(values) == max(order, *lengths) and _begins_with(lens, values, start)
+    yield lens.agrees_below(lens.put(lens.residual, lens.polynomial(values)), len(values) - order)
+    for each, value in zip(solved.coefficients, values, strict=True):
+        yield lens.sheet.same(lens.filled(lens.read(each.from_earlier), values), value)
+
+
+def _slip_holds(lens: Lens, solved: Solved) -> bool:
+    """Where none is given, the slip must lead to the right terms."""
+    right = lens.coefficients_in(solved.parts[0].terms)
+    powers = [power for power, value in enumerate(right) if value != 0][:_TERMS_OF_A_SLIP]
+    right = right[: max(powers, default=-1) + 1]
+    wrong = lens.read(solved.slip) if solved.slip else lens.polynomial(right)
+    if solved.slip and lens.sheet.same(wrong, lens.polynomial(right)):
+        return False
+    if isinstance(solved.nonlinear, Differentiation):
+        return lens.sheet.same(wrong, lens.polynomial([sp.factorial(k) * value for k, value in enumerate(right)]))
+    if solved.nonlinear:
+        return solved.slip is None
+    return _follows_wrong_sign(lens, solved, wrong, right)
+
+
+def _follows_wrong_sign(lens: Lens, solved: Solved, wrong: Expr, right: list[Expr]) -> bool:
+    """Moving the other terms across with their signs is the same as negating the constant in the leading one."""
+    gap = lens.equation - (lens.put(lens.equation, sp.S.Zero) if solved.free else 0)
+    highest = lens.derivatives[-1]
+    leading = gap.diff(highest)
+    there = leading.subs(lens.sheet.t, lens.point)
+    slipped = gap - 2 * (there if there.is_finite else sp.limit(leading, lens.sheet.t, lens.point)) * highest
+    has_the_start = lens.agrees_below(wrong - lens.polynomial(right), lens.order)
+    return has_the_start and lens.agrees_below(lens.put(slipped, wrong), len(right) - lens.order)

@@ -1,0 +1,1 @@
+"""Power series about an ordinary point."""

@@ -1,0 +1,94 @@
+"""The first coefficients and the first terms of the general solution, or of a particular one."""
+
+from functools import partial
+from math import factorial
+
+import sympy as sp
+
+from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.series.findings import Coefficient, Differentiation, Solved
+from report_builder.mathematics.textbook.series.linear import Linear
+from report_builder.mathematics.textbook.series.nonlinear import Nonlinear
+from report_builder.mathematics.textbook.series.pen import Pen
+from report_builder.mathematics.textbook.series.recurrence import highest_degree
+from report_builder.mathematics.textbook.series.taylor import Coefficients
+from report_builder.mathematics.textbook.series.terms import Terms, first_terms
+from report_builder.model.expressions.tree import Node
+
+# A slip is followed as far as this many terms of the right series go.
+_TERMS_OF_A_SLIP = 3
+
+
+def general_solution(linear: Linear) -> Solved:
+    pen, order = linear.pen, linear.order
+    starts = [[sp.Integer(index == one) for index in range(order)] for one in range(order)]
+    free = [_terms(linear, start, is_forced=False) for start in starts]
+    forced = [_terms(linear, [sp.S.Zero] * order, is_forced=True)] if linear.form.forcing != 0 else []
+
+    def value(index: int) -> Node:
+        weights = {number: part.coefficient(index) for number, part in enumerate(free)}
+        return pen.combination(weights, *(part.coefficient(index) for part in forced))
+
+    needed = max(part.needed(order) for part in (*free, *forced))
+    return Solved(
+        nonlinear=None,
+        coefficients=_coefficients(linear, list(map(value, range(needed)))),
+        free=[part.written(pen) for part in free],
+        fixed=forced[0].written(pen) if forced else None,
+        slip=_slip(pen, free[0], linear.solution(starts[0], is_forced=False, sign=-1)),
+    )
+
+
+def linear_solution(linear: Linear, start: list[Expr]) -> Solved:
+    pen = linear.pen
+    terms = _terms(linear, start, is_forced=True)
+    return Solved(
+        nonlinear=None,
+        coefficients=_coefficients(linear, _values(pen, terms, linear.order)),
+        free=[],
+        fixed=terms.written(pen),
+        slip=_slip(pen, terms, linear.solution(start, is_forced=True, sign=-1)),
+    )
+
+
+def nonlinear_solution(nonlinear: Nonlinear) -> Solved:
+    pen, order = nonlinear.pen, nonlinear.order
+    terms = first_terms(nonlinear.coefficient, pen.page.problem.terms, nonlinear.is_solved_by, order)
+    working = nonlinear.working(terms)
+    undivided = _slip(pen, terms, lambda index: factorial(index) * nonlinear.coefficient(index))
+    return Solved(
+        nonlinear=working,
+        coefficients=[Coefficient(from_earlier=value, value=value) for value in _values(pen, terms, order)],
+        free=[],
+        fixed=terms.written(pen),
+        slip=undivided if isinstance(working, Differentiation) else None,
+    )
+
+
+def _terms(linear: Linear, start: list[Expr], is_forced: bool) -> Terms:
+    may_end_at = highest_degree(linear) if linear.has_recurrence else -1
+    is_whole = partial(linear.is_solved_by, is_forced)
+    wanted = linear.pen.page.problem.terms
+    return first_terms(linear.solution(start, is_forced), wanted, is_whole, linear.order, may_end_at)
+
+
+def _values(pen: Pen, terms: Terms, order: int) -> list[Node]:
+    return [pen.page.write(terms.coefficient(index)) for index in range(terms.needed(order))]
+
+
+def _coefficients(linear: Linear, values: list[Node]) -> list[Coefficient]:
+    def from_earlier(index: int) -> Node:
+        if index < linear.order or not linear.has_recurrence:
+            return values[index]
+        weights, constant = linear.rule(index)
+        present = {earlier: weights[earlier] for earlier in sorted(weights) if not values[earlier].is_zero}
+        return linear.pen.combination(present, constant)
+
+    return [Coefficient(from_earlier=from_earlier(index), value=value) for index, value in enumerate(values)]
+
+
+def _slip(pen: Pen, right: Terms, wrong: Coefficients) -> Node | None:
+    """None if it begins as the right series does."""
+    powers = [power for power, value in enumerate(right.values) if value != 0][:_TERMS_OF_A_SLIP]
+    values = [wrong(power) for power in range(max(powers, default=-1) + 1)]
+    return None if values == right.values[: len(values)] else pen.powers(values)
