@@ -104,8 +104,7 @@ def has_nonlinear_terms(model: Model, listed: list[Node]) -> bool:
 
 
 def _terms_of(side: Node) -> list[Node]:
-    signed = side.args if side.op == "add" else (side,)
-    return [term.args[0] if term.op == "neg" else term for term in signed]
+    return [term for part in side.args for term in _terms_of(part)] if side.op in ("add", "neg") else [side]
 
 
 def has_separability(model: Model, separable: bool) -> bool:

@@ -50,3 +50,25 @@ def test_a_nonlinear_equation_earns_nothing_for_homogeneity(page):
     assert "It is nonlinear because of the term yy′." in text
     assert "No standard method was found to apply." in text
     assert "Homogeneity." not in text
+
+
+def test_the_methods_that_apply_are_named_and_no_others(computed):
+    # Some that apply, and some that do not.
+    known = {
+        "y' = y(1 - y)": ({"separation", "bernoulli"}, {"integrating_factor", "homogeneous", "series"}),
+        "x*y' + y = x^2": ({"integrating_factor", "exact"}, {"separation", "series"}),
+        "y' = (x + y + 1)^2": ({"linear_substitution"}, {"separation", "bernoulli", "exact"}),
+        "y'' + y = tan(x)": ({"variation_of_parameters", "series"}, {"undetermined_coefficients", "laplace"}),
+        "x^2*y'' + x*y' = y": ({"cauchy_euler"}, {"characteristic_roots", "series"}),
+        "u' = v; v' = -u": ({"eigenvalues"}, {"separation", "series"}),
+    }
+    for found, (some, others) in zip(computed(project(*known)).values(), known.values(), strict=True):
+        assert set(found["methods"]) & (some | others) == some
+
+
+def test_the_two_senses_of_homogeneous_are_kept_apart(computed, page):
+    text = project("y' = y/x + 1")
+    (found,) = computed(text).values()
+    assert found["homogeneous"] is False
+    assert "homogeneous" in found["methods"]
+    assert "only in the other sense of the word" in visible(page(text, edition="key"))

@@ -104,8 +104,9 @@ def nonlinear_terms(page: Page) -> list[Node]:
 
 
 def _unsigned_terms(side: Node) -> list[Node]:
-    terms = side.args if side.op == "add" else [side]
-    return [term.args[0] if term.op == "neg" else term for term in terms]
+    if side.op in ("add", "neg"):
+        return [term for part in side.args for term in _unsigned_terms(part)]
+    return [side]
 
 
 def _is_linear_in(expr: Expr, variables: list[Expr]) -> bool:
