@@ -80,7 +80,8 @@ class Taylor:
     def _of_factors(self, expr: Expr, power: int) -> Expr:
         top, bottom = sp.fraction(expr)
         if bottom.is_number or expr.has(*self._unknowns) or self.coefficient(bottom, 0) != 0:
-            return self._of_product(*expr.as_two_terms(), power)
+            first, rest = expr.as_two_terms()
+            return self._of_product(first, rest, power)
         # As in sin(x)/x, the top may vanish as often as the bottom does.
         depth = next((k for k in range(_DEEPEST_ZERO) if self.coefficient(bottom, k) != 0), None)
         if depth is None or any(self.coefficient(top, k) != 0 for k in range(depth)):
