@@ -176,6 +176,8 @@ def _plainly_applying(properties: _Properties) -> Iterator[str]:
     is_linear = not any(residuals[0].diff(unknown).has(*unknowns) for unknown in unknowns)
     if properties.is_first_order:
         yield from (name for name in ("separation", "integrating_factor") if _NEEDS[name](properties))
+        if not residuals[0].has(properties.t):
+            yield "exact"
     elif is_linear and not residuals[0].has(properties.t) and not any(properties.forcing):
         yield "characteristic_roots"
     if is_linear:
