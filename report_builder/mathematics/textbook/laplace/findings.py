@@ -170,3 +170,10 @@ class LaplaceWorking(Record):
     def elapsed(self, time: str) -> Node:
         """The clock, in the problem's own `time`."""
         return Node("add", (name(time), self.start.args[0] if self.start.op == "neg" else Node("neg", (self.start,))))
+
+    def by_steps(self, formula: Node) -> list[Node]:
+        """What needs no step, and then each term that has one."""
+        terms = formula.args if formula.op == "add" else (formula,)
+        switched = [term for term in terms if any(node.is_step for node in term.walk())]
+        plain = tuple(term for term in terms if term not in switched)
+        return [Node("add", plain), *switched] if plain else switched
