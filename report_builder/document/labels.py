@@ -9,6 +9,7 @@ from report_builder.document.nodes import Node
 from report_builder.document.notices import Notices
 from report_builder.document.parts import item_mark
 from report_builder.document.pending import Caption, Label, LooseReference, Marks, Statement, rewrite
+from report_builder.document.plain_text import plain_text
 
 
 def settle_labels(blocks: list[nodes.Block], notices: Notices) -> None:
@@ -32,9 +33,10 @@ class _Labels:
         """`mark` is that of the item that `content` stands in, as in 2(b)."""
         for node in content:
             match node:
-                case nodes.List(start=int(start)):
-                    for number, item in enumerate(node.children, start):
-                        self.collect(item.contents(), mark + item_mark(node.marker, number).rstrip("."))
+                case nodes.List(start=int()):
+                    for number, item in node.numbered():
+                        own = plain_text(item.label) or item_mark(node.marker, number)
+                        self.collect(item.contents(), mark + own.rstrip(".:"))
                     continue
                 case nodes.Heading():
                     self._heading = node

@@ -170,13 +170,26 @@ class List(Parent):
     start: int | None
     marker: str = "1."
 
+    def numbered(self) -> Iterator[tuple[int, "Item"]]:
+        """Each item with its number. One with a label of its own uses none up, and so shares the next one's."""
+        number = 1 if self.start is None else self.start
+        for item in self.children:
+            if isinstance(item, Item):
+                number = number if item.number is None else item.number
+                yield number, item
+                number += item.number is not None or not item.label
+
 
 @dataclass(eq=False)
 class Item(Parent):
-    """A `label` stands in place of the list's own mark. `points` are those of a part of a question."""
+    """A `label` stands in place of the list's own mark. `points` are those of a part of a question.
+
+    The list counts on from a `number`.
+    """
 
     label: list[Node] = field(default_factory=list)
     points: float | None = None
+    number: int | None = None
 
     def contents(self) -> Sequence[Node]:
         return [*self.label, *self.children]

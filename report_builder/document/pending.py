@@ -4,7 +4,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from report_builder.document.attributes import Attributes
-from report_builder.document.nodes import Callout, Node, Parent
+from report_builder.document.nodes import Callout, List, Node, Parent
+
+
+class Solution(Callout):
+    """One that stands inside another block, and that the handout leaves out."""
+
+
+@dataclass(eq=False)
+class Enumerate(List):
+    """LaTeX's list. One that `resumes` learns its start when the lists before it are known."""
+
+    resumes: bool = False
+    # False if it is marked by its depth.
+    has_own_marker: bool = False
+    # For a label that is no marker, such as "Step 1:", the words before and after the numeral.
+    wording: tuple[str, str] | None = None
 
 
 @dataclass(eq=False)

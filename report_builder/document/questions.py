@@ -8,6 +8,7 @@ from report_builder.document.markdown import lines
 from report_builder.document.nodes import Block, Criterion, LineBreak, List, Node, Paragraph, Question, Rubric, Text
 from report_builder.document.notices import Notices
 from report_builder.document.parts import are_equal, total_points
+from report_builder.document.plain_text import plain_text
 
 _ARGUMENTS = re.compile(r"(?:(?!points\b)(?P<label>[\w.()–-]{1,20}))? *(?:points *= *(?P<points>\d{1,4}(?:\.\d+)?))?")
 _POINTS = re.compile(r"(\d+(?:\.\d+)?) *(?:points?)? *:")
@@ -23,6 +24,13 @@ def read_question(block: Block, number: int, notices: Notices) -> Question:
     question.points = total_points(question, notices)
     question.has_own_points = points is not None
     return question
+
+
+def warn_of_sign_as_bullet(answer: Block, notices: Notices) -> None:
+    match answer.children:
+        case [List(start=None, children=[item])] if re.fullmatch(r"[\d./]+", plain_text([item])):
+            cause = "This answer is set as a list of one item, so what stands before the number is a bullet."
+            notices.warn(item.place, cause, "If it is a sign, put the number between dollars, as in $-3$.")
 
 
 def read_rubric(block: Block, question: Question, notices: Notices) -> Rubric:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.document.editions import shows
+from report_builder.document.enumerations import settle_enumerations
 from report_builder.document.footnotes import attach_footnotes
 from report_builder.document.labels import settle_labels
 from report_builder.document.markdown.images import describe_images
@@ -14,7 +15,7 @@ from report_builder.document.markdown.reading import Attachments
 from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, PlotFigure, Question, find_all
 from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
-from report_builder.document.questions import read_question, read_rubric
+from report_builder.document.questions import read_question, read_rubric, warn_of_sign_as_bullet
 from report_builder.document.templating.prose import Manuscript, Prose
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.loader import Project
@@ -48,6 +49,7 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
     # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
     blocks = [block for block in _read(manuscript, attachments) if not block.name or shows(prose.edition, block.name)]
     attach_footnotes(blocks, manuscript.typed, notices)
+    settle_enumerations(blocks)
     settle_labels(blocks, notices)
     describe_images(blocks, notices)
     number(blocks)
@@ -103,6 +105,7 @@ def _add(block: Block, document: Document, notices: Notices) -> None:
             document.body.append(question)
         case "answer":
             answer = Answer(block.place, block.children)
+            warn_of_sign_as_bullet(block, notices)
             _question_above(block, document).answers.append(answer)
             document.body.append(answer)
         case "rubric":

@@ -8,15 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 from pypdf import PdfReader
+from sketches import BARE, sketch
 from support import DEER, visible
 
 import report_builder as rb
 from report_builder.document import nodes
-from report_builder.document.parts import item_mark
 from report_builder.document.plain_text import plain_text
 from report_builder.pipeline.typesetting import proofread
-
-BARE = "models: {m: {equations: {x: r x}, parameters: {r: 2}}}"
 
 
 def png():
@@ -30,34 +28,6 @@ FILES = {
     "b.pdf": b"%PDF-1.4",
     "c.svg": '<svg xmlns="http://www.w3.org/2000/svg"><foreignObject>label</foreignObject></svg>',
 }
-
-
-def sketch(content):
-    """Nodes in short: Strong[words], with a list's items under their marks."""
-    return "".join(map(_sketch, content)).strip()
-
-
-def _sketch(node):
-    match node:
-        case nodes.Paragraph():
-            return f"{sketch(node.children)}¶"
-        case nodes.List():
-            marks = (item_mark(node.marker, n) if node.start else "•" for n in range(node.start or 1, 99))
-            items = zip(marks, node.children, strict=False)
-            return "".join(f"{plain_text(item.label) or mark}[{sketch(item.children)}]" for mark, item in items)
-        case nodes.Text():
-            return node.text
-        case nodes.LineBreak():
-            return "↵" if node.forced else " "
-        case nodes.Math() | nodes.Reference():
-            return plain_text([node])
-        case nodes.Code() | nodes.Listing():
-            return f"Code[{node.text.strip()}]"
-        case nodes.Callout():
-            return f"Callout[{plain_text(node.title)}: {sketch(node.children)}]"
-        case nodes.Equation():
-            return "Equation"
-    return f"{getattr(node, 'style', type(node).__name__)}[{sketch(node.contents())}]"
 
 
 SET = [

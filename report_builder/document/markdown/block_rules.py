@@ -8,7 +8,7 @@ from markdown_it.rules_block import StateBlock
 from markdown_it.token import Token
 
 from report_builder.document.footnotes import NOTE_MARK
-from report_builder.document.markdown.environments import environments_in
+from report_builder.document.markdown.environments import Environment, environments_in
 from report_builder.document.markdown.part_marks import part_marks
 from report_builder.document.markdown.scanning import masked
 from report_builder.document.markdown.tokens import push_paragraph
@@ -20,6 +20,8 @@ _PART_INDENT = 2
 _NOTE_INDENT = 4
 # To markdown-it, a line with this indent is more of the paragraph above it.
 _ALWAYS_CONTINUES = 4
+# Unlike the choices or the solution of a part, these are in an item only if they are indented.
+_STAND_APART = ("enumerate", "itemize", "description", "table", "figure")
 
 
 def blocks_plugin(markdown: MarkdownIt) -> None:
@@ -120,6 +122,9 @@ def _paragraph_with_structure(state: StateBlock, start: int, end: int, silent: b
             break
         first = bisect_left(environments, _first_character(state, line), key=lambda found: found.start)
         if first < len(environments) and environments[first].start < state.eMarks[line]:
+            if line > start and _leaves_its_item(state, line, environments[first]):
+                push_paragraph(state, start, line)
+                return True
             _push_environments(state, start, end, first)
             return True
         line += 1
@@ -128,6 +133,11 @@ def _paragraph_with_structure(state: StateBlock, start: int, end: int, silent: b
         push_paragraph(state, start, line)
         return True
     return False
+
+
+def _leaves_its_item(state: StateBlock, line: int, environment: Environment) -> bool:
+    is_unindented = 0 <= state.sCount[line] < state.blkIndent and environment.start == _first_character(state, line)
+    return is_unindented and environment.name in _STAND_APART
 
 
 def _is_interrupted(state: StateBlock, line: int, end: int) -> bool:

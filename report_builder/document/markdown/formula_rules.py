@@ -9,6 +9,7 @@ from functools import lru_cache
 from markdown_it import MarkdownIt, rules_block, rules_inline
 from markdown_it.ruler import StateBase
 from markdown_it.rules_block import StateBlock
+from markdown_it.rules_block.table import escapedSplit, getLine
 from markdown_it.rules_inline import StateInline
 
 from report_builder.document.armour import FORMULA_BAR
@@ -69,11 +70,19 @@ def _with_bars_hidden(text: str) -> str:
     return "\n".join(_hide_bars(line) if "|" in line else line for line in text.split("\n"))
 
 
+def _cells(state: StateBlock, line: int) -> list[str]:
+    return escapedSplit(getLine(state, line).strip().removeprefix("|").removesuffix("|"))
+
+
 def _table(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """The bars of $|x|$ do not end a cell."""
     first_token = len(state.tokens)
     with _reading(state, _with_bars_hidden(state.src)):
         found = rules_block.table(state, start, end, silent)
+        rows = [token for token in state.tokens[first_token:] if token.type == "tr_open" and token.map]
+        cells = [_cells(state, token.map[0]) for token in rows if token.map]
+    for row, texts in zip(rows, cells, strict=True):
+        row.meta["has_spare_cells"] = any(text.strip() for text in texts[len(cells[0]) :])
     for token in state.tokens[first_token:]:
         token.content = token.content.replace(FORMULA_BAR, "|")
     return found

@@ -13,7 +13,7 @@ from report_builder.document.markdown.latex_lists import read_list
 from report_builder.document.markdown.reading import Reader
 from report_builder.document.markdown.scanning import arguments_at, masked, split
 from report_builder.document.nodes import Node
-from report_builder.document.pending import Label, Statement, rewrite
+from report_builder.document.pending import Label, Solution, Statement, rewrite
 from report_builder.document.sourced import SourcedText, concatenated, written_at
 
 # Not the sign of "50% of", which those who write Markdown leave unescaped.
@@ -87,7 +87,7 @@ def _solution(inner: SourcedText, place: Place, reader: Reader) -> list[Node]:
     if not shows(reader.attachments.edition, "solution"):
         return []
     blocks = reader.blocks(_after_arguments(inner, "[")[1], is_latex=True)
-    return [nodes.Callout(place, blocks, [nodes.Text(place, "Solution")])]
+    return [Solution(place, blocks, [nodes.Text(place, "Solution")])]
 
 
 def _statement(name: str, inner: SourcedText, place: Place, reader: Reader) -> Statement:

@@ -2,6 +2,7 @@
 
 from report_builder.document import nodes
 from report_builder.document.nodes import List, Node
+from report_builder.document.pending import Enumerate
 
 # What belongs to the item above it, if the list goes on after it.
 _WITHIN_AN_ITEM = (
@@ -13,7 +14,7 @@ _WITHIN_AN_ITEM = (
     nodes.Listing,
     nodes.ImageFigure,
 )
-_MARKDOWNS_OWN = "1."
+_MARKDOWNS_OWN = ("1.", "1)")
 
 
 def outlined(blocks: list[Node]) -> list[Node]:
@@ -32,11 +33,13 @@ def _taken_in(new: List, made: list[Node]) -> bool:
     open_lists = _open_lists(made[end - 1]) if end else []
     if not open_lists:
         return False
-    if new.marker == _MARKDOWNS_OWN and len(open_lists) == 1:
+    if new.marker in _MARKDOWNS_OWN and len(open_lists) == 1:
         # Two of Markdown's own lists are apart because their author parted them.
         return False
     continued = next((old for old in reversed(open_lists) if _continues(new, old)), None)
-    is_inner = new.start == 1 and new.marker != _MARKDOWNS_OWN and all(new.marker != old.marker for old in open_lists)
+    # Like Markdown's own list, an enumerate is inside an item only if it is indented.
+    may_go_inside = new.marker not in _MARKDOWNS_OWN and not isinstance(new, Enumerate)
+    is_inner = new.start == 1 and may_go_inside and all(new.marker != old.marker for old in open_lists)
     if not continued and not is_inner:
         return False
     innermost = _blocks_of_last_item(open_lists[-1])
@@ -69,4 +72,7 @@ def _blocks_of_last_item(items: List) -> list[Node]:
 
 
 def _continues(new: List, old: List) -> bool:
-    return new.marker == old.marker and new.start == (old.start or 0) + len(old.children)
+    if isinstance(new, Enumerate):
+        return False
+    *_, (last, _) = old.numbered()
+    return new.marker == old.marker and new.start == last + 1

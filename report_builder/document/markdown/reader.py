@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from markdown_it.common.utils import unescapeAll
@@ -95,6 +95,8 @@ class _BlockReader:
         self._warn = reader.attachments.notices.warn
         self._lines = source.split("\n")
         self._starts = _line_starts(self._lines)
+        # The mark of each item of Markdown's own lists, as it was typed.
+        self._marks: dict[Node, str] = {}
 
     def blocks(self, parent: SyntaxTreeNode, name: str, arguments: str, place: Place) -> Iterator[nodes.Block]:
         """A block inside another, as an included file may bring, interrupts the outer one."""
@@ -110,7 +112,31 @@ class _BlockReader:
                 yield from self.blocks(token, inner_name, inner_arguments.strip(), self._place(token))
 
     def read(self, tokens: list[SyntaxTreeNode]) -> list[Node]:
-        return arranged([node for token in tokens for node in self._several(token)])
+        blocks = arranged([node for token in tokens for node in self._several(token)])
+        return [text for block in blocks for text in self._bare_marks(block) or [block]]
+
+    def _bare_marks(self, block: Node) -> list[Node]:
+        """A mark with nothing after it, such as the answer "8.", is text. Several in order are blanks to fill in."""
+        if not isinstance(block, nodes.List) or any(item.contents() for item in block.children):
+            return []
+        if len(block.children) > 1 and block.start in (None, 1):
+            return []
+        typed = [(item.place, self._marks[item]) for item in block.children if item in self._marks]
+        return [nodes.Paragraph(place, [nodes.Text(place, mark)]) for place, mark in typed]
+
+    def _ordered_list(self, token: SyntaxTreeNode, place: Place) -> nodes.List:
+        """Numbers that rise are kept, as in a list of exercises. Otherwise it counts on from the first."""
+        items = [self._item(child) for child in token.children]
+        numbers = [int(child.info) for child in token.children]
+        if all(one < other for one, other in pairwise(numbers)) or not any(item.children for item in items):
+            for item, number in zip(items, numbers, strict=True):
+                item.number = number
+        return nodes.List(place, [*items], numbers[0], f"1{token.markup}")
+
+    def _item(self, token: SyntaxTreeNode) -> nodes.Item:
+        item = nodes.Item(self._place(token), self.read(token.children))
+        self._marks[item] = token.info + token.markup
+        return item
 
     def _several(self, token: SyntaxTreeNode) -> list[Node]:
         match token.type:
@@ -129,11 +155,9 @@ class _BlockReader:
             case "heading":
                 return self._heading(token, place)
             case "bullet_list":
-                return nodes.List(place, self.read(token.children), start=None)
+                return nodes.List(place, [self._item(child) for child in token.children], start=None)
             case "ordered_list":
-                return nodes.List(place, self.read(token.children), start=int(token.attrs.get("start", 1)))
-            case "list_item":
-                return nodes.Item(place, self.read(token.children))
+                return self._ordered_list(token, place)
             case "part":
                 mark = token.meta["mark"]
                 item = nodes.Item(place, lines.tightened(self.read(token.children)))
@@ -187,6 +211,9 @@ class _BlockReader:
 
     def _cells(self, row: SyntaxTreeNode) -> list[nodes.Cell]:
         place = self._place(row)
+        if row.meta.get("has_spare_cells"):
+            cause = "This row has more cells than the header, and those left over are not printed."
+            self._warn(place, cause, r"Add a column to the header, or write a bar inside a cell as \|.")
         return [
             nodes.Cell(place, self._line(cell), _ALIGNMENTS.get(cell.attrs.get("style"), "")) for cell in row.children
         ]

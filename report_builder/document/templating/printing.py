@@ -12,6 +12,7 @@ from report_builder.core.errors import InputError, Place
 from report_builder.document.armour import LITERAL_BRACE
 from report_builder.document.sourced import SourcedText, written_at
 from report_builder.document.templating.sources import Sources
+from report_builder.document.templating.values import ValuePlace, is_value
 
 # For a number that is printed with no filter.
 _DEFAULT_FIGURES = 6
@@ -62,7 +63,25 @@ def _printed_at(context: Context, value: object, file: str, line: int) -> _Print
     return _Printed(text, text.origins)
 
 
-FILTERS = {"_typed_at": _typed_at, "_printed_at": _printed_at}
+@jinja2.pass_context
+def _value_at(context: Context, value: object, file: str, line: int) -> _Printed:
+    text = str(printable_prose(value))
+    if not is_value(text):
+        return _printed_at(context, value, file, line)
+    return _Printed(text, [(0, ValuePlace(**vars(_place(context, file, line))))])
+
+
+def _makes_marks(node: nodes.Expr) -> bool:
+    """Whether this is one of the ways to number a list or to deepen a heading: loop.index, "abc"[i] or "#" * n."""
+    match node:
+        case nodes.Getattr(node=nodes.Name(name="loop")):
+            return True
+        case nodes.Getitem(node=nodes.Const(value=str())) | nodes.Mul(left=nodes.Const(value="#")):
+            return True
+    return False
+
+
+FILTERS = {"_typed_at": _typed_at, "_printed_at": _printed_at, "_value_at": _value_at}
 
 
 class RestoreBraces(NodeTransformer):
@@ -85,7 +104,7 @@ class TrackOrigins(NodeTransformer):
         self._file = file
 
     def _noted(self, node: nodes.Expr) -> nodes.Filter:
-        name, value = "_printed_at", node
+        name, value = "_printed_at" if _makes_marks(node) else "_value_at", node
         if isinstance(node, nodes.TemplateData):
             name, value = "_typed_at", nodes.Const(node.data)
         where = [nodes.Const(self._file), nodes.Const(node.lineno)]

@@ -16,6 +16,7 @@ from report_builder.document.templating.names import Names
 from report_builder.document.templating.parts import Common, Show, common_names, partial_name
 from report_builder.document.templating.sources import PROSE
 from report_builder.document.templating.templates import Templates
+from report_builder.document.templating.values import with_values_as_text
 from report_builder.document.templating.views import TaskView, model_views, task_views
 from report_builder.kinds.shared.checks import summary
 from report_builder.kinds.shared.findings import TaskFindings
@@ -146,4 +147,4 @@ class Prose:
         return written_at(self._templates.render(name, **context), place)
 
     def _paragraphs(self, texts: Iterable[str]) -> SourcedText:
-        return written_at(concatenated(texts, "\n\n"), self.project.document.place("prose"))
+        return with_values_as_text(written_at(concatenated(texts, "\n\n"), self.project.document.place("prose")))

@@ -32,10 +32,12 @@ def caption_length(node: nodes.ImageFigure) -> str:
 
 def item_list(node: nodes.List, writer: Writer) -> str:
     is_lettered = node.marker != "1."
+    # WeasyPrint counts every list from 1, so any other marks are spelled out.
+    counts_plainly = all(number == place for place, (number, _) in enumerate(node.numbered(), 1))
+    has_marks = node.start is not None and (is_lettered or not counts_plainly)
     items = "\n"
-    for number, item in enumerate(node.children, node.start or 1):
-        if isinstance(item, nodes.Item):
-            items += _item(item, item_mark(node.marker, number) if is_lettered else "", writer) + "\n"
+    for number, item in node.numbered():
+        items += _item(item, item_mark(node.marker, number) if has_marks else "", writer) + "\n"
     if node.start is None:
         return element("ul", items)
     start = "" if node.start == 1 else str(node.start)

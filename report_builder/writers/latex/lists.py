@@ -24,7 +24,7 @@ def item_list(node: nodes.List, writer: Writer, setting: Setting) -> str:
     if not items:
         return ""
     if setting.depth >= DEEPEST:
-        return _flat(node, items, writer, setting)
+        return _flat(node, writer, setting)
     inner = setting.indented()
     if node.start is None:
         return environment("itemize", lines(*(_item(item, "", writer, inner) for item in items)))
@@ -33,7 +33,7 @@ def item_list(node: nodes.List, writer: Writer, setting: Setting) -> str:
     marker = "" if node.marker == _USUAL_MARKERS[setting.numbered_depth] else f"[{node.marker}]"
     counter = _COUNTERS[setting.numbered_depth]
     written, value = [], 0
-    for number, item in enumerate(items, node.start):
+    for number, item in node.numbered():
         mark = "" if _can_count(node.marker, number) else item_mark(node.marker, number)
         if not (mark or item.label):
             written.append("" if number == value + 1 else command("setcounter", counter, str(number - 1)))
@@ -60,9 +60,9 @@ def _item(item: nodes.Item, mark: str, writer: Writer, setting: Setting) -> str:
     return _content(item, rf"\item[{{{mark}}}]" if mark else r"\item", writer, setting)
 
 
-def _flat(node: nodes.List, items: list[nodes.Item], writer: Writer, setting: Setting) -> str:
+def _flat(node: nodes.List, writer: Writer, setting: Setting) -> str:
     written = []
-    for number, item in enumerate(items, node.start or 0):
+    for number, item in node.numbered():
         mark = "•" if node.start is None else item_mark(node.marker, number)
         written.append(_content(item, writer.inline(item.label, setting) or mark, writer, setting))
     return paragraphs(written)

@@ -20,22 +20,22 @@ _LONGEST_HANGING_LABEL = 3
 def listed(node: nodes.List, setting: Setting, writer: Writer) -> list[Syntax]:
     inside = replace(setting, width=setting.width - LIST_INDENT, list_depth=setting.list_depth + 1)
     written = []
-    # An item's own label interrupts the list, which then goes on from its number.
-    for offset, item in enumerate(node.children):
-        assert isinstance(item, nodes.Item)
-        previous = node.children[offset - 1] if offset else None
-        if not isinstance(previous, nodes.Item) or previous.label:
+    # An item's own label, or a leap in the numbers, interrupts the list, which then goes on from its number.
+    expected = None
+    for number, item in node.numbered():
+        if number != expected:
             items: list[list[Syntax]] = []
-            written.append(_list(node, offset, items))
+            written.append(_list(node, number, items))
+        expected = None if item.label else number + 1
         items.append(_item(item, inside, writer))
     return written
 
 
-def _list(node: nodes.List, offset: int, items: list[list[Syntax]]) -> Syntax:
+def _list(node: nodes.List, start: int, items: list[list[Syntax]]) -> Syntax:
     if node.start is None:
         return element("BulletList", items)
     before, numeral, after = re.split("([1aAiI])", node.marker, maxsplit=1)
-    form = [node.start + offset, element(_NUMERALS[numeral]), element(_PUNCTUATION.get((before, after), "Period"))]
+    form = [start, element(_NUMERALS[numeral]), element(_PUNCTUATION.get((before, after), "Period"))]
     return element("OrderedList", [form, items])
 
 
