@@ -35,7 +35,11 @@ def is_value(text: str) -> bool:
 
 def with_values_as_text(text: SourcedText) -> SourcedText:
     characters = list(text)
-    for start, end in _syntax(masked(text)):
+    prose = masked(text)
+    for start, end in _syntax(prose):
+        # A masked formula looks like a Roman numeral.
+        if prose[start:end] != text[start:end]:
+            continue
         if any(isinstance(text.place_at(offset), ValuePlace) for offset in range(start, end)):
             # Bold type around a mark is the author's own.
             stars = len("**") if re.fullmatch(r"\*\*[^*]+\*\*", text[start:end]) else 0
