@@ -1,7 +1,7 @@
 """Numbers for headings, equations, tables, figures and footnotes, and the targets of the references to them."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from string import ascii_lowercase, ascii_uppercase
 
@@ -22,8 +22,11 @@ from report_builder.document.nodes import (
 DEEPEST_NUMBERED = 2
 
 
-def number(nodes: Sequence[Node]) -> None:
-    """Number all that takes a number, in reading order, and point each reference at its target."""
+def number(nodes: Sequence[Node]) -> dict[str, list[Numbered]]:
+    """Number all that takes a number, in reading order, and point each reference at its target.
+
+    Returns the equations, the tables and the figures that were counted.
+    """
     counters = _Counters()
     targets: dict[str, Numbered] = {}
     for node in find_all(nodes, Numbered):
@@ -37,11 +40,13 @@ def number(nodes: Sequence[Node]) -> None:
             remedy = suggest(reference.label, targets, "labels in this edition")
             raise InputError(f"Nothing in this edition has the label '{reference.label}'.", remedy, reference.place)
         reference.target = targets[reference.label]
+    return {series: counters.counted[series] for series in ("equation", "table", "figure")}
 
 
 class _Counters:
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
+        self.counted: defaultdict[str, list[Numbered]] = defaultdict(list)
         self._groups: dict[int, list[Equation]] = {}
         self._section = 0
         self._subsection = 0
@@ -78,6 +83,7 @@ class _Counters:
             self._counts["equation"] += 1
         rounds, letter = divmod(len(earlier), len(ascii_lowercase))
         earlier.append(equation)
+        self.counted["equation"].append(equation)
         self._count(equation, "tag")
         equation.tag = f"{self._counts['equation']}{ascii_lowercase[letter] * (rounds + 1)}"
         equation.number = f"({equation.tag})"
@@ -85,6 +91,7 @@ class _Counters:
     def _count(self, node: Numbered, series: str) -> int:
         """The next number of `series`. The node gets its anchor from its label, or else from that number."""
         self._counts[series] += 1
+        self.counted[series].append(node)
         node.anchor = re.sub(r"[^\w-]", "-", node.labels[0]) if node.labels else f"{series}-{self._counts[series]}"
         return self._counts[series]
 

@@ -4,15 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from report_builder.core import limits
-from report_builder.core.errors import InputError
+from report_builder.core.errors import InputError, ReportBuilderError
 from report_builder.document.editions import shows
 from report_builder.document.enumerations import settle_enumerations
 from report_builder.document.footnotes import attach_footnotes
+from report_builder.document.hidden_answers import warn_of_run_in_solutions
+from report_builder.document.key_numbers import follow_handout, outside_the_handout
 from report_builder.document.labels import settle_labels
+from report_builder.document.markdown.delimiters import formulas_opening
 from report_builder.document.markdown.images import describe_images
+from report_builder.document.markdown.math_nodes import FormulaReader
 from report_builder.document.markdown.reader import read_blocks
 from report_builder.document.markdown.reading import Attachments
-from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, PlotFigure, Question, find_all
+from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, Numbered, PlotFigure, Question, find_all
 from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
 from report_builder.document.questions import read_question, read_rubric, warn_of_sign_as_bullet
@@ -42,17 +46,14 @@ class Document:
 
 def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> Document:
     project = prose.project
-    manuscript = prose.write(findings, scripts)
-    _limit_formulas(manuscript, project)
     notices = prose.notices
-    attachments = Attachments(project.files, manuscript.figures, prose.edition, notices)
-    # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
-    blocks = [block for block in _read(manuscript, attachments) if not block.name or shows(prose.edition, block.name)]
-    attach_footnotes(blocks, manuscript.typed, notices)
-    settle_enumerations(blocks)
-    settle_labels(blocks, notices)
-    describe_images(blocks, notices)
-    number(blocks)
+    blocks = _blocks(prose, findings, scripts)
+    counted = number(blocks)
+    if prose.edition == "key":
+        _keep_handout_numbers(blocks, counted, project)
+    if prose.edition == "handout":
+        warn_of_run_in_solutions(blocks, notices)
+    _warn_of_formulas_in_title(project, notices)
     document = Document(prose.edition)
     for block in blocks:
         _add(block, document, notices)
@@ -64,6 +65,42 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
             project.document.place("prose"),
         )
     return document
+
+
+def _blocks(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> list[Block]:
+    manuscript = prose.write(findings, scripts)
+    _limit_formulas(manuscript, prose.project)
+    notices = prose.notices
+    formulas = FormulaReader(hides_answers=prose.edition == "handout")
+    attachments = Attachments(prose.project.files, manuscript.figures, prose.edition, notices, formulas)
+    # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
+    blocks = [block for block in _read(manuscript, attachments) if not block.name or shows(prose.edition, block.name)]
+    attach_footnotes(blocks, manuscript.typed, notices)
+    settle_enumerations(blocks)
+    settle_labels(blocks, notices)
+    describe_images(blocks, notices)
+    return blocks
+
+
+def _keep_handout_numbers(key: list[Block], counted: Mapping[str, list[Numbered]], project: Project) -> None:
+    if not any(counted.values()) or not any(block.name == "question" for block in key):
+        return
+    try:
+        handout = number(_blocks(Prose(project, "handout"), {}, {}))
+    except ReportBuilderError:
+        # A handout that cannot be built has no numbers, and its own build says why.
+        return
+    private = outside_the_handout(key)
+    for series, numbered in counted.items():
+        follow_handout(numbered, handout[series], private)
+
+
+def _warn_of_formulas_in_title(project: Project, notices: Notices) -> None:
+    for name in ("title", "subtitle", "course"):
+        text = getattr(project.settings, name) or ""
+        if any(formulas_opening(text, 0, len(text), len(text))):
+            cause = f"The {name} is plain text, so its formula is printed as it stands."
+            notices.warn(project.document.place(name), cause, "Write it in words or plain characters, as in exp(At).")
 
 
 def _limit_formulas(manuscript: Manuscript, project: Project) -> None:

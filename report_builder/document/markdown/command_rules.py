@@ -5,8 +5,10 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from report_builder.document.markdown.commands import COMMANDS, DECLARATIONS, LETTERS
-from report_builder.document.markdown.scanning import arguments_at, closings
+from report_builder.document.formulas.blanks import is_white
+from report_builder.document.markdown.commands import COMMANDS, DECLARATIONS, LETTERS, REDEFINABLE
+from report_builder.document.markdown.scanning import arguments_at, closings, separators
+from report_builder.document.markdown.text_macros import TEXT_MACROS
 from report_builder.document.markdown.tokens import push_word
 from report_builder.document.markdown.typography import IN_LATEX
 
@@ -40,7 +42,13 @@ def _command(state: StateInline, silent: bool) -> bool:
         # A link's text is measured silently, and must not lose its closing bracket.
         push_word(state, silent, "command", end if silent else state.posMax, name=name, spans=[(end, state.posMax)])
         return True
-    if name in COMMANDS and _push_known(state, silent, name, end):
+    if name == "color" and not silent and _push_white(state, end):
+        return True
+    own = state.env[TEXT_MACROS].signatures if TEXT_MACROS in state.env else {}
+    if name in own and (name not in COMMANDS or name in REDEFINABLE):
+        if _push_known(state, silent, "macro", name, own[name], end):
+            return True
+    elif name in COMMANDS and _push_known(state, silent, "command", name, COMMANDS[name][0], end):
         return True
     if name in ("begin", "end") and (environment := _ENVIRONMENT_NAME.match(state.src, end, state.posMax)):
         end = environment.end()
@@ -51,8 +59,18 @@ def _command(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def _push_known(state: StateInline, silent: bool, name: str, end: int) -> bool:
-    signature = COMMANDS[name][0]
+def _push_white(state: StateInline, end: int) -> bool:
+    """\\color{white} holds to the end of its group, or to the next colour."""
+    spans, end = arguments_at(state.src, end, "[{") or ([], end)
+    if not spans or end > state.posMax or not is_white(state.src[slice(*spans[-1])]):
+        return False
+    following = next(separators(state.src[end : state.posMax], r"\\color\b"), None)
+    stop = end + following.start() if following else state.posMax
+    push_word(state, False, "white", stop, inner=(end, stop))
+    return True
+
+
+def _push_known(state: StateInline, silent: bool, kind: str, name: str, signature: str, end: int) -> bool:
     is_starred = bool(signature) and state.src.startswith("*", end)
     arguments = arguments_at(state.src, end + is_starred, signature)
     if arguments is None or arguments[1] > state.posMax:
@@ -62,7 +80,7 @@ def _push_known(state: StateInline, silent: bool, name: str, end: int) -> bool:
         end += len("{}")
     elif name in LETTERS and state.src.startswith(" ", end, state.posMax):
         end += len(" ")
-    push_word(state, silent, "command", end, name=name, spans=spans)
+    push_word(state, silent, kind, end, name=name, spans=spans)
     return True
 
 

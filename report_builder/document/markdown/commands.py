@@ -7,10 +7,12 @@ from functools import partial
 
 from markdown_it.common.normalize_url import normalizeLink, validateLink
 
-from report_builder.core.errors import Place
+from report_builder.core.errors import InputError, Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
 from report_builder.document.editions import shows
+from report_builder.document.formulas.blanks import is_white
+from report_builder.document.markdown.delimiters import Delimited
 from report_builder.document.markdown.images import image_or_source
 from report_builder.document.markdown.lengths import in_points
 from report_builder.document.markdown.reading import Reader
@@ -72,6 +74,8 @@ def _underline(call: Call) -> list[Node]:
     """An underlined space is a blank to fill in."""
     if space := re.fullmatch(r"\s*\\hspace\*?\{(.*)\}\s*", call.arguments[-1]):
         return _blank(space[1], call.place)
+    if re.fullmatch(r"\s*\\h?phantom\{.*\}\s*", call.arguments[-1]):
+        return _blank("", call.place)
     return _styled("underline", call)
 
 
@@ -86,6 +90,37 @@ def _answer_blank(call: Call) -> list[Node]:
     if answer and shows(call.reader.attachments.edition, "solution"):
         return [nodes.Styled(call.place, call.reader.line(answer, is_latex=True), "underline")]
     return _blank(length, call.place)
+
+
+def _phantom(call: Call) -> list[Node]:
+    return [nodes.Text(call.place, "\u2002" * len(plain_text(call.words())))]
+
+
+def _coloured(call: Call) -> list[Node]:
+    return in_white(call) if is_white(call.arguments[1]) else call.words()
+
+
+def in_white(call: Call) -> list[Node]:
+    """Colours are not set, so white type would be there to read."""
+    attachments = call.reader.attachments
+    if attachments.edition != "handout":
+        return call.words()
+    remedy = r"If it is an answer, write \fillin[...]; if it is to be read, remove its colour."
+    attachments.notices.warn(call.place, "The handout has a blank in place of this white text.", remedy)
+    return _blank("", call.place)
+
+
+def _mathematics(tex: str, call: Call) -> list[Node]:
+    try:
+        found = Delimited("inline", 0, len(tex), tex)
+        return [call.reader.attachments.formulas.read(found, lambda _: call.place, lambda *_: [])]
+    except InputError as error:
+        return call.as_source(f"{error.cause} It is printed as it stands.", error.remedy)
+
+
+def _quantity(call: Call) -> list[Node]:
+    # In a formula \qty may also be the physics package's fences.
+    return _mathematics(re.sub(r"^\\qty\b", r"\\SI", call.typed), call)
 
 
 def _code(call: Call) -> list[Node]:
@@ -192,7 +227,13 @@ _GROUPS: dict[str, tuple[str, Maker]] = {
     "textsubscript": ("{", partial(_styled, "subscript")),
     "textsuperscript": ("{", partial(_styled, "superscript")),
     "text textrm textsf textup textmd textnormal mbox fbox centerline": ("{", Call.words),
-    "textcolor colorbox": ("[{{", Call.words),
+    "textcolor": ("[{{", _coloured),
+    "colorbox": ("[{{", Call.words),
+    "phantom hphantom": ("{", _phantom),
+    "ensuremath": ("{", lambda call: _mathematics(call.arguments[0], call)),
+    "si unit num ang": ("[{", _quantity),
+    "SI qty": ("[{{", _quantity),
+    "SIrange qtyrange": ("[{{{", _quantity),
     "multicolumn": ("{{{", Call.words),
     "enquote": ("{", _quoted),
     "section chapter": ("[{", partial(_heading, 1)),
@@ -218,12 +259,23 @@ _GROUPS: dict[str, tuple[str, Maker]] = {
     "newpage clearpage pagebreak": ("", lambda call: [nodes.PageBreak(call.place)]),
     "newline linebreak par": ("", lambda call: [nodes.LineBreak(call.place, forced=True)]),
     # The page's layout is the style sheet's business.
-    "noindent indent centering raggedright maketitle tableofcontents nopagebreak protect relax": ("", _nothing),
+    "noindent indent centering raggedright maketitle tableofcontents nopagebreak protect relax xspace": ("", _nothing),
     "documentclass usepackage pagestyle thispagestyle color index": ("[{", _nothing),
     "setlength addtolength setcounter": ("{{", _nothing),
     **{names: ("", partial(_symbol, text)) for names, text in (_SYMBOLS | LETTERS).items()},
 }
 COMMANDS = {name: command for names, command in _GROUPS.items() for name in names.split()}
+
+# Names that authors take for commands of their own. Any other of ours keeps its meaning, as \section must.
+REDEFINABLE = {*LETTERS, "S", "P", "degree", "si", "unit", "num", "ang", "qty"}
+
+
+def own_command(name: str, call: Call) -> list[Node]:
+    attachments = call.reader.attachments
+    macro = attachments.formulas.macro(f"\\{name}")
+    if macro is None or macro.parameters != len(call.arguments):
+        return unknown_command(name, call)
+    return call.reader.line(attachments.text_macros.expansion(macro, call.arguments, call.place), is_latex=True)
 
 
 def known_command(name: str, call: Call) -> list[Node]:

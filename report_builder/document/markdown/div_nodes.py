@@ -7,19 +7,18 @@ from report_builder.document import nodes
 from report_builder.document.attributes import Attributes
 from report_builder.document.divs import CALLOUTS, read_div, statement_name
 from report_builder.document.editions import is_block, shows
+from report_builder.document.hidden_answers import is_solution_title
 from report_builder.document.markdown import lines
 from report_builder.document.markdown.floats import captioned
 from report_builder.document.markdown.reading import Reader
 from report_builder.document.nodes import Node
-from report_builder.document.pending import Statement
+from report_builder.document.pending import Solution, Statement
 from report_builder.document.plain_text import plain_text
 from report_builder.document.sourced import written_at
 
 # These arrange a web page or a slide. On paper their text just follows on.
 _LAYOUTS = {"columns", "column", "column-margin", "column-page", "aside", "panel-tabset", "incremental", "fragment"}
 _CENTRED = {"center", "centered", "text-center"}
-# Quarto's authors fold their solutions into callouts.
-_SOLUTION_TITLE = re.compile(r"(?:show |worked )?(?:solution|answer)s?(?: to .*| [\d.()a-z]{1,4})?[.:]?", re.IGNORECASE)
 _ALERT = re.compile(rf"\[!({'|'.join(CALLOUTS)})\]", re.IGNORECASE)
 
 
@@ -34,6 +33,8 @@ def div_nodes(words: str, blocks: list[Node], place: Place, reader: Reader) -> l
         return _callout(div, max(kinds) or "note", blocks, place, reader)
     if name := statement_name(div):
         title = _take_title(div, blocks, place, reader)
+        if name == "proof" and is_solution_title(plain_text(title)):
+            return [Solution(place, blocks, title)] if shows(reader.attachments.edition, "solution") else []
         return [Statement(place, blocks, title, name.capitalize(), next(iter(div.labels), ""))]
     if any(label.startswith(("fig-", "tbl-")) for label in div.labels) and blocks[1:]:
         *shown, caption = blocks
@@ -57,12 +58,13 @@ def _callout(div: Attributes, kind: str, blocks: list[Node], place: Place, reade
     title = _take_title(div, blocks, place, reader) or [nodes.Text(place, kind.capitalize())]
     if not shows(reader.attachments.edition, "solution"):
         words = plain_text(title)
-        if _SOLUTION_TITLE.fullmatch(words):
+        if is_solution_title(words):
             return []
         if div.values.get("collapse") == "true" and re.search("solution|answer", words, re.IGNORECASE):
             remedy = "If it holds an answer, move it into ::: answer or ::: solution."
             reader.attachments.notices.warn(place, f"The handout shows the callout '{words}' unfolded.", remedy)
-    return [nodes.Callout(place, blocks, title)]
+    kind_of_node = Solution if is_solution_title(plain_text(title)) else nodes.Callout
+    return [kind_of_node(place, blocks, title)]
 
 
 def quote_or_alert(blocks: list[Node], place: Place) -> Node:

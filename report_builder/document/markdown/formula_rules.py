@@ -14,9 +14,14 @@ from markdown_it.rules_inline import StateInline
 
 from report_builder.document.armour import FORMULA_BAR
 from report_builder.document.markdown.delimiters import formula_at, formulas_opening
+from report_builder.document.markdown.text_macros import TEXT_MACROS
 from report_builder.document.markdown.tokens import push_paragraph, push_word
 
 _UNDERLINE = re.compile(r" *(=+|-+) *")
+# A dollar without its partner, beside what no price or shell variable looks like.
+_OPENS_MATHEMATICS = re.compile(r"\$(?![\d.\s]|[A-Z_]{2})(?:\\[A-Za-z]|[^\s$]{1,40} ?[=<>^_\\])")
+_ENDS_MATHEMATICS = re.compile(r"(?:[=^_] ?[^\s$]+|\\[A-Za-z][^\s$]*)\$[\s.,;:)]\Z")
+_REACH = 40
 
 
 def formulas_plugin(markdown: MarkdownIt) -> None:
@@ -29,9 +34,21 @@ def formulas_plugin(markdown: MarkdownIt) -> None:
 def _formula(state: StateInline, silent: bool) -> bool:
     found = formula_at(state.src, state.pos, state.posMax) if state.src[state.pos] in "$\\" else None
     if found is None:
-        return False
+        return _stray_dollar(state, silent)
+    if found.style == "definition" and TEXT_MACROS in state.env:
+        state.env[TEXT_MACROS].note(found.tex)
     push_word(state, silent, "formula", found.end, found=found)
     return True
+
+
+def _stray_dollar(state: StateInline, silent: bool) -> bool:
+    if state.src[state.pos] != "$":
+        return False
+    opens = _OPENS_MATHEMATICS.match(state.src, state.pos, state.posMax)
+    is_stray = bool(opens or _ENDS_MATHEMATICS.search(state.src, max(state.pos - _REACH, 0), state.pos + 2))
+    if is_stray:
+        push_word(state, silent, "stray_dollar", state.pos + 1)
+    return is_stray
 
 
 @contextmanager

@@ -69,6 +69,10 @@ class InlineReader:
                 return [self._image(token)]
             case "formula":
                 return [self._attachments.formulas.read(token.meta["found"], self._text.place_at, self._one_line)]
+            case "stray_dollar":
+                remedy = r"Close the formula with another, or write \$ for money."
+                self._warn(place, "This dollar has no partner, so it is printed.", remedy)
+                return [nodes.Text(place, "$")]
             case "reference":
                 return [nodes.Reference(place, token.meta["label"], token.meta["bare"])]
             case "figure":
@@ -81,10 +85,14 @@ class InlineReader:
 
     def _latex(self, token: SyntaxTreeNode, place: Place) -> list[Node]:
         match token.type:
-            case "command":
+            case "command" | "macro":
                 arguments = [self._text.part(*span) for span in token.meta["spans"]]
                 call = commands.Call(place, self._typed(token), arguments, self._reader)
-                return commands.known_command(token.meta["name"], call)
+                read = commands.own_command if token.type == "macro" else commands.known_command
+                return read(token.meta["name"], call)
+            case "white":
+                call = commands.Call(place, self._typed(token), [self._inner(token)], self._reader)
+                return commands.in_white(call)
             case "unknown_command":
                 call = commands.Call(place, self._typed(token), [], self._reader)
                 return commands.unknown_command(token.meta["name"], call)

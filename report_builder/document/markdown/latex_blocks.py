@@ -8,12 +8,14 @@ from report_builder.document import nodes
 from report_builder.document.armour import unarmour
 from report_builder.document.divs import STATEMENT_NAMES
 from report_builder.document.editions import LATEX_SOLUTIONS, shows
+from report_builder.document.hidden_answers import is_solution_title
 from report_builder.document.markdown import environments, floats
 from report_builder.document.markdown.latex_lists import read_list
 from report_builder.document.markdown.reading import Reader
 from report_builder.document.markdown.scanning import arguments_at, masked, split
 from report_builder.document.nodes import Node
 from report_builder.document.pending import Label, Solution, Statement, rewrite
+from report_builder.document.plain_text import plain_text
 from report_builder.document.sourced import SourcedText, concatenated, written_at
 
 # Not the sign of "50% of", which those who write Markdown leave unescaped.
@@ -54,6 +56,8 @@ def _environment(name: str, inner: SourcedText, place: Place, reader: Reader) ->
         return _tabular(inner, place, reader)
     if re.fullmatch(LATEX_SOLUTIONS, name):
         return _solution(inner, place, reader)
+    if name == "proof" and is_solution_title(_title(inner, reader)):
+        return _solution(inner, place, reader)
     if name in STATEMENT_NAMES:
         return [_statement(name, inner, place, reader)]
     signature = "[" if name in ("figure", "table") else environments.LAYOUTS.get(name, "")
@@ -81,6 +85,10 @@ def _after_arguments(text: SourcedText, signature: str) -> tuple[SourcedText, So
     """The last argument that opens `text`, and the rest of it."""
     spans, end = arguments_at(text, 0, signature) or ([], 0)
     return text.part(*(spans[-1] if spans else (0, 0))), text.part(end, len(text))
+
+
+def _title(inner: SourcedText, reader: Reader) -> str:
+    return plain_text(reader.line(_after_arguments(inner, "[")[0], is_latex=True))
 
 
 def _solution(inner: SourcedText, place: Place, reader: Reader) -> list[Node]:

@@ -7,8 +7,10 @@ from itertools import count
 
 from report_builder.core.errors import InputError, Place
 from report_builder.document.formulas import displays
+from report_builder.document.formulas.blanks import BLANKS
 from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
 from report_builder.document.formulas.formula import Formula, formula, formula_from
+from report_builder.document.formulas.macros import Macro
 from report_builder.document.formulas.marks import Mark
 from report_builder.document.formulas.mathml import Parsed, parse
 from report_builder.document.formulas.tokens import Expander, FormulaError
@@ -16,8 +18,8 @@ from report_builder.document.markdown.delimiters import Delimited
 from report_builder.document.nodes import Equation, EquationRow, EquationRows, Math, Node, Paragraph, Reference, Text
 
 _ONLY_A_REFERENCE = re.compile(r"\s*\\(eq)?ref\{([^}]+)\}\s*")
-# The formulas that define something, or have marks, and so cannot be cached by their text.
-_NOT_SELF_CONTAINED = re.compile(r"command|\\(?:g?def|let|Declare|label|tag)|intertext")
+# The formulas that define something, have marks or may hide something, and so cannot be cached by their text.
+_NOT_SELF_CONTAINED = re.compile(r"command|\\(?:g?def|let|Declare|label|tag)|intertext|phantom|color")
 _NUMBERS_EACH_ROW = ("align", "alignat", "flalign", "gather", "eqnarray")
 _NUMBERS_THE_WHOLE = ("equation", "multline")
 
@@ -27,8 +29,9 @@ WordsReader = Callable[[str, Place], list[Node]]
 class FormulaReader:
     """Reads the formulas of one document in their order, since a macro holds from its definition on."""
 
-    def __init__(self) -> None:
-        self._macros: dict[str, Expander] = {}
+    def __init__(self, hides_answers: bool = False) -> None:
+        self._macros: dict[str, Expander] = dict(BLANKS) if hides_answers else {}
+        self._built_in = dict(self._macros)
         # Those of a subequations, until its first number takes them.
         self._group_labels: list[str] = []
         self._groups = count(1)
@@ -58,8 +61,13 @@ class FormulaReader:
         except FormulaError as error:
             raise InputError(error.cause, error.remedy, place_within(error.offset)) from None
 
+    def macro(self, name: str) -> Macro | None:
+        """The author's present definition of a command, whose `name` has its backslash."""
+        found = self._macros.get(name)
+        return found if isinstance(found, Macro) else None
+
     def _inline(self, tex: str) -> Formula:
-        if not self._macros and not _NOT_SELF_CONTAINED.search(tex):
+        if self._macros == self._built_in and not _NOT_SELF_CONTAINED.search(tex):
             return formula(tex, False)
         parsed = parse(tex, False, self._macros)
         for mark in parsed.marks:

@@ -21,6 +21,7 @@ from report_builder.document.markdown.latex_blocks import read_environments
 from report_builder.document.markdown.reading import Attachments
 from report_builder.document.markdown.scanning import masked
 from report_builder.document.markdown.syntax import markdown
+from report_builder.document.markdown.text_macros import TEXT_MACROS
 from report_builder.document.markdown.typography import IN_LATEX
 from report_builder.document.nodes import Node
 from report_builder.document.pending import NoteText
@@ -71,12 +72,12 @@ class _TextReader:
         return SyntaxTreeNode(markdown().parse(text, self._environment()))
 
     def _environment(self) -> dict[str, Any]:
-        return {"references": self.addresses, IN_LATEX: self.is_latex}
+        return {"references": self.addresses, IN_LATEX: self.is_latex, TEXT_MACROS: self.attachments.text_macros}
 
     def _deeper(self, text: SourcedText, is_latex: bool) -> "_TextReader":
         if self.depth >= _DEEPEST:
             cause = f"Commands, tags or environments stand more than {_DEEPEST} deep here."
-            raise InputError(cause, "Close each before the next opens.", text.place_at(0))
+            raise InputError(cause, "Close each before the next opens, and let no macro use itself.", text.place_at(0))
         return replace(self, is_latex=self.is_latex or is_latex, depth=self.depth + 1)
 
 

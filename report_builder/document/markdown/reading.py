@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from report_builder.document.markdown.math_nodes import FormulaReader
+from report_builder.document.markdown.text_macros import TextMacros
 from report_builder.document.nodes import Node
 from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText
@@ -32,7 +33,8 @@ class Attachments:
     edition: str
     notices: Notices
     # One for the whole document, since a macro holds from its definition on.
-    formulas: FormulaReader = field(default_factory=FormulaReader)
+    formulas: FormulaReader
+    text_macros: TextMacros = field(default_factory=TextMacros)
 
 
 class Reader(Protocol):

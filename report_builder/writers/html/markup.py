@@ -143,7 +143,7 @@ class HtmlWriter(ABC):
             "figure.html",
             medium=self.medium,
             anchor=node.anchor,
-            number=int(node.number),
+            number=int(node.number) if node.number.isdigit() else node.number,
             caption=self.write(node.caption),
             alt=plain_text(node.description or node.caption),
             **self.picture(node),

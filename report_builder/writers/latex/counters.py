@@ -5,7 +5,8 @@ import unicodedata
 from collections import Counter
 
 from report_builder.document import nodes
-from report_builder.writers.latex.source import command
+from report_builder.document.key_numbers import split_number
+from report_builder.writers.latex.source import command, lines
 
 
 class Labels:
@@ -48,12 +49,24 @@ class Counters:
     def __init__(self) -> None:
         self._values: Counter[str] = Counter()
         self._unknown: set[str] = set()
+        # Of each counter that has had one, its present prefix.
+        self._prefixes: dict[str, str | None] = {}
 
     def step(self, counter: str, number: int) -> str:
         """What must come first, if anything, for the next step of `counter` to give `number`."""
         is_next = counter not in self._unknown and self._values[counter] + 1 == number
         self.assume(counter, number)
         return "" if is_next else command("setcounter", counter, str(number - 1))
+
+    def step_float(self, counter: str, number: str) -> str:
+        """As `step`, for a number that may be of a key's own run, such as K2."""
+        prefix, count = split_number(number)
+        forms = []
+        if self._prefixes.get(counter, "") != prefix:
+            self._prefixes[counter] = prefix
+            # The second form names hyperref's anchors, which must differ between the runs.
+            forms = [rf"\gdef\{form}{counter}{{{prefix}\arabic{{{counter}}}}}" for form in ("the", "theH")]
+        return lines("".join(forms), self.step(counter, count))
 
     def assume(self, counter: str, value: int) -> None:
         self._values[counter] = value
@@ -65,3 +78,4 @@ class Counters:
     def forget(self) -> None:
         """After text that a template may leave out, the counters that it stepped could have either value."""
         self._unknown.update(+self._values)
+        self._prefixes = dict.fromkeys(self._prefixes)

@@ -141,7 +141,7 @@ class LatexWriter:
         content = wrapped(lines(r"\centering", picture, captioning, self.label(node, setting)), INDENT, INDENT)
         # A figure stays where it was written, so that it cannot leave its question or section.
         box = environment("minipage", content, r"{\linewidth}") if is_nested else environment("figure", content, "[H]")
-        return lines(self.counters.step("figure", int(node.number)), box)
+        return lines(self.counters.step_float("figure", node.number), box)
 
 
 def figures(amount: float) -> str:

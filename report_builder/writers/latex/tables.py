@@ -56,7 +56,7 @@ def _caption(node: nodes.Table, writer: Writer, setting: Setting) -> tuple[str, 
         return "", wrapped(text + r"\par", INDENT)
     opening = r"\captionof{table}" if setting.is_enclosed or setting.depth else r"\caption"
     caption = wrapped(f"{opening}{{{text}}}{writer.label(node, setting)}", INDENT, INDENT)
-    return writer.counters.step("table", int(node.number)), caption
+    return writer.counters.step_float("table", node.number), caption
 
 
 def _placed(caption: str, tabular: str, layout: _Layout, setting: Setting) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from report_builder.document import nodes
+from report_builder.document.key_numbers import split_number
 from report_builder.document.nodes import Node, walk
 from report_builder.document.plain_text import reference_text
 from report_builder.writers.word.ooxml import escaped, run, styled_run, tag, w
@@ -60,10 +61,13 @@ class Targets:
         start, end = self.bookmark(node.anchor)
         if not series:
             return start + run(number, style) + end
-        follows_on = int(number) == self._last_numbers.get(series, 0) + 1
-        self._last_numbers[series] = int(number)
-        restart = "" if follows_on else f" \\r {number}"
-        return start + field(f"SEQ {series} \\* ARABIC{restart}", number, style) + end
+        prefix, count = split_number(number)
+        series += prefix
+        follows_on = count == self._last_numbers.get(series, 0) + 1
+        self._last_numbers[series] = count
+        restart = "" if follows_on else f" \\r {count}"
+        counted = field(f"SEQ {series} \\* ARABIC{restart}", str(count), style)
+        return start + (run(prefix, style) if prefix else "") + counted + end
 
     def reference(self, node: nodes.Reference) -> str:
         text = reference_text(node)
