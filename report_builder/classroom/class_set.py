@@ -21,7 +21,6 @@ from report_builder.pipeline.folder import Manifest, locked, publish
 from report_builder.pipeline.identity import inputs_digest
 from report_builder.project.files import shown
 from report_builder.project.loader import Project
-from report_builder.writers.word.pandoc import find_pandoc
 
 # Held for the whole run, whereas the folder's own lock is taken for each write.
 _CLASS_LOCK = ".report-builder.class.lock"
@@ -53,8 +52,10 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
             raise InputError(f"The roster has no id '{wanted}'.", suggest(wanted, ids, "ids"))
     plan = read_plan(project)
     if "docx" in order.formats:
+        from report_builder.pipeline.formats import require_word_extra
+
         # Once, and before any variant is drawn.
-        find_pandoc()
+        require_word_extra()
 
     with locked(order.out, _CLASS_LOCK):
         run = _Run(project, plan, order, terminal)

@@ -12,7 +12,6 @@ from report_builder.pipeline.tasks import cached_result, run_task
 from report_builder.pipeline.workers import InProcess
 from report_builder.project.loader import Project
 from report_builder.writers.results import published
-from report_builder.writers.word.pandoc import find_pandoc
 
 
 def start_tasks(project: Project, cache: Cache, executor: Executor) -> Callable[[], dict[str, TaskFindings]]:
@@ -52,7 +51,9 @@ def produce(
     """Without `solves` no task is computed, as for a handout that is built alone."""
     if set(formats) - {"json"} == {"docx"}:
         # No other document waits for the results, so a missing extra is reported before any work.
-        find_pandoc()
+        from report_builder.pipeline.formats import require_word_extra
+
+        require_word_extra()
     finish_tasks = start_tasks(project, cache, executor) if solves else dict
     if set(formats) - {"json"}:
         from report_builder.pipeline.drawing_queue import DrawingQueue

@@ -35,6 +35,12 @@ def load_pdf_engine() -> None:
         load_engine()
 
 
+def require_word_extra() -> None:
+    from report_builder.writers.word.pandoc import find_pandoc
+
+    find_pandoc()
+
+
 def _pdf(job: Job) -> None:
     from report_builder.writers.pdf.engine import MissingLibraries
     from report_builder.writers.pdf.printable import for_print

@@ -6,6 +6,7 @@ models:
   decay: {equations: {x: r - x - exp(-x)}, parameters: {r: 2}}
   shear: {equations: {x: a*(x - 1) + y, y: 1 - x - 2*y}, parameters: {a: 0}}
   damper: {equations: {x: v, v: -sin(x) - c*v}, parameters: {c: 1}}
+  ripple: {equations: {x: r - x + sin(x)/2}, parameters: {r: 1}}
 tasks:
   jump: {kind: bifurcation, model: hard, parameter: r, range: [-1, 1], region: [-5, 5]}
   hopf: {kind: bifurcation, model: cycle, parameter: b, range: [1, 3]}
@@ -14,3 +15,4 @@ tasks:
   searched: {kind: bifurcation, model: decay, parameter: r, range: [0, 2]}
   line: {kind: bifurcation, model: shear, parameter: a, range: [-1, 1]}
   swing: {kind: bifurcation, model: damper, parameter: c, range: [-1, 1]}
+  windowed: {kind: bifurcation, model: ripple, parameter: r, range: [0, 200]}
