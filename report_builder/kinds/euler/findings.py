@@ -43,15 +43,21 @@ class Findings(TaskFindings):
         return any(study.stiff for study in self.studies)
 
     @property
-    def best(self) -> StepRun | None:
-        """The cheapest method and step that meets the tolerance from every start."""
+    def cheapest(self) -> list[StepRun]:
+        """Each method and step that meets the tolerance from every start with the fewest evaluations."""
         if not self.tolerance:
-            return None
+            return []
         good = []
         for same_choice in zip(*(study.runs for study in self.studies), strict=True):
             if all(run.is_within(self.tolerance) for run in same_choice):
                 good.append(same_choice[0])
-        return min(good, key=lambda run: run.evaluations, default=None)
+        fewest = min((run.evaluations for run in good), default=0)
+        return [run for run in good if run.evaluations == fewest]
+
+    @property
+    def best(self) -> StepRun | None:
+        """The first of the `cheapest`."""
+        return next(iter(self.cheapest), None)
 
     @property
     def excess_work(self) -> float | None:
@@ -70,18 +76,23 @@ class Findings(TaskFindings):
     def unanswered(self, task: EulerTask) -> list[str]:
         if any(study.is_undetermined for study in self.studies):
             return ["the true solution could not be computed over the whole interval, so no error was measured"]
-        return []
+        return super().unanswered(task)
 
     def published(self) -> dict[str, object]:
         runs = [_published(study, run) for study in self.studies for run in study.runs]
         best = self.best
-        return {"runs": runs, "tolerance": self.tolerance, "best_step": best.step if best else None}
+        return {
+            "runs": runs,
+            "tolerance": self.tolerance,
+            "best_step": best.step if best else None,
+            "best_choices": [{"method": run.method, "step": run.step} for run in self.cheapest],
+        }
 
     def verdicts(self) -> dict[str, str]:
         if not self.tolerance:
             return {}
-        best = self.best
-        return {"best step": numbers.plain(best.step) if best else "none"}
+        steps = dict.fromkeys(numbers.plain(run.step) for run in self.cheapest)
+        return {"best step": " or ".join(steps) or "none"}
 
     def answers(self, task: EulerTask) -> list[Answer]:
         found = []
