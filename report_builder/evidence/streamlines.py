@@ -21,6 +21,8 @@ _SHORTEST_CHORD = 1e-4
 _LONGEST_ARC = 0.02
 _ARC_POINTS = 100
 _MET = 1e-3
+# Newton's method moves an equilibrium by less than this.
+_AT_REST = 1e-7
 
 
 def follows_field(field: Field, curve: Curve, window: Window) -> bool:
@@ -44,6 +46,16 @@ def follows_field(field: Field, curve: Curve, window: Window) -> bool:
     opposes = np.max(cosines, axis=0) < -_PARALLEL
     doubtful = np.flatnonzero((crosses | opposes) & (lengths > _SHORTEST_CHORD))
     return all(_joined(field, points[:, index], points[:, index + 1], size[:, 0]) for index in doubtful)
+
+
+def is_saddle(field: Field, state: list[float], window: Window) -> bool:
+    """Whether the state is at rest, with eigenvalues of opposite signs by finite differences."""
+    size = np.ptp(window, axis=1)
+    matrix = field.jacobian(np.array(state), scale=size)
+    if not np.linalg.det(matrix) < 0:
+        return False
+    correction = np.linalg.solve(matrix, field(0, np.array(state)))
+    return bool((np.abs(correction) < _AT_REST * size).all())
 
 
 def _joined(field: Field, first: Array, second: Array, size: Array) -> bool:

@@ -1,5 +1,7 @@
 """What a phase portrait finds."""
 
+import math
+
 from report_builder.core import numbers
 from report_builder.core.records import State
 from report_builder.kinds.phase_portrait.settings import PhasePortraitTask
@@ -7,6 +9,7 @@ from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.runs.findings import Run, run_answers, run_verdicts
 from report_builder.mathematics.solutions.findings import Curve
+from report_builder.mathematics.solutions.plane_findings import ARRIVED
 from report_builder.mathematics.stability.findings import Equilibrium
 
 # Drift is worth a warning only if it shows in this many decimals, which is how the warning prints it.
@@ -17,7 +20,10 @@ MOST_SADDLES = 12
 
 class Findings(Plane):
     runs: list[Run]
+    # Four for each saddle: first those on the plot, and then the `outer_saddles`.
     separatrices: list[Curve]
+    # Saddles off the plot, some separatrix of which crosses it.
+    outer_saddles: list[State] = []
     # Orbits spread over the window, drawn where the author gives no starts.
     typical: list[Curve]
     # Where a solver at its default tolerances ends, if the first orbit is closed: drift that looks like a spiral.
@@ -47,6 +53,20 @@ class Findings(Plane):
         return saddles - len(traced_saddles(self)) if self.separatrices else 0
 
     @property
+    def has_cut_separatrix(self) -> bool:
+        """Whether one stops on the plot before it has wound its way to a spiral or a cycle."""
+        if not self.cycles and all(point.type != "spiral" for point in self.shown):
+            return False
+        width, height = (high - low for low, high in self.window)
+        stops = [*(point.values for point in self.points), *destinations(self)]
+        ends = [[x[end], y[end]] for x, y in self.separatrices for end in (0, -1)]
+        gaps = (
+            min(math.hypot((x - across) / width, (y - up) / height) for across, up in stops)
+            for x, y in filter(self.shows, ends)
+        )
+        return any(gap >= ARRIVED for gap in gaps)
+
+    @property
     def drift_shows(self) -> bool:
         """Whether the careless solver ends visibly away from the true end of the first orbit.
 
@@ -63,7 +83,7 @@ class Findings(Plane):
         return run_verdicts(self.runs)
 
     def unanswered(self, task: PhasePortraitTask) -> list[str]:
-        return self.undetermined_stability
+        return self.undetermined_stability + super().unanswered(task)
 
     def answers(self, task: PhasePortraitTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)
@@ -71,6 +91,16 @@ class Findings(Plane):
 
 def traced_saddles(plane: Plane) -> list[Equilibrium]:
     return [point for point in plane.shown if point.type == "saddle"][:MOST_SADDLES]
+
+
+def destinations(plane: Plane) -> list[list[float]]:
+    """The states at which a separatrix may end: the equilibria that are no saddles, and those of the cycles."""
+    on_cycles = [[x, y] for cycle in plane.cycles for x, y in zip(cycle.x, cycle.y, strict=True)]
+    return [point.values for point in plane.points if point.type != "saddle"] + on_cycles
+
+
+def crosses(curve: Curve, plane: Plane) -> bool:
+    return any(plane.shows([x, y]) for x, y in zip(*curve, strict=True))
 
 
 def is_closed(run: Run) -> bool:

@@ -3,11 +3,12 @@
 import math
 
 from report_builder.evidence.default_solver import ends_at
-from report_builder.evidence.streamlines import follows_field
+from report_builder.evidence.streamlines import follows_field, is_saddle
 from report_builder.kinds.phase_portrait.findings import Findings, traced_saddles
 from report_builder.kinds.phase_portrait.settings import PhasePortraitTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.plane.verify import LAYOUT, verify_plane
+from report_builder.kinds.shared.runs.drift import DRIFT
 from report_builder.kinds.shared.runs.verify import verify_runs
 from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.findings import Curve
@@ -19,7 +20,6 @@ STREAMLINES = Method(
     rank=4,
     description="each segment of the orbits that are traced for their shape, against the direction of the field",
 )
-DRIFT = Method(name="drift", topic=Topic.SOLUTIONS, rank=22, description="the default solver’s drift reproduced")
 
 # A separatrix begins or ends within this share of the window from its saddle.
 AT_SADDLE = 1e-3
@@ -39,7 +39,10 @@ def _verify_streamlines(task: PhasePortraitTask, findings: Findings) -> list[Che
     if not task.settings.starts:
         outcomes.append(len(findings.typical) == TYPICAL_ORBITS)
     saddles = traced_saddles(findings) if task.settings.separatrices else []
-    ends = [saddle.values for saddle in saddles for _ in range(SEPARATRICES_OF_A_SADDLE)]
+    outer = [list(state.values()) for state in findings.outer_saddles]
+    outcomes += [is_saddle(field, state, findings.window) and not findings.shows(state) for state in outer]
+    places = [saddle.values for saddle in saddles] + outer
+    ends = [place for place in places for _ in range(SEPARATRICES_OF_A_SADDLE)]
     if len(ends) != len(findings.separatrices):
         return [STREAMLINES.gave(False)]
     outcomes += [_touches(curve, end, findings) for curve, end in zip(findings.separatrices, ends, strict=True)]

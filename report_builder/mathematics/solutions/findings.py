@@ -6,6 +6,9 @@ from report_builder.core.records import Interval, Record, State
 
 Ending = Literal["complete", "blow-up", "singular", "overflow", "sensitive", "stopped"]
 
+# The work allowed to a solver at its default tolerances: 3,000 steps, or some hundreds of oscillations.
+DEFAULT_SOLVER_EVALUATIONS = 18_000
+
 
 class Peak(Record):
     time: float

@@ -10,6 +10,8 @@ Transverse = Literal["attracting", "repelling", "undetermined"]
 
 # How many orbits are sketched where the author gives no starts.
 TYPICAL_ORBITS = 8
+# An orbit that ends within this share of the window from an equilibrium ends under its marker.
+ARRIVED = 0.012
 
 
 class StraightLine(Record):

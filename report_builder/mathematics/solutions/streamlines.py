@@ -1,6 +1,7 @@
 """Orbits that are traced for their shape alone: the separatrices of a saddle, and typical orbits of a window."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,10 +9,12 @@ from report_builder.core.tolerances import TINY
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Curve
 from report_builder.mathematics.solutions.phase_plane import Window
-from report_builder.mathematics.solutions.plane_findings import TYPICAL_ORBITS
+from report_builder.mathematics.solutions.plane_findings import ARRIVED, TYPICAL_ORBITS
 from report_builder.mathematics.solutions.sampling import sample_solution
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
+
+States = Sequence[list[float]]
 
 FORWARD = 1
 BACKWARD = -1
@@ -19,7 +22,9 @@ BACKWARD = -1
 # Lengths are measured in windows: 1 is the window's width across and its height up.
 SEPARATRIX_LENGTH = 4.0  # enough to loop round the window and come back
 TYPICAL_LENGTH = 1.5  # each way from the seed
-MOST_TURNS = 1.1  # a separatrix that winds on into a spiral would only hide the orbits there
+WINDING_LENGTH = 10.0  # enough to wind in as well
+MOST_TURNS = 8  # a separatrix that needs more to get to its spiral or cycle would hide the orbits there...
+TURNS_IF_CUT = 1.1  # ...and is drawn for only so many
 POINTS_PER_LENGTH = 90
 OVERRUN = 0.2  # an orbit is followed this far outside, since it may turn back in
 OFF_SADDLE = 1e-4  # too near to see, and near enough for the eigenvector to stand for the separatrix
@@ -40,8 +45,13 @@ SEEDS_UP = np.linspace(0.13, 0.88, 14)
 FIRST_SEED = (0.58, 0.56)
 
 
-def separatrices(model: Model, saddle: Equilibrium, window: Window) -> list[Curve]:
-    """The two orbits that enter a saddle and the two that leave it, each in the direction of time."""
+def separatrices(
+    model: Model, saddle: Equilibrium, window: Window, destinations: States = (), overrun: float = OVERRUN
+) -> list[Curve]:
+    """The two orbits that enter a saddle and the two that leave it, each in the direction of time.
+
+    One that winds is followed all the way if it soon gets to one of the `destinations`, or off the plot.
+    """
     field = Field(model)
     size = np.ptp(np.array(window), axis=1)
     eigenvalues, eigenvectors = np.linalg.eig(np.array(saddle.jacobian))
@@ -50,17 +60,27 @@ def separatrices(model: Model, saddle: Equilibrium, window: Window) -> list[Curv
         away = FORWARD if eigenvalue > 0 else BACKWARD
         offset = OFF_SADDLE * vector / np.hypot(*(vector / size))
         for start in (saddle.values - offset, saddle.values + offset):
-            x, y = streamline(field, start, window, away, SEPARATRIX_LENGTH)
-            from_saddle = _before_winding(np.array([x, y])[:, ::away], size)
+            whole = np.array(streamline(field, start, window, away, WINDING_LENGTH, overrun))[:, ::away]
+            from_saddle = _before_winding(whole, size, MOST_TURNS)
+            if _is_loose(from_saddle[:, -1], window, destinations):
+                first_stretch = whole[:, : int(POINTS_PER_LENGTH * SEPARATRIX_LENGTH)]
+                from_saddle = _before_winding(first_stretch, size, TURNS_IF_CUT)
             x, y = from_saddle[:, ::away].tolist()
             curves.append((x, y))
     return curves
 
 
-def _before_winding(path: Array, size: Array) -> Array:
+def _is_loose(end: Array, window: Window, destinations: States) -> bool:
+    low, high = np.array(window).T
+    has_left = ((end <= low - OVERRUN / 2 * (high - low)) | (end >= high + OVERRUN / 2 * (high - low))).any()
+    gaps = (np.array(destinations).reshape(-1, 2) - end) / (high - low)
+    return not (has_left or (np.hypot(*gaps.T) < ARRIVED).any())
+
+
+def _before_winding(path: Array, size: Array, turns: float) -> Array:
     dx, dy = np.diff(path) / size[:, None]
     headings = np.unwrap(np.arctan2(dy, dx))
-    wound = np.flatnonzero(np.abs(headings - headings[:1]) > MOST_TURNS * math.tau)
+    wound = np.flatnonzero(np.abs(headings - headings[:1]) > turns * math.tau)
     return path[:, : wound[0] + 1] if len(wound) else path
 
 
@@ -86,13 +106,15 @@ def typical_orbits(model: Model, window: Window, drawn: list[Curve]) -> list[Cur
     return curves
 
 
-def streamline(field: Field, start: Array, window: Window, direction: int, length: float) -> Curve:
+def streamline(
+    field: Field, start: Array, window: Window, direction: int, length: float, overrun: float = OVERRUN
+) -> Curve:
     """An orbit at even speed across the window, until it leaves or comes to rest. Its points run forward in time."""
     low, high = np.array(window).T
     size = high - low
     width, height = size
-    left, bottom = (low - OVERRUN * size).tolist()
-    right, top = (high + OVERRUN * size).tolist()
+    left, bottom = (low - overrun * size).tolist()
+    right, top = (high + overrun * size).tolist()
     slow = SLOW_SHARE * _median_speed(field, low, high) + TINY
 
     def at_even_speed(_: float, state: Array) -> list[float]:

@@ -1,0 +1,40 @@
+"""How far a solver at its default tolerances ends from the key, so that a student who uses one is not marked down."""
+
+from report_builder.core import numbers
+from report_builder.core.records import Record, State
+from report_builder.kinds.shared.checks import Method, Topic
+from report_builder.kinds.shared.runs.run import Run
+
+DRIFT = Method(name="drift", topic=Topic.SOLUTIONS, rank=22, description="the default solver’s drift reproduced")
+
+# A miss by this share of a variable's range is plain on a plot.
+_VISIBLE_SHARE = 0.05
+
+
+class Miss(Record):
+    """The default solver ends at `final`, which prints differently from the final state of `run`."""
+
+    run: Run
+    final: State
+
+    @property
+    def is_wide(self) -> bool:
+        for variable, value in self.final.items():
+            low, high = self.run.bounds(variable)
+            if abs(value - self.run.final[variable]) > _VISIBLE_SHARE * (high - low) > 0:
+                return True
+        return False
+
+
+def can_drift(run: Run) -> bool:
+    """Whether the key gives a state at the end of the span."""
+    return run.ending == "complete" and not run.may_leave
+
+
+def misses(runs: list[Run], default_finals: list[State | None]) -> list[Miss]:
+    pairs = zip(runs, default_finals, strict=True)
+    return [Miss(run=run, final=final) for run, final in pairs if final and _printed(final) != _printed(run.final)]
+
+
+def _printed(state: State) -> list[str]:
+    return [numbers.decimals(value, 4) for value in state.values()]
