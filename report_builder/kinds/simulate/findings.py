@@ -2,13 +2,22 @@
 
 from report_builder.core.records import State
 from report_builder.kinds.shared.findings import Answer
+from report_builder.kinds.shared.runs.drift import Miss, misses
 from report_builder.kinds.shared.runs.findings import WithRuns, run_answers, run_verdicts, unsettled
 from report_builder.kinds.simulate.settings import SimulateTask
+from report_builder.kinds.simulate.superposition import Superposition
 
 
 class Findings(WithRuns):
     # The values whose first times are in each run's `reached`.
     levels: State
+    # For each run: where a solver at its default tolerances ends, and the oscillations that it is a sum of.
+    default_finals: list[State | None]
+    superpositions: list[Superposition]
+
+    @property
+    def misses(self) -> list[Miss]:
+        return misses(self.runs, self.default_finals)
 
     @property
     def goes_round(self) -> bool:
@@ -28,7 +37,7 @@ class Findings(WithRuns):
         return run_verdicts(self.runs)
 
     def unanswered(self, task: SimulateTask) -> list[str]:
-        return unsettled(task.model, self.runs)
+        return unsettled(task.model, self.runs) + super().unanswered(task)
 
     def answers(self, task: SimulateTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span, task.settings.reach)

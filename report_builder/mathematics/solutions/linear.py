@@ -18,6 +18,8 @@ _DIGITS = 30
 _DECIMALS = 12
 # A mode below this share of the start may come from the rounding of a start such as sqrt(2), and decides nothing.
 _FAINT = 1e-9
+# An oscillation below this share of the largest cannot be seen, nor told from a solver's error.
+_UNSEEN = 1e-4
 
 _S = sp.Dummy("s")
 
@@ -56,6 +58,19 @@ def linear_fate(model: Model, start: list[float], start_time: float) -> Fate:
         return UNDETERMINED
     limit = [sum(mode.weight.real for mode in found if mode.pole == 0) for found in modes.values()]
     return Fate(kind="equilibrium", limit=model.state(limit), oscillates=_turns(_leading(passing)))
+
+
+def undamped_frequencies(model: Model, start: list[float], start_time: float) -> list[float]:
+    """In increasing order, if each variable is a constant plus oscillations of fixed size. Otherwise none."""
+    transforms = _transforms(model, start, start_time) or []
+    moving = [mode for transform in transforms for mode in _modes(transform) if mode.pole or mode.is_unbounded]
+    if any(mode.growth != (0, 1) for mode in moving):
+        return []
+    sizes: dict[float, float] = {}
+    for mode in moving:
+        frequency = abs(mode.pole.imag)
+        sizes[frequency] = max(sizes.get(frequency, 0), abs(mode.weight))
+    return sorted(sizes) if sizes and min(sizes.values()) > _UNSEEN * max(sizes.values()) else []
 
 
 def _unbounded(modes: dict[str, list[_Mode]]) -> Fate:

@@ -13,7 +13,9 @@ models:
   root: {equations: {x: 2 - x^2}}
   pendulum: {equations: {x: y, y: -sin(x)}}
   filled: {equations: {x: 3*(t < 2)}}
+  beating: {equations: {q: v, v: cos(1.8t) - 4q}}
 tasks:
+  beats: {kind: simulate, model: beating, starts: [[0, 0]], span: [0, 5]}
   separatrix: {kind: simulate, model: pendulum, starts: [[0, 2]], span: [0, 3]}
   switched_off: {kind: simulate, model: filled, starts: [1], span: [0, 5]}
   exact: {kind: simulate, model: root, starts: [0], span: [0, 2]}
