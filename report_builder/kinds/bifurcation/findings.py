@@ -9,7 +9,8 @@ from report_builder.core import numbers
 from report_builder.core.records import Record
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
-from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch, LineOfEquilibria, Scope
+from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch, Criterion, LineOfEquilibria, Scope
+from report_builder.model.expressions.tree import Node
 
 # Enough to repeat the ends of the range as they were typed.
 _RANGE_DIGITS = 8
@@ -82,6 +83,8 @@ class Hysteresis(Record):
 
 class Findings(TaskFindings):
     points: list[Bifurcation]
+    # What is zero at the points, as far as it is short.
+    criteria: dict[Criterion, Node] = {}
     # Critical values that were not identified as one of the four types.
     unnamed: list[float]
     # Values at which the equations divide by zero.
@@ -140,6 +143,14 @@ class Findings(TaskFindings):
     def places(self) -> int:
         """The decimals that tell the critical values apart."""
         return numbers.places_to_separate([*self.edges, *(point.value for point in self.points)])
+
+    def exact_value(self, point: Bifurcation) -> Node | None:
+        """The formula of a critical value, if it tells a reader more than the printed decimal."""
+        is_as_printed = float(f"{point.value:.{self.places}f}") == point.value
+        return None if is_as_printed else next(iter(point.exact.values()), None)
+
+    def has_exact_value(self, points: list[Bifurcation]) -> bool:
+        return any(map(self.exact_value, points))
 
     @property
     def edges(self) -> list[float]:

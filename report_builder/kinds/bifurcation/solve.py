@@ -13,6 +13,7 @@ from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.mathematics.bifurcations.branches import trace_branches
 from report_builder.mathematics.bifurcations.critical_points import find_bifurcations
 from report_builder.mathematics.bifurcations.findings import Branch, Scope
+from report_builder.mathematics.bifurcations.in_symbols import criteria, with_symbols
 from report_builder.mathematics.roots.findings import WIDE
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.model.system import Model
@@ -41,7 +42,8 @@ def _diagram(task: BifurcationTask, model: Model, scope: Scope) -> Findings:
     cuts = [value for value in (*named, *found.unnamed, *found.poles) if low < value < high]
     traced = trace_branches(model, parameter, interval, scope, cuts)
     return Findings(
-        points=found.points,
+        points=with_symbols(model, parameter, found.points),
+        criteria=criteria(model, parameter, [point for point in found.points if scope.allows_signs(point.state)]),
         unnamed=sorted([*found.unnamed, *traced.surprises]),
         poles=found.poles,
         linear=found.linear,

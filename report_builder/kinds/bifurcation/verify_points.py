@@ -1,8 +1,11 @@
 """Tests each named bifurcation by what the equations do at it and beside it."""
 
+import math
+
 import numpy as np
 
 from report_builder.evidence.branches import Sweep
+from report_builder.evidence.critical_formulas import is_always_critical, is_criterion
 from report_builder.evidence.hopf import cubic_growth
 from report_builder.evidence.neighbourhood import Neighbourhood, parameter_step
 from report_builder.evidence.probe import Probe
@@ -11,6 +14,7 @@ from report_builder.kinds.bifurcation.scope import may_have_corners
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.mathematics.bifurcations.findings import Bifurcation
+from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.system import Model
 
 CRITICAL_POINTS = Method(
@@ -28,7 +32,15 @@ CRITICALITY = Method(
     rank=3,
     description="the first Lyapunov coefficient of a Hopf point by finite differences",
 )
+FORMULAS = Method(
+    name="critical formulas",
+    topic=Topic.BIFURCATIONS,
+    rank=3,
+    description="exact values against their decimals, and conditions in symbols tested as identities",
+)
 
+# A formula is evaluated in doubles, which may cancel a few digits.
+_SAME_VALUE = 1e-9
 # By how many of a pitchfork's three equilibria are attracting.
 _PITCHFORKS = {2: "supercritical", 1: "subcritical", 0: ""}
 
@@ -39,7 +51,21 @@ def verify_bifurcations(task: BifurcationTask, sweep: Sweep, result: Findings) -
         *CRITICAL_POINTS.over(_is_critical(task, point) for point in result.points),
         *EITHER_SIDE.over(_changes_as_named(task, sweep, point) for point in result.points),
         *CRITICALITY.over(_has_criticality(task, point) for point in hopf),
+        *FORMULAS.over(_formulas_hold(task, result)),
     ]
+
+
+def _formulas_hold(task: BifurcationTask, result: Findings) -> list[bool]:
+    # At any value but zero the parameter is read as a symbol.
+    model = _model_at(task, 1)
+    outcomes = [is_criterion(model, name, formula) for name, formula in result.criteria.items()]
+    for point in result.points:
+        decimals = point.state | {task.prepared: point.value}
+        for name, formula in (*point.exact.items(), *point.in_symbols.items()):
+            outcomes.append(math.isclose(evaluate(formula, model.values), decimals[name], rel_tol=_SAME_VALUE))
+        if point.in_symbols:
+            outcomes.append(is_always_critical(model, point.in_symbols, point.type == "hopf"))
+    return outcomes
 
 
 def _model_at(task: BifurcationTask, value: float) -> Model:

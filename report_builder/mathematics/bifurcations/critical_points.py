@@ -10,7 +10,7 @@ from report_builder.mathematics.bifurcations.findings import Bifurcation, LineOf
 from report_builder.mathematics.bifurcations.linear_families import is_linear, line_at
 from report_builder.mathematics.bifurcations.normal_forms import hopf_bifurcation, steady_bifurcation
 from report_builder.mathematics.roots.real_zeros import real_zeros
-from report_builder.mathematics.roots.zero_sets import Box, Family, Zeros
+from report_builder.mathematics.roots.zero_sets import Box, Family, Zero, Zeros
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr
@@ -43,7 +43,7 @@ def find_bifurcations(model: Model, parameter: str, interval: Interval, scope: S
         return zeros_with_parameter(system.rates, test, [*system.variables, p], box, system.divisors)
 
     found = Bifurcations()
-    tests = bounded(lambda: _test_functions(system), _DETERMINANT_EFFORT)
+    tests = bounded(lambda: vanishing_functions(system), _DETERMINANT_EFFORT)
     if tests is not None:
         steady_test, hopf_test = tests
         singular = equilibria_where(steady_test)
@@ -71,7 +71,7 @@ def _steady_points(system: Algebra, singular: Zeros, p: Expr, scope: Scope) -> B
     for zero in singular.points:
         point = steady_bifurcation(system, zero, p)
         if point:
-            points.append(point)
+            points.append(_with_exact_value(point, system, zero, p))
         elif scope.allows_signs(system.model.state(zero.at[variable] for variable in system.variables)):
             unnamed.append(float(zero.at[p]))
     complete = singular.complete and not singular.families
@@ -104,7 +104,12 @@ def _add_hopf_points(found: Bifurcations, system: Algebra, candidates: Zeros, p:
     for zero in candidates.points:
         point = hopf_bifurcation(system, zero, p)
         if point:
-            found.points.append(point)
+            found.points.append(_with_exact_value(point, system, zero, p))
+
+
+def _with_exact_value(point: Bifurcation, system: Algebra, zero: Zero, p: Expr) -> Bifurcation:
+    formula = bounded(lambda: system.tidy(zero.exact[p])) if p in zero.exact else None
+    return point.model_copy(update={"exact": {p.name: formula}}) if formula else point
 
 
 def _fixed_values(families: list[Family], p: Expr) -> list[float]:
@@ -126,7 +131,7 @@ def _poles(system: Algebra, p: Expr, interval: Interval) -> list[float]:
     return poles
 
 
-def _test_functions(system: Algebra) -> tuple[Expr, Expr | None]:
+def vanishing_functions(system: Algebra) -> tuple[Expr, Expr | None]:
     """One that is zero with an eigenvalue and, given two or more variables, one that is zero when two sum to zero."""
     matrix = sp.Matrix(system.jacobian)
     # Hidden behind symbols, because SymPy's determinant tries to simplify functions.

@@ -41,7 +41,7 @@ def zeros_with_parameter(rates: list[Expr], test: Expr, unknowns: list[Expr], bo
     reduced = [equation.subs(p, formula) for equation in others]
     state_box = {variable: box[variable] for variable in variables if variable in box}
     solved = real_zeros(reduced, variables, state_box, [split.slope, *(term.subs(p, formula) for term in divisors)])
-    lifted = [Zero(zero.at | {p: precise.value(formula, zero.at)}, zero.exact) for zero in solved.points]
+    lifted = [_lifted(zero, p, formula) for zero in solved.points]
 
     distinct: dict[tuple[str, ...], Zero] = {}
     for zero in [*(zero for part in parts for zero in part.points), *lifted]:
@@ -49,6 +49,13 @@ def zeros_with_parameter(rates: list[Expr], test: Expr, unknowns: list[Expr], bo
             distinct.setdefault(tuple(mp.nstr(zero.at[unknown], _SAME_DIGITS) for unknown in unknowns), zero)
     points = sorted(distinct.values(), key=lambda zero: [float(zero.at[unknown]) for unknown in unknowns])
     return Zeros(points, [family for part in (*parts, solved) for family in part.families])
+
+
+def _lifted(zero: Zero, p: Expr, formula: Expr) -> Zero:
+    """With the parameter's value, which is exact if the coordinates that it depends on are."""
+    in_numbers = formula.subs(zero.exact)
+    exact = {p: in_numbers} if in_numbers.is_number and in_numbers.is_real else {}
+    return Zero(zero.at | {p: precise.value(formula, zero.at)}, zero.exact | exact)
 
 
 def _is_never_zero(factor: Expr) -> bool:

@@ -11,6 +11,8 @@ from report_builder.model.expressions.tree import Node
 BifurcationType = Literal["fold", "transcritical", "pitchfork", "hopf"]
 # Empty where it does not apply or could not be decided.
 Criticality = Literal["supercritical", "subcritical", ""]
+# What is zero at a bifurcation.
+Criterion = Literal["slope", "determinant", "trace"]
 # What the one equilibrium of a linear system is.
 Portrait = Literal[
     "stable node", "unstable node", "saddle", "center", "stable", "unstable", "not asymptotically stable"
@@ -29,6 +31,8 @@ _UNBOUNDED_SLOPE = 0.7
 _STILL_SHARE = 1e-6
 # A point within this share of a period from its end is on that end, but for rounding.
 _SEAM_SHARE = 1e-9
+# The size of a short formula, in symbols and operations.
+_MOST_NODES = 16
 
 
 def sample_values(low: float, high: float) -> list[float]:
@@ -106,10 +110,19 @@ class Bifurcation(Record):
     frequency: float | None = None
     # Whether the first Lyapunov coefficient of a Hopf point is zero.
     degenerate: bool = False
+    # A formula for the parameter's value, under its name, if there is a simple one.
+    exact: dict[str, Node] = {}
+    # The parameter and each variable in terms of the other parameters, if all are known and the first is short.
+    in_symbols: dict[str, Node] = {}
 
     @property
     def location(self) -> list[float]:
         return [*self.state.values(), self.value]
+
+    @property
+    def has_short_state(self) -> bool:
+        """Whether the state `in_symbols` fits in a sentence."""
+        return all(len(list(self.in_symbols[variable].walk())) <= _MOST_NODES for variable in self.state)
 
     @property
     def positive(self) -> bool:

@@ -7,7 +7,9 @@ models:
   shear: {equations: {x: a*(x - 1) + y, y: 1 - x - 2*y}, parameters: {a: 0}}
   damper: {equations: {x: v, v: -sin(x) - c*v}, parameters: {c: 1}}
   ripple: {equations: {x: r - x + sin(x)/2}, parameters: {r: 1}}
+  fish: {equations: {P: r*P*(1 - P/K) - H}, parameters: {r: 0.5, K: 100, H: 8}}
 tasks:
+  harvest: {kind: bifurcation, model: fish, parameter: H, range: [0, 20]}
   jump: {kind: bifurcation, model: hard, parameter: r, range: [-1, 1], region: [-5, 5]}
   hopf: {kind: bifurcation, model: cycle, parameter: b, range: [1, 3]}
   odd: {kind: bifurcation, model: cubic, parameter: r, range: [0, 3]}
