@@ -4,7 +4,7 @@ from report_builder.core.memo import Memo
 from report_builder.kinds.orbits.findings import Findings
 from report_builder.kinds.orbits.settings import OrbitsTask
 from report_builder.kinds.shared.algebra.solve import conserved
-from report_builder.mathematics.derivations.conserved import in_lowest_terms, unchanging_variable
+from report_builder.mathematics.derivations.conserved import in_lowest_terms, unchanging_variable, with_arithmetic_done
 from report_builder.mathematics.derivations.factoring import factor_rate
 from report_builder.mathematics.derivations.factors import quotient
 from report_builder.mathematics.derivations.values import in_numbers
@@ -21,4 +21,4 @@ def solve(task: OrbitsTask, memo: Memo) -> Findings:
     if quantity and values:
         quantity = in_numbers(quantity, model, {})
     slope = in_lowest_terms(model, quotient(above, below, model.variables))
-    return Findings(conserved=found, slope_in_numbers=slope, quantity_in_numbers=quantity)
+    return Findings(conserved=found, slope_in_numbers=with_arithmetic_done(model, slope), quantity_in_numbers=quantity)

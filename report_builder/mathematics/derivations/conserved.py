@@ -60,6 +60,21 @@ def in_lowest_terms(model: Model, slope: Node) -> Node:
     return bounded(reduced) or slope
 
 
+def with_arithmetic_done(model: Model, slope: Node) -> Node:
+    """(9.8/2.45) sin x as 4 sin x, above and below the line. Where nothing is to be done, the author's form stays."""
+    system = Algebra(model, symbolic=False)
+    if system.piecewise:
+        return slope
+
+    def worked_out(part: Node) -> Node:
+        tidied = bounded(lambda: system.tidy(system.convert(part))) or part
+        return min(part, tidied, key=lambda form: sum(node.op == "number" for node in form.walk()))
+
+    if slope.op == "div" and slope.args[1].names():
+        return Node("div", tuple(map(worked_out, slope.args)))
+    return slope if slope.op == "div" and system.convert(slope.args[1]) == 0 else worked_out(slope)
+
+
 def _term_by_term(above: Expr, below: Expr) -> Expr | None:
     """(aS - b)/(-aS) as b/(aS) - 1: a sum over a single term, where dividing leaves a constant."""
     if below.has(sp.Add) or below.is_number:
@@ -83,7 +98,7 @@ def _label(model: Model) -> Label:
 
 def _derive(system: Algebra, slope: Node) -> Conserved | None:
     f, g = system.rates
-    if found := _integrate(system, slope, f, g, _with_factors_out(system)):
+    if found := _integrate(system, slope, f, g, _with_factors_out(system) or slope):
         return found
     if not _share_a_factor(system, f, g):
         return None
@@ -117,8 +132,11 @@ def _step(system: Algebra, rule: Rule, *sides: Term) -> Step:
     return Step(rule=rule, equations=[equation(*sides)], symbols=system.model.symbols)
 
 
-def _with_factors_out(system: Algebra) -> Node:
+def _with_factors_out(system: Algebra) -> Node | None:
+    """None if there is no factor to take out, so that only the order of the symbols would change."""
     f, g = system.rates
+    if all(sp.factor_terms(rate) == rate for rate in system.rates):
+        return None
     return Node("div", (system.tidy(sp.factor_terms(g)), system.tidy(sp.factor_terms(f))))
 
 
