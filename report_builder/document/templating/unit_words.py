@@ -48,10 +48,14 @@ def unit_words(powers: Mapping[str, str] | None, time_unit: str, symbols: Mappin
         return "not fixed by the equations"
     unit = _spelt_out(powers)
     bases = sorted(unit, key=lambda base: identity(base) == identity(time_unit))
-    in_symbols = _in_symbols({base: unit[base] for base in bases})
+    unnamed = [base for base in bases if _UNNAMED.fullmatch(base)]
+    in_symbols = _in_symbols({base: unit[base] for base in bases if base not in unnamed})
     if in_symbols:
-        return in_symbols
+        # What has a symbol stays in one piece: m/s per unit of t.
+        bases = unnamed
     above = [_factor(base, unit[base], symbols) for base in bases if unit[base] > 0]
+    if in_symbols:
+        above.insert(0, in_symbols)
     below = [_factor(base, unit[base], symbols) for base in bases if unit[base] < 0]
     if above or any("$" in factor for factor in below):
         return " per ".join([" × ".join(above), *below]).strip()
