@@ -13,14 +13,15 @@ from report_builder.project.tasks import AnyTask
 def solve_and_check(task: AnyTask, memo: Memo) -> TaskFindings:
     with located(task.place):
         findings, checks = _attempt(task, memo)
-        if any(check.method.withdraws and not check.passed for check in checks):
+        withdrawn = [check.method for check in checks if check.method.withdraws and not check.passed]
+        if withdrawn:
             with cautiously():
                 findings, checks = _attempt(task, memo)
         for check in checks:
             _require(check, task)
     # A check that ran for several starts or models is listed once.
     distinct = {check.name: check for check in checks}
-    return findings.model_copy(update={"checks": list(distinct.values())})
+    return findings.model_copy(update={"checks": list(distinct.values()), "withdrawn": withdrawn})
 
 
 def _attempt(task: AnyTask, memo: Memo) -> tuple[TaskFindings, list[Check]]:

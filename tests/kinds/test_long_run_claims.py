@@ -7,6 +7,7 @@ from checked_runs import checked, passes
 from scipy.special import ellipk
 from support import visible, yaml_for
 
+from report_builder import cli
 from report_builder.kinds.shared.runs import solve
 from report_builder.mathematics.solutions.findings import Extinction, Fate
 
@@ -75,6 +76,13 @@ def test_a_long_run_that_fails_its_check_is_withdrawn(computed, monkeypatch, wro
     assert (spoilt["fate"], spoilt["limit"], spoilt["extinction"]) == ("undetermined", None, None)
     assert spoilt["final"]["x"] == pytest.approx(1 / (1 + math.exp(-1)))
     assert sound["limit"] == {"x": 1}
+
+
+def test_a_withdrawn_claim_warns(folder, monkeypatch, capsys):
+    monkeypatch.setattr(solve, "fate_of", lambda run: Fate(kind="equilibrium", limit={"x": 0.0}))
+    root = folder(yaml_for("x: x*(1 - x)", "simulate, starts: [0.5], span: [0, 1]"))
+    assert cli.main(["--strict", "build", str(root), "--out", str(root / "out"), "--format", "json", "--no-cache"]) == 1
+    assert "a claim about the long run failed its check" in capsys.readouterr().err
 
 
 def test_a_closed_orbit_beside_a_separatrix_is_no_limit_cycle():

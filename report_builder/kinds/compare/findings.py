@@ -121,7 +121,7 @@ class Findings(TaskFindings):
         return {"models": {entry.model: entry.published() for entry in self.entries}}
 
     def unanswered(self, task: CompareTask) -> list[str]:
-        return unsettled(task.model, self.runs)
+        return unsettled(task.model, self.runs) + super().unanswered(task)
 
     def verdicts(self) -> dict[str, str]:
         return {entry.model: entry.run.outcome for entry in self.entries}

@@ -1,7 +1,7 @@
 from typing import Any
 
 from report_builder.core.records import Record
-from report_builder.kinds.shared.checks import Check
+from report_builder.kinds.shared.checks import Check, Method
 from report_builder.project.tasks import Task
 
 
@@ -15,6 +15,8 @@ class Answer(Record):
 
 class TaskFindings(Record):
     checks: list[Check] = []
+    # The tests that a claim about the long run failed, so that it was left out.
+    withdrawn: list[Method] = []
 
     def published(self) -> dict[str, object]:
         """This task's fields in results.json."""
@@ -26,7 +28,7 @@ class TaskFindings(Record):
 
     def unanswered(self, task: Task[Any, Any]) -> list[str]:
         """What the question asks and these findings do not settle, each in plain words: 'no closed form was found'."""
-        return []
+        return ["a claim about the long run failed its check, and was left out"] if self.withdrawn else []
 
     def answers(self, task: Task[Any, Any]) -> list[Answer]:
         """Each kind narrows `task` to its own."""
