@@ -153,3 +153,22 @@ def test_a_style_sheet_may_ask_for_page_numbers_in_the_text(three_figures):
     assert len(landmarks(path, "(Filler)")) == 42
     [last] = [n for n, page in enumerate(pages_of(path), 1) if any(line.startswith("Figure 3.") for line in page)]
     assert landmarks(path, r"The last figure is on page (\d)") == [str(last)]
+
+
+def test_a_heading_and_its_lead_in_stay_with_the_question(folder):
+    root = folder(BARE)
+    question = "::: question\nFirst.\n\nSecond.\n\nThird.\n:::\n::: answer\nSo.\n:::\n"
+    prose = ""
+    for fill in range(22, 32, 2):
+        for lead_in in ("We go on.\n", "The equation is\n$$ x' = -x $$\nwith nothing more.\n"):
+            prose += "\\newpage\n\n" + lines(fill) + f"# Topic\n\n{lead_in}\n{question}\n"
+    pages = pages_of(built(root, prose, "key"))
+    with_heading = [page for page in pages if any(line.endswith(" Topic") for line in page)]
+    assert len(with_heading) == 10
+    assert all("First." in page for page in with_heading)
+
+
+def test_the_caption_of_a_narrow_table_is_not_squeezed(folder):
+    prose = "Table: The observations, one to each row of this table. {#tab:narrow}\n| a | b |\n|---|---|\n| 1 | 2 |\n"
+    [page, *_] = pages_of(built(folder(BARE), "See @tab:narrow.\n\n" + prose))
+    assert any("Table 1. The observations, one to each row" in line for line in page)
