@@ -22,6 +22,7 @@ METHODS: tuple[Method, ...] = (
     *LAPLACE_METHODS,
     *SERIES_METHODS,
 )
+_FROM_A_KNOWN_SOLUTION = ("reduction_of_order", "variation_of_parameters")
 
 
 def work_out(problem: Problem) -> Worked | NotFound:
@@ -83,12 +84,14 @@ def _is_meant_for(method: Method, problem: Problem) -> bool:
 def _requested(problem: Problem) -> list[Method]:
     """A known solution asks for reduction of order."""
     name = problem.method or "reduction_of_order"
+    if problem.known and name not in _FROM_A_KNOWN_SOLUTION:
+        raise InputError(f"The method {name} does not start from a known solution.", "Leave out known, or method.")
     objections = [(method, _objection(method, problem)) for method in METHODS if method.name == name]
     if usable := [method for method, reason in objections if not reason]:
         return usable
     fitting = [reason for method, reason in objections if _is_meant_for(method, problem)]
     reason = fitting[-1] if fitting else objections[0][1]
-    if problem.known and name in ("reduction_of_order", "variation_of_parameters"):
+    if problem.known:
         remedy = "Correct known, or leave it out."
     else:
         others = [other.name for other in methods_that_apply(problem)]

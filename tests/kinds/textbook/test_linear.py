@@ -139,6 +139,7 @@ def test_the_interval_ends_where_the_forcing_breaks_down(tmp_path):
     ("equation", "settings", "reason"),
     [
         ("y'' + y = 0", {"known": "x"}, "does not solve the homogeneous equation"),
+        ("y'' + y = 0", {"known": "x", "method": "characteristic_roots"}, "does not start from a known solution"),
         ("y'' + y = tan(x)", {"method": "undetermined_coefficients"}, "the forcing is not made of"),
         ("y'' + x*y = 0", {"method": "reduction_of_order"}, "give one as known"),
         ("y'' + x*y = 0", {"method": "cauchy_euler"}, "matching power of x"),
