@@ -17,6 +17,7 @@ def simplest_solution(formula: Expr, time: Expr) -> Expr:
     """With e^a e^t as one exponential, and what stands under a root multiplied out."""
     formula = formula.replace(_is_root_of_reciprocal, lambda root: (1 / root.base) ** -root.exp)
     formula = formula.replace(_is_root_of_sum, lambda root: _in_lowest_terms(root, time))
+    formula = min(formula, formula.replace(_is_root_of_sum, _without_content), key=sp.count_ops)
     if _has_stacked_fractions(formula):
         formula = factorised(formula)
     formula = _as_hyperbolic_tangent(formula, time) or formula
@@ -46,6 +47,12 @@ def _in_lowest_terms(root: Expr, time: Expr) -> Expr:
     above, below = (_whole_root(part, order) for part in (content.p, content.q))
     outside = sp.Rational(above, below if base.free_symbols == {time} else 1)
     return outside**root.exp.p * sp.expand_mul(base / outside**order) ** root.exp
+
+
+def _without_content(root: Expr) -> Expr:
+    """The number that comes out may cancel against a surd in front."""
+    content, rest = root.base.primitive()
+    return content**root.exp * rest**root.exp if content.q > 1 and abs(root.exp) < 1 else root
 
 
 def _whole_root(whole: int, order: int) -> int:
