@@ -56,6 +56,10 @@ def test_the_methods_that_apply_are_named_and_no_others(computed):
     # Some that apply, and some that do not.
     known = {
         "y' = y(1 - y)": ({"separation", "bernoulli"}, {"integrating_factor", "homogeneous", "series"}),
+        "y' = abs(x)*y": ({"separation"}, {"series"}),
+        "y' = heaviside(x - 1)*max(y, 2)": ({"separation"}, {"integrating_factor"}),
+        "y' = delta(x - 1)": ({"laplace"}, {"series"}),
+        "y' = floor(y)": ({"separation"}, {"integrating_factor"}),
         "x*y' + y = x^2": ({"integrating_factor", "exact"}, {"separation", "series"}),
         "y' = (x + y + 1)^2": ({"linear_substitution"}, {"separation", "bernoulli", "exact"}),
         "y'' + y = tan(x)": ({"variation_of_parameters", "series"}, {"undetermined_coefficients", "laplace"}),

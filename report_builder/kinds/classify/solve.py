@@ -5,6 +5,7 @@ from report_builder.kinds.classify.findings import Coefficient, Findings, FixedP
 from report_builder.kinds.classify.settings import ClassifyTask, base_units, is_typed_as_rates
 from report_builder.mathematics.symbolic import equation_class
 from report_builder.mathematics.textbook.catalogue import methods_that_apply
+from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Problem
 from report_builder.model.unit_names import Unit
@@ -17,6 +18,7 @@ def solve(task: ClassifyTask, memo: Memo) -> Findings:
     system = page.system
     linear = equation_class.is_linear(page)
     varying = equation_class.varying_coefficients(page) if linear else []
+    separable = equation_class.is_separable(system)
     bases = base_units(task.described)
     balance = parameter_units(model, bases) if model.values else None
     units = balance.parameters if balance else dict.fromkeys(model.values)
@@ -29,9 +31,9 @@ def solve(task: ClassifyTask, memo: Memo) -> Findings:
         forcing=equation_class.forcing(page) if linear else [],
         varying_coefficients=[Coefficient(of=name, value=value) for name, value in varying],
         autonomous=equation_class.is_autonomous(system),
-        separable=equation_class.is_separable(system),
+        separable=separable,
         exact=equation_class.is_exact(page),
-        methods=[method.name for method in methods_that_apply(page.problem)],
+        methods=_methods(page.problem, separable),
         nonlinear_terms=[] if linear else equation_class.nonlinear_terms(page),
         units={name: None if unit is None else _in_text(unit) for name, unit in units.items()},
         fixed_products=[FixedProduct(exponents=exponents, unit=_in_text(unit)) for exponents, unit in products],
@@ -39,6 +41,12 @@ def solve(task: ClassifyTask, memo: Memo) -> Findings:
         forced_units={name: _in_text(unit) for name, unit in balance.forced.items()} if balance else {},
         carriers=balance.carriers if balance else None,
     )
+
+
+def _methods(problem: Problem, separable: bool) -> list[MethodName]:
+    """A student can separate y' = |x| y, although no piecewise equation is worked that way here."""
+    names = [method.name for method in methods_that_apply(problem)]
+    return ["separation", *names] if separable and "separation" not in names else names
 
 
 def _in_text(unit: Unit) -> Powers:
