@@ -24,5 +24,5 @@ def warn_of_run_in_solutions(handout: Iterable[Node], notices: Notices) -> None:
             case [Strong() | Emphasis() as title, *rest] if _RUN_IN_TITLE.fullmatch(plain_text([title])):
                 words = plain_text(rest)
                 if re.search(r"\w", words) and "__" not in words:
-                    cause = f"The handout shows this paragraph, which opens with '{plain_text([title])}'"
-                    notices.warn(title.place, cause + ".", "If it holds an answer, move it into ::: answer.")
+                    cause = "The handout shows this paragraph, which is titled as a solution."
+                    notices.warn(title.place, cause, "If it holds an answer, move it into ::: answer.")

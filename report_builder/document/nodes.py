@@ -141,6 +141,12 @@ class Equation(Numbered):
     tag: str = ""
     # Equations of one group share a number and are told apart by letters, as (3a) and (3b). Zero is no group.
     group: int = 0
+    # That of \tag* has parentheses only in a reference.
+    has_bare_tag: bool = False
+
+    @property
+    def printed_number(self) -> str:
+        return self.tag if self.has_bare_tag else self.number
 
     def contents(self) -> Sequence[Node]:
         return self.pieces

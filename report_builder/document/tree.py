@@ -8,10 +8,10 @@ from report_builder.core.errors import InputError, ReportBuilderError
 from report_builder.document.editions import shows
 from report_builder.document.enumerations import settle_enumerations
 from report_builder.document.footnotes import attach_footnotes
+from report_builder.document.formula_references import FormulaReferences
 from report_builder.document.hidden_answers import warn_of_run_in_solutions
 from report_builder.document.key_numbers import follow_handout, outside_the_handout
 from report_builder.document.labels import settle_labels
-from report_builder.document.markdown.delimiters import formulas_opening
 from report_builder.document.markdown.images import describe_images
 from report_builder.document.markdown.math_nodes import FormulaReader
 from report_builder.document.markdown.reader import read_blocks
@@ -21,6 +21,7 @@ from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
 from report_builder.document.questions import read_question, read_rubric, warn_of_sign_as_bullet
 from report_builder.document.templating.prose import Manuscript, Prose
+from report_builder.document.title_block import warn_of_formulas_in_title
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.loader import Project
 
@@ -47,13 +48,14 @@ class Document:
 def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> Document:
     project = prose.project
     notices = prose.notices
-    blocks = _blocks(prose, findings, scripts)
+    blocks, references = _blocks(prose, findings, scripts)
     counted = number(blocks)
     if prose.edition == "key":
         _keep_handout_numbers(blocks, counted, project)
+    references.fill(blocks)
     if prose.edition == "handout":
         warn_of_run_in_solutions(blocks, notices)
-    _warn_of_formulas_in_title(project, notices)
+    warn_of_formulas_in_title(project, notices)
     document = Document(prose.edition)
     for block in blocks:
         _add(block, document, notices)
@@ -67,7 +69,9 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
     return document
 
 
-def _blocks(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> list[Block]:
+def _blocks(
+    prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]
+) -> tuple[list[Block], FormulaReferences]:
     manuscript = prose.write(findings, scripts)
     _limit_formulas(manuscript, prose.project)
     notices = prose.notices
@@ -79,28 +83,21 @@ def _blocks(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
     settle_enumerations(blocks)
     settle_labels(blocks, notices)
     describe_images(blocks, notices)
-    return blocks
+    return blocks, formulas.references
 
 
 def _keep_handout_numbers(key: list[Block], counted: Mapping[str, list[Numbered]], project: Project) -> None:
     if not any(counted.values()) or not any(block.name == "question" for block in key):
         return
     try:
-        handout = number(_blocks(Prose(project, "handout"), {}, {}))
+        blocks, _ = _blocks(Prose(project, "handout"), {}, {})
+        handout = number(blocks)
     except ReportBuilderError:
         # A handout that cannot be built has no numbers, and its own build says why.
         return
     private = outside_the_handout(key)
     for series, numbered in counted.items():
         follow_handout(numbered, handout[series], private)
-
-
-def _warn_of_formulas_in_title(project: Project, notices: Notices) -> None:
-    for name in ("title", "subtitle", "course"):
-        text = getattr(project.settings, name) or ""
-        if any(formulas_opening(text, 0, len(text), len(text))):
-            cause = f"The {name} is plain text, so its formula is printed as it stands."
-            notices.warn(project.document.place(name), cause, "Write it in words or plain characters, as in exp(At).")
 
 
 def _limit_formulas(manuscript: Manuscript, project: Project) -> None:

@@ -32,7 +32,7 @@ def test_commands_are_set(composed, prose, expected):
         (r"Let $\alpha be small.", "no partner"),
         ("Let x=1$ hold.", "no partner"),
         (r"\SI{2}{\kilo\furlong}", "Unknown unit"),
-        ('---\ntitle: "On $e^{At}$"\n---\nText', "The title is plain text"),
+        ('---\ntitle: "On $e^{At}$"\n---\nText', "report.md:2: The title is plain text"),
     ],
 )
 def test_source_that_is_printed_is_warned_of(composed, prose, cause):

@@ -162,6 +162,11 @@ def _read_rules(parser: "Parser") -> list[range]:
     return rules
 
 
+def _refuse_rules(parser: "Parser", rows: list[_Row]) -> None:
+    if any(row.rules for row in rows):
+        raise parser.unknown(r"\hline")
+
+
 def _begin(parser: "Parser", command: str) -> list[Element]:
     stream = parser.stream
     stream.written.pop()
@@ -190,6 +195,7 @@ def _wrapped(parser: "Parser") -> list[Element]:
     start = len(stream.written)
     rows = _read_rows(parser, parser.scope.display)
     if len(rows) == 1 and len(rows[0].cells) == 1:
+        _refuse_rules(parser, rows)
         return rows[0].cells[0]
     name = "aligned" if _width(rows) > 1 else "gathered"
     stream.written[start:] = filled(rf"\begin{{{name}}} #1 \end{{{name}}}", stream.written[start:])
@@ -231,6 +237,8 @@ def _body(parser: "Parser", typed: str, name: str) -> Element:
         stream.write("{}")
 
     rows = _read_rows(parser, shape.display, "cases*" if typed.endswith("cases*") else typed.removesuffix("*"))
+    if name == "multlined":
+        _refuse_rules(parser, rows)
     width = _width(rows)
     columns = repeating(letters, shape.gaps, width)
     if declared:

@@ -41,7 +41,8 @@ def _with_line_breaks(markup: str) -> str:
     if length <= _LONG:
         return markup
     breaks_after = "=≈" if length < _VERY_LONG else "=≈,+−"
-    return re.sub(f"(?<=[{breaks_after}]){NO_BREAK_SPACE}", " ", markup)
+    # An absolute value is matched only so that it is passed over.
+    return re.sub(rf"(\|[^|]*\|)|(?<=[{breaks_after}]){NO_BREAK_SPACE}", lambda found: found[1] or " ", markup)
 
 
 def _is_in_text_font(character: str) -> bool:

@@ -183,6 +183,15 @@ def _literal(character: str) -> list[str]:
     return filled(spellings[character]) if character in spellings else [character]
 
 
+def _dotted_cells(stream: Stream) -> list[str]:
+    """No cell spans columns here, so each has dots of its own."""
+    stream.optional()
+    count = stream.word()
+    if not re.fullmatch(r"[1-9]\d?", count):
+        raise stream.error(r"\hdotsfor needs its number of columns.", r"Write, say, \hdotsfor{3}.")
+    return filled("&".join([r"\ldots"] * int(count)))
+
+
 _SHARED: dict[str, Expander] = {**DEFINERS, **dict.fromkeys(_IGNORED.split(), _template(""))}
 SHORTHANDS: dict[str, Expander] = {
     **_SHARED,
@@ -199,6 +208,7 @@ SHORTHANDS: dict[str, Expander] = {
     r"\norm": paired([r"\|"], [r"\|"]),
     r"\qty": _quantity,
     r"\root": _root,
+    r"\hdotsfor": _dotted_cells,
     r"\raise": _shifted("+"),
     r"\lower": _shifted("-"),
 }

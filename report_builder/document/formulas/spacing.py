@@ -95,12 +95,26 @@ def _space_before(atom: str, gap: float) -> Element:
     return element
 
 
+def _between_bars(row: Element) -> set[Element]:
+    """What stands inside an absolute value or a norm. A bar without a partner, as in y|_0, encloses nothing."""
+    inside: set[Element] = set()
+    opened: dict[str, int] = {}
+    for index, child in enumerate(row):
+        bar = (child[0] if child.tag in SCRIPTS else child).text or ""
+        if bar in opened:
+            inside.update(row[opened.pop(bar) : index])
+        elif bar in ("|", "‖") and child.tag not in SCRIPTS:
+            opened[bar] = index
+    return inside
+
+
 def breakable_pieces(formula: Element, outside_parentheses: bool = False) -> list[Element]:
     """The top row cut before its relations and operators, where a line may break."""
     pieces = [Element("mrow")]
     depth = 0
+    between_bars = _between_bars(formula)
     for child in formula:
-        may_break = child.tag == "mspace" and "class" in child.attrib
+        may_break = child.tag == "mspace" and "class" in child.attrib and child not in between_bars
         if may_break and (depth == 0 or not outside_parentheses):
             pieces.append(Element("mrow"))
         base = child[0] if child.tag in SCRIPTS else child

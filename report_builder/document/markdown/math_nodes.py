@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from report_builder.core.errors import InputError, Place
+from report_builder.document.formula_references import FormulaReferences
 from report_builder.document.formulas import displays
 from report_builder.document.formulas.blanks import BLANKS
 from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
@@ -19,7 +20,8 @@ from report_builder.document.nodes import Equation, EquationRow, EquationRows, M
 
 _ONLY_A_REFERENCE = re.compile(r"\s*\\(eq)?ref\{([^}]+)\}\s*")
 # The formulas that define something, have marks or may hide something, and so cannot be cached by their text.
-_NOT_SELF_CONTAINED = re.compile(r"command|\\(?:g?def|let|Declare|label|tag)|intertext|phantom|color")
+_NOT_SELF_CONTAINED = re.compile(r"command|\\(?:g?def|let|Declare|label|tag)|intertext|phantom|color|ref")
+_IN_PARENTHESES = re.compile(r"^\((.*)\)$")
 _NUMBERS_EACH_ROW = ("align", "alignat", "flalign", "gather", "eqnarray")
 _NUMBERS_THE_WHOLE = ("equation", "multline")
 
@@ -30,7 +32,8 @@ class FormulaReader:
     """Reads the formulas of one document in their order, since a macro holds from its definition on."""
 
     def __init__(self, hides_answers: bool = False) -> None:
-        self._macros: dict[str, Expander] = dict(BLANKS) if hides_answers else {}
+        self.references = FormulaReferences()
+        self._macros: dict[str, Expander] = self.references.commands() | (BLANKS if hides_answers else {})
         self._built_in = dict(self._macros)
         # Those of a subequations, until its first number takes them.
         self._group_labels: list[str] = []
@@ -95,13 +98,15 @@ def _tag(marks: list[Mark], macros: dict[str, Expander]) -> str:
     if len(tags) > 1:
         raise FormulaError("This equation has two tags.", "Use align or gather to tag each row.", tags[1].offset)
     try:
-        tree = parse(rf"\text{{{tags[0].text}}}", False, macros).tree
+        # A tag is itself a number, so it cannot wait for one.
+        usable = {name: macro for name, macro in macros.items() if name not in (r"\ref", r"\eqref")}
+        tree = parse(rf"\text{{{tags[0].text}}}", False, usable).tree
     except FormulaError as error:
         error.offset = tags[0].offset
         raise
     text = characters(tree).replace(NO_BREAK_SPACE, " ")
-    # A tag always prints in parentheses, so those that \tag* was given are not doubled.
-    return re.sub(r"^\((.*)\)$", r"\1", text) if tags[0].kind == "bare tag" else text
+    # With parentheses of its own, \tag* gives an ordinary tag.
+    return _IN_PARENTHESES.sub(r"\1", text) if tags[0].kind == "bare tag" else text
 
 
 def _has(marks: list[Mark], *kinds: str) -> bool:
@@ -155,6 +160,7 @@ class _Display:
     def _number(self, equation: Equation, marks: list[Mark], by_default: bool, labels: list[str]) -> None:
         equation.labels = [*labels, *(mark.text for mark in marks if mark.kind == "label" and mark.text)]
         equation.tag = _tag(marks, self.macros)
+        equation.has_bare_tag = any(mark.kind == "bare tag" and not _IN_PARENTHESES.match(mark.text) for mark in marks)
         equation.is_numbered = bool(equation.labels or equation.tag) or (by_default and not _has(marks, "unnumbered"))
 
     def _rows(self, lines: displays.Lines) -> Iterator[Node]:

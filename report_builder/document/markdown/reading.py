@@ -33,7 +33,7 @@ class Attachments:
     edition: str
     notices: Notices
     # One for the whole document, since a macro holds from its definition on.
-    formulas: FormulaReader
+    formulas: FormulaReader = field(default_factory=FormulaReader)
     text_macros: TextMacros = field(default_factory=TextMacros)
 
 

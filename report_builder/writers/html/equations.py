@@ -22,7 +22,7 @@ def _numbered(node: nodes.Equation, pieces: str, writer: Writer, kind: str = "eq
     # What may scroll sideways must be reachable by keyboard.
     content = element("span", pieces, class_="pieces", tabindex="0")
     if node.is_numbered:
-        content += element("span", escape(node.number), class_="tag")
+        content += element("span", escape(node.printed_number), class_="tag")
     return element("div", content, class_=kind, id=writer.anchor(node))
 
 
@@ -39,7 +39,9 @@ def _rows(node: nodes.EquationRows, writer: Writer) -> str:
         else str(writer.write([child]))
         for child in node.children
     )
-    return element("div", "\n".join(written), class_="rows")
+    # On a screen a number takes room from its row, which would shift that row against the others.
+    longest = max((len(row.printed_number) for row in rows), default=0)
+    return element("div", "\n".join(written), class_="rows", style=f"--tag-width:{longest}ch")
 
 
 def _width(piece: nodes.Math) -> float:

@@ -105,7 +105,7 @@ def _numbering(node: nodes.Equation, writer: Writer, setting: Setting) -> tuple[
         return "", ""
     label = writer.label(node, setting)
     if node.tag:
-        return "", command("tag", escaped(node.tag)) + label
+        return "", command("tag*" if node.has_bare_tag else "tag", escaped(node.tag)) + label
     if setting.is_repeat:
         return "", command("tag", command("ref*", writer.labels.name(node)))
     return writer.counters.step("equation", int(node.number.strip("()"))), label

@@ -17,6 +17,8 @@ _COMMENT = re.compile(r"(\\.)|%.*")
 _SPACE = re.compile(r"(\\[ \t\n])|(\\.)|[ \t\n]+")
 # The first character of a relation, or of a sign that follows a term.
 _BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?:[=+<>-]|\\(?=(?:approx|le|ge|leq|geq|to)(?![A-Za-z])))"
+# An absolute value or a norm. A bar with a script, as in y|_0, opens neither.
+_BETWEEN_BARS = re.compile(r"\\\|.*?\\\||\|(?![_^]).*?\||\\l?([vV]ert)(?![_^]).*?\\r?\1")
 # These reach to the end of the formula, and would end at a break.
 _SWITCH = re.compile(r"\\(?:color|rm|bf|it|sf|tt|cal|over|atop|choose|(?:text|script)style)(?![A-Za-z])")
 
@@ -67,6 +69,8 @@ def terms_of(whole: Part) -> list[Part]:
         return [whole]
     # Each term but the first begins with the character at which the formula was cut.
     ends = [end - 1 for end in accumulate(len(part) + 1 for part in split_outside_groups(whole.tex, _BREAK))]
+    enclosed = [found.span() for found in _BETWEEN_BARS.finditer(whole.tex)]
+    ends = [end for end in ends if not any(opening < end < closing for opening, closing in enclosed)]
     terms = [whole.tex[start:end].strip() for start, end in pairwise([0, *ends])]
     try:
         parts = [Part(term, formula_width(formula(term, True, index > 0))) for index, term in enumerate(terms)]

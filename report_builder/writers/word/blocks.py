@@ -14,7 +14,17 @@ from report_builder.writers.word.ooxml import KEEP_WITH_NEXT, TAB, ZERO_WIDTH_SP
 from report_builder.writers.word.pictures import Pictures
 from report_builder.writers.word.setting import Setting
 from report_builder.writers.word.styles import APPENDIX_NUMBERS, LIST_INDENT, numbered_by
-from report_builder.writers.word.syntax import NO_ATTRIBUTES, Syntax, element, own_properties, paragraph, raw, words
+from report_builder.writers.word.syntax import (
+    NO_ATTRIBUTES,
+    Row,
+    Syntax,
+    element,
+    own_properties,
+    paragraph,
+    raw,
+    table,
+    words,
+)
 
 # In points. Word refuses a line that is much taller than a page.
 _TALLEST_GAP = 640
@@ -110,7 +120,9 @@ class BlockWriter:
 
     def _figure(self, node: nodes.Figure, picture: str, setting: Setting) -> list[Syntax]:
         caption = tables.caption(node, node.caption, setting, self)
-        return [paragraph("Figure", [raw(picture)]), paragraph("Caption", caption)]
+        both = [paragraph("Figure", [raw(picture)]), paragraph("Caption", caption)]
+        # In a box, which is a table's cell, only a row that cannot break keeps two paragraphs together.
+        return [table("EquationLayout", [1], [Row([both])])] if setting.in_table else both
 
 
 def _in_paragraphs(content: Iterable[Node]) -> list[Node]:

@@ -81,10 +81,10 @@ def _number(node: nodes.Equation, setting: Setting, writer: Writer) -> list[Synt
     if not node.is_numbered:
         return _blank()
     if setting.is_repeat:
-        return [paragraph("EquationNumber", [raw(run(node.number))])]
+        return [paragraph("EquationNumber", [raw(run(node.printed_number))])]
     is_counted = not node.tag and not setting.in_footnote
     number = writer.targets.number(node, "Equation" if is_counted else "")
-    return [paragraph("EquationNumber", [raw(run("(") + number + run(")"))])]
+    return [paragraph("EquationNumber", [raw(number if node.has_bare_tag else run("(") + number + run(")"))])]
 
 
 def _number_width(rows: list[nodes.Equation], setting: Setting) -> float:

@@ -1,5 +1,6 @@
 """Tables, their captions, and rubrics."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from report_builder.document import nodes
@@ -17,6 +18,8 @@ _NARROWEST_TABLE = 0.72
 POINTS_SHARE = 0.11
 # A table of more rows than this may break across pages.
 _SHORT_TABLE_ROWS = 12
+# For bold type, in the wide face that stands in where Times is not installed.
+_HEADING_ALLOWANCE = 1.25
 RIGHT = aligned("right")
 
 
@@ -57,14 +60,19 @@ def table(node: nodes.Table, setting: Setting, writer: Writer) -> list[Syntax]:
 def _column_widths(rows: list[list[nodes.Cell]], room: float) -> list[float]:
     """As a browser does it: each column gets what it must have, and a share of the rest by what it could use."""
     columns = list(zip(*filter(None, rows), strict=True))
-    least = [2 * CELL_PADDING + max(least_width([one]) for one in column) for column in columns]
-    natural = [2 * CELL_PADDING + max(natural_width([one]) for one in column) for column in columns]
+    least = [_widest(column, least_width) for column in columns]
+    natural = [_widest(column, natural_width) for column in columns]
     if sum(natural) <= room:
         return _scaled(natural, max(sum(natural), _NARROWEST_TABLE * room))
     if sum(least) >= room:
         return _scaled(least, room)
     wishes = [wide - narrow for wide, narrow in zip(natural, least, strict=True)]
     return [narrow + extra for narrow, extra in zip(least, _scaled(wishes, room - sum(least)), strict=True)]
+
+
+def _widest(column: Sequence[nodes.Cell], width: Callable[[list[Node]], float]) -> float:
+    heading, *cells = (width([one]) for one in column)
+    return 2 * CELL_PADDING + max([_HEADING_ALLOWANCE * heading, *cells])
 
 
 def _scaled(widths: list[float], total: float) -> list[float]:
