@@ -27,6 +27,7 @@ WRONG = [
     ("derivation", LOGISTIC, "equilibria", "factoring.factored.0", parse("r x(1 - x/4)", "rx")),
     ("derivation", LOTKA_VOLTERRA, "orbits", "conserved.steps.2.equations.0.sides.1", parse("x y", "xy")),
     ("closed form", LOGISTIC, "closed_form", "solution.formulas.0.0", parse("x0 e^(r t)", ["x0", "r", "t"])),
+    ("series", "x: t x", "closed_form, method: series", "outcome.write_up.solved.0.free.0.terms", parse("1 + t", "t")),
     ("formulas", LOGISTIC, "equilibria", "factoring.points.1.coordinates.0", parse("4")),
     ("slope", LOTKA_VOLTERRA, "orbits", "slope_in_numbers", parse("x/y", "xy")),
     ("conserved quantity", LOTKA_VOLTERRA, "orbits", "conserved.quantity", parse("x^2 + y^2", "xy")),

@@ -7,7 +7,7 @@ import sys
 from math import cos, exp, pi, sin
 
 import pytest
-from support import program
+from support import program, visible
 
 import report_builder as rb
 
@@ -73,3 +73,10 @@ def test_the_scripts_jump_too(folder, suffix):
     done = subprocess.run(call, cwd=root / "out/code", env=environment, capture_output=True, text=True, check=True)
     printed = re.search("final state:(.*)", done.stdout)[1].split()
     assert list(map(float, printed)) == pytest.approx(KICKED_FINAL)
+
+
+def test_a_solver_that_misses_the_impulse_gets_no_credit_for_loose_tolerances(page):
+    yaml = "tasks: {a: {kind: simulate, equations: y' + y = delta(t - 1), conditions: y(0) = 1, span: [0, 2]}}"
+    text = visible(page(yaml, edition="key"))
+    assert f"{exp(-2) + exp(-1):.4f}" in text
+    assert f"{exp(-2):.3f}" not in text

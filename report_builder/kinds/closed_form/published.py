@@ -1,6 +1,7 @@
 """A worked solution's answers, for results.json."""
 
 from report_builder.mathematics.textbook.findings import Equality, Formulas, Validity
+from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking
 from report_builder.mathematics.textbook.names import PUBLISHED_NAMES
 from report_builder.mathematics.textbook.series.findings import SeriesWorking
 from report_builder.mathematics.textbook.worked import Worked
@@ -10,7 +11,8 @@ from report_builder.model.expressions.tree import Node
 
 
 def method_name(worked: Worked) -> str:
-    return PUBLISHED_NAMES.get(worked.method, worked.method)
+    is_first_order = isinstance(worked.write_up, FirstOrderWorking)
+    return PUBLISHED_NAMES.get(worked.method, worked.method) if is_first_order else worked.method
 
 
 def explicit_solutions(worked: Worked | None) -> list[list[Node]]:

@@ -27,13 +27,20 @@ CLOSED_FORM = Method(
     rank=2,
     description="each formula put back into the equation and compared with a numerical solution",
 )
+SERIES = Method(
+    name="series",
+    topic=Topic.ALGEBRA,
+    rank=3,
+    description="each power series put back into the equation, which it must satisfy up to its last term",
+)
 
 
 def verify(task: ClosedFormTask, result: Findings) -> list[Check]:
     checks = verify_runs(task.model, result.runs, launches(task).span)
     if isinstance(result.outcome, Worked):
         marks = marked(problem_of(task), result.outcome)
-        checks += [DERIVATION.gave(marks.working), CLOSED_FORM.gave(marks.answers)]
+        of_answers = SERIES if result.outcome.method == "series" else CLOSED_FORM
+        checks += [DERIVATION.gave(marks.working), of_answers.gave(marks.answers)]
     elif not _names_what_was_tried(task, result.outcome):
         checks.append(DERIVATION.gave(False))
     if has_formula_in_starts(task):

@@ -25,7 +25,9 @@ def solve(task: SimulateTask, memo: Memo) -> Findings:
     return Findings(
         runs=runs,
         levels=levels,
-        default_finals=[default_final(model, run.start, settings.span) if can_drift(run) else None for run in runs],
+        default_finals=[
+            default_final(model, run.start, settings.span) if can_drift(model, run) else None for run in runs
+        ],
         superpositions=[_superposition(model, run, settings.span[0]) for run in runs],
     )
 

@@ -30,7 +30,9 @@ def verify(task: SimulateTask, result: Findings) -> list[Check]:
     return [
         *verify_runs(task.model, result.runs, settings.span, levels),
         *DRIFT.over(
-            ends_at(task.model, run.start, settings.span, final) for run, final in finals if final or can_drift(run)
+            ends_at(task.model, run.start, settings.span, final)
+            for run, final in finals
+            if final or can_drift(task.model, run)
         ),
         *FREQUENCIES.over(_is_superposition(task, run, found) for run, found in sums if found.frequencies),
     ]

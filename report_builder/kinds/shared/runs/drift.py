@@ -4,6 +4,7 @@ from report_builder.core import numbers
 from report_builder.core.records import Record, State
 from report_builder.kinds.shared.checks import Method, Topic
 from report_builder.kinds.shared.runs.run import Run
+from report_builder.model.system import Model
 
 DRIFT = Method(name="drift", topic=Topic.SOLUTIONS, rank=22, description="the default solver’s drift reproduced")
 
@@ -26,9 +27,9 @@ class Miss(Record):
         return False
 
 
-def can_drift(run: Run) -> bool:
-    """Whether the key gives a state at the end of the span."""
-    return run.ending == "complete" and not run.may_leave
+def can_drift(model: Model, run: Run) -> bool:
+    """Whether the key gives a state at the end of the span. A solver that ignores an impulse is wrong, not loose."""
+    return run.ending == "complete" and not run.may_leave and not model.jumps
 
 
 def misses(runs: list[Run], default_finals: list[State | None]) -> list[Miss]:
