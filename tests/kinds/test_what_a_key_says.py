@@ -33,7 +33,7 @@ def parts(worded):
 def test_a_closed_form_and_its_blow_up_are_given_once(page):
     text = visible(page(yaml_for("y: k*y^2", "closed_form, starts: [1], span: [0, 3]", k=2)))
     working = text[text.index("The equation is separable") :]
-    assert "Putting y0=1 into the general solution, with k=2, gives the answer." in working
+    assert "Now we put in k=2. The condition y(0)=1 gives C1=1." in working
     assert "1−2t" in text
     assert "1−2t" not in working
     assert "It blows up" not in working
