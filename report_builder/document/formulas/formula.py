@@ -47,12 +47,16 @@ def formula(tex: str, display: bool, continues: bool = False) -> Formula:
     return formula_from(parse(tex, display, continues=continues), display)
 
 
+def line_pieces(tree: Element, display: bool) -> list[Element]:
+    """The parts between which a line of text may break. A display, or a short formula, is one part."""
+    is_long = len(characters(tree)) > _LONGEST_UNBROKEN
+    return breakable_pieces(tree) if is_long and not display else [tree]
+
+
 def formula_from(parsed: Parsed, display: bool) -> Formula:
     tree = parsed.tree
     style = ' displaystyle="true"' if display else ""
     # A browser never breaks a line inside <math>, so a long inline formula is made of several.
-    is_long = len(characters(tree)) > _LONGEST_UNBROKEN
-    pieces = breakable_pieces(tree) if is_long and not display else [tree]
-    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
+    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in line_pieces(tree, display))
     mathml = "<wbr>".join(f"<math{style}>{piece}</math>" for piece in markup)
     return Formula(without_marks(parsed.tex), display, mathml, None if display else as_text(tree), spoken(tree), tree)

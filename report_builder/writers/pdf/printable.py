@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from report_builder.core.errors import located
 from report_builder.core.memo import Memo
+from report_builder.document.formulas.formula import Formula
 from report_builder.document.nodes import Math, PlotFigure
 from report_builder.document.placement import figures_after_mentions
 from report_builder.document.templating.templates import Templates
@@ -19,7 +20,7 @@ from report_builder.writers.html.page import Page
 from report_builder.writers.html.screen import Drawings
 from report_builder.writers.html.styles import shared_style
 from report_builder.writers.pdf.formula_text import as_line
-from report_builder.writers.pdf.formulas import drawing_of
+from report_builder.writers.pdf.formulas import drawing_of, drawn_parts
 
 if TYPE_CHECKING:
     from report_builder.writers.pdf.text_layer import TextLayer
@@ -95,7 +96,11 @@ class _PrintWriter(HtmlWriter):
         if formula.text is not None:
             return element("span", formula.text, data_speech=speech)
         with located(node.place):
-            drawing = drawing_of(formula, self._memo)
+            images = [self._image(part, speech) for part in drawn_parts(formula)]
+        return images[0] if len(images) == 1 else element("span", "".join(images), data_speech=speech)
+
+    def _image(self, formula: Formula, speech: str) -> str:
+        drawing = drawing_of(formula, self._memo)
         url = self._url_of(Picture(drawing.width, drawing.height, lambda: drawing, as_line(formula)))
         style = f"vertical-align:{-drawing.depth:.2f}pt"
         if not speech:  # nothing but space
