@@ -47,14 +47,20 @@ def _environment(name: str, rows: list[str]) -> str:
     return rf"\begin{{{name}}}{body}\end{{{name}}}"
 
 
-def _between_factors(before: str, after: str) -> str:
-    """A dot where two factors would read as one number, and a thin space where they would read as one word."""
+def _between_factors(before: str, after: str, follows_root: bool) -> str:
+    """A dot where two factors would read as one number; a thin space where they would read as one word or root."""
     reads_as_mixed_number = before[-1].isdigit() and _STARTS_WITH_NUMERIC_FRACTION.match(after)
     if after[0].isdecimal() or reads_as_mixed_number:
         return r" \cdot "
-    if r"\mathit" in after or _DIFFERENTIAL.match(after) or _ENDS_WITH_WORD.search(before):
+    if follows_root or r"\mathit" in after or _DIFFERENTIAL.match(after) or _ENDS_WITH_WORD.search(before):
         return r"\, "
     return " "
+
+
+def _ends_with_root(node: Node) -> bool:
+    if node.op == "mul":
+        return _ends_with_root(node.args[-1])
+    return node.op == "call" and node.text == "sqrt"
 
 
 def _is_absolute_value(node: Node) -> bool:
@@ -135,11 +141,13 @@ class _Printer:
         if self.inline:
             looser.append("div")
         text = ""
+        follows_root = False
         for factor in factors:
             part = self.operand(factor, *looser)
             if text:
-                text += _between_factors(text, part)
+                text += _between_factors(text, part, follows_root)
             text += part
+            follows_root = _ends_with_root(factor)
         return text
 
     def quotient(self, dividend: Node, divisor: Node) -> str:

@@ -274,7 +274,9 @@ class _Parser(Cursor):
         raise self.ambiguous(f"the power of {function} is unclear", f"Write {function}(x)^n, or asin and atan.")
 
     def bare_argument(self, function: str) -> Node:
-        """The x of `sin x`, or the 2t of `cos 2t`."""
+        """The x of `sin x`, the 2t of `cos 2t`, or the |x| of `ln|x|`."""
+        if self.take("|"):
+            return self.barred_argument(function)
         factors = []
         if self.next.kind == "number":
             factors.append(self.atom())
@@ -286,6 +288,13 @@ class _Parser(Cursor):
         if not factors or runs_on or root_of_part:
             raise self.ambiguous(f"the argument of {function} is unclear", f"Write {function}(...).")
         return product(factors)
+
+    def barred_argument(self, function: str) -> Node:
+        """Bars end an argument as parentheses do, but a power after them could belong to either."""
+        argument = self.absolute_value()
+        if self.next.text == "^":
+            raise self.ambiguous(f"the argument of {function} is unclear", f"Write {function}(...).")
+        return argument
 
     def symbol(self, text: str) -> Node:
         """A name. A variable may be followed by its argument, as in x(t)."""
