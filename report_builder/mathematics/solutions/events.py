@@ -41,8 +41,16 @@ def troughs_of(run: Trajectory, index: int) -> list[Peak]:
 
 def time_to_reach(run: Trajectory, index: int, level: float) -> float | None:
     """The first time after the start at which a variable passes through `level`, touches it or comes to rest on it."""
-    times = [_time_to_cross(run, index, level), _time_to_touch(run, index, level)]
+    times = [_time_to_cross(run, index, level), _time_to_touch(run, index, level), _time_to_land(run, index, level)]
     return min((time for time in times if time is not None), default=None)
+
+
+def _time_to_land(run: Trajectory, index: int, level: float) -> float | None:
+    """The first impulse that puts the variable on `level`, where it may stay without crossing or turning."""
+    for edge, jump in jumps_at(run.field.model, run.edges).items():
+        if edge < run.end_time and abs(run.at(just_after(edge))[index] - level) < _TOUCH * abs(jump[index]):
+            return edge
+    return None
 
 
 def _time_to_touch(run: Trajectory, index: int, level: float) -> float | None:

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, State
+from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.shared.caution import is_cautious
 from report_builder.kinds.shared.runs.by_euler import by_eulers_method
 from report_builder.kinds.shared.runs.course import Course, course_checks
@@ -52,9 +54,8 @@ def follow(
 
     final = model.state(run.final)
     if stopped:
-        # These are known exactly, for they are what ended the run.
-        final |= {variable: levels[variable] for variable, time in reached.items() if time == run.end_time}
-        final |= dict.fromkeys(fate.extinction.variables if fate.extinction else [], 0.0)
+        met = {variable: levels[variable] for variable, time in reached.items() if time == run.end_time}
+        final = _state_at_stop(run, met, fate)
     peaks, highest, lowest = _extremes(run, final)
     has_come_to_rest = whole.resting_from is not None and whole.resting_from <= run.end_time
     resting_from = whole.resting_from if has_come_to_rest else None
@@ -111,12 +112,31 @@ def _until_it_stops(whole: Trajectory, stops: dict[str, float | None]) -> tuple[
     if not times:
         return whole, _long_run(whole)
     end = min(times)
+    if end == whole.start_time and end in whole.field.model.jumps:
+        cause = "An impulse ends the solution at its very start, so there is nothing to follow."
+        raise InputError(cause, "Change the start or the impulse, or remove stop.")
     fate = fate_of(whole) if extinction and extinction.time == end else UNDETERMINED
     if end == whole.resting_from:
         # A solver that is sent to the very point of arrival may not get there.
         return replace(whole, end_time=end), fate
     # A copy, which differs from `whole` even if the run stops at the end of its span.
     return replace(integrate(whole.field.model, tuple(whole.start), (whole.start_time, end))), fate
+
+
+def _state_at_stop(run: Trajectory, met: State, fate: Fate) -> State:
+    """The levels that are `met` are known exactly, unless an impulse carries a variable past its level."""
+    model = run.field.model
+    before = model.state(run.final)
+    if fate.extinction:
+        return before | met | dict.fromkeys(fate.extinction.variables, 0.0)
+    after = model.state(run.final + model.jumps.get(run.end_time, 0.0))
+
+    def is_at_level(state: State, variable: str) -> bool:
+        return abs(state[variable] - met[variable]) <= AGREEMENT * abs(after[variable] - before[variable])
+
+    if any(after[variable] == before[variable] or is_at_level(before, variable) for variable in met):
+        return before | met
+    return after | {variable: met[variable] for variable in met if is_at_level(after, variable)}
 
 
 def _long_run(run: Trajectory) -> Fate:

@@ -96,7 +96,7 @@ def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Ch
     tops = {name: extremes.on_top_of_jumps(peaks, model, name) for name, peaks in run.peaks.items()}
     run = run.model_copy(update={"peaks": tops})
     beside = {name: extremes.times_beside(peaks, span[0], run.true_end) for name, peaks in run.peaks.items()}
-    readings = _readings(run, reach)
+    readings = _readings(run, reach) + _readings_before_last_jump(model, run, reach)
     if not all(span[0] <= reading.time <= span[1] for reading in readings):
         return [REPORTED_STATES.gave(False)]
     agreement = compare_solution(model, course.solution, readings, [time for row in beside.values() for time in row])
@@ -125,6 +125,17 @@ def _readings(run: Run, reach: State) -> list[Reading]:
         for extreme in [run.highest[variable], run.lowest[variable], *peaks]:
             readings.append(Reading(extreme.time, variable, extreme.value))
     return readings
+
+
+def _readings_before_last_jump(model: Model, run: Run, reach: State) -> list[Reading]:
+    """A reading may lie anywhere within a jump. With the jump taken off as well, only its far side will do."""
+    jump = model.jumps.get(run.end_time)
+    if not jump or run.ending != "stopped" or run.extinction:
+        return []
+    if all(run.final[name] == reach[name] for name, time in run.reached.items() if time == run.end_time):
+        return []
+    sizes = model.state(jump)
+    return [Reading(run.end_time, name, value - sizes[name]) for name, value in run.final.items()]
 
 
 def _nothing_is_missed(run: Run, agreement: Agreement, reach: State, beside: dict[str, list[float]]) -> bool:
