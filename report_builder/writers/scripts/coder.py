@@ -11,7 +11,7 @@ from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.views import TaskView
 from report_builder.mathematics.solutions.methods import script_names
 from report_builder.model.expressions.code import source
-from report_builder.model.expressions.names import canonical
+from report_builder.model.expressions.names import canonical, derivative_name, split_derivative
 from report_builder.model.expressions.tree import FUNCTIONS, Node
 from report_builder.project.models import DescribedModel
 
@@ -67,11 +67,18 @@ def _ascii(text: str) -> str:
     return re.sub(r"\W", "_", unaccented)
 
 
+def _without_primes(name: str) -> str:
+    """dy for y', and d2y for y''."""
+    unknown, order = split_derivative(name)
+    prefix = {0: "", 1: "d"}.get(order, f"d{order}")
+    return prefix + unknown
+
+
 def identifiers(names: Iterable[str], taken: set[str], prefix: str) -> dict[str, str]:
     """A distinct identifier for each name, valid in both languages. `prefix` goes before one that starts badly."""
     found: dict[str, str] = {}
     for name in names:
-        candidate = _ascii(name)[:_LONGEST_IDENTIFIER]
+        candidate = _ascii(_without_primes(name))[:_LONGEST_IDENTIFIER]
         if not candidate[:1].isalpha():
             candidate = prefix + candidate
         while candidate in taken or candidate in found.values():
@@ -158,7 +165,8 @@ class Coder(Exposed):
         return f'"{plain}"'
 
     def axis(self, name: str) -> str:
-        label = _ascii(name)
+        unknown, order = split_derivative(name)
+        label = derivative_name(_ascii(unknown), order)
         unit = ""
         if variable := self._described.variables.get(name):
             label = f"{variable.label} {label}"

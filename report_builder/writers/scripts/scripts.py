@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from report_builder.core.errors import InputError
 from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.views import TaskView
 from report_builder.kinds.shared.findings import TaskFindings
@@ -10,6 +11,8 @@ from report_builder.project.files import TEMPLATES
 from report_builder.project.loader import Project
 from report_builder.project.tasks import AnyTask
 from report_builder.writers.scripts.coder import RESERVED, Coder, identifiers
+
+_CALLS_A_SOLVER = re.compile(r"\b(solve_ivp|ode45|ode23s)\(")
 
 
 def write_scripts(project: Project, results: Mapping[str, TaskFindings]) -> dict[str, str]:
@@ -34,12 +37,23 @@ def _task_scripts(templates: Templates, task: AnyTask, result: TaskFindings, ste
         coders = [Coder(described, matlab, function) for described in task.described_models]
         context = {"task": view, "c": coders[0], "coders": coders, "function": function}
         text = templates.render(template, **context).strip()
+        if any(coder.impulses for coder in coders):
+            _check_impulses_act(text, suffix)
         if text:
             scripts[f"{stem}.{suffix}"] = _with_two_blank_lines_at_most(text) + "\n"
         # MATLAB finds a function by the name of its file.
         if function and matlab:
             scripts[f"{function}.m"] = templates.render("code/step.m.jinja", **context)
     return scripts
+
+
+def _check_impulses_act(script: str, suffix: str) -> None:
+    """A project's own copy of a template may know nothing of impulses, and its script would give wrong numbers."""
+    if _CALLS_A_SOLVER.search(script) and "impulses = " not in script:
+        raise InputError(
+            f"The project's own templates/code/*.{suffix}.jinja would leave the impulses out of a script.",
+            f"Delete the copy of model.{suffix}.jinja or of the task's template, or start again from the built-in one.",
+        )
 
 
 def _function_name(task: AnyTask) -> str:
