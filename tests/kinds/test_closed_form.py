@@ -67,7 +67,7 @@ def test_without_a_closed_form_the_report_says_so(page):
     [
         ("y: cos(t)", "starts: [0], span: [pi, 5]", r"\sin(t)"),
         ("y: y", "starts: [1/3], span: [0, 1]", r"\frac{e^{t}}{3}"),
-        ("y: y", "starts: [sqrt(2)], span: [0, 1]", r"\sqrt{2} e^{t}"),
+        ("y: y", "starts: [sqrt(2)], span: [0, 1]", r"\sqrt{2}\, e^{t}"),
         ("y: y", "starts: [0.250], span: [0, 1]", "0.25 e^{t}"),
         ("y: y", "starts: [0.333333333333], span: [0, 1]", "0.33333333 e^{t}"),
         ("x: y; y: -x", "starts: [[1, 0]], span: [pi/2, 3]", r"\sin(t)"),

@@ -15,8 +15,8 @@ from report_builder.mathematics.symbolic.printing import Printer
 from report_builder.mathematics.symbolic.terms import differential
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
-from report_builder.model.expressions.names import name_tex
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.names import PRIME, name_tex, split_derivative
+from report_builder.model.expressions.tree import Node, unit_step
 from report_builder.model.uniqueness import can_leave
 from report_builder.project.models import DescribedModel, counted_words
 
@@ -98,6 +98,8 @@ class ModelView(Exposed):
         self.autonomous = model.autonomous
         self.size = len(model.variables)
         self.unknowns = list(model.orders)
+        # One equation of second or higher order, whose state is its unknown and that unknown's derivatives.
+        self.is_higher_order = len(self.unknowns) == 1 < self.size
         self.form = FormView(model)
         self.time = Quantity(described, model.time)
         self.variables = [Quantity(described, name) for name in model.variables]
@@ -109,8 +111,16 @@ class ModelView(Exposed):
         self.nullcline_letters = nullcline_letters(model)
         self.step = model.step_symbol
         self.function = name_tex(model.unused("f", "F", "g"))
-        # The symbol that takes the subscript n in a recurrence.
-        self.iterate = self.state if self.size == 1 and "_" not in self.state else r"\mathbf{u}"
+
+    @property
+    def iterate(self) -> str:
+        """The symbol that takes the subscript n in a recurrence."""
+        first = self.variables[0].tex
+        if len(self.unknowns) > 1 or "_" in first:
+            return r"\mathbf{u}"
+        if self.size == 1:
+            return first
+        return rf"\mathbf{{{first}}}" if len(first) == 1 else rf"\boldsymbol{{{first}}}"
 
     # Expressions
 
@@ -159,12 +169,41 @@ class ModelView(Exposed):
     # The equations
 
     def derivative(self, index: int = 0, inline: bool = False) -> str:
+        variable = self.variables[index].name
+        if split_derivative(variable)[1]:
+            return self.tex_of(variable + PRIME)
         top = f"d{self.variables[index].tex}"
         bottom = f"d{self.time.tex}"
         return f"{top}/{bottom}" if inline else rf"\frac{{{top}}}{{{bottom}}}"
 
     def rate(self, index: int = 0) -> str:
         return self.tex(self._model.rates[index])
+
+    @property
+    def shows_its_rates(self) -> bool:
+        """Whether each equation is of first order, with its derivative alone on the left."""
+        lefts = [equation.left.text for equation in self._model.equations if not equation.written]
+        return lefts == [variable + PRIME for variable in self._model.variables]
+
+    @property
+    def first_order(self) -> str:
+        """The model solved for the derivative of its state."""
+        if self.size == 1:
+            return f"{self.tex_of(self.unknowns[0] + PRIME)} = {self.rate()}"
+        state = matrix([[variable.tex] for variable in self.variables])
+        rates = matrix([[self.inline(rate)] for rate in self._model.rates])
+        return rf"\frac{{d}}{{d{self.time.tex}}}{state} = {rates}"
+
+    @property
+    def unit_steps(self) -> list[str]:
+        """u(t), in each letter that the equations use for the unit step."""
+        time = Node("name", text=self.time.name)
+        letters = [node.text for rate in self._model.rates for node in rate.walk() if node.is_step]
+        return list(dict.fromkeys(self.tex(unit_step(time, letter)) for letter in letters))
+
+    @property
+    def has_impulses(self) -> bool:
+        return bool(self._model.jumps)
 
     def rate_in_numbers(self, index: int = 0) -> str:
         return self.tex(self._model.in_numbers().rates[index])

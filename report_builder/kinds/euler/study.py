@@ -82,6 +82,8 @@ class Study(Record):
 
     def shown_true(self, state: State | list[float], time: float) -> list[float]:
         """A state of the true solution as it is printed."""
+        if time == self.true_path.times[0]:
+            return list(self.start.values())
         values = list(state.values()) if isinstance(state, dict) else state
         return without_rounding(values, time, self.true_path, ARITHMETIC_NOISE if self.formula else SOLVER_NOISE)
 

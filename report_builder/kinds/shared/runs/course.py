@@ -23,7 +23,7 @@ LIMIT = Method(
     name="limit",
     topic=Topic.SOLUTIONS,
     rank=4,
-    description="the growth or settling in the long run, and the rates at any equilibrium that is approached",
+    description="the growth or settling beyond the interval, and the rates at any equilibrium that is approached",
     withdraws=True,
 )
 ENDING = Method(

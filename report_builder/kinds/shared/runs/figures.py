@@ -42,10 +42,11 @@ class HasRuns(Protocol):
 
 
 def components(task: TaskWithSpan, result: HasRuns, index: int | None) -> Plot:
-    """Each variable against time, in one panel if that is legible and else in a panel of its own."""
+    """Each unknown, without its derivatives, in one panel if that is legible and else in a panel of its own."""
     runs = chosen_runs(result, index)
-    rows = list(range(len(task.described.variables)))
-    if _fit_one_panel(task.described, runs):
+    model = task.described.model
+    rows = [row for row, variable in enumerate(model.variables) if variable in model.orders]
+    if _fit_one_panel(task.described, runs, rows):
         return stacked([_panel(task, runs, rows)])
     return stacked([_panel(task, runs, [row]) for row in rows])
 
@@ -54,9 +55,9 @@ def chosen_runs(result: HasRuns, index: int | None) -> list[Run]:
     return result.runs if index is None else [result.runs[index]]
 
 
-def shared_axis(described: DescribedModel) -> str:
-    """The label of an axis that shows every variable."""
-    variables = described.model.variables
+def shared_axis(described: DescribedModel, rows: list[int] | None = None) -> str:
+    """The label of an axis that shows the variables of `rows`, or else all."""
+    variables = [name for row, name in enumerate(described.model.variables) if rows is None or row in rows]
     if len(variables) == 1:
         return labels.axis(described, variables[0])
     unit = described.variables[variables[0]].unit
@@ -97,13 +98,13 @@ def stacked(panels: list[Panel]) -> Plot:
     return Plot(panels=panels, columns=columns, panel_height=_PANEL_HEIGHTS.get(len(panels), _LOW_PANEL))
 
 
-def _fit_one_panel(described: DescribedModel, runs: list[Run]) -> bool:
-    count = len(described.variables)
+def _fit_one_panel(described: DescribedModel, runs: list[Run], rows: list[int]) -> bool:
+    count = len(rows)
     mixed = count > 1 and len(runs) > 1
     if mixed and count * len(runs) > _MOST_MIXED_CURVES:
         return False
-    units = {entry.unit for entry in described.variables.values()}
-    sizes = [_largest(runs, row) for row in range(count)]
+    units = {described.variables[described.model.variables[row]].unit for row in rows}
+    sizes = [_largest(runs, row) for row in rows]
     return len(units) == 1 and max(sizes) <= _GREATEST_RATIO * min(sizes)
 
 
@@ -119,7 +120,7 @@ def _panel(task: TaskWithSpan, runs: list[Run], rows: list[int]) -> Panel:
     if y_range is not None:
         x_range = task.settings.span
         lines += blow_up_marks(runs, y_range)
-    y_label = shared_axis(described) if len(rows) > 1 else labels.axis(described, described.model.variables[rows[0]])
+    y_label = shared_axis(described, rows)
     x_label = labels.axis(described, described.model.time)
     return Panel(x_label=x_label, y_label=y_label, lines=lines, x_range=x_range, y_range=y_range)
 

@@ -79,6 +79,7 @@ def run_answers(model: Model, runs: list[Run], span: Interval, reach: State | No
 
 def _numbers_to_grade(model: Model, run: Run, reach: State) -> Iterator[Answer]:
     """The answers of one run, without saying which run it is."""
+    moment = "time" if model.time == "t" else rf"value of \({model.symbols[model.time]}\)"
     if run.covers_span and not run.may_leave:
         for variable, value in run.final.items():
             ask = rf"\({model.symbols[variable]}({_typed(run.end_time)})\)"
@@ -86,12 +87,14 @@ def _numbers_to_grade(model: Model, run: Run, reach: State) -> Iterator[Answer]:
     if run.period and not run.step:
         yield Answer(name="period", ask="the period of the cycle", value=run.period)
     if run.ending == "blow-up" and run.event_time is not None and not run.step:
-        yield Answer(name="blow-up time", ask="the time of blow-up", value=run.event_time)
+        blow_up = "the time of blow-up" if model.time == "t" else f"the {moment} at which blow-up occurs"
+        yield Answer(name="blow-up time", ask=blow_up, value=run.event_time)
     if run.extinction and run.dies_in_span and not run.step:
-        yield Answer(name="extinction time", ask="the time at which a population dies out", value=run.extinction.time)
+        ask = f"the {moment} at which a population dies out"
+        yield Answer(name="extinction time", ask=ask, value=run.extinction.time)
     for variable, time in run.reached.items():
         if time is not None and variable in reach:
-            ask = rf"the first time at which \({model.symbols[variable]} = {_typed(reach[variable])}\)"
+            ask = rf"the first {moment} at which \({model.symbols[variable]} = {_typed(reach[variable])}\)"
             yield Answer(name=f"time to reach {variable}", ask=ask, value=time)
 
 
