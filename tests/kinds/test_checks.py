@@ -157,10 +157,10 @@ def test_a_wrong_stepper_is_caught(computed, monkeypatch):
 
 
 def test_a_wrong_integral_fails_the_derivation(computed, monkeypatch):
-    from report_builder.mathematics.derivations import working
+    from report_builder.mathematics.textbook.first_order import desk
 
-    integral = working.antiderivative
-    monkeypatch.setattr(working, "antiderivative", lambda expr, variable: 2 * integral(expr, variable))
+    integrate = desk.integrate
+    monkeypatch.setattr(desk, "integrate", lambda integrand, *rest, **named: integrate(2 * integrand, *rest, **named))
     with pytest.raises(rb.CheckFailed, match="identity"):
         computed(yaml_for(LOGISTIC, "closed_form", r=2))
 

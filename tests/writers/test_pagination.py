@@ -117,6 +117,14 @@ def test_no_page_holds_one_reference_or_a_last_line_or_two(folder):
     assert counts == {1, 2}
 
 
+def test_a_first_page_that_is_shortened_for_the_sake_of_the_last_keeps_its_text(folder):
+    root = folder(BARE)
+    for fill in range(24, 31):
+        prose = f"::: question\nWhy?[^1]\n\n[^1]: A note.\n:::\n::: background\n{lines(fill)}:::\n"
+        first, *_ = pages_of(built(root, prose, "handout"))
+        assert sum("Filler" in line for line in first) > 15, fill
+
+
 def test_a_handout_that_is_a_line_too_long_takes_one_page(folder):
     root = folder(BARE)
     lengths = []

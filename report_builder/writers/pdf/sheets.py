@@ -1,7 +1,8 @@
 """One page at a time from WeasyPrint, in such a way that a page can be tried again."""
 
 from dataclasses import dataclass
-from math import inf
+from functools import partial
+from math import inf, isclose
 from typing import Any
 
 from weasyprint import HTML
@@ -61,13 +62,19 @@ class Press:
         """Lay out a page, longer by `extra_depth` pixels. Earlier attempts at it and at later pages are forgotten."""
         context = self._context
         self._rewind(index)
-        context.overflows_page = lambda kept, y: context.overflows(context.page_bottom + extra_depth - kept, y)
+        context.overflows_page = partial(self._overflows, extra_depth)
         try:
             box, next_start = remake_page(index, context, self._root, self._html)
         finally:
             del context.overflows_page
         _, next_page, *_ = context.page_maker[index + 1]
         return Sheet(box, next_start, next_page["break"] != "any", context.page_bottom + extra_depth)
+
+    def _overflows(self, extra_depth: float, kept: float, edge: float) -> bool:
+        foot = self._context.page_bottom - kept
+        # A box that goes on overleaf is stretched to the real foot, and must not be thrown off a shortened page for it.
+        is_stretched = isclose(edge, foot)
+        return not is_stretched and bool(self._context.overflows(foot + extra_depth, edge))
 
     def measured(self, block: Box, within: Box) -> Box:
         """`block` laid out alone, on a page without end."""
