@@ -1,7 +1,10 @@
 """The Markdown of one edition: the author's prose and the generated sections, filled from the findings."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
 
 from report_builder.core.errors import CheckFailed, Place
 from report_builder.document.armour import armour
@@ -14,6 +17,7 @@ from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
 from report_builder.document.templating.names import Names
 from report_builder.document.templating.parts import Common, Show, common_names, partial_name
+from report_builder.document.templating.problem_set import ProblemSet, is_problem, require_calls_in_background
 from report_builder.document.templating.sources import PROSE
 from report_builder.document.templating.templates import Templates
 from report_builder.document.templating.values import with_values_as_text
@@ -26,11 +30,13 @@ from report_builder.project.loader import Project, mentioned_tasks
 
 _LANGUAGES = {"m": "matlab", "py": "python"}
 _FOR_GRADERS = ("notes", "rubric")
+# A heading, or a reference to the appendix of checks.
+_OF_SECTIONS = re.compile(r"^ *#{1,2} |\\section|sec[:-]checks", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Manuscript:
-    """The author's files, the sections for the tasks that those never mention, and the appendices.
+    """The author's files, the sections and problems for the tasks that those never mention, and the appendices.
 
     `typed` is the author's files before their cut and their templates.
     """
@@ -64,23 +70,29 @@ class Prose:
             findings, scripts = {}, {}
         tasks = task_views(self.project, findings)
         self.compile_templates()
-        self._templates.environment.globals.update(self._names(tasks, scripts))
+        problems = ProblemSet(self.project, findings, Show(self._templates), self._render, self.edition == "key")
+        self._templates.environment.globals.update(self._names(tasks, scripts), problem_set=problems.in_prose)
+        texts = self._typed()
+        require_calls_in_background(texts)
         # In this order, because the closing counts the claims.
         written = self._paragraphs(self._templates.render(PROSE + name) for name in self.project.prose)
-        texts = self._typed()
         typed = "\n".join(texts.values())
-        self._warn_of_tasks_only_in_notes(texts)
-        generated = self._paragraphs(self._generated(tasks, written, typed))
-        return Manuscript(written, generated, self._closing(findings, scripts), self._figures.made, typed)
+        self._warn_of_tasks_only_in_notes(texts, problems.placed)
+        presented = {*mentioned_tasks(typed), *problems.placed}
+        unmentioned = [task for task in tasks if task.id not in presented]
+        generated = self._paragraphs(self._generated(unmentioned, written, problems))
+        has_only_problems = bool(problems.placed) and not _OF_SECTIONS.search(f"{written}\n{generated}")
+        closing = self._closing(findings, scripts, has_only_problems and self.edition != "report")
+        return Manuscript(written, generated, closing, self._figures.made, typed)
 
     def _typed(self) -> dict[str, str]:
         paths = map(self.project.files.path, self.project.prose)
         return {shown(path): without_comments(without_front_matter(read_text(path))) for path in paths}
 
-    def _warn_of_tasks_only_in_notes(self, texts: Mapping[str, str]) -> None:
+    def _warn_of_tasks_only_in_notes(self, texts: Mapping[str, str], problems: Sequence[str]) -> None:
         """Any mention takes away a task's generated section, and its question with it."""
         presented = {key for text in texts.values() for key in mentioned_tasks(without_blocks(text, _FOR_GRADERS))}
-        forgotten = self.project.tasks.keys() - presented
+        forgotten = self.project.tasks.keys() - presented - set(problems)
         for file, text in texts.items():
             for number, line in enumerate(text.split("\n"), 1):
                 for key in sorted(forgotten.intersection(mentioned_tasks(line))):
@@ -111,35 +123,59 @@ class Prose:
             raise CheckFailed(f"The claim '{statement}' is false." if statement else "This claim is false.", remedy)
         return ""
 
-    def _generated(self, tasks: Names[TaskView], written: str, typed: str) -> list[SourcedText]:
+    def _generated(self, tasks: list[TaskView], written: str, problems: ProblemSet) -> list[str]:
         project = self.project
-        mentioned = mentioned_tasks(typed)
-        unmentioned = [tasks[key] for key in project.tasks if key not in mentioned]
-        headings = self._templates.guarded(lambda: sections.distinctions(unmentioned, Show(self._templates).heading))
-        context = {"distinctions": headings, "numbers": sections.model_numbers(unmentioned)}
-        generated = [] if project.prose else [self._opening(context)]
+        in_sections = {task.id: task for task in tasks if not is_problem(project.tasks[task.id], project)}
+        listed = list(in_sections.values())
+        headings = self._templates.guarded(lambda: sections.distinctions(listed, Show(self._templates).heading))
+        context = {"distinctions": headings, "numbers": sections.model_numbers(listed)}
+        generated: list[str] = [] if project.prose else [self._opening(in_sections, context)]
         reader = sections.Reader(list(model_views(project)))
-        for task in unmentioned:
-            reader.reads(generated[-1] if generated else written)
-            place = project.tasks[task.id].place
-            generated.append(self._render("section.md", place, task=task, mentions=reader.meets(task), **context))
+        reader.reads(generated[0] if generated else written)
+        # A report has a table of contents, in which its problems need an entry.
+        needs_heading = self.edition == "report" and not (problems.placed or _OF_SECTIONS.search(written))
+        for are_sections, run in groupby(tasks, lambda task: task.id in in_sections):
+            if not are_sections:
+                keys = [task.id for task in run]
+                generated.append(self._templates.guarded(partial(problems.write, keys, needs_heading)))
+                continue
+            needs_heading = True
+            for task in run:
+                place = project.tasks[task.id].place
+                generated.append(self._render("section.md", place, task=task, mentions=reader.meets(task), **context))
+                reader.reads(generated[-1])
         return generated
 
-    def _opening(self, context: Mapping[str, object]) -> SourcedText:
+    def _opening(self, tasks: Mapping[str, TaskView], context: Mapping[str, object]) -> SourcedText:
+        """It speaks only of the `tasks` that get sections, and leaves out the models that problems state."""
+        project = self.project
+        used = {model.name for task in tasks.values() for model in task.models} | project.settings.models.keys()
+        models = Names({model.name: model for model in model_views(project) if model.name in used})
         # Of several models each is stated where it is first used, but a project's own section.md may not do that.
-        has_own_sections = any(map(self.project.files.find, ("section.md", "templates/section.md")))
-        states_models = len(self.project.models) == 1 or has_own_sections
-        place = self.project.document.place("models")
-        return self._render("opening.md", place, states_models=states_models, **context)
+        has_own_sections = any(map(project.files.find, ("section.md", "templates/section.md")))
+        states_models = bool(models) and (len(project.models) == 1 or has_own_sections)
+        place = project.document.place("models")
+        return self._render(
+            "opening.md", place, states_models=states_models, tasks=Names(tasks), models=models, **context
+        )
 
-    def _closing(self, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> SourcedText:
+    def _closing(
+        self, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str], has_only_problems: bool
+    ) -> SourcedText:
+        """After a plain list of problems the checks take no heading, which would be the only one."""
         checks = summary([check for found in findings.values() for check in found.checks])
         wanted = self.project.settings.code
         listed = {name: text for name, text in scripts.items() if _LANGUAGES[name.rpartition(".")[2]] in wanted}
         unanswered = sum(bool(found.unanswered(self.project.tasks[key])) for key, found in findings.items())
         place = self.project.document.place("tasks")
         return self._render(
-            "closing.md", place, checks=checks, claims=self._claims, scripts=listed, unanswered=unanswered
+            "closing.md",
+            place,
+            checks=checks,
+            claims=self._claims,
+            scripts=listed,
+            unanswered=unanswered,
+            is_plain_list=has_only_problems and not listed,
         )
 
     def _render(self, name: str, place: Place, **context: object) -> SourcedText:
