@@ -38,8 +38,9 @@ def fingerprint(variant: Variant) -> Fingerprint:
 def with_variant(project: Project, variant: Variant) -> Project:
     changes = []
     for path, value in variant.items():
-        model, _, name = path.rpartition(".")
-        changes.append((f"models.{model}.parameters.{name}", value))
+        owner, _, name = path.rpartition(".")
+        group = "models" if owner in project.settings.models else "tasks"
+        changes.append((f"{group}.{owner}.parameters.{name}", value))
     return project.changed(changes)
 
 
