@@ -81,6 +81,12 @@ def class_of(size: int, folder: Path) -> Measure:
     return timed(*PROGRAM, "class", "deer-and-lions", "--roster", roster, "--out", folder / f"class-{size}")
 
 
+def homework_key(folder: Path) -> Measure:
+    out = folder / "homework"
+    shutil.rmtree(out, ignore_errors=True)
+    return timed(*PROGRAM, "build", "homework", "--edition", "key", "--out", out)
+
+
 def scaled(folder: Path, tasks: int, steps: int) -> Measure:
     lines = ["models: {m: {equations: {x: r*x*(1 - x/9)}, parameters: {r: 1}}}", "tasks:"]
     lines += [
@@ -113,6 +119,8 @@ def main(folder: Path) -> None:
     for name, change, target in [*cases, ("nothing changed", lambda: None, 0.05)]:
         seconds, memory = build_after(change)
         row(name, seconds, seconds / base, target, memory)
+    seconds, memory = median(lambda: homework_key(folder))
+    row("homework key, cold", seconds, seconds / base, 1.0, memory)
     for name, seconds in preview_delays(project, folder / "preview").items():
         row(f"preview after an edit of {name}", seconds, seconds / base, 0.10)
     thirty, memory = class_of(30, folder)

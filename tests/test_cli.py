@@ -72,6 +72,7 @@ def test_version_help_and_examples():
         "deer-and-lions",
         "deer-and-lions-2019",
         "deer-and-lions-2023",
+        "homework",
         "predator-prey-lab",
         "rabbits-and-wolves",
     ]
