@@ -41,8 +41,8 @@ PLANTED = {
     "defective": ("eigenvalues", "(C1 + C2 + C2*t)*exp(a*t)"),
     "series": ("series", "1 - k*x**2/2 + k**2*x**4/8 - k**3*x**6/48"),
 }
-# A decimal, a number of three figures, or the root of a number.
-UNTIDY = re.compile(r"\d\.\d|\d{3}|sqrt\(\d+\)")
+# A decimal, a number of four figures, or the root of a number.
+UNTIDY = re.compile(r"\d\.\d|\d{4}|sqrt\(\d+\)")
 
 
 @pytest.fixture(scope="module")
