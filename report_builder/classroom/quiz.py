@@ -7,6 +7,8 @@ from decimal import Decimal
 from html import escape
 from typing import TYPE_CHECKING
 
+from report_builder.document.templating.given import WithConditions, given_tex
+from report_builder.document.templating.in_numbers import in_numbers
 from report_builder.kinds.shared.findings import Answer
 from report_builder.model.expressions.latex import latex
 from report_builder.model.system import Model
@@ -34,11 +36,20 @@ class Pool:
 
 
 def stem(task: AnyTask) -> str:
-    """The model and its values, with LaTeX between \\( and \\), which both Moodle and Canvas typeset."""
+    """The model, its conditions and its values. LaTeX is between \\( and \\), which Moodle and Canvas typeset."""
+    task = in_numbers(task)
     text = "Consider " + " and ".join(_equations(task.model))
-    if values := _given_values(task):
-        text += " with " + ", ".join(values)
+    if given := [*_conditions(task), *_given_values(task)]:
+        text += " with " + ", ".join(given)
     return text + "."
+
+
+def _conditions(task: AnyTask) -> list[str]:
+    """A start is not among them, since the question about its run names it."""
+    if not (isinstance(task.prepared, WithConditions) and task.prepared.conditions):
+        return []
+    (conditions,) = given_tex(task)
+    return [rf"\({tex}\)" for tex in conditions]
 
 
 def _equations(model: Model) -> list[str]:
