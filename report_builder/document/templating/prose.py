@@ -15,6 +15,7 @@ from report_builder.document.sourced import SourcedText, concatenated, written_a
 from report_builder.document.templating import phrases, released, sections
 from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
+from report_builder.document.templating.given import WithConditions
 from report_builder.document.templating.names import Names
 from report_builder.document.templating.parts import Common, Show, common_names, partial_name
 from report_builder.document.templating.problem_set import ProblemSet, is_problem, require_calls_in_background
@@ -24,12 +25,13 @@ from report_builder.document.templating.values import with_values_as_text
 from report_builder.document.templating.views import TaskView, model_views, task_views
 from report_builder.kinds.shared.checks import summary
 from report_builder.kinds.shared.findings import TaskFindings
-from report_builder.project.files import read_text, shown
+from report_builder.project.files import TEMPLATES, read_text, shown
 from report_builder.project.front_matter import without_front_matter
 from report_builder.project.loader import Project, mentioned_tasks
 
 _LANGUAGES = {"m": "matlab", "py": "python"}
 _FOR_GRADERS = ("notes", "rubric")
+_LONG_PROBLEM_SET = 10
 # A heading, or a reference to the appendix of checks.
 _OF_SECTIONS = re.compile(r"^ *#{1,2} |\\section|sec[:-]checks", re.MULTILINE)
 
@@ -61,8 +63,15 @@ class Prose:
         """Needs no findings, so it can overlap with their computation, and finds syntax errors early."""
         kinds = dict.fromkeys(task.settings.kind for task in self.project.tasks.values())
         prose = [PROSE + name for name in self.project.prose]
-        for name in (*prose, *common_names(), *map(partial_name, kinds)):
+        for name in (*prose, *common_names(), *map(partial_name, kinds), *self._likely_workings()):
             self._templates.load(name)
+
+    def _likely_workings(self) -> list[str]:
+        """Which methods apply is not known yet, but a long problem set is likely to use most of them."""
+        exercises = [task for task in self.project.tasks.values() if isinstance(task.prepared, WithConditions)]
+        if self.edition == "handout" or len(exercises) < _LONG_PROBLEM_SET:
+            return []
+        return [path.relative_to(TEMPLATES).as_posix() for path in sorted(TEMPLATES.glob("methods/**/*.md"))]
 
     def write(self, findings: Mapping[str, TaskFindings], scripts: Mapping[str, str]) -> Manuscript:
         # The handout is made without them, so there is nothing in reach for it to leak.
