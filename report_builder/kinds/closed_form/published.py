@@ -1,13 +1,13 @@
 """A worked solution's answers, for results.json."""
 
 from report_builder.mathematics.textbook.findings import Equality, Formulas, Validity
-from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking
+from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking, Proviso
 from report_builder.mathematics.textbook.names import PUBLISHED_NAMES
 from report_builder.mathematics.textbook.series.findings import SeriesWorking
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.formula_text import formula_text
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import Node, factors_of, name, product
 
 
 def method_name(worked: Worked) -> str:
@@ -36,9 +36,34 @@ def published_answers(worked: Worked | None) -> dict[str, object]:
         "solutions": particular.count if particular else None,
         "implicit": _equality(asked.implicit) if asked and asked.implicit else None,
         "interval": _interval(asked.validity) if asked and asked.validity else None,
-        "lost": list(map(formula_text, general.lost)) if general else [],
+        "where": _where(worked.write_up.proviso) if worked and isinstance(worked.write_up, FirstOrderWorking) else None,
+        "lost": list(map(formula_text, _lost(worked))) if worked else [],
         "series": _series(worked.write_up) if worked and isinstance(worked.write_up, SeriesWorking) else None,
     }
+
+
+def _where(proviso: Proviso | None) -> str | None:
+    parts = [proviso.low, proviso.quantity, proviso.high] if proviso else []
+    return " < ".join(formula_text(part) for part in parts if part is not None) or None
+
+
+def _lost(worked: Worked) -> list[Node]:
+    """A family that repeats is written with a whole number n, or another letter if the equation has an n."""
+    lost, working = worked.general.lost if worked.general else [], worked.write_up
+    if not isinstance(working, FirstOrderWorking):
+        return lost
+    taken = {*working.relation.left.names(), *working.relation.right.names()}
+    whole = name(next(letter for letter in ("n", "k", "j", "n_1") if letter not in taken))
+    return [_repeated(aside.solution, whole, aside.period) for aside in working.lost_in_numbers(lost)]
+
+
+def _repeated(solution: Node, whole: Node, period: Node | None) -> Node:
+    if period is None:
+        return solution
+    top, *bottom = period.args if period.op == "div" else [period]
+    multiple = product([*factors_of(top), whole])
+    multiple = Node("div", (multiple, *bottom)) if bottom else multiple
+    return multiple if solution.is_zero else Node("add", (solution, multiple))
 
 
 def _series(working: SeriesWorking) -> dict[str, object]:

@@ -151,3 +151,51 @@ def test_a_quiz_asks_for_a_value_inside_the_interval(folder):
     task = rb.load(folder(project("y' = y^2", "y(0) = 1"))).tasks["a"]
     (answer,) = solve_and_check(task, Cache().memo).answers(task)
     assert (answer.ask, answer.value) == (r"\(y(0.5)\)", 2)
+
+
+@pytest.mark.parametrize(
+    ("equation", "formula", "where"),
+    [
+        ("y' = sqrt(1 + y^2)", "sinh(x + C1)", None),
+        ("x y' = y + sqrt(x^2 + y^2)", "C1*x^2/2 - 1/(2*C1)", "0 < C1"),
+        ("y' = sqrt(y)", "(x/2 + C1)^2", "0 < x/2 + C1"),
+        ("y' = sqrt(1 - y^2)", "sin(x + C1)", "-pi/2 < x + C1 < pi/2"),
+    ],
+)
+def test_a_general_solution_says_where_it_holds(solved, equation, formula, where):
+    found = solved(equation)
+    assert (found["general"], found["where"]) == ({"y": formula}, where)
+
+
+def test_no_sign_is_absorbed_where_there_are_no_bars(key):
+    text = key("x y' = y + sqrt(x^2 + y^2)")
+    assert "where C1>0" in text
+    assert "and the sign" in key("y' = x y")
+    assert "and the sign" not in text + key("y' = sqrt(4 + y^2)")
+
+
+def test_a_factor_left_of_zero_drops_its_sign_openly_and_slips_meet_the_condition(key):
+    text = key("x y' + y = 2x", "y(-1) = 3")
+    assert "=−x. A constant multiple of it, of either sign, serves as well, so we take μ=x." in text
+    assert "That leads to y=x+4." in text
+    assert "so that is not graded" in text
+
+
+def test_without_a_condition_the_side_of_a_singular_point_is_the_usual_one(solved, key):
+    assert solved("(x^2 - 9) y' + x y = 0")["interval"] == [3, None]
+    assert solved("(x - 50) y' + y/2 = 1")["interval"] == [50, None]
+    assert solved("y' + 3y/(100 - x) = 2")["interval"] == [None, 100]
+    assert "for x>2." in key("y' + y/(x - 2) = 5(x - 2) sqrt(y)")
+
+
+def test_a_solution_ends_where_it_touches_one_that_was_set_aside(solved):
+    found = solved("x y' = y + sqrt(x^2 - y^2)", "y(1) = 0")
+    assert found["particular"] == {"y": "x*sin(log(x))"}
+    assert found["interval"] == pytest.approx([math.exp(-math.pi / 2), math.exp(math.pi / 2)])
+
+
+def test_a_start_at_a_pole_of_the_half_angle_tangent(solved):
+    found = solved("y' = sin(x + y)", "y(0) = pi")
+    left, right = (at(side, x=0, y=math.pi) for side in found["implicit"].split(" = "))
+    assert left == pytest.approx(right)
+    assert at(found["lost"][0], x=1, n=-1) == pytest.approx(-math.pi / 2 - 1)

@@ -7,6 +7,7 @@ import sympy as sp
 from report_builder.evidence.textbook.first_order.general import asides_hold, branches_hold, general_holds
 from report_builder.evidence.textbook.first_order.intervals import formula_lasts
 from report_builder.evidence.textbook.first_order.particular import particular_holds
+from report_builder.evidence.textbook.first_order.provisos import proviso_holds, within_holds
 from report_builder.evidence.textbook.first_order.reading import Reading
 from report_builder.evidence.textbook.first_order.slips import slips_hold
 from report_builder.evidence.textbook.first_order.steps import steps_hold
@@ -32,6 +33,8 @@ def first_order_marks(problem: Problem, worked: Worked, working: FirstOrderWorki
         and steps_hold(read, worked.method, working.steps)
         and (not working.in_symbols or _holds_in_symbols(read, worked, working))
         and branches_hold(read, working)
+        and proviso_holds(read, working)
+        and within_holds(read, working)
         and asides_hold(read, working)
         and slips_hold(read, working)
     )

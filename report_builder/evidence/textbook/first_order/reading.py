@@ -7,7 +7,7 @@ from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Equality
-from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking, Substitution
+from report_builder.mathematics.textbook.first_order.findings import Bernoulli, Factor, FirstOrderWorking, Substitution
 from report_builder.mathematics.textbook.integrals.findings import Integral
 from report_builder.mathematics.textbook.problem import Problem
 from report_builder.model.expressions.names import derivative_name
@@ -15,6 +15,7 @@ from report_builder.model.expressions.tree import Node
 
 # Unremarkable times, of which those at which a formula has a value are used.
 _TIMES = (0.0137, 0.37, 1.31, 2.93, 11.3, -0.0193, -0.41, -1.7)
+_ORIGINS = (0, *(2**power for power in range(2, 21)))
 # Two values that were reached by different routes, each losing digits to cancellation, agree to this share.
 _AGREEMENT = mp.mpf(10) ** -30
 # A typed number has fewer digits than this, and the float that stands for it has 130.
@@ -37,6 +38,24 @@ class Reading(Sheet):
         self.left, self.right = self.sides(working.relation)
         self.level = self.level_of(working.relation, self.constant)
         self.side = working.steps.side if isinstance(working.steps, Substitution) else None
+        self.origin = self._origin(working)
+
+    def _origin(self, working: FirstOrderWorking) -> int:
+        """Tests are made about this time, which is zero unless a root or a logarithm has no value near there."""
+        steps = working.steps.linear if isinstance(working.steps, Bernoulli) else working.steps
+        exponent = self.value(steps.exponent.value) if isinstance(steps, Factor) and steps.exponent else 0
+        insides = self.one_sided(sp.Tuple(self.left, self.right, exponent))
+
+        def is_real_about(origin: int) -> bool:
+            return any(all((self.at(inside, origin + time) or 0) > 0 for inside in insides) for time in _TIMES[:4])
+
+        return 0 if self.side == "negative" else next(filter(is_real_about, _ORIGINS), 0)
+
+    def one_sided(self, expr: Expr) -> list[Expr]:
+        """The functions of t alone that must be positive, being under a root or in a logarithm."""
+        insides = [power.base for power in expr.atoms(sp.Pow) if not power.exp.is_Integer]
+        insides += [logarithm.args[0] for logarithm in expr.atoms(sp.log)]
+        return [inside for inside in insides if inside.free_symbols == {self.t} and not inside.has(sp.Abs)]
 
     def value(self, node: Node) -> Expr:
         """With high roots as fractions. As floats, their sums would leave a rounding error where they cancel."""
@@ -45,8 +64,8 @@ class Reading(Sheet):
 
     def same(self, first: Expr, second: Expr) -> bool:
         """Identities are tried at positive values, which is the wrong side for some."""
-        mirror = {self.t: -self.t} if self.side == "negative" else {}
-        return super().same(sp.S(first - second).xreplace(mirror), 0)
+        moved = {self.t: -self.t} if self.side == "negative" else {self.t: self.t + self.origin}
+        return super().same(sp.S(first - second).xreplace(moved), 0)
 
     def sides(self, equality: Equality) -> tuple[Expr, Expr]:
         return self.value(equality.left), self.value(equality.right)
@@ -73,7 +92,7 @@ class Reading(Sheet):
     def some_times(self) -> list[Real]:
         """On the side of zero for which the solution is claimed, and near any conditions too."""
         given = [time for case in self.problem.cases for time in self.times(case)]
-        times = [*map(mp.mpf, _TIMES), *(time + mp.mpf(_TIMES[0]) for time in given[:1])]
+        times = [*(self.origin + mp.mpf(time) for time in _TIMES), *(time + mp.mpf(_TIMES[0]) for time in given[:1])]
         return [time for time in times if self.side is None or (time > 0) == (self.side == "positive")]
 
     def at_point(self, expr: Expr, time: Real, state: Real) -> Real | None:

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from report_builder.evidence.textbook.first_order.reading import Reading
-from report_builder.mathematics.precise import mp
+from report_builder.evidence.textbook.first_order.reading import Reading, agree
+from report_builder.mathematics.precise import maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.first_order.findings import (
     Bernoulli,
     Exact,
     Factor,
     Form,
+    Multiplier,
     Separation,
     Steps,
     Substitution,
@@ -92,12 +93,22 @@ def _factor(read: Reading, steps: Factor, unknown: Expr, rate: Expr, solved: Exp
     yield steps.unknown == unknown.name and not sp.Tuple(coefficient, forcing, factor).has(unknown)
     yield read.same(rate + coefficient * unknown, forcing)
     yield read.integrates(steps.exponent, coefficient, t) if steps.exponent else coefficient == 0
+    yield _is_exponential(read, steps, t)
     yield factor != 0 and read.same(factor.diff(t), coefficient * factor) and read.same(source, factor * forcing)
     yield read.integrates(steps.integral, source, t) if steps.integral else source == 0
     left, right = read.sides(steps.integrated)
     integral = read.value(steps.integral.value) if steps.integral else 0
     yield read.same(left, factor * unknown) and read.same(right, integral + read.constant)
     yield read.same(factor * solved, right)
+
+
+def _is_exponential(read: Reading, steps: Factor | Multiplier, variable: Expr) -> bool:
+    """What is printed as e to the integral is just that, with its sign and size."""
+    if steps.exponent is None:
+        return steps.exponential is None
+    exponent, stated = read.value(steps.exponent.value), read.value(steps.exponential or steps.factor)
+    pairs = [[maybe(each, {variable: place}) for each in (exponent, stated)] for place in read.some_times()]
+    return all(value is not None and agree(mp.exp(power), value) for power, value in pairs if power is not None)
 
 
 def _bernoulli(read: Reading, steps: Bernoulli) -> Iterator[bool]:
@@ -129,6 +140,7 @@ def _exact(read: Reading, steps: Exact) -> Iterator[bool]:
         factor, variable = read.value(steps.multiplier.factor), read.symbol(exponent.variable)
         yield _is_the_equation(read, first) and not read.same(*map(read.value, (first.m_by_unknown, first.n_by_time)))
         yield factor.free_symbols == {variable} and read.integrates(exponent, factor.diff(variable) / factor, variable)
+        yield _is_exponential(read, steps.multiplier, variable)
         yield read.same(n, factor * read.value(first.n))
     else:
         yield _is_on_typed_scale(read, n)

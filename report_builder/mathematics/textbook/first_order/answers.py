@@ -1,5 +1,7 @@
 """A derivation carried through to its answers."""
 
+from dataclasses import replace
+
 import sympy as sp
 
 from report_builder.mathematics.precise import maybe
@@ -9,10 +11,20 @@ from report_builder.mathematics.textbook.findings import General, Validity
 from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
 from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
 from report_builder.mathematics.textbook.first_order.family import Derivation, Family
-from report_builder.mathematics.textbook.first_order.findings import Aside, Exact, Factor, FirstOrderWorking, Steps
+from report_builder.mathematics.textbook.first_order.findings import (
+    Aside,
+    Bernoulli,
+    Exact,
+    Factor,
+    FirstOrderWorking,
+    Proviso,
+    Steps,
+    Substitution,
+)
 from report_builder.mathematics.textbook.first_order.general import SetAside, branches_of, set_aside
-from report_builder.mathematics.textbook.first_order.interval import of_formula, validity_of
+from report_builder.mathematics.textbook.first_order.interval import of_formula, of_real_values, validity_of
 from report_builder.mathematics.textbook.first_order.particular import Found, Through
+from report_builder.mathematics.textbook.first_order.provisos import Bounds, Scope, scope_of
 from report_builder.mathematics.textbook.first_order.simplest import simplest_solution
 from report_builder.mathematics.textbook.first_order.slips import slips_of
 from report_builder.mathematics.textbook.fitting import linear_answers
@@ -25,19 +37,24 @@ from report_builder.model.expressions.tree import Node
 
 def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation: Derivation[Steps]) -> Worked:
     """`desk` is the one on which the derivation was made, perhaps in symbols, and `plain` has the values put in."""
+    starts = [page.start(conditions) for conditions in page.problem.cases]
+    regular = [start for start in starts if start and _is_regular(plain, start)]
+    derivation = replace(derivation, family=_with_value_at(desk, derivation.family, regular))
     family = derivation.family.changed(desk.values)
     if desk.values:
         _confirm(plain, derivation.family, family)
     branches, period = branches_of(desk, derivation.family)
     branches = [simplest_solution(branch, desk.t) for branch in branches]
     formulas = [simplest_solution(branch.xreplace(desk.values), desk.t) for branch in branches]
+    side = derivation.steps.side if isinstance(derivation.steps, Substitution) else None
+    scope = Scope(usable=True) if family.left == desk.y else scope_of(plain, family, formulas, side)
+    if not scope.usable:
+        branches, formulas, period = [], [], None
     asides = set_aside(desk, derivation.family, derivation.divisions)
     if isinstance(derivation.steps, Exact):
         asides = [aside for aside in asides if aside.constant is None]
     plain_asides = [aside._replace(solution=aside.solution.xreplace(desk.values)) for aside in asides]
 
-    starts = [page.start(conditions) for conditions in page.problem.cases]
-    regular = [start for start in starts if start and _is_regular(plain, start)]
     found: list[Found] = []
     if len(regular) < len(starts):
         general, particulars = linear_answers(page, {desk.y.name: _linear_in_constant(plain, formulas, asides)})
@@ -58,15 +75,47 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
         asides=[_written(desk, aside) for aside in asides],
         starts=[each.start for each in found],
         slips=slips_of(page, desk, derivation, branches, first_start, rival),
+        proviso=_proviso(page, scope.bounds) if scope.bounds else None,
+        within=_within(plain, family) if isinstance(derivation.steps, Bernoulli | Exact) and not starts else None,
     )
     return Worked(method=method, write_up=working, general=general, particulars=particulars)
 
 
+def _with_value_at(desk: Desk, family: Family, starts: list[Start]) -> Family:
+    """1/(1 + tan u) has no value at u = pi/2, where cos u/(cos u + sin u) has one."""
+    points = [{desk.t: start.time, desk.y: start.state[desk.y.name]} for start in starts]
+    tangents = family.left.atoms(sp.tan)
+    if not any(tangent.xreplace(point) is sp.zoo for tangent in tangents for point in points):
+        return family
+    return family._replace(left=sp.together(family.left.replace(sp.tan, lambda angle: sp.sin(angle) / sp.cos(angle))))
+
+
+def _proviso(page: Page, bounds: Bounds) -> Proviso:
+    low, high = (None if bound is None else page.write(bound) for bound in (bounds.low, bounds.high))
+    return Proviso(quantity=page.write(bounds.quantity), low=low, high=high)
+
+
+def _within(desk: Desk, family: Family) -> Validity | None:
+    validity = validity_of(desk, of_real_values(desk, family.left - family.right))
+    return None if validity.is_whole_line else validity
+
+
 def _confirm(desk: Desk, in_symbols: Family, in_numbers: Family) -> None:
-    """Values may undo a derivation in symbols, as a = b does one that divides by a - b."""
+    """Values may undo a derivation in symbols, as a = b does one that divides by a - b.
+
+    Roots of parameters are given up too, since they read far worse than their values.
+    """
     level = in_numbers.level
+    if any(
+        not power.exp.is_Integer and _is_in_parameters(desk, power.base) for power in in_symbols.level.atoms(sp.Pow)
+    ):
+        raise NotElementary
     if in_symbols == in_numbers or level.has(sp.zoo, sp.nan, sp.I) or is_identically_zero(level.diff(desk.y)):
         raise NotElementary
+
+
+def _is_in_parameters(desk: Desk, expr: Expr) -> bool:
+    return bool(expr.free_symbols) and not expr.has(desk.t, desk.y, desk.constant)
 
 
 def _is_regular(desk: Desk, start: Start) -> bool:

@@ -51,6 +51,11 @@ class Desk:
         terms = written.args if written.op == "add" else (written,)
         return Node("add", (*terms, self.write(constant)))
 
+    def exponential_unless(self, factor: Expr, exponent: Expr) -> Node | None:
+        """e to the `exponent`, unless that is just the `factor`."""
+        exact = exponential(exponent, keep_signs=True)
+        return None if exact == without_secants(factor) or exact == factor else self.write(exact)
+
     @cached_property
     def form(self) -> tuple[Expr, Expr]:
         """M and N of M dt + N dy = 0, on the scale on which the equation was typed."""
@@ -70,7 +75,7 @@ class Desk:
         return Integrated(value, found.working.model_copy(update={"value": self.write(value)}))
 
 
-def exponential(exponent: Expr) -> Expr:
+def exponential(exponent: Expr, keep_signs: bool = False) -> Expr:
     """e to a sum with logarithms in it, as a product of powers. The sign of a whole power is left to a constant."""
     factors, others = [], []
     for term in sp.Add.make_args(sp.expand_mul(exponent)):
@@ -80,8 +85,12 @@ def exponential(exponent: Expr) -> Expr:
             others.append(term)
         else:
             base = logs[0].args[0]
-            factors.append((_unsigned(base) if weight.is_Integer else base) ** weight)
+            factors.append((_unsigned(base) if weight.is_Integer and not keep_signs else base) ** weight)
     return sp.Mul(*factors) * sp.exp(sp.Add(*others))
+
+
+def without_secants(expr: Expr) -> Expr:
+    return expr.replace(sp.sec, lambda angle: 1 / sp.cos(angle)).replace(sp.csc, lambda angle: 1 / sp.sin(angle))
 
 
 def _unsigned(base: Expr) -> Expr:

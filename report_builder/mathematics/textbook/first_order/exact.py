@@ -73,7 +73,12 @@ def by_exactness(desk: Desk) -> Derivation[Exact]:
         other = y if plan.variable == t else t
         exponent = desk.integral(_free_of(plan.slope, other), plan.variable, desk.near if other == y else sp.S.One)
         factor = exponential(exponent.value)
-        multiplier = Multiplier(inexact=_tested(desk, m, n), exponent=exponent.working, factor=desk.write(factor))
+        multiplier = Multiplier(
+            inexact=_tested(desk, m, n),
+            exponent=exponent.working,
+            exponential=desk.exponential_unless(factor, exponent.value),
+            factor=desk.write(factor),
+        )
         m, n = (_times(factor, part) for part in (m, n))
         divisions.append(Division(1 / factor, y, y))
 

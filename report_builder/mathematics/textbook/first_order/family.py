@@ -12,6 +12,15 @@ from report_builder.mathematics.textbook.isolation import isolated
 S = TypeVar("S", bound=Steps, covariant=True)
 
 
+def argument_of_arsinh(expr: Expr) -> Expr | None:
+    """The u of ln(u + sqrt(u^2 + 1))."""
+    if not isinstance(expr, sp.log):
+        return None
+    (total,) = expr.args
+    roots = [term for term in sp.Add.make_args(total) if term.is_Pow and term.exp == sp.S.Half]
+    return next((total - root for root in roots if sp.expand(root.base - (total - root) ** 2) == 1), None)
+
+
 class Family(NamedTuple):
     """left = right, where only the left side holds the unknown, and the right side is linear in the `constant`."""
 
@@ -31,6 +40,8 @@ class Family(NamedTuple):
 
     def solved_for(self, unknown: Expr) -> list[Expr]:
         """Nothing if there is no formula. Some of the branches may be extraneous."""
+        if (argument := argument_of_arsinh(self.left)) is not None:
+            return Family(argument, sp.sinh(self.right), self.constant).solved_for(unknown)
         try:
             return isolated(self.left, unknown, self.right)
         except NotElementary:

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from report_builder.core.records import Record
-from report_builder.mathematics.textbook.findings import Equality
+from report_builder.mathematics.textbook.findings import Equality, Validity
 from report_builder.mathematics.textbook.integrals.findings import Integral
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.tree import ONE, Node, name
@@ -33,15 +33,27 @@ class Separation(Record):
     def is_direct(self) -> bool:
         return self.in_unknown == ONE
 
+    def leaves_a_sign(self, side: str | None) -> bool:
+        """Whether exponentiating does, for the constant to absorb. On one `side` of zero, |t| leaves none."""
+        return _has_bars(self.integrated.left) or (side is None and _has_bars(self.integrated.right))
+
+
+def _has_bars(node: Node) -> bool:
+    return (node.op != "name" and "abs" in (node.op, node.text)) or any(map(_has_bars, node.args))
+
 
 class Factor(Record):
-    """unknown' + term = forcing, times `factor`, reads (the left side of `integrated`)' = source."""
+    """unknown' + term = forcing, times `factor`, reads (the left side of `integrated`)' = source.
+
+    e to the `exponent` is the factor, or else it is `exponential`, from which a constant multiple was dropped.
+    """
 
     shape: Literal["factor"] = "factor"
     unknown: str
     term: Node
     forcing: Node
     exponent: Integral | None
+    exponential: Node | None = None
     factor: Node
     source: Node
     integral: Integral | None
@@ -82,10 +94,11 @@ class Form(Record):
 
 
 class Multiplier(Record):
-    """A factor in one variable that makes the `inexact` form exact: e to the integral `exponent`."""
+    """A factor in one variable that makes the `inexact` form exact. It comes from `exponent` as a Factor's does."""
 
     inexact: Form
     exponent: Integral
+    exponential: Node | None = None
     factor: Node
 
 
@@ -130,6 +143,14 @@ class Aside(Record):
     reachable: bool
 
 
+class Proviso(Record):
+    """The branches solve the equation only where low < quantity < high. It has the values put in."""
+
+    quantity: Node
+    low: Node | None
+    high: Node | None
+
+
 class Fit(Record):
     """How a start on the general solution fixes its constant. There is no `equation` if it would only say the `value`.
 
@@ -151,7 +172,7 @@ class OnAside(Record):
 
 
 class Slip(Record):
-    """What a usual mistake leads to."""
+    """What a usual mistake leads to, with its constant fitted to the first start if there is one."""
 
     name: Literal[
         "start_as_constant",
@@ -170,7 +191,7 @@ class FirstOrderWorking(Record):
     """The `steps` end in `relation`, which is solved for y by the `branches`, up to multiples of any `period`.
 
     If these are `in_symbols`, the values are put in afterwards. There is a start for each set of conditions, unless
-    they were fitted as those of a linear problem.
+    they were fitted as those of a linear problem. A general solution may have values only `within` an interval.
     """
 
     family: Literal["first_order"] = "first_order"
@@ -182,6 +203,19 @@ class FirstOrderWorking(Record):
     asides: list[Aside]
     starts: list[Fit | OnAside]
     slips: list[Slip]
+    proviso: Proviso | None = None
+    within: Validity | None = None
+
+    @property
+    def has_rival(self) -> bool:
+        """Whether there is a branch to be chosen. The two formulas for a real cube root leave no choice."""
+        return any(slip.name == "other_branch" for slip in self.slips)
+
+    @property
+    def recovered(self) -> list[list[Aside]]:
+        """The solutions set aside that the general one has after all, grouped by their constant."""
+        constants = dict.fromkeys(aside.constant for aside in self.asides if aside.constant is not None)
+        return [[aside for aside in self.asides if aside.constant == constant] for constant in constants]
 
     @property
     def is_solved(self) -> bool:

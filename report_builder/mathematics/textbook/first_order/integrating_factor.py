@@ -8,7 +8,7 @@ from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised, neatest
 from report_builder.mathematics.textbook.findings import Equality
-from report_builder.mathematics.textbook.first_order.desk import Desk, exponential
+from report_builder.mathematics.textbook.first_order.desk import Desk, exponential, without_secants
 from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family
 from report_builder.mathematics.textbook.first_order.findings import Bernoulli, Factor
 
@@ -100,18 +100,20 @@ def _solve_linear(desk: Desk, unknown: Expr, coefficient: Expr, forcing: Expr) -
         term=desk.write(coefficient * unknown),
         forcing=desk.write(forcing),
         exponent=exponent.working if exponent else None,
+        exponential=desk.exponential_unless(factor, exponent.value) if exponent else None,
         factor=desk.write(factor),
         source=desk.write(source),
         integral=integral.working if integral else None,
         integrated=Equality(left=desk.write(factor * unknown), right=desk.plus(value, desk.constant)),
     )
-    particular = neatest(sp.powsimp(sp.expand_mul(value / factor)))
-    family = Family(unknown, particular + desk.constant * sp.powsimp(1 / factor), desk.constant)
+    reciprocal = 1 / without_secants(factor)
+    particular = neatest(sp.powsimp(sp.expand_mul(value * reciprocal)))
+    family = Family(unknown, particular + desk.constant * sp.powsimp(reciprocal), desk.constant)
     slips = {"undivided": (unknown, particular + desk.constant)}
     if forcing.is_polynomial(desk.t) or len(sp.Mul.make_args(forcing.as_coeff_Mul()[1])) == 1:
         unmultiplied = bounded(lambda: desk.integral(forcing, desk.t, desk.near).value)
         if unmultiplied is not None:
-            slips["unmultiplied"] = (unknown, (unmultiplied + desk.constant) / factor)
+            slips["unmultiplied"] = (unknown, (unmultiplied + desk.constant) * reciprocal)
     return Derivation(steps, family, slips=slips)
 
 

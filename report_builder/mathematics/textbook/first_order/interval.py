@@ -19,6 +19,11 @@ Ends = tuple[Expr | None, Expr | None]
 
 # A formula is tried this far past a doubtful place, as a share of its distance from the start.
 _JUST_PAST = mp.mpf(10) ** -9
+# Two slopes that differ by less than this share are the same, and beside a solution so much larger they tell nothing.
+_SAME_SLOPE = mp.mpf(10) ** -20
+# A formula is confirmed at these shares of the way to each end, or to this distance if there is none.
+_SHARES = (0.0011, 0.013, 0.037, 0.11, 0.23, 0.47, 0.71, 0.97)
+_REACH = 30
 
 
 def validity_of(desk: Desk, ends: Ends) -> Validity:
@@ -30,9 +35,37 @@ def _written(desk: Desk, end: Expr) -> Node:
     return number(float(end)) if end.has(sp.Float) else desk.write(simplest_number(end))
 
 
-def of_formula(desk: Desk, formula: Expr, time: Expr) -> Ends:
+def fails_at(desk: Desk, formula: Expr, slope: Expr, point: dict[Expr, Real]) -> bool | None:
+    """Whether a formula with this `slope` is plainly no solution there. None where that cannot be told."""
+    state, claimed = maybe(formula, point), maybe(slope, point)
+    rate = None if state is None else maybe(desk.rate, {desk.t: point[desk.t], desk.y: state})
+    if state is None or claimed is None or rate is None:
+        return None
+    size = abs(claimed) + abs(rate)
+    return None if size <= _SAME_SLOPE * abs(state) else bool(abs(claimed - rate) > _SAME_SLOPE * size)
+
+
+def confirm(desk: Desk, formula: Expr, time: Expr, ends: Ends) -> None:
+    """An end may have been missed, and then no answer is better than a wrong one."""
+    start, slope = precise.value(time, {}), formula.diff(desk.t)
+    for end, side in zip(ends, (-1, 1), strict=True):
+        reach = side * _REACH if end is None else precise.value(end, {}) - start
+        if any(fails_at(desk, formula, slope, {desk.t: start + share * reach}) for share in _SHARES):
+            raise NotElementary
+
+
+def of_real_values(desk: Desk, expr: Expr) -> Ends:
+    """Where the roots and logarithms of t alone have values, about the place at which the equation is solved."""
+    insides = [power.base for power in expr.atoms(sp.Pow) if not power.exp.is_Integer]
+    insides += [logarithm.args[0] for logarithm in expr.atoms(sp.log)]
+    guards = [inside for inside in insides if inside.free_symbols == {desk.t} and not inside.has(sp.Abs)]
+    return _nearest(_all_zeros(guards, desk.t, desk.near), desk.near)
+
+
+def of_formula(desk: Desk, formula: Expr, time: Expr, meetings: Iterable[Expr] = ()) -> Ends:
+    """Each of the `meetings` is zero where the formula touches a solution that was set aside."""
     t = desk.t
-    guards = [*guards_of(formula), *(guard.xreplace({desk.y: formula}) for guard in guards_of(desk.rate))]
+    guards = [*meetings, *guards_of(formula), *(guard.xreplace({desk.y: formula}) for guard in guards_of(desk.rate))]
     start = precise.value(time, {})
 
     def holds_at(place: Real) -> bool:
@@ -75,7 +108,9 @@ def _limit(expr: Expr, y: Expr, end: Expr | None, infinity: Expr, side: str) -> 
 
 
 def _all_zeros(guards: Iterable[Expr], variable: Expr, place: Expr) -> list[Expr]:
-    return [zero for guard in sorted(set(guards), key=str) for zero in zeros_near(guard, variable, place)]
+    """A common factor is taken out first, so that 8t^3 - 3t^3 ln t has an exact zero."""
+    products = {sp.factor_terms(guard) if guard.has(sp.log) else guard for guard in guards}
+    return [zero for guard in sorted(products, key=str) for zero in zeros_near(guard, variable, place)]
 
 
 def _nearest(points: list[Expr], place: Expr, is_end: Callable[[Real], bool] = lambda place: True) -> Ends:

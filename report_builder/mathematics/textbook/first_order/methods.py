@@ -7,14 +7,16 @@ import sympy as sp
 
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.book_form import BookForm
 from report_builder.mathematics.textbook.first_order.answers import answered
 from report_builder.mathematics.textbook.first_order.desk import Desk
 from report_builder.mathematics.textbook.first_order.kinds import KINDS, Kind
 from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.page import Page
-from report_builder.mathematics.textbook.validity import usual_place
+from report_builder.mathematics.textbook.validity import guards_of, place_of, usual_place
 from report_builder.mathematics.textbook.worked import Worked
+from report_builder.mathematics.textbook.zeros import zeros_near
 
 # A typed number has fewer digits than this, and the float that stands for it has 130.
 _LARGEST_DENOMINATOR = 10**50
@@ -22,7 +24,7 @@ _LARGEST_DENOMINATOR = 10**50
 
 def _desk(page: Page, in_symbols: bool = False) -> Desk:
     cases = page.problem.cases
-    near = page.times(cases[0])[0] if cases else usual_place(page)
+    near = page.times(cases[0])[0] if cases else _place_without_conditions(page)
     (constant,) = page.constants
     passing = sp.Symbol(page.model.unused("C", "K", "B"), real=True)
     if not in_symbols:
@@ -30,6 +32,18 @@ def _desk(page: Page, in_symbols: bool = False) -> Desk:
     system = _with_exact_exponents(Algebra(page.model, symbolic=True))
     write = BookForm(page.t, system.variables, [constant, *system.constants], system.tidy.decimals, page.model.symbols)
     return Desk(system, near, write, constant, passing)
+
+
+def _place_without_conditions(page: Page) -> Expr:
+    """Right of all singular points, unless the divisors are positive just right of zero, as a tank's 100 - t is."""
+    t, usual = page.t, usual_place(page)
+    guards = [
+        guard for guard in guards_of(page.system.rates[0]) if guard.free_symbols == {t} and guard.is_polynomial(t)
+    ]
+    if all(guard.xreplace({t: usual}).is_positive for guard in guards):
+        return usual
+    zeros = [zero for guard in guards for zero in zeros_near(guard, t, usual) if zero > usual]
+    return place_of(page, beyond=sp.ceiling(max(zeros))) if zeros else usual
 
 
 def _with_exact_exponents(system: Algebra) -> Algebra:

@@ -17,6 +17,7 @@ from report_builder.mathematics.textbook.first_order.general import SetAside
 from report_builder.mathematics.textbook.first_order.simplest import simplest_number, simplest_solution
 from report_builder.mathematics.textbook.isolation import is_periodic_in
 from report_builder.mathematics.textbook.page import Page
+from report_builder.model.expressions.tree import Node
 
 # Roots hold only on one side of a start on their edge, so a formula is tried this long before and after it.
 _SOON = mp.mpf(10) ** -4
@@ -89,17 +90,30 @@ class Through:
             )
             return Found(particular, self._fit(constant, None))
         formula = simplest_solution(through[0], desk.t)
-        ends = interval.of_formula(desk, formula, self.time)
+        meetings = [(left - right).xreplace({desk.y: aside.solution}) for aside in asides if aside.reachable]
+        ends = interval.of_formula(desk, formula, self.time, meetings)
+        interval.confirm(desk, formula, self.time, ends)
         particular = Particular(
-            formulas={desk.y.name: write.answer(formula)}, validity=interval.validity_of(self.desk, ends)
+            formulas={desk.y.name: self._written(formula)}, validity=interval.validity_of(self.desk, ends)
         )
         rivals = [branch for branch in branches if not self._passes(branch) and self._at_start(branch) is not None]
         rival = simplest_solution(rivals[0], desk.t) if rivals else None
         return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides)), rival)
 
+    def _written(self, formula: Expr) -> Node:
+        """A quotient under a root has both its parts positive at the start."""
+        write = self.page.write
+        simplest = write.simplest(formula)
+        turned = {}
+        for root in simplest.atoms(sp.Pow):
+            top, bottom = sp.fraction(root.base)
+            if not root.exp.is_Integer and bottom.is_Add and (maybe(bottom, self.numbers) or 0) < 0:
+                turned[root.base] = sp.expand_mul(-top) / -bottom
+        return write(simplest.xreplace(turned)) if turned else write.answer(formula)
+
     def _constant(self) -> Expr:
         constant = self.family.level.xreplace(self.point)
-        if maybe(constant, {}) is None:
+        if maybe(constant, {}) is None or maybe(self.family.level, self.numbers) is None:
             raise NotElementary
         return simplest_number(constant)
 

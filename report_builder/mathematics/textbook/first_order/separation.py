@@ -9,7 +9,7 @@ from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import separated
 from report_builder.mathematics.textbook.findings import Equality
 from report_builder.mathematics.textbook.first_order.desk import Desk, exponential
-from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family
+from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family, argument_of_arsinh
 from report_builder.mathematics.textbook.first_order.findings import Rewriting, Separation
 from report_builder.mathematics.textbook.integrals.findings import Integral
 from report_builder.model.expressions.tree import ONE, Node, factors_of, product
@@ -75,7 +75,8 @@ def separate(desk: Desk, unknown: Expr, factors: Factors) -> Derivation[Separati
     right = in_time.value
 
     total = sp.Add(*left.terms)
-    family = _exponentiated(desk, unknown, left.terms, right)
+    is_hyperbolic_sine = argument_of_arsinh(total) is not None and not right.has(sp.log)
+    family = None if is_hyperbolic_sine else _exponentiated(desk, unknown, left.terms, right)
     scale = None if family else _scale(total, unknown)
     is_rewritten = scale != 1
     if family is None:

@@ -5,11 +5,13 @@ from typing import get_args
 
 import sympy as sp
 
+from report_builder.mathematics.precise import maybe
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.first_order.desk import Desk
 from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
-from report_builder.mathematics.textbook.first_order.family import Derivation
+from report_builder.mathematics.textbook.first_order.family import Derivation, Family
 from report_builder.mathematics.textbook.first_order.findings import Separation, Slip, Steps
+from report_builder.mathematics.textbook.first_order.simplest import simplest_number
 from report_builder.mathematics.textbook.page import Page, Start
 
 _NAMES = get_args(Slip.model_fields["name"].annotation)
@@ -24,12 +26,27 @@ def slips_of(
     branches = [branch.xreplace(desk.values) for branch in branches]
     if isinstance(derivation.steps, Separation) and len(branches) == 1:
         found |= dict(_of_separation(desk, derivation.steps, branches[0], start))
+    if start:
+        family = derivation.family.changed(desk.values)
+        fitted = {name: _fitted(desk, family, name, left, right, start) for name, (left, right) in found.items()}
+        found = {name: sides for name, sides in fitted.items() if not sides[1].has(sp.nan)}
     wrong = {name: sides for name, sides in found.items() if _is_wrong(page, desk, *sides)}
     if start and "start_as_constant" in found and not _passes(desk, found["start_as_constant"][1], start):
         wrong["start_as_constant"] = found["start_as_constant"]
     if rival is not None:
         wrong["other_branch"] = (y, rival)
     return [Slip(name=name, result=page.write.equality(*wrong[name])) for name in _NAMES if name in wrong]
+
+
+def _fitted(desk: Desk, family: Family, name: str, left: Expr, right: Expr, start: Start) -> tuple[Expr, Expr]:
+    """As the student would hand it in. One who does not undo a substitution has found the right constant."""
+    if not right.has(desk.constant):
+        return left, right
+    relation = family if name == "unreturned" else Family(left, right, desk.constant)
+    constant = relation.level.xreplace({desk.t: start.time, desk.y: start.state[desk.y.name]})
+    if maybe(constant, {}) is None:
+        return left, sp.nan
+    return left, right.xreplace({desk.constant: simplest_number(constant)})
 
 
 def _of_separation(

@@ -14,3 +14,7 @@ tasks:
   exact: {kind: closed_form, equations: "x y dx + (2x^2 + 3y^2 - 20) dy = 0"}
   ratio: {kind: closed_form, equations: "x y' = y + sqrt(x^2 - y^2)"}
   line: {kind: closed_form, equations: "y' = (x + y + 1)^2"}
+  left_of_zero: {kind: closed_form, equations: "x y' + y = 2x", conditions: ["y(-1) = 3"]}
+  left_multiplier: {kind: closed_form, equations: "(3x + 2y) dx + x dy = 0", method: exact, conditions: ["y(-1) = 3"]}
+  one_side: {kind: closed_form, equations: "y' + y/(2x) = y^2"}
+  other_side: {kind: closed_form, equations: "y' + y/(2 - 2x) = y^2"}
