@@ -10,7 +10,6 @@ from report_builder.document.formulas.displays import without_marks
 from report_builder.document.formulas.elements import characters
 from report_builder.document.formulas.inline_text import as_text
 from report_builder.document.formulas.mathml import Parsed, parse
-from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.document.formulas.speech import spoken
 
 # An inline formula of up to so many characters is never broken across lines.
@@ -47,16 +46,19 @@ def formula(tex: str, display: bool, continues: bool = False) -> Formula:
     return formula_from(parse(tex, display, continues=continues), display)
 
 
-def line_pieces(tree: Element, display: bool) -> list[Element]:
-    """The parts between which a line of text may break. A display, or a short formula, is one part."""
-    is_long = len(characters(tree)) > _LONGEST_UNBROKEN
-    return breakable_pieces(tree) if is_long and not display else [tree]
+def may_break_in_line(tree: Element, display: bool) -> bool:
+    """Whether a line of text may break inside it."""
+    return len(characters(tree)) > _LONGEST_UNBROKEN and not display
+
+
+def as_mathml(pieces: list[Element], display: bool) -> str:
+    """A browser never breaks a line inside <math>, so a long formula is made of several."""
+    style = ' displaystyle="true"' if display else ""
+    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
+    return "<wbr>".join(f"<math{style}>{piece}</math>" for piece in markup)
 
 
 def formula_from(parsed: Parsed, display: bool) -> Formula:
     tree = parsed.tree
-    style = ' displaystyle="true"' if display else ""
-    # A browser never breaks a line inside <math>, so a long inline formula is made of several.
-    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in line_pieces(tree, display))
-    mathml = "<wbr>".join(f"<math{style}>{piece}</math>" for piece in markup)
+    mathml = as_mathml([tree], display)
     return Formula(without_marks(parsed.tex), display, mathml, None if display else as_text(tree), spoken(tree), tree)

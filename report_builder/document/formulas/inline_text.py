@@ -1,9 +1,10 @@
 """Simple formulas as styled text, which is quicker to lay out than a picture and can be searched."""
 
 import re
-from html import escape
+from html import escape, unescape
 from xml.etree.ElementTree import Element
 
+from report_builder.document.formulas.breaks import cut, depths
 from report_builder.document.formulas.elements import NO_BREAK_SPACE, PRIMES, characters
 from report_builder.document.formulas.spacing import width_in_ems
 
@@ -15,9 +16,14 @@ _EM_SPACE = "\u2003"
 # Attributes that text cannot show.
 _BEYOND_TEXT = {"mathcolor", "mathbackground", "minsize", "scriptlevel"}
 
-# In characters: about a quarter and a half of a line.
+# In characters. A part that is longer than the first may break, one longer than the second may break inside
+# brackets too, and one longer than the third would not fit a line.
 _LONG = 24
-_VERY_LONG = 45
+_VERY_LONG = 40
+_TOO_LONG = 70
+
+# From the best place for a break to the worst. Each bracket around a place puts it behind all of these.
+_AFTER_RELATION, _AFTER_SIGN, _AFTER_COMMA = _PLACES = range(3)
 
 
 class _NotSimple(Exception):
@@ -27,22 +33,52 @@ class _NotSimple(Exception):
 def as_text(formula: Element) -> str | None:
     """HTML for a formula of one line with at most one level of scripts; otherwise None."""
     try:
-        markup = _markup(formula, in_script=False)
+        _markup(formula, in_script=False)
     except _NotSimple:
         return None
-    markup = markup.replace("</i><i>", "")
-    markup = re.sub(f"{NO_BREAK_SPACE}+", NO_BREAK_SPACE, markup)
-    return f'<span class="math">{_with_line_breaks(markup)}</span>' if markup else ""
+    parts = _unbroken_parts(_flattened(formula))
+    if any(_length(part) > _TOO_LONG for part in parts):
+        return None
+    # The style sheet lets no line break inside a span.
+    return " ".join(f'<span class="math">{part}</span>' for part in parts if part)
 
 
-def _with_line_breaks(markup: str) -> str:
-    """A long formula may break after a relation, as in TeX, and a very long one after a comma or a sign too."""
-    length = len(re.sub("<.*?>", "", markup))
-    if length <= _LONG:
-        return markup
-    breaks_after = "=≈" if length < _VERY_LONG else "=≈,+−"
-    # An absolute value is matched only so that it is passed over.
-    return re.sub(rf"(\|[^|]*\|)|(?<=[{breaks_after}]){NO_BREAK_SPACE}", lambda found: found[1] or " ", markup)
+def _flattened(element: Element) -> list[Element]:
+    return [inner for child in element for inner in _flattened(child)] if element.tag == "mrow" else [element]
+
+
+def _length(markup: str) -> int:
+    return len(unescape(re.sub("<.*?>", "", markup)))
+
+
+def _unbroken_parts(row: list[Element]) -> list[str]:
+    """A long formula may break after a relation or a sign, as in TeX, and failing those after a comma."""
+    written = [_markup(element, in_script=False) for element in row]
+
+    def markup(span: slice) -> str:
+        joined = "".join(written[span]).replace("</i><i>", "")
+        joined = re.sub(f"{NO_BREAK_SPACE}+", NO_BREAK_SPACE, joined)
+        # The space between the parts takes its place.
+        return joined.removeprefix(NO_BREAK_SPACE) if span.start else joined
+
+    def needs_cut(span: slice, rank: int) -> bool:
+        return _length(markup(span)) > (_LONG if rank in _PLACES else _VERY_LONG)
+
+    places = {index: (depth, _place(row, index)) for index, depth in depths(row).items()}
+    ranks = {index: depth * len(_PLACES) + place for index, (depth, place) in places.items() if place is not None}
+    return [markup(span) for span in cut(slice(0, len(row)), ranks, needs_cut)]
+
+
+def _place(row: list[Element], index: int) -> int | None:
+    """What kind of break the space at `index` allows, if any."""
+    if index < 2:
+        return None
+    gap, sign = row[index - 2 : index]
+    if gap.get("class") == "relation" or width_in_ems(row[index]) >= 1:
+        return _AFTER_RELATION
+    if gap.get("class") == "binary" and sign.text in ("+", "−", "±", "∓"):
+        return _AFTER_SIGN
+    return _AFTER_COMMA if sign.text == "," else None
 
 
 def _is_in_text_font(character: str) -> bool:

@@ -1,5 +1,6 @@
 """TeX's spaces between the atoms of a formula, and the places where its line may break."""
 
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from report_builder.document.formulas.elements import SCRIPTS, length, space
@@ -40,13 +41,13 @@ def _is_bar(element: Element) -> bool:
 
 def _atoms(row: list[Element]) -> list[str]:
     atoms = ["edge"]
-    between_bars = False
+    is_between_bars = False
     for child in row:
         atom = child.get("atom", "ordinary")
         if _is_bar(child):
             # Unlike TeX we pair bars, so that the minus of |-x| is a sign.
-            atom = "close" if between_bars or child.tag in SCRIPTS else "open"
-            between_bars = atom == "open"
+            atom = "close" if is_between_bars or child.tag in SCRIPTS else "open"
+            is_between_bars = atom == "open"
         if atom == "binary" and atoms[-1] in _BEFORE_A_SIGN:
             atom = "ordinary"
         if atom in _AFTER_A_SIGN and atoms[-1] == "binary":
@@ -95,7 +96,7 @@ def _space_before(atom: str, gap: float) -> Element:
     return element
 
 
-def _between_bars(row: Element) -> set[Element]:
+def between_bars(row: Sequence[Element]) -> set[Element]:
     """What stands inside an absolute value or a norm. A bar without a partner, as in y|_0, encloses nothing."""
     inside: set[Element] = set()
     opened: dict[str, int] = {}
@@ -112,9 +113,9 @@ def breakable_pieces(formula: Element, outside_parentheses: bool = False) -> lis
     """The top row cut before its relations and operators, where a line may break."""
     pieces = [Element("mrow")]
     depth = 0
-    between_bars = _between_bars(formula)
+    enclosed = between_bars(list(formula))
     for child in formula:
-        may_break = child.tag == "mspace" and "class" in child.attrib and child not in between_bars
+        may_break = child.tag == "mspace" and "class" in child.attrib and child not in enclosed
         if may_break and (depth == 0 or not outside_parentheses):
             pieces.append(Element("mrow"))
         base = child[0] if child.tag in SCRIPTS else child

@@ -1,7 +1,9 @@
 """A tree as LaTeX, in the order it was written."""
 
+import math
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 from report_builder.core import numbers
 from report_builder.model.expressions.names import PRIME, name_tex
@@ -74,6 +76,36 @@ def _takes_exponent_bare(base: Node, text: str) -> bool:
     if base.op == "name":
         return not base.text.endswith(PRIME)
     return base.op in ("constant", "defined") or _is_absolute_value(base)
+
+
+def _are_rising_thresholds(tests: tuple[Node, ...]) -> bool:
+    """Whether they read t < 1, t < 2 and so on, with one variable and bounds that are known to increase."""
+    if not all(test.op == "compare" and test.text in ("<", "<=") for test in tests):
+        return False
+    variables = {test.args[0] for test in tests}
+    if len(variables) != 1 or variables.pop().op != "name":
+        return False
+    bounds = [_constant_value(test.args[1]) for test in tests]
+    return all(low < high for low, high in pairwise(bounds))
+
+
+def _constant_value(node: Node) -> float:
+    """Of plain arithmetic on numbers and constants. Anything else is NaN, which is in no order."""
+    values = [_constant_value(arg) for arg in node.args]
+    match node.op:
+        case "number":
+            return float(node.text)
+        case "constant":
+            return math.pi if node.text == "pi" else math.e
+        case "neg":
+            return -values[0]
+        case "add":
+            return sum(values)
+        case "mul":
+            return math.prod(values)
+        case "div" if values[1]:
+            return values[0] / values[1]
+    return math.nan
 
 
 class _Printer:
@@ -184,10 +216,19 @@ class _Printer:
         return (free[0] if free else r"\operatorname{step}") + fenced(self.show(argument))
 
     def cases(self, parts: tuple[Node, ...]) -> str:
-        *branches, otherwise = map(self.show_inline, parts)
-        rows = [f"{value}, & {test}" for test, value in zip(branches[::2], branches[1::2], strict=True)]
-        rows.append(rf"{otherwise}, & \text{{otherwise}}")
+        tests = parts[:-1:2]
+        conditions = [self.show_inline(test) for test in tests]
+        last = r"\text{otherwise}"
+        if _are_rising_thresholds(tests):
+            conditions[1:] = [f"{self.past(test)} {text}" for test, text in zip(tests, conditions[1:], strict=False)]
+        values = map(self.show_inline, (*parts[1::2], parts[-1]))
+        rows = [f"{value}, & {condition}" for value, condition in zip(values, [*conditions, last], strict=True)]
         return _environment("cases", rows)
+
+    def past(self, threshold: Node) -> str:
+        """The lower bound that failing `threshold` sets: t < 1 gives "1 ≤"."""
+        relation = r"\le" if threshold.text == "<" else "<"
+        return f"{self.show_inline(threshold.args[1])} {relation}"
 
     def defined(self, text: str, arguments: tuple[Node, ...]) -> str:
         if not arguments:

@@ -3,9 +3,9 @@
 import base64
 import json
 from collections.abc import Callable
-from xml.etree.ElementTree import tostring
 
-from report_builder.document.formulas.formula import Formula
+from report_builder.core.errors import InputError
+from report_builder.document.formulas.formula import Formula, as_mathml, may_break_in_line
 from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.document.nodes import Math, PlotFigure
 from report_builder.document.templating.templates import Templates
@@ -19,8 +19,11 @@ from report_builder.writers.html.page import Page
 from report_builder.writers.html.styles import shared_style
 
 Drawings = Callable[[Plot], Drawing]
-# In characters: about the width of a printed page.
-_LONGEST_UNBROKEN_DISPLAY = 60
+# In characters: less than the width of a printed page.
+_LONGEST_UNBROKEN_DISPLAY = 45
+# In ems. A term is kept whole up to this width: for a display most of a printed line, and otherwise a phone's line.
+_WIDEST_DISPLAYED_TERM = 30.0
+_WIDEST_INLINE_TERM = 14.0
 
 
 def write_html(document: Document, project: Project, student: str, drawings: Drawings) -> str:
@@ -48,7 +51,8 @@ class _ScreenWriter(HtmlWriter):
         if formula.is_number:
             return formula.text or ""
         is_long_display = formula.display and len("".join(formula.tree.itertext())) > _LONGEST_UNBROKEN_DISPLAY
-        return _breakable(formula) if is_long_display else formula.mathml
+        is_long = is_long_display or may_break_in_line(formula.tree, formula.display)
+        return _breakable(formula) if is_long else formula.mathml
 
     def picture(self, figure: PlotFigure) -> dict[str, object]:
         animation = figure.animation
@@ -61,13 +65,18 @@ class _ScreenWriter(HtmlWriter):
         }
 
 
-def _breakable(display: Formula) -> str:
+def _breakable(formula: Formula) -> str:
     """A browser never breaks a line inside <math>, and paper cannot scroll."""
-    pieces = breakable_pieces(display.tree, outside_parentheses=True)
-    if len(pieces) == 1:
-        return display.mathml
-    markup = (tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
-    return "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in markup)
+    # Loads the font, which a page of short formulas never needs.
+    from report_builder.writers.typesetting.breaking import pieces
+
+    widest = _WIDEST_DISPLAYED_TERM if formula.display else _WIDEST_INLINE_TERM
+    try:
+        parts = pieces(formula.tree, formula.display, widest)
+    except InputError:
+        # Our font cannot measure a character, which the browser may still have.
+        parts = breakable_pieces(formula.tree, outside_parentheses=formula.display)
+    return as_mathml(parts, formula.display)
 
 
 def _motion(animation: Animation, stage: Drawing) -> str:

@@ -152,7 +152,7 @@ def _broken(row: Part, room: float) -> Part:
     """A formula that is too long for the line, broken before its relations and signs."""
     if row.width <= _SHRINKS_WELL * room:
         return row
-    rows = _filled(terms_of(row), " ", 0, _LINE_SHARE * room)
+    rows = _filled(terms_of(row, _LINE_SHARE * room), " ", 0, _LINE_SHARE * room)
     if len(rows) == 1:
         return row
     broken = _stacked(rows, "aligned", r" \\ &\qquad ", opening="&")

@@ -1,12 +1,11 @@
 """One formula as source, and whether it fits its line."""
 
+import math
 import re
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from report_builder.core.errors import InputError
 from report_builder.document.formulas.formula import Formula, formula
-from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.characters import definition
 from report_builder.writers.latex.source import MAY_END_SHORT, command, printable
 from report_builder.writers.latex.symbols import SYMBOLS
@@ -15,12 +14,10 @@ from report_builder.writers.latex.widths import SURELY_FITS, formula_width
 _TOKEN = re.compile(r"\\(?:text[a-z]*|mbox|hbox|fbox|emph) *\{|\\.|.")
 _COMMENT = re.compile(r"(\\.)|%.*")
 _SPACE = re.compile(r"(\\[ \t\n])|(\\.)|[ \t\n]+")
-# The first character of a relation, or of a sign that follows a term.
-_BREAK = r"(?<=[\w})\]|' ])(?<![=,(^_+-] )(?:[=+<>-]|\\(?=(?:approx|le|ge|leq|geq|to)(?![A-Za-z])))"
-# An absolute value or a norm. A bar with a script, as in y|_0, opens neither.
-_BETWEEN_BARS = re.compile(r"\\\|.*?\\\||\|(?![_^]).*?\||\\l?([vV]ert)(?![_^]).*?\\r?\1")
 # These reach to the end of the formula, and would end at a break.
 _SWITCH = re.compile(r"\\(?:color|rm|bf|it|sf|tt|cal|over|atop|choose|(?:text|script)style)(?![A-Za-z])")
+# In a line of text, growing brackets around more than this share of the line are parted.
+_INLINE_TERM_SHARE = 0.5
 
 
 class Part(NamedTuple):
@@ -63,29 +60,37 @@ def _as_mathematics(character: str) -> str:
     return "" if definition(character) == "" else command("text", character)
 
 
-def terms_of(whole: Part) -> list[Part]:
-    """The parts between which a line may break."""
+def terms_of(whole: Part, widest: float = math.inf, display: bool = True) -> list[Part]:
+    """The parts between which a line may break. Brackets are entered in a part that is wider than `widest`."""
+    # Loads the font, which short formulas never need.
+    from report_builder.writers.latex.breaking import terms
+
     if _SWITCH.search(whole.tex):
         return [whole]
-    # Each term but the first begins with the character at which the formula was cut.
-    ends = [end - 1 for end in accumulate(len(part) + 1 for part in split_outside_groups(whole.tex, _BREAK))]
-    enclosed = [found.span() for found in _BETWEEN_BARS.finditer(whole.tex)]
-    ends = [end for end in ends if not any(opening < end < closing for opening, closing in enclosed)]
-    terms = [whole.tex[start:end].strip() for start, end in pairwise([0, *ends])]
     try:
-        parts = [Part(term, formula_width(formula(term, True, index > 0))) for index, term in enumerate(terms)]
+        cut = terms(whole.tex, display, widest)
+        return [Part(term, formula_width(formula(term, True, index > 0))) for index, term in enumerate(cut)]
     except InputError:
         # A cut fell inside a construction.
         return [whole]
-    return parts or [whole]
 
 
 def inline_formula(inline: Formula, room: float) -> str:
     whole = Part(tex_of(inline), formula_width(inline))
     if not whole.tex:
         return ""
-    fits = whole.width <= room or all(term.width <= room for term in terms_of(whole))
-    return f"${whole.tex}$" if fits else MAY_END_SHORT + command("fit", f"${whole.tex}$")
+    if whole.width <= room:
+        return f"${whole.tex}$"
+    terms = terms_of(whole, _INLINE_TERM_SHARE * room, display=False)
+    if any(term.width > room for term in terms):
+        return " ".join(_term_alone(term, index > 0, room) for index, term in enumerate(terms))
+    return "$" + " ".join(term.tex for term in terms) + "$"
+
+
+def _term_alone(term: Part, continues: bool, room: float) -> str:
+    """Only the term that cannot break is shrunk."""
+    source = f"${{}}{term.tex}$" if continues else f"${term.tex}$"
+    return MAY_END_SHORT + (source if term.width <= room else command("fit", source))
 
 
 def fitted(tex: str, width: float, room: float) -> str:

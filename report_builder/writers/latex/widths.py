@@ -68,6 +68,8 @@ def _width(element: Element) -> float:
             return max(parts)
         case "msqrt" | "mroot":
             return sum(parts) + _ROOT_SIGN
+        case "mpadded" if element.get("width") in ("0", "0em"):
+            return 0
         case "annotation":
             return 0
     return sum(parts) + sum(min(_character_width(character), _WIDE) for character in text)

@@ -20,7 +20,7 @@ from report_builder.writers.html.page import Page
 from report_builder.writers.html.screen import Drawings
 from report_builder.writers.html.styles import shared_style
 from report_builder.writers.pdf.formula_text import as_line
-from report_builder.writers.pdf.formulas import drawing_of, drawn_parts
+from report_builder.writers.pdf.formulas import SIZE, drawing_of, drawn_parts
 
 if TYPE_CHECKING:
     from report_builder.writers.pdf.text_layer import TextLayer
@@ -97,12 +97,13 @@ class _PrintWriter(HtmlWriter):
             return element("span", formula.text, data_speech=speech)
         with located(node.place):
             images = [self._image(part, speech) for part in drawn_parts(formula)]
-        return images[0] if len(images) == 1 else element("span", "".join(images), data_speech=speech)
+        return images[0] if len(images) == 1 else element("span", " ".join(images), data_speech=speech)
 
     def _image(self, formula: Formula, speech: str) -> str:
         drawing = drawing_of(formula, self._memo)
         url = self._url_of(Picture(drawing.width, drawing.height, lambda: drawing, as_line(formula)))
-        style = f"vertical-align:{-drawing.depth:.2f}pt"
+        # In ems, so that it follows the size of the type around it.
+        style = f"width:{drawing.width / SIZE:.4f}em;vertical-align:{-drawing.depth / SIZE:.3f}em"
         if not speech:  # nothing but space
             return opening("img", src=url, style=style, aria_hidden="true")
         return opening("img", src=url, alt=speech, data_speech=speech, style=style)

@@ -3,15 +3,15 @@
 from xml.etree.ElementTree import Element
 
 from report_builder.document.formulas.elements import node, space
-from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.plotting.canvas import Canvas, Drawing, outline
+from report_builder.writers.pdf.formulas import SIZE
 from report_builder.writers.typesetting.boxes import Bar, Glyph, Ink
+from report_builder.writers.typesetting.breaking import pieces
 from report_builder.writers.typesetting.font import UNITS_PER_EM, glyph_outline
 from report_builder.writers.typesetting.layout import laid_out
 from report_builder.writers.typesetting.tables import RULE
 
 # In points. The padding keeps the edges of the outermost glyphs from being clipped.
-SIZE = 10.5
 _PADDING = 0.3
 # In ems: how far the later lines of a broken formula are indented, and the gap above them.
 _INDENT = 2.0
@@ -35,7 +35,7 @@ def _broken(formula: Element, ems: float) -> Element:
     """A formula too wide for the page as several lines, broken before relations and operators."""
     lines: list[list[Element]] = []
     used = 0.0
-    for piece in breakable_pieces(formula, outside_parentheses=True):
+    for piece in pieces(formula, display=True, widest=ems - _INDENT):
         needed = laid_out(piece, display=True).width
         if not lines or used + needed > ems:
             used = _INDENT if lines else 0.0

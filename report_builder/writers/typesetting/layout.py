@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -78,14 +78,28 @@ def _is_fence(element: Element) -> bool:
     return element.get("symmetric") == "true"
 
 
+def _reach(boxes: Iterable[Box], style: Style) -> float:
+    """How far they extend from the axis."""
+    axis = measure("AXIS_HEIGHT", style)
+    return max((max(box.height - axis, box.depth + axis) for box in boxes if box.ink or box.height), default=0)
+
+
+def _covering(reach: float) -> float:
+    return max(_FENCE_HEIGHT * reach, 2 * reach - _FENCE_SHORTFALL)
+
+
+def fence_height(row: Element, display: bool) -> float:
+    """What brackets around `row` grow to, in its own ems."""
+    style = _own_style(row, Style(display))
+    reach = _reach((_box(child, style) for child in row if not _is_fence(child)), style)
+    return _covering(reach) / font.size(style)
+
+
 def _row(element: Element, style: Style) -> Box:
     content = {child: _box(child, style) for child in element if not _is_fence(child)}
     if len(element) == len(content) == 1:
         return content[element[0]]
-    axis = measure("AXIS_HEIGHT", style)
-    reach = max(
-        (max(box.height - axis, box.depth + axis) for box in content.values() if box.ink or box.height), default=0
-    )
+    reach = _reach(content.values(), style)
     row = Box()
     x = 0.0
     previous = None
@@ -103,7 +117,7 @@ def _row(element: Element, style: Style) -> Box:
 
 def _fence(element: Element, reach: float, style: Style) -> Box:
     """At the size that the author chose, or else tall enough for the row."""
-    wanted = length(element, "minsize") * font.size(style) or max(_FENCE_HEIGHT * reach, 2 * reach - _FENCE_SHORTFALL)
+    wanted = length(element, "minsize") * font.size(style) or _covering(reach)
     natural = font.glyph_box(font.glyph_number(element.text or ""), style)
     if wanted <= natural.height + natural.depth:
         return natural
