@@ -9,6 +9,7 @@ from report_builder.model.expressions.names import GREEK
 # Generated formulas stand among the author's, and a new meaning for one of their commands would falsify a key.
 _GENERATED = r"""\approx \arccos \arcsin \arctan \begin \cdot \cos \cosh \cot \csc \det \ell \end \exp \frac \ge \in
     \infty \int \le \left \lfloor \lim \ln \log \mathbf \mathit \max \min \mp \ne \operatorname \partial \pm
+    \cdots \colon \mathcal \sum
     \qquad \quad \rfloor \right \sec \sin \sinh \sqrt \tan \tanh \text \times \to \varepsilon \\ \, \; \{ \}"""
 RESERVED = {*_GENERATED.split(), *(f"\\{name}" for name in GREEK.values())}
 # These may stand for one another, since only the look changes.
