@@ -13,7 +13,9 @@ from report_builder.mathematics.field import Array
 from report_builder.model.coefficients import Carriers, Coefficients
 from report_builder.model.expressions.evaluate import compiled
 from report_builder.model.expressions.names import split_derivative
+from report_builder.model.expressions.tree import ONE, Node
 from report_builder.model.system import Model
+from report_builder.model.thresholds import CoefficientsAndThresholds
 from report_builder.model.unit_names import Unit, in_common_terms
 
 # Each quantity is tried at sizes near 1, where no term hides another, and at this many points beyond their number.
@@ -32,7 +34,7 @@ def units_balance(
 ) -> bool:
     """Whether the equations balance with the `claimed` powers, and each unit that is None could be more than one."""
     known = _known(model, base_units, claimed)
-    names, conditions = _conditions(model, Coefficients(model, carriers))
+    names, conditions = _conditions(model, CoefficientsAndThresholds(model, carriers))
     if not len(conditions):
         return True
     column = dict(zip(names, conditions.T, strict=True))
@@ -63,7 +65,7 @@ def products_are_fixed(
     left_open = {name for name in claimed if claimed[name] is None}
     if not all(set(exponents) <= left_open for exponents, _ in products):
         return False
-    names, conditions = _conditions(model, Coefficients(model, carriers))
+    names, conditions = _conditions(model, CoefficientsAndThresholds(model, carriers))
     if not len(conditions):
         return True
     unknown = [name for name in names if name not in known]
@@ -115,7 +117,7 @@ def _is_free(adjustable: Array, index: int) -> bool:
 def _conditions(model: Model, coefficients: Coefficients) -> tuple[list[str], Array]:
     """The quantities, and rows of weights under which the sum of their powers must vanish."""
     names = [model.time, *model.variables, *model.values, *coefficients.values]
-    rates = compiled(tuple(coefficients.rates), tuple(names), "precise")
+    rates = compiled(tuple(map(_without_impulses, coefficients.rates)), tuple(names), "precise")
     number = rates.__globals__["mpf"]
     nudge = number(_NUDGE)
     kept = _in_exponents(model, coefficients)
@@ -135,6 +137,12 @@ def _conditions(model: Model, coefficients: Coefficients) -> tuple[list[str], Ar
             if np.isfinite(row).all() and row.any():
                 rows.append(row / np.abs(row).max())
     return names, np.array(rows)
+
+
+def _without_impulses(node: Node) -> Node:
+    """An impulse is zero at every trial and would hide its factor. It scales as 1/x does, which takes its place."""
+    args = tuple(map(_without_impulses, node.args))
+    return Node("div", (ONE, *args)) if node.is_impulse else Node(node.op, args, node.text)
 
 
 def _in_exponents(model: Model, coefficients: Coefficients) -> dict[str, float]:

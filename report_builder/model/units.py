@@ -10,11 +10,12 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from report_builder.model.coefficients import Carriers, Coefficients
+from report_builder.model.coefficients import Carriers
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.names import split_derivative
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import ONE, Node
 from report_builder.model.system import Model
+from report_builder.model.thresholds import CoefficientsAndThresholds
 from report_builder.model.unit_names import Unit, in_common_terms
 
 _PURE = sp.S.Zero
@@ -51,6 +52,8 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
             continue
         if names_an_angle or all(set(unit) - time_unit for unit in balance.forced.values()):
             return balance
+        if _has_pure_slope(model) and all(unit == spelt[base_units[model.time]] for unit in balance.forced.values()):
+            return balance
         # An angle is a pure number. Without one, an x in 1/time is only a sign that x^2 lacks its coefficient.
         if not all(balance.forced.values()):
             fallback = fallback or balance
@@ -64,13 +67,28 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
     return None
 
 
+def _has_pure_slope(model: Model) -> bool:
+    """Whether a slope is added to 1 in a root, power, function or divisor, as in the arc length sqrt(1 + y'^2)."""
+    nodes = [node for rate in model.rates for node in rate.expanded().walk()]
+    inner = [node.args[0] for node in nodes if node.op in ("call", "pow")]
+    inner += [node.args[1] for node in nodes if node.op == "div"]
+    sums = [node for node in inner if node.op == "add" and {ONE, Node("neg", (ONE,))} & set(node.args)]
+    return any(_is_slope(model, term.names()) for node in sums for term in node.args)
+
+
+def _is_slope(model: Model, names: list[str]) -> bool:
+    """Whether a term with these names is made of y' alone, or of y and the independent variable."""
+    orders = {split_derivative(name)[1] for name in names if name != model.time}
+    return set(names).isdisjoint(model.values) and orders == ({0} if model.time in names else {1})
+
+
 class _Rules:
     """The linear equations that a model's rates impose on the units."""
 
     def __init__(self, model: Model, base_units: dict[str, str], carriers: Carriers) -> None:
         self.model = model
         self.carriers = carriers
-        self.coefficients = Coefficients(model, carriers)
+        self.coefficients = CoefficientsAndThresholds(model, carriers)
         spelt = in_common_terms(list(base_units.values()))
         self.bases = {base: sp.Dummy() for unit in spelt.values() for base in unit}
         self.of_parameters = {parameter: sp.Dummy() for parameter in model.values}

@@ -48,7 +48,7 @@ def test_the_key_answers_what_is_asked_and_grades_what_is_answered(page):
 def test_a_nonlinear_equation_earns_nothing_for_homogeneity(page):
     text = visible(page(project("y'' + y*y' = x"), edition="key"))
     assert "It is nonlinear because of the term yy′." in text
-    assert "No standard method was found to apply." in text
+    assert "The method is left open" in text
     assert "Homogeneity." not in text
 
 

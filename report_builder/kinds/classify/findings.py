@@ -3,7 +3,9 @@
 from report_builder.core.records import Record
 from report_builder.kinds.classify.settings import ClassifyTask
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.mathematics.textbook.catalogue import METHODS
 from report_builder.mathematics.textbook.names import MethodName
+from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.model.coefficients import Carriers
 from report_builder.model.expressions.tree import Node, name, number, product
 
@@ -46,6 +48,9 @@ class Findings(TaskFindings):
     forcing: list[Node]
     varying_coefficients: list[Coefficient]
     autonomous: bool
+    # Sought only in a single equation of second order, which either of them reduces to first order.
+    lacks_unknown: bool
+    lacks_time: bool
     separable: bool
     exact: bool
     methods: list[MethodName]
@@ -73,6 +78,19 @@ class Findings(TaskFindings):
     def depends_on_ratio(self) -> bool:
         """Whether y' is a function of y/x, which is also called homogeneous."""
         return "homogeneous" in self.methods
+
+    @property
+    def reducible(self) -> bool:
+        return self.lacks_unknown or self.lacks_time
+
+    @property
+    def tested_methods(self) -> list[MethodName]:
+        """Every method is tested. These are the ones that a reader would think of at this order and size."""
+        unknowns_and_time = [quantity for quantity in self.base_units if not quantity.endswith("'")]
+        if len(unknowns_and_time) > 2:
+            return list(dict.fromkeys(method.name for method in SYSTEM_METHODS))
+        single = [method for method in METHODS if method not in SYSTEM_METHODS]
+        return list(dict.fromkeys(method.name for method in single if method.for_higher_order == (self.order > 1)))
 
     @property
     def numbers_have_units(self) -> bool:

@@ -19,6 +19,8 @@ def solve(task: ClassifyTask, memo: Memo) -> Findings:
     linear = equation_class.is_linear(page)
     varying = equation_class.varying_coefficients(page) if linear else []
     separable = equation_class.is_separable(system)
+    autonomous = equation_class.is_autonomous(system)
+    is_second_order = list(model.orders.values()) == [2]
     bases = base_units(task.described)
     balance = parameter_units(model, bases) if model.values else None
     units = balance.parameters if balance else dict.fromkeys(model.values)
@@ -30,7 +32,9 @@ def solve(task: ClassifyTask, memo: Memo) -> Findings:
         linear_once_solved=not linear and equation_class.has_linear_rates(system),
         forcing=equation_class.forcing(page) if linear else [],
         varying_coefficients=[Coefficient(of=name, value=value) for name, value in varying],
-        autonomous=equation_class.is_autonomous(system),
+        autonomous=autonomous,
+        lacks_unknown=is_second_order and model.variables[0] not in model.rates[-1].expanded().names(),
+        lacks_time=is_second_order and autonomous,
         separable=separable,
         exact=equation_class.is_exact(page),
         methods=_methods(page.problem, separable),

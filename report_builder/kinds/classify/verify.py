@@ -38,6 +38,7 @@ def verify(task: ClassifyTask, result: Findings) -> list[Check]:
         and has_linearity(sides_as_rates(model), result.linear)
         and (_linear_holds(sheet, result) if result.linear else _nonlinear_holds(model, result))
         and has_autonomy(model, result.autonomous)
+        and _absences_hold(sheet, result)
         and has_separability(model, result.separable)
         and has_exactness(sheet, result.exact)
         and methods_are_right(sheet, result.methods, offered=[method.name for method in METHODS])
@@ -62,6 +63,16 @@ def _nonlinear_holds(model: Model, result: Findings) -> bool:
     )
 
 
+def _absences_hold(sheet: Sheet, result: Findings) -> bool:
+    model = sheet.model
+    if list(model.orders.values()) != [2]:
+        return not result.reducible
+    unknown = model.variables[0]
+    is_typed = any(unknown in side.expanded().names() for side in (model.equations[0].left, model.equations[0].right))
+    is_borne_out = not sheet.rates[-1].has(sheet.symbol(unknown)) if result.lacks_unknown else is_typed
+    return is_borne_out and result.lacks_time == result.autonomous
+
+
 def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     """Empty if no unit is stated."""
     if result.carriers is None:
@@ -71,9 +82,8 @@ def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     holds = [result.base_units == bases, units_balance(task.model, bases, claimed, result.carriers)]
     products = [(found.exponents, found.unit) for found in result.fixed_products]
     if products or result.open_parameters:
-        holds.append(
-            products_are_fixed(task.model, bases, claimed, result.carriers, products, _is_rational(task.model))
-        )
+        sees_every_rule = _is_rational(task.model, but_for_impulses=True)
+        holds.append(products_are_fixed(task.model, bases, claimed, result.carriers, products, sees_every_rule))
     if result.numbers_have_units and _is_rational(task.model):
         stated = {name: powers for name, powers in claimed.items() if powers is not None}
         # With the numbers that this choice adds held pure, nothing may balance. An implied number is 1.
@@ -83,7 +93,7 @@ def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     return holds
 
 
-def _is_rational(model: Model) -> bool:
+def _is_rational(model: Model, but_for_impulses: bool = False) -> bool:
     """A condition or a function may need numbers with units where the trials see no need, as t < 5 does."""
-    nodes = [node for rate in model.rates for node in rate.walk()]
+    nodes = [node for rate in model.rates for node in rate.walk() if not (but_for_impulses and node.is_impulse)]
     return not any(node.op in ("cases", "call") or (node.op == "pow" and node.args[1].names()) for node in nodes)
