@@ -1,5 +1,7 @@
 """Axis labels and legend entries. Only our own symbols are mathematics; the author's words stay text."""
 
+import re
+
 from report_builder.core import numbers
 from report_builder.core.records import State
 from report_builder.project.models import DescribedModel
@@ -9,6 +11,8 @@ _LONGEST_ENTRY = 48
 _LONGEST_PART = 30
 _LONGEST_TITLE = 40
 _MOST_COORDINATES = 3
+# The power in cm^3, s^-1, m^(1/2) or m**2.
+_POWER = re.compile(r"(?:\^|\*\*)(?:(-?\d+(?:\.\d+)?)|[({](-?\d+(?:[/.]\d+)?)[)}])")
 
 
 def words(text: str, most: int = _LONGEST_ENTRY) -> str:
@@ -30,7 +34,8 @@ def named(described: DescribedModel, variable: str) -> str:
 def with_unit(label: str, unit: str) -> str:
     if not unit:
         return label
-    return f"{label} ({words(unit, _LONGEST_PART)})"
+    raised = _POWER.sub(lambda power: f"$^{{{power[1] or power[2]}}}$", words(unit, _LONGEST_PART))
+    return f"{label} ({raised})"
 
 
 def axis(described: DescribedModel, name: str) -> str:

@@ -1,6 +1,7 @@
 """A matplotlib renderer that paints on a Canvas."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -23,6 +24,8 @@ _GLYPH_PLACES = 1
 _NOMINAL_SIZE = 10
 # More distinct texts than the figures of a long report hold.
 _TEXTS_KEPT = 2000
+# Between dollar signs that are not the author's own.
+_MATHEMATICS = re.compile(r"(?<!\\)\$.*?(?<!\\)\$")
 
 _glyphs: dict[str, Outline] = {}
 
@@ -56,6 +59,11 @@ def _properties(size: float) -> FontProperties:
     return FontProperties(size=size)
 
 
+def _with_close_primes(text: str) -> str:
+    """The font's prime is small and raised already, so as a superscript it would float far from its letter."""
+    return _MATHEMATICS.sub(lambda found: found[0].replace("'", r"{\prime}"), text)
+
+
 @lru_cache(maxsize=_TEXTS_KEPT)
 def _layout(text: str, is_math: bool) -> list[_Placed]:
     """The glyphs and rules of a text at matplotlib's reference size."""
@@ -63,7 +71,9 @@ def _layout(text: str, is_math: bool) -> list[_Placed]:
     # matplotlib reads only the keys, to skip the glyphs that we have already, and adds entries of its own.
     known: dict[str, Any] = dict(_glyphs)
     if is_math:
-        positions, new_glyphs, rules = text_to_path.get_glyphs_mathtext(properties, text, known, True)
+        positions, new_glyphs, rules = text_to_path.get_glyphs_mathtext(
+            properties, _with_close_primes(text), known, True
+        )
     else:
         font = get_font(findfont(properties))
         font.set_size(text_to_path.FONT_SCALE, text_to_path.DPI)
@@ -81,7 +91,7 @@ def _layout(text: str, is_math: bool) -> list[_Placed]:
 @lru_cache(maxsize=_TEXTS_KEPT)
 def measure(text: str, size: float, is_math: bool) -> tuple[float, float, float]:
     """The width, height and descent of a text."""
-    return text_to_path.get_text_width_height_descent(text, _properties(size), is_math)
+    return text_to_path.get_text_width_height_descent(_with_close_primes(text), _properties(size), is_math)
 
 
 def _unless_transparent(colour: Colour | None) -> Colour | None:
