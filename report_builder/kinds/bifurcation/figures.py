@@ -12,11 +12,11 @@ _SOLID = 0
 _DASHED = 1
 _DOTTED = 2
 
-# Label, colour and dash by stability, in drawing order: stable branches lie on top.
+# Label, colour and dash by stability, in drawing order: where branches coincide, each shows through the gaps of the next.
 _BRANCH_STYLES = {
-    None: ("not decided by eigenvalues", "grey", _DOTTED),
-    False: ("unstable", "red", _DASHED),
     True: ("stable", "blue", _SOLID),
+    False: ("unstable", "red", _DASHED),
+    None: ("not decided by eigenvalues", "grey", _DOTTED),
 }
 _POINT_STYLES: dict[BifurcationType, tuple[str, Marker]] = {
     "fold": ("fold", "point"),
@@ -25,7 +25,7 @@ _POINT_STYLES: dict[BifurcationType, tuple[str, Marker]] = {
     "hopf": ("Hopf", "undetermined"),
 }
 
-# One for each variable, as far as they fit side by side.
+# One for each unknown, as far as they fit side by side.
 _MOST_PANELS = 2
 # The share of its height that is left free above and below the branches.
 _MARGIN = 0.06
@@ -34,8 +34,9 @@ _LEVEL_SHARE = 1e-9
 
 
 def diagram(task: BifurcationTask, result: Findings, index: int | None) -> Plot:
-    count = min(len(task.model.variables), _MOST_PANELS)
-    return Plot(panels=[_panel(task, result, row) for row in range(count)], columns=count)
+    """A derivative is zero at every equilibrium, so it gets no panel."""
+    rows = [task.model.variables.index(unknown) for unknown in task.model.orders][:_MOST_PANELS]
+    return Plot(panels=[_panel(task, result, row) for row in rows], columns=len(rows))
 
 
 def _panel(task: BifurcationTask, result: Findings, row: int) -> Panel:

@@ -7,6 +7,7 @@ from typing import Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record
+from report_builder.kinds.bifurcation.overlaps import rows_with_overlaps
 from report_builder.kinds.bifurcation.settings import BifurcationTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.mathematics.bifurcations.findings import Bifurcation, Branch, Criterion, LineOfEquilibria, Scope
@@ -196,6 +197,10 @@ class Findings(TaskFindings):
     def stabilities(self) -> list[bool | None]:
         """Those that some branch has."""
         return list(dict.fromkeys(branch.stable for branch in self.branches))
+
+    @property
+    def overlapping_rows(self) -> list[int]:
+        return rows_with_overlaps(self.branches)
 
     @property
     def folds(self) -> list[Bifurcation]:

@@ -40,4 +40,5 @@ class Findings(WithRuns):
         return unsettled(task.model, self.runs) + super().unanswered(task)
 
     def answers(self, task: SimulateTask) -> list[Answer]:
-        return run_answers(task.model, self.runs, task.settings.span, task.settings.reach)
+        delicate = [miss.run for miss in self.misses if miss.is_wide]
+        return run_answers(task.model, self.runs, task.settings.span, task.settings.reach, delicate)

@@ -1,6 +1,6 @@
 """What the kinds that follow solutions find: their runs, and the answers and verdicts that those give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval, State
@@ -65,22 +65,25 @@ def start_text(model: Model, start: State, time: float) -> str:
     return r"\(" + r",\ ".join(parts) + r"\)"
 
 
-def run_answers(model: Model, runs: list[Run], span: Interval, reach: State | None = None) -> list[Answer]:
+def run_answers(
+    model: Model, runs: list[Run], span: Interval, reach: State | None = None, delicate: Sequence[Run] = ()
+) -> list[Answer]:
+    """The final state of a `delicate` run is not asked for, since a correct program may end far from it."""
     answers = []
     for number, run in enumerate(runs, 1):
         prefix = f"start {number} " if len(runs) > 1 else ""
         given = f"for the solution with {start_text(model, run.start, span[0])}"
         if run.step:
             given += rf", by Euler's method with step \({_typed(run.step)}\)"
-        for found in _numbers_to_grade(model, run, reach or {}):
+        for found in _numbers_to_grade(model, run, reach or {}, run in delicate):
             answers.append(Answer(name=prefix + found.name, ask=f"{found.ask} {given}", value=found.value))
     return answers
 
 
-def _numbers_to_grade(model: Model, run: Run, reach: State) -> Iterator[Answer]:
+def _numbers_to_grade(model: Model, run: Run, reach: State, is_delicate: bool) -> Iterator[Answer]:
     """The answers of one run, without saying which run it is."""
     moment = "time" if model.time == "t" else rf"value of \({model.symbols[model.time]}\)"
-    if run.covers_span and not run.may_leave:
+    if run.covers_span and not (run.may_leave or is_delicate):
         for variable, value in run.final.items():
             ask = rf"\({model.symbols[variable]}({_typed(run.end_time)})\)"
             yield Answer(name=f"final {variable}", ask=ask, value=value)

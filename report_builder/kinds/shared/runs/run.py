@@ -106,6 +106,11 @@ class Run(Shape):
         return self.fate.kind == "equilibrium" and self.event_time is not None
 
     @property
+    def comes_to_rest(self) -> bool:
+        """Whether the solution moves at first, and is constant over the last part of its span."""
+        return self.resting_from is not None and self.path.times[0] < self.resting_from < self.end_time
+
+    @property
     def turns(self) -> bool:
         """Whether the motion goes round, so that it is worth drawing in the plane."""
         return self.fate.oscillates or any(len(found) > 1 for found in self.peaks.values())
