@@ -12,7 +12,7 @@ _SOLID = 0
 _DASHED = 1
 _DOTTED = 2
 
-# Label, colour and dash by stability, in drawing order: where branches coincide, each shows through the gaps of the next.
+# Label, colour and dash by stability, in drawing order: a branch shows through the gaps of one that lies on it.
 _BRANCH_STYLES = {
     True: ("stable", "blue", _SOLID),
     False: ("unstable", "red", _DASHED),
