@@ -88,8 +88,9 @@ def _slip_holds(lens: Lens, solved: Solved) -> bool:
 
 
 def _follows_wrong_sign(lens: Lens, solved: Solved, wrong: Expr, right: list[Expr]) -> bool:
-    """Moving the other terms across with their signs is the same as negating the constant in the leading one."""
-    gap = lens.equation - (lens.put(lens.equation, sp.S.Zero) if solved.free else 0)
+    """Moving the other terms across with their signs is the same as negating the leading one and the forcing."""
+    forcing = -lens.put(lens.equation, sp.S.Zero)
+    gap = lens.equation + (forcing if solved.free else 2 * forcing)
     highest = lens.derivatives[-1]
     leading = gap.diff(highest)
     there = leading.subs(lens.sheet.t, lens.point)

@@ -105,14 +105,14 @@ class Linear:
         return {earlier: -weight / own for earlier, weight in weights.items()}, self.forcing(index - self.order) / own
 
     def solution(self, start: list[Expr], is_forced: bool, sign: int = 1) -> Coefficients:
-        """With a `sign` of -1, as if terms kept their signs when they crossed the equation."""
+        """With a `sign` of -1, as if earlier terms kept their signs as they crossed to the forcing's side."""
         values = list(start)
 
         def coefficient(index: int) -> Expr:
             while len(values) <= index:
                 weights, constant = self.rule(len(values))
-                terms = [weight * values[earlier] for earlier, weight in weights.items()]
-                values.append(sign * total([*terms, constant] if is_forced else terms))
+                terms = [sign * weight * values[earlier] for earlier, weight in weights.items()]
+                values.append(total([*terms, constant] if is_forced else terms))
             return values[index]
 
         return coefficient
