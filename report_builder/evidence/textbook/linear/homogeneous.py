@@ -64,6 +64,8 @@ def _reduction(eq: Equation, step: Reduction, basis: list[Expr]) -> Iterator[boo
     yield eq.says(step.reduced, reduced)
     rate = -reduced.diff(du) / reduced.diff(ddu)
     yield eq.integrates(step.logarithm, rate) if step.logarithm else sheet.same(rate, 0)
-    yield eq.integrates(step.integral, sp.exp(sheet.value(step.logarithm.value)) if step.logarithm else sp.S.One)
+    slope = sheet.value(step.integral.integrand)
+    yield sheet.same(slope.diff(eq.t), rate * slope) and not slope.is_zero
+    yield eq.integrates(step.integral, slope)
     yield sheet.same(basis[0], known)
     yield eq.is_multiple(basis[1], sheet.value(step.integral.value) * known)

@@ -18,6 +18,7 @@ from report_builder.mathematics.textbook.linear.parts import (
 )
 from report_builder.mathematics.textbook.linear_form import LinearForm
 from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.slopes import differentiated
 from report_builder.mathematics.textbook.validity import place_of
 from report_builder.model.expressions.names import derivative_name
 
@@ -78,7 +79,7 @@ def by_reduction(page: Page, form: LinearForm, known: Expr) -> Homogeneous:
     u = letter(page, "u", "v", "z")
     slope_letter = letter(page, "w", "p", "q").name
     du, ddu = (sp.Symbol(derivative_name(u.name, order), real=True) for order in (1, 2))
-    slope, bend = (write.simplest(known.diff(t, order)) for order in (1, 2))
+    slope, bend = (write.simplest(differentiated(known, t, order)) for order in (1, 2))
     _, middle, lead = form.coefficients
     of_ddu = in_lowest_terms(page, lead * known)
     of_du = write.simplest(sp.expand_mul(2 * lead * slope + middle * known))
@@ -87,8 +88,9 @@ def by_reduction(page: Page, form: LinearForm, known: Expr) -> Homogeneous:
     if of_du != 0:
         # Taken apart, the quotient shows the logarithm of the known solution.
         rate = in_lowest_terms(page, -2 * slope / known) + in_lowest_terms(page, -middle / lead)
-        logarithm = integrate(rate, t, write, place, taken=[u.name, slope_letter])
-        w = exponential_of(page, logarithm.value)
+        # The known solution may change sign inside the interval, so the logarithms that are shown keep their bars.
+        logarithm = integrate(rate, t, write, taken=[u.name, slope_letter])
+        w = exponential_of(page, integrate(rate, t, write, place).value)
     factor = integrate(w, t, write, place, taken=[u.name, slope_letter])
     working = Reduction(
         known=write(known),
