@@ -27,6 +27,8 @@ _FRACTION_IN_FRACTION = 3
 _SURD_BELOW = 6
 # The form that was given, or a single fraction, must be shorter by more than this than the usual one.
 _MARGIN = 1
+# Digits alone do not keep like terms apart: (2t - 1)e^t has one more than 2te^t - e^t.
+_MARGIN_OF_GIVEN = _MARGIN + 10 * _DIGIT
 # Common factors are not sought in anything larger: it is slow, and no book has such an answer.
 _MOST_OPERATIONS = 80
 _HIGHEST_DEGREE = 20
@@ -61,10 +63,10 @@ class Simplifier:
         for total in dict.fromkeys(sums):
             yield self._grouped(total), 0
         is_general_solution = flat.is_Add and len(self._order.constants_in(flat)) > 1
-        if not is_general_solution:
+        if not (is_general_solution or _has_term_beside_fraction(flat)):
             for fraction in self._single_fractions(flat):
                 yield fraction, _MARGIN if flat.is_Add and flat.free_symbols else 0
-        yield given, _MARGIN
+        yield given, _MARGIN_OF_GIVEN
 
     def _length(self, expr: Expr) -> float:
         length = 0.0
@@ -178,6 +180,14 @@ class Simplifier:
 def _is_wave(factor: Expr) -> bool:
     base, _ = factor.as_base_exp()
     return isinstance(base, sp.sin | sp.cos) and bool(base.free_symbols)
+
+
+def _has_term_beside_fraction(total: Expr) -> bool:
+    """As 2x + sin(x)/(e - 1) has. In one fraction, 2x would be multiplied by that sum of numbers."""
+    terms = [term for term in sp.Add.make_args(total) if term.free_symbols]
+    divisors = [sp.denom(term) for term in terms]
+    is_over_sum = [any(map(_has_sum, factors_in(divisor))) for divisor in divisors]
+    return all(divisor.is_number for divisor in divisors) and any(is_over_sum) and not all(is_over_sum)
 
 
 def _has_sum(factor: Expr) -> bool:

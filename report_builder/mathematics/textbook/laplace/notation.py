@@ -5,6 +5,7 @@ from functools import cache
 
 import sympy as sp
 
+from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.laplace.quotients import Pole, Quotient, S, coefficients_of
 from report_builder.mathematics.textbook.page import Page
@@ -103,15 +104,35 @@ class Notation:
 
     def answer(self, response: Response) -> Node:
         """In the problem's own time, with each delayed part written in the time since its step."""
-        terms = [self.delayed(self._simplified(response.get(sp.S.Zero, sp.S.Zero)), self.start)]
+        terms = [self._collected(self._simplified(response.get(sp.S.Zero, sp.S.Zero)), self.start)]
         for delay in sorted(response.keys() - {sp.S.Zero}, key=float):
-            terms.append(self.switched(response[delay], self.start + delay, self.start + delay))
+            terms.append(self.switched(response[delay], self.start + delay, self.start + delay, collect=True))
         return sum_of_nodes(terms)
 
-    def switched(self, formula: Expr, origin: Expr, edge: Expr) -> Node:
+    def _collected(self, node: Node, delay: Expr) -> Node:
+        """Delayed, with each polynomial multiplied out where that is shorter: 6t + 10 for 6(t + 1) + 4."""
+        if delay == 0 or node.op not in ("add", "neg", "mul", "div"):
+            return self.delayed(node, delay)
+        args = [self._collected(arg, delay) for arg in node.args]
+        places = [place for place, arg in enumerate(args) if node.op == "add" and self._is_polynomial(arg)]
+        if len(places) > 1:
+            apart = Node("add", tuple(args[place] for place in places))
+            together = self.page.write.answer(sp.expand(self._value(apart)))
+            if len(list(together.walk())) < len(list(apart.walk())):
+                args[places[0]] = together
+                return sum_of_nodes(arg for place, arg in enumerate(args) if place not in places[1:])
+        return _with_brackets(Node(node.op, tuple(args), node.text))
+
+    def _is_polynomial(self, node: Node) -> bool:
+        return set(node.names()) <= {self.page.t.name} and bool(self._value(node).is_polynomial(self.page.t))
+
+    def _value(self, node: Node) -> Expr:
+        return to_sympy(node, {self.page.t.name: self.page.t})
+
+    def switched(self, formula: Expr, origin: Expr, edge: Expr, collect: bool = False) -> Node:
         """formula(t - origin) u(t - edge). One that sets off downwards has its minus outside, as in h(t) - h(t - 1)."""
         sign = _first_direction(formula, self.page.t)
-        node = self.delayed(self._simplified(sign * formula), origin)
+        node = (self._collected if collect else self.delayed)(self._simplified(sign * formula), origin)
         if node.op == "neg":
             sign, node = -sign, node.args[0]
         term = product([*(factor for factor in factors_of(node) if factor != ONE), unit_step(self.since(edge))])
