@@ -31,9 +31,24 @@ def work_out(problem: Problem) -> Worked | NotFound:
     for method in _requested(problem) if problem.method or problem.known else _in_turn(problem):
         outcome = attempt(partial(_if_it_applies, method, problem))
         if outcome.value:
-            return outcome.value
+            return _in_one_notation(method, problem, outcome.value)
         out_of_work |= outcome.out_of_work
     return NotFound(tried=methods_to_try(problem), out_of_work=out_of_work)
+
+
+def _in_one_notation(method: Method, problem: Problem, worked: Worked) -> Worked:
+    """A surd stands over a whole number, so beside one the decimals become fractions too."""
+    if method in FIRST_ORDER_METHODS or not worked.general:
+        return worked
+    nodes = [node for branch in worked.general.branches for formula in branch.values() for node in formula.walk()]
+    if not any(node.text == "sqrt" and not node.names() for node in nodes):
+        return worked
+
+    def in_fractions() -> Worked:
+        page = Page(problem, in_fractions=True)
+        return method.work(page) if page.is_set_in_decimals else worked
+
+    return bounded(in_fractions) or worked
 
 
 def _in_turn(problem: Problem) -> list[Method]:

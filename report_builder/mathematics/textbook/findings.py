@@ -23,6 +23,10 @@ class Equality(Record):
     left: Node
     right: Node
 
+    @property
+    def is_trivial(self) -> bool:
+        return self.left == self.right
+
 
 class Validity(Record):
     """An open interval of the independent variable. An end that is None is infinite."""
@@ -65,6 +69,10 @@ class Fitting(Record):
     solved: dict[str, Node]
     limit_at: Node | None = None
     vanishing: list[str] = []
+
+    def idle(self, conditions: list[str]) -> list[str]:
+        """Those of the conditions, as they are printed, that hold whatever the constants are."""
+        return [condition for condition, each in zip(conditions, self.equations, strict=False) if each.is_trivial]
 
     @property
     def is_solved_at_sight(self) -> bool:

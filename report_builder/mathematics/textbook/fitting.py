@@ -149,8 +149,19 @@ def _solved(residuals: Sequence[Expr], constants: Sequence[Expr]) -> dict[Expr, 
     values = {}
     for row, pivot in enumerate(pivots):
         others = [reduced[row, column] * constants[column] for column in range(len(constants)) if column not in pivots]
-        values[constants[pivot]] = sp.radsimp(sp.cancel(reduced[row, -1] - sp.Add(*others)))
+        values[constants[pivot]] = _as_one_fraction(reduced[row, -1] - sp.Add(*others))
     return values
+
+
+def _as_one_fraction(value: Expr) -> Expr:
+    """Surds are cleared from below, but not from a sum such as sin 1 + sqrt(3) cos 1, which that would only swell."""
+    top, bottom = sp.fraction(sp.cancel(value))
+    kept, surds = sp.sift(sp.Mul.make_args(sp.factor_terms(bottom)), _is_transcendental, binary=True)
+    return sp.radsimp(top / sp.Mul(*surds)) / sp.Mul(*kept)
+
+
+def _is_transcendental(number: Expr) -> bool:
+    return bool(number.has(sp.Function, sp.pi, sp.E))
 
 
 def _is_zero(number: Expr) -> bool:

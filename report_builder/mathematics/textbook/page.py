@@ -9,6 +9,7 @@ from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.book_form import BookForm
 from report_builder.mathematics.textbook.problem import Conditions, Problem
+from report_builder.mathematics.textbook.slopes import differentiated
 from report_builder.model.expressions.names import derivative_name, split_derivative
 
 
@@ -20,12 +21,17 @@ class Start(NamedTuple):
 
 
 class Page:
-    """A derivative is a symbol named y' or y''. `write` turns an expression into the tree that is printed."""
+    """A derivative is a symbol named y' or y''. `write` turns an expression into the tree that is printed.
 
-    def __init__(self, problem: Problem) -> None:
+    Numbers are printed as decimals if the author typed any, unless the page is `in_fractions`.
+    """
+
+    def __init__(self, problem: Problem, in_fractions: bool = False) -> None:
         self.problem = problem
         self.model = problem.model
         self.system = Algebra(self.model, symbolic=False)
+        self.is_set_in_decimals = self.system.tidy.decimals
+        self.system.tidy.decimals = self.is_set_in_decimals and not in_fractions
         self.t = self.system.time
         for unknown, order in self.model.orders.items():
             highest = derivative_name(unknown, order)
@@ -53,7 +59,7 @@ class Page:
     def variable_of(self, variable: str, formulas: dict[str, Expr]) -> Expr:
         """y' from the formula for y."""
         unknown, order = split_derivative(variable)
-        return formulas[unknown].diff(self.t, order)
+        return differentiated(formulas[unknown], self.t, order)
 
     def times(self, conditions: Conditions) -> list[Expr]:
         """Those that the conditions name, in increasing order."""

@@ -15,7 +15,7 @@ from report_builder.evidence.textbook.systems.forcing import trials_hold, variat
 from report_builder.evidence.textbook.systems.reading import Reading
 from report_builder.evidence.textbook.systems.rounding import rounding_holds
 from report_builder.evidence.textbook.systems.slips import slips_hold
-from report_builder.mathematics.textbook.findings import General
+from report_builder.mathematics.textbook.findings import Formulas, General
 from report_builder.mathematics.textbook.systems.findings import SystemWorking
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.names import derivative_name
@@ -43,8 +43,21 @@ def _form_holds(read: Reading) -> Iterator[bool]:
     yield len(set(working.components) - set(model.symbols)) == read.size
 
 
+def _isolation_holds(sheet: Sheet, isolated: Formulas) -> Iterator[bool]:
+    """Put into the equations as they were typed, the highest derivatives leave nothing."""
+    highest = [derivative_name(unknown, order) for unknown, order in sheet.model.orders.items()]
+    if not isolated:
+        for residual in sheet.residuals:
+            yield sheet.same(sp.Add(*(residual.diff(sheet.symbol(name)) ** 2 for name in highest)), 1)
+        return
+    yield list(isolated) == highest
+    values = {sheet.symbol(name): sheet.value(formula) for name, formula in isolated.items()}
+    yield from (sheet.same(residual.xreplace(values), 0) for residual in sheet.residuals)
+
+
 def _steps(read: Reading, general: General) -> Iterator[bool]:
     working = read.working
+    yield from _isolation_holds(read.sheet, working.isolated)
     yield from _form_holds(read)
     yield from eigenvalues_hold(read)
     solutions = []

@@ -136,12 +136,14 @@ class Slip(Record):
 class SystemWorking(Record):
     """The derivative of this `order` of the vector of `state` is `matrix` times that vector, plus `forcing`.
 
+    `isolated` gives the highest derivatives, where it takes more than moving terms across to find them.
     `shifted` is A - λI, and `components` name those of an eigenvector. The general solution is the sum of the
     `homogeneous` terms and the `forced` ones, which come from the `trials` or from the `variation`.
     `rounded` repeats the answers in decimals, where that helps.
     """
 
     family: Literal["systems"] = "systems"
+    isolated: Formulas = {}
     state: list[str]
     order: int
     matrix: Rows

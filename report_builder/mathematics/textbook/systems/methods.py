@@ -5,6 +5,7 @@ from functools import partial
 import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
+from report_builder.mathematics.textbook.findings import Formulas
 from report_builder.mathematics.textbook.fitting import linear_answers
 from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.names import MethodName
@@ -18,6 +19,7 @@ from report_builder.mathematics.textbook.systems.trials import by_trials, has_tr
 from report_builder.mathematics.textbook.systems.variation import by_variation
 from report_builder.mathematics.textbook.systems.writing import Writer
 from report_builder.mathematics.textbook.worked import Worked
+from report_builder.model.expressions.names import derivative_name
 
 # A larger matrix does not fit the width of a page.
 _MOST_CONSTANTS = 8
@@ -59,6 +61,20 @@ def _total(terms: list[tuple[Expr, Expr]], size: int) -> Expr:
     return sum((factor * vector for factor, vector in terms), sp.zeros(size, 1))
 
 
+def _isolated(page: Page) -> Formulas:
+    """Empty if each equation has just one of the highest derivatives, with no coefficient."""
+    orders = page.model.orders
+    highest = [page.derivative(unknown, order) for unknown, order in orders.items()]
+    leading = [entry for entry in sp.Matrix(page.residuals).jacobian(highest) if entry != 0]
+    if len(leading) == len(highest) and set(leading) <= {1, -1}:
+        return {}
+    rates = dict(zip(page.model.variables, page.system.rates, strict=True))
+    return {
+        derivative_name(unknown, order): page.write(sp.expand_mul(rates[derivative_name(unknown, order - 1)]))
+        for unknown, order in orders.items()
+    }
+
+
 def _work(method: MethodName, page: Page) -> Worked:
     must_vary = method == "variation_of_parameters" or not has_trial_form(first_order_form(page.system))
     homogeneous = _homogeneous(page, must_vary)
@@ -78,6 +94,7 @@ def _work(method: MethodName, page: Page) -> Worked:
     formulas = dict(zip(form.state, free_part + forced_part, strict=True))
     general, particulars = linear_answers(page, {unknown: formulas[unknown] for unknown in page.model.orders})
     working = SystemWorking(
+        isolated=_isolated(page),
         state=form.state,
         order=form.order,
         matrix=writer.rows(form.matrix),

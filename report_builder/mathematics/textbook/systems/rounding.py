@@ -21,7 +21,7 @@ def rounded_answers(page: Page, general: General, particulars: list[Particular])
     is_determined = all(particular.count == "one" for particular in particulars)
     is_from_zero = all(page.times(conditions) == [0] for conditions in page.problem.cases)
     is_awkward = any(has_awkward_numbers(formula) for formulas in answers for formula in formulas.values())
-    if not (page.system.tidy.decimals and is_from_zero and is_awkward and is_determined):
+    if not (page.is_set_in_decimals and is_from_zero and is_awkward and is_determined):
         return []
     return [{unknown: _rounded(page, formula) for unknown, formula in formulas.items()} for formulas in answers]
 
