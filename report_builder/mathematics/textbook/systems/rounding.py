@@ -23,7 +23,8 @@ def rounded_answers(page: Page, general: General, particulars: list[Particular])
     is_awkward = any(has_awkward_numbers(formula) for formulas in answers for formula in formulas.values())
     if not (page.is_set_in_decimals and is_from_zero and is_awkward and is_determined):
         return []
-    return [{unknown: _rounded(page, formula) for unknown, formula in formulas.items()} for formulas in answers]
+    as_typed = Page(page.problem)
+    return [{unknown: _rounded(as_typed, formula) for unknown, formula in formulas.items()} for formulas in answers]
 
 
 def _rounded(page: Page, formula: Node) -> Node:
