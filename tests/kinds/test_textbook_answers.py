@@ -119,13 +119,13 @@ def test_separating_stacks_no_fractions(solved):
 
 
 def test_constant_solutions_that_repeat_are_named(key):
-    assert "y=2πn and y=π+2πn, for any integer n, are solutions too" in key("y: sin(y)", "closed_form")
+    assert "Also y=nπ (for any integer n)" in key("y: sin(y)", "closed_form")
 
 
 def test_a_root_in_the_general_formula_is_called_the_branch_through_the_start(page):
     # (y - 1)^2 = t^3 + 2t^2 + 2t + C has two branches, and the start -1 lies on the lower.
     rooted = yaml_for("y: (3t^2 + 4t + 2)/(2(y - 1))", "closed_form, starts: [-1], span: [0, 2]")
-    assert "on the branch through the given start" in visible(page(rooted))
+    assert "on the branch that meets the condition" in visible(page(rooted))
     assert "branch" not in visible(page(yaml_for("y: -y", "closed_form, starts: [1], span: [0, 2]")))
 
 
