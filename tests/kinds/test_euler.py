@@ -255,7 +255,7 @@ def test_an_order_is_given_only_between_stable_runs(computed, rate):
 def test_a_run_that_stops_counts_only_the_steps_that_it_took(page):
     text = visible(page(yaml_for("y: -0.2sqrt(y)", "euler, starts: [4], span: [0, 30], steps: [2]")))
     assert "2 9 of 15 none" in text
-    assert re.search("the run with h=2 first goes negative at t=18, with y=\\S+ and leaves the domain", text)
+    assert re.search("the run with h=2 first goes negative at t=18, with y=\\S+ and stops at t=", text)
 
 
 def test_double_the_work_is_twice(page):
@@ -325,8 +325,19 @@ def test_a_population_that_goes_negative_is_named_and_gives_no_order(page, compu
 
 def test_a_tank_that_is_overdrawn_says_so_and_why_it_has_no_error(page):
     text = visible(page(yaml_for("y: -sqrt(y)/2", "euler, starts: [4], span: [0, 10], steps: [1]")))
-    assert re.search(r"first goes negative at t=\d, with y=−0\.\d+, and leaves the domain", text)
+    assert re.search(r"first goes negative at t=\d, with y=−0\.\d+, and stops at t=", text)
     assert "a run that stops short of its end has no largest error" in text
+
+
+def test_the_part_that_stops_a_run_is_named_only_if_it_is_the_cause(page):
+    task = "euler, starts: [4], span: [0, 10], steps: [2, 1], methods: [euler, improved_euler]"
+    text = visible(page(yaml_for("h: -0.4sqrt(h)", task)))
+    assert "where h is negative" in text
+    assert "cannot go on" not in text
+    two_roots = visible(
+        page(yaml_for("h: -0.4sqrt(h) - sqrt(h + 9)/1000", "euler, starts: [4], span: [0, 9], steps: [2]"))
+    )
+    assert "the right side where it has no value" in two_roots
 
 
 def test_rounding_prints_as_zero_and_a_step_as_it_was_typed(page):

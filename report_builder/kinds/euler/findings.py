@@ -9,6 +9,7 @@ from report_builder.kinds.shared.runs.findings import start_text
 from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.solutions.breakdown import IN_VIEW, QUOTABLE
 from report_builder.mathematics.solutions.methods import METHOD_NAMES
+from report_builder.model.expressions.tree import Node
 
 # An answer box has room for this many runs. Beyond it, only those with the smallest step are quoted.
 _MOST_QUOTED = 6
@@ -21,10 +22,16 @@ class Findings(TaskFindings):
     studies: list[Study]
     tolerance: float | None
     conserved: Conserved | None
+    # The root or logarithm whose negative argument stops every run that leaves the domain, if there is just one.
+    undefined_part: Node | None = None
 
     @property
     def runs(self) -> list[StepRun]:
         return [run for study in self.studies for run in study.runs]
+
+    @property
+    def negative_argument(self) -> Node | None:
+        return self.undefined_part.args[0] if self.undefined_part else None
 
     @property
     def all_measured(self) -> bool:

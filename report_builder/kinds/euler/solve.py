@@ -7,6 +7,7 @@ import numpy as np
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import State
+from report_builder.kinds.euler.domain import undefined_part
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
 from report_builder.kinds.euler.runs import TABLE_STEPS, Negative, Row, StepRun
@@ -44,8 +45,11 @@ def solve(task: EulerTask, memo: Memo) -> Findings:
     solution, formulas = best_solution(model, starts, task.settings.span, memo)
     invariant = _invariant(model, memo)
     pairs = zip(starts, formulas, strict=True)
+    studies = [_study(task, start, solution, formula, invariant) for start, formula in pairs]
+    stopped = [run for study in studies for run in study.runs_out_of_domain]
     return Findings(
-        studies=[_study(task, start, solution, formula, invariant) for start, formula in pairs],
+        studies=studies,
+        undefined_part=undefined_part(model, stopped, task.settings.span),
         tolerance=evaluate(task.prepared, model.values) if task.prepared else None,
         conserved=invariant,
     )

@@ -148,6 +148,10 @@ class Study(Record):
         return [run for run in self.runs if run.divergence]
 
     @property
+    def runs_out_of_domain(self) -> list[StepRun]:
+        return [run for run in self.runs if run.divergence and run.divergence.cause == "domain"]
+
+    @property
     def wild_runs(self) -> list[StepRun]:
         """Those that leave the frame of a figure, since they would flatten the others."""
         true_size = max(abs(value) for row in self.true_path.values for value in row)

@@ -9,6 +9,7 @@ from report_builder.core.records import State
 from report_builder.evidence.curves import PreciseCurve
 from report_builder.evidence.fixed_steps import bends, euler_step
 from report_builder.kinds.euler import verify_steps
+from report_builder.kinds.euler.domain import goes_on, restricted_parts, undefined_part
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
@@ -38,6 +39,8 @@ STEP_STABILITY = Method(
 
 # One step is taken twice, with its arithmetic in another order.
 _SAME_STEP = 1e-9
+# No rate is likely to be singular where one of its parts has this value.
+_ANY_VALUE = number(0.37)
 
 
 def verify(task: EulerTask, result: Findings) -> list[Check]:
@@ -53,7 +56,18 @@ def verify(task: EulerTask, result: Findings) -> list[Check]:
         checks += verify_conserved(task.model, result.conserved)
     for study in result.studies:
         checks += _verify_study(task, result, study)
+    if result.undefined_part or any(study.runs_out_of_domain for study in result.studies):
+        checks.append(STEP_STABILITY.gave(_is_the_cause(task, result, result.undefined_part)))
     return checks
+
+
+def _is_the_cause(task: EulerTask, result: Findings, part: Node | None) -> bool:
+    """With a constant in place of the part, every run that stopped takes its next step."""
+    stopped = [run for study in result.studies for run in study.runs_out_of_domain]
+    if part is None:
+        return undefined_part(task.model, stopped, task.settings.span) is None
+    goes_further = (goes_on(task.model, run, task.settings.span, part, _ANY_VALUE) for run in stopped)
+    return bool(stopped) and part in restricted_parts(task.model) and all(goes_further)
 
 
 def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check]:

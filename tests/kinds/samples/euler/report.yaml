@@ -11,3 +11,4 @@ tasks:
   steps: {kind: euler, model: fish, starts: [{x: 1}], span: [0, 10], steps: [0.5, 0.25], methods: [euler, heun], tolerance: 1% of K}
   unstable: {kind: euler, model: stiff, starts: [1], span: [0, 2], steps: [0.2]}
   negative: {kind: euler, model: prey, starts: [[2, 1]], span: [0, 30], steps: [0.5]}
+  overdrawn: {kind: euler, equations: "h' = -0.4*sqrt(h)", starts: [4], span: [0, 9], steps: [2]}
