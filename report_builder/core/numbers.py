@@ -1,6 +1,7 @@
 """Numbers as a textbook prints them."""
 
 import math
+from decimal import Decimal
 
 _WORDS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"]
 
@@ -17,10 +18,31 @@ _MOST_FIGURES = 8
 _USUAL_PLACES = 4
 # A double holds no more decimal digits than this.
 _MOST_PLACES = 15
+# A longer decimal that ends in 5 may do so only because it was itself rounded.
+_LONGEST_TIE = 12
+# Beyond this, rounding up may pass the largest double.
+_NEAR_OVERFLOW = 1e308
 # The leading digits that look natural at the end of an axis.
 _TIDY_LIMITS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
 # Lets a limit that rounding left just short, such as 3 * 0.1, still count as reaching its value.
 _LIMIT_ROUNDING = 1e-12
+
+
+def rounded(value: float, places: int) -> float:
+    """As `round`, but a tie goes away from zero, as it does by hand. 2.675 is one, though its double is just short."""
+    if not math.isfinite(value):
+        return value
+    decimal = Decimal(f"{value:.{_MOST_PLACES}g}").normalize()
+    _, digits, exponent = decimal.as_tuple()
+    is_tie = digits[-1] == 5 and exponent == -places - 1
+    if is_tie and (len(digits) <= _LONGEST_TIE or decimal == Decimal(float(value))):
+        return float(decimal + Decimal(5).scaleb(-places - 1).copy_sign(decimal))
+    return round(float(value), places) if places >= 0 or abs(value) < _NEAR_OVERFLOW else value
+
+
+def to_figures(value: float, digits: int) -> float:
+    """`value`, rounded to `digits` significant figures."""
+    return rounded(value, digits - 1 - Decimal(float(value)).adjusted())
 
 
 def plain(value: float, digits: int = 4) -> str:
@@ -30,12 +52,12 @@ def plain(value: float, digits: int = 4) -> str:
     if not math.isfinite(value):
         return str(value)
     # The power is read after rounding, so that 9.99996 counts as 10.
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    mantissa, exponent = f"{to_figures(value, digits):.{digits - 1}e}".split("e")
     power = int(exponent)
     if not _LOWEST_POWER <= power < _FIRST_SCIENTIFIC_POWER:
         return f"{_trimmed(mantissa)}e{power}"
     places = max(digits - 1 - power, 0)
-    return _trimmed(f"{value:.{places}f}")
+    return _trimmed(f"{rounded(value, places):.{places}f}")
 
 
 def _trimmed(text: str) -> str:
@@ -47,7 +69,8 @@ def decimals(value: float, places: int = 4) -> str:
     smallest = 10.0 ** min(_LEAST_FIGURES - places, -1)
     if not smallest <= abs(value) < 10.0**_FIRST_SCIENTIFIC_POWER:
         return plain(value, max(places, _LEAST_FIGURES))
-    text = f"{value:.{places_that_hold(value, places)}f}"
+    places = places_that_hold(value, places)
+    text = f"{rounded(value, places):.{places}f}"
     is_exact = math.isclose(float(text), value, rel_tol=_SAME_DECIMAL)
     return _trimmed(text) if is_exact else text
 

@@ -3,6 +3,7 @@
 import math
 import re
 
+from report_builder.core import numbers
 from report_builder.core.records import State
 from report_builder.document.armour import armour
 from report_builder.document.templating import phrases
@@ -80,7 +81,7 @@ class Quantity(Exposed):
         """'about 65 deer', for a reader who thinks in animals."""
         if not (self.size and self.label) or value * self.size < _FEWEST_COUNTED:
             return self._amount_of_them(value, 3)
-        rounded = float(f"{value * self.size:.3g}")
+        rounded = numbers.to_figures(value * self.size, 3)
         return f"about {rounded:,.0f} {self.label}"
 
 

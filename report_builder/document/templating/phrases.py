@@ -61,7 +61,7 @@ def dec(value: Value, places: int = 4) -> str:
 def fixed(value: Value, places: int) -> str:
     places = _limited(places, 0)
     # Adding zero turns a negative zero into a plain one.
-    return f"{round(_number(value), places) + 0.0:.{places}f}"
+    return f"{numbers.rounded(_number(value), places) + 0.0:.{places}f}"
 
 
 def point(values: Values, places: int = 4) -> str:
@@ -109,7 +109,7 @@ def spectrum(roots: list[tuple[float, float]]) -> str:
 
 
 def thousands(value: Value) -> str:
-    return f"{round(_number(value)):,}"
+    return f"{int(numbers.rounded(_number(value), 0)):,}"
 
 
 def percent(share: Value, digits: int = 2) -> str:

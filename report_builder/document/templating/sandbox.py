@@ -10,7 +10,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from jinja2.utils import Namespace
 from pydantic import BaseModel
 
-from report_builder.core import limits
+from report_builder.core import limits, numbers
 from report_builder.core.errors import InputError, suggest
 from report_builder.document.templating import costs
 from report_builder.model.expressions.tree import Node
@@ -80,7 +80,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             "join": lambda parts, separator="": costs.joined(parts, separator, costs.LONGEST_VALUE),
             "replace": lambda text, old, new: costs.joined(str(text).split(old), new, costs.LONGEST_VALUE),
             "format": costs.formatted,
-            "round": lambda value, places=0: round(value, max(-_MOST_PLACES, min(places, _MOST_PLACES))),
+            "round": _rounded,
             "sum": lambda values: sum(values),
         }
 
@@ -116,6 +116,11 @@ class Sandbox(ImmutableSandboxedEnvironment):
         if operator == "*" and max(_repeated_length(left, right), _repeated_length(right, left)) > costs.LONGEST_VALUE:
             costs.refuse("the size of one value")
         return costs.bounded(super().call_binop(context, operator, left, right))
+
+
+def _rounded(value: float, places: int = 0) -> float:
+    result = numbers.rounded(value, max(-_MOST_PLACES, min(places, _MOST_PLACES)))
+    return int(result) if isinstance(value, int) else result
 
 
 def _repeated_length(sequence: object, times: object) -> int:
