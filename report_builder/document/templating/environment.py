@@ -1,6 +1,7 @@
 """The sandbox, set up for each flavour of template."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache, partial
 from types import CodeType
 from typing import Any, Literal
@@ -11,6 +12,7 @@ from jinja2 import nodes
 from report_builder.core import limits
 from report_builder.document.armour import LITERAL_BRACE
 from report_builder.document.templating import costs, phrases, printing, released
+from report_builder.document.templating.arguments import with_grouped_arguments
 from report_builder.document.templating.sandbox import Sandbox
 from report_builder.document.templating.sources import is_bundled
 
@@ -25,12 +27,19 @@ _OPTIONS: dict[Flavour, dict[str, object]] = {
 }
 
 
+def _joined_prose(parts: Iterable[object], separator: str = "", most: int = limits.TEMPLATE_CHARACTERS) -> str:
+    """Here, so that it is done for a macro or a caption too, before a filter can lose the origins."""
+    return with_grouped_arguments(costs.joined(parts, separator, most))
+
+
 class Environment(Sandbox):
     def __init__(self, flavour: Flavour, loader: jinja2.BaseLoader | None = None) -> None:
         super().__init__(loader=loader, auto_reload=False, keep_trailing_newline=True, **_OPTIONS[flavour])
         self.flavour = flavour
         if flavour == "html":
             self.concat = partial(costs.joined, most=limits.PAGE_CHARACTERS)
+        if flavour == "md":
+            self.concat = _joined_prose
         self.filters.update(phrases.FILTERS)
         self.filters.update(printing.FILTERS)
         self.tests["finite"] = math.isfinite

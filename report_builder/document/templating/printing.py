@@ -11,6 +11,7 @@ from report_builder.core import numbers
 from report_builder.core.errors import InputError, Place
 from report_builder.document.armour import LITERAL_BRACE
 from report_builder.document.sourced import SourcedText, written_at
+from report_builder.document.templating.arguments import PrintedPlace
 from report_builder.document.templating.sources import Sources
 from report_builder.document.templating.values import ValuePlace, is_value
 
@@ -59,8 +60,12 @@ def _typed_at(context: Context, text: str, file: str, first_line: int) -> _Print
 
 @jinja2.pass_context
 def _printed_at(context: Context, value: object, file: str, line: int) -> _Printed:
-    text = written_at(str(printable_prose(value)), _place(context, file, line))
-    return _Printed(text, text.origins)
+    return _as_one_value(str(printable_prose(value)), _place(context, file, line))
+
+
+def _as_one_value(text: str, place: Place) -> _Printed:
+    extent = PrintedPlace(**vars(place), length=len(text))
+    return _Printed(text, [(0, extent), *written_at(text, place).origins])
 
 
 @jinja2.pass_context
@@ -68,7 +73,7 @@ def _value_at(context: Context, value: object, file: str, line: int) -> _Printed
     text = str(printable_prose(value))
     if not is_value(text):
         return _printed_at(context, value, file, line)
-    return _Printed(text, [(0, ValuePlace(**vars(_place(context, file, line))))])
+    return _as_one_value(text, ValuePlace(**vars(_place(context, file, line))))
 
 
 def _makes_marks(node: nodes.Expr) -> bool:
