@@ -20,6 +20,9 @@ from report_builder.document.nodes import (
 
 # Deeper headings have no number.
 DEEPEST_NUMBERED = 2
+# Generated text refers by labels that its author never typed.
+_SHOWN_PART = re.compile(r"show\.(?!solution)(?P<part>\w+)\( *(?P<task>[^,()]+)")
+_SHOWN_NOUNS = {"tab": "a table", "fig": "a figure"}
 
 
 def number(nodes: Sequence[Node]) -> dict[str, list[Numbered]]:
@@ -37,10 +40,21 @@ def number(nodes: Sequence[Node]) -> dict[str, list[Numbered]]:
             targets[label] = node
     for reference in find_all(nodes, Reference):
         if reference.label not in targets:
-            remedy = suggest(reference.label, targets, "labels in this edition")
-            raise InputError(f"Nothing in this edition has the label '{reference.label}'.", remedy, reference.place)
+            raise _without_target(reference, targets)
         reference.target = targets[reference.label]
     return {series: counters.counted[series] for series in ("equation", "table", "figure")}
+
+
+def _without_target(reference: Reference, targets: dict[str, Numbered]) -> InputError:
+    label, typed = reference.label, reference.place.source
+    noun = _SHOWN_NOUNS.get(label.partition(":")[0])
+    call = _SHOWN_PART.search(typed)
+    if noun and call and label not in typed and not re.search(r"\.(?:table|figure)\(", typed):
+        cause = f"The text of show.{call['part']} refers to {noun} of the task's solution, which this edition lacks."
+        remedy = f"Add {{{{ show.solution({call['task']}) }}}} in a solution block."
+        return InputError(cause, remedy, reference.place)
+    remedy = suggest(label, targets, "labels in this edition")
+    return InputError(f"Nothing in this edition has the label '{label}'.", remedy, reference.place)
 
 
 class _Counters:

@@ -5,12 +5,27 @@ from collections.abc import Iterator
 
 from report_builder.core.errors import InputError
 from report_builder.document.markdown import lines
-from report_builder.document.nodes import Block, Criterion, LineBreak, List, Node, Paragraph, Question, Rubric, Text
+from report_builder.document.nodes import (
+    Block,
+    Criterion,
+    LineBreak,
+    List,
+    Math,
+    Node,
+    Paragraph,
+    Question,
+    Quote,
+    Rubric,
+    Text,
+    find_all,
+)
 from report_builder.document.notices import Notices
 from report_builder.document.parts import are_equal, total_points
 from report_builder.document.plain_text import plain_text
 
 _ARGUMENTS = re.compile(r"(?:(?!points\b)(?P<label>[\w.()–-]{1,20}))? *(?:points *= *(?P<points>\d{1,4}(?:\.\d+)?))?")
+# A number or a symbol, where a quotation would open with a word.
+_BOUND = re.compile(r"[-+−.]*\d|-?[^\W\d](?![\w’]| \w\w)")
 _POINTS = re.compile(r"(\d+(?:\.\d+)?) *(?:points?)? *:")
 
 
@@ -31,6 +46,18 @@ def warn_of_sign_as_bullet(answer: Block, notices: Notices) -> None:
         case [List(start=None, children=[item])] if re.fullmatch(r"[\d./]+", plain_text([item])):
             cause = "This answer is set as a list of one item, so what stands before the number is a bullet."
             notices.warn(item.place, cause, "If it is a sign, put the number between dollars, as in $-3$.")
+
+
+def warn_of_sign_as_quotation(answer: Block, notices: Notices) -> None:
+    for quote in find_all([answer], Quote):
+        match quote.children:
+            case [Paragraph(children=[Math(), *_])]:
+                is_bound = True
+            case _:
+                is_bound = _BOUND.match(plain_text([quote])) is not None
+        if is_bound:
+            cause = "This answer is set as a quotation, so the > before it is not printed."
+            notices.warn(quote.place, cause, r"If it is a sign, put it between dollars, as in $> 5$, or write \>.")
 
 
 def read_rubric(block: Block, question: Question, notices: Notices) -> Rubric:

@@ -7,7 +7,7 @@ from report_builder.core import limits
 from report_builder.core.errors import InputError, ReportBuilderError
 from report_builder.document.editions import shows
 from report_builder.document.enumerations import settle_enumerations
-from report_builder.document.footnotes import attach_footnotes
+from report_builder.document.footnotes import attach_footnotes, without_marks
 from report_builder.document.formula_references import FormulaReferences
 from report_builder.document.hidden_answers import warn_of_run_in_solutions
 from report_builder.document.key_numbers import follow_handout, outside_the_handout
@@ -19,7 +19,12 @@ from report_builder.document.markdown.reading import Attachments
 from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, Numbered, PlotFigure, Question, find_all
 from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
-from report_builder.document.questions import read_question, read_rubric, warn_of_sign_as_bullet
+from report_builder.document.questions import (
+    read_question,
+    read_rubric,
+    warn_of_sign_as_bullet,
+    warn_of_sign_as_quotation,
+)
 from report_builder.document.templating.prose import Manuscript, Prose
 from report_builder.document.title_block import warn_of_formulas_in_title
 from report_builder.kinds.shared.findings import TaskFindings
@@ -140,7 +145,8 @@ def _add(block: Block, document: Document, notices: Notices) -> None:
         case "answer":
             answer = Answer(block.place, block.children)
             warn_of_sign_as_bullet(block, notices)
-            _question_above(block, document).answers.append(answer)
+            warn_of_sign_as_quotation(block, notices)
+            _question_above(block, document).answers.append(without_marks(answer))
             document.body.append(answer)
         case "rubric":
             document.body.append(read_rubric(block, _question_above(block, document), notices))

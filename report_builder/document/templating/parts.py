@@ -33,6 +33,7 @@ class Show(Exposed):
 
     def __init__(self, templates: Templates) -> None:
         self._templates = templates
+        self._asked: list[tuple[TaskView, str]] = []
 
     def _parts(self, kind: str, wanted: str) -> dict[str, Macro]:
         parts = _exports(self._templates, partial_name(kind))
@@ -54,9 +55,17 @@ class Show(Exposed):
             parts = self._parts(task.kind, name)
             if name not in parts:
                 raise InputError(f"A task of kind {task.kind} has no part '{name}'.", suggest(name, parts, "parts"))
-            return parts[name](task, *args, **kwargs).strip()
+            text: str = parts[name](task, *args, **kwargs).strip()
+            if name == "question":
+                self._asked.append((task, text))
+            return text
 
         return run
+
+
+def questions_asked(show: Show) -> list[tuple[TaskView, str]]:
+    """Not a method, since each public name of `show` is a part."""
+    return list(show._asked)
 
 
 class Common(Exposed):

@@ -17,10 +17,11 @@ from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
 from report_builder.document.templating.given import WithConditions
 from report_builder.document.templating.names import Names
-from report_builder.document.templating.parts import Common, Show, common_names, partial_name
+from report_builder.document.templating.parts import Common, Show, common_names, partial_name, questions_asked
 from report_builder.document.templating.problem_set import ProblemSet, is_problem, require_calls_in_background
 from report_builder.document.templating.sources import PROSE
 from report_builder.document.templating.templates import Templates
+from report_builder.document.templating.unstated import warn_of_unstated_models
 from report_builder.document.templating.values import with_values_as_text
 from report_builder.document.templating.views import TaskView, model_views, task_views
 from report_builder.kinds.shared.checks import summary
@@ -56,6 +57,7 @@ class Prose:
         self.edition = edition
         self._templates = Templates(project.files, edition, "md")
         self._figures = FigureRequests()
+        self._show = Show(self._templates)
         self._claims = 0
         self.notices = Notices()
 
@@ -85,6 +87,7 @@ class Prose:
         require_calls_in_background(texts)
         # In this order, because the closing counts the claims.
         written = self._paragraphs(self._templates.render(PROSE + name) for name in self.project.prose)
+        warn_of_unstated_models(written, questions_asked(self._show), self.notices)
         typed = "\n".join(texts.values())
         self._warn_of_tasks_only_in_notes(texts, problems.placed)
         presented = {*mentioned_tasks(typed), *problems.placed}
@@ -116,7 +119,7 @@ class Prose:
             "title": armour(self.project.settings.title),
             "models": model_views(self.project),
             "tasks": tasks,
-            "show": Show(self._templates),
+            "show": self._show,
             "common": Common(self._templates),
             "figure": self._figures.ask,
             "claim": self._claim,
