@@ -7,6 +7,7 @@ from report_builder.core import numbers
 from report_builder.core.errors import ReportBuilderError
 from report_builder.document import nodes
 from report_builder.document.nodes import Node
+from report_builder.document.plain_text import plain_text
 from report_builder.document.tree import Document
 from report_builder.writers.latex.context import Setting
 from report_builder.writers.latex.counters import Counters, Labels
@@ -25,6 +26,8 @@ _CRITERION_SHARE = 0.85
 # In points: a page, less the last lines of a question.
 _TALLEST_GAP = 580
 _POINTS_FIGURES = 6
+# As after a heading, since a centred table invites a break that \nopagebreak does not stop.
+_NO_PAGE_BREAK = r"\par\nobreak\csname @afterheading\endcsname"
 
 
 class LatexWriter:
@@ -166,6 +169,8 @@ def _joint(previous: Node | None, node: Node) -> str:
         return ""
     if isinstance(node, _DISPLAYS) and isinstance(previous, (nodes.Paragraph, *_DISPLAYS)):
         return "\n"
+    if isinstance(node, nodes.Table) and isinstance(previous, nodes.Paragraph) and plain_text([previous]).endswith(":"):
+        return f"\n{_NO_PAGE_BREAK}\n"
     opening = node.children[0] if isinstance(node, nodes.Paragraph) and node.children else None
     goes_on = isinstance(opening, nodes.Text) and opening.text.lstrip()[:1].islower()
     return "\n" if goes_on and isinstance(previous, _DISPLAYS) else "\n\n"

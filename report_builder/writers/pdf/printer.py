@@ -39,6 +39,7 @@ def _printed(printable: Printable) -> bytes:
     from weasyprint import HTML
 
     from report_builder.writers.pdf.contents import number_contents
+    from report_builder.writers.pdf.item_marks import align_item_marks
     from report_builder.writers.pdf.pagination import lay_out
     from report_builder.writers.pdf.tags import tagged_pdf
 
@@ -47,6 +48,7 @@ def _printed(printable: Printable) -> bytes:
     stylesheet = _stylesheet(printable.stylesheet + _FIGURES_IN_FLOW + _IMAGES_IN_TURN)
     document = lay_out(page, engine.fonts, options | {"stylesheets": [stylesheet]})
     number_contents(document)
+    align_item_marks(document)
     return tagged_pdf(document, options)
 
 
