@@ -89,3 +89,10 @@ def test_bars_end_the_argument_of_a_function():
 
 def test_a_factor_stands_clear_of_a_root():
     assert latex(parse("2 sqrt(7) x", ["x"])) == r"2 \sqrt{7}\, x"
+
+
+def test_the_power_in_a_unit_is_raised(page):
+    yaml = "tasks: {a: {kind: simulate, equations: V' = -V, variables: {V: {label: the volume, unit: cm^3}}, "
+    text = visible(page(yaml + "starts: [1], span: [0, 1]}}", edition="key"))
+    assert "(in cm³)" in text
+    assert "cm^3" not in text

@@ -10,7 +10,7 @@ from report_builder.document.templating import phrases
 from report_builder.document.templating.form_view import FormView
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
-from report_builder.document.templating.unit_words import singular, unit_words, with_counted
+from report_builder.document.templating.unit_words import singular, unit_words, with_counted, with_raised_powers
 from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.mathematics.symbolic.printing import Printer
 from report_builder.mathematics.symbolic.terms import differential
@@ -55,8 +55,8 @@ class Quantity(Exposed):
             unit = described.time_unit if name == described.model.time else ""
             self.size = None
         self.label = armour(label)
-        self.unit = armour(unit)
-        self.one = armour(singular(unit))
+        self.unit = armour(with_raised_powers(unit))
+        self.one = armour(with_raised_powers(singular(unit)))
         self.called = self.label or f"${self.tex}$"
 
     def amount(self, value: float, digits: int = 4) -> str:

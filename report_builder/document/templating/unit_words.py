@@ -11,10 +11,16 @@ from report_builder.project.models import GROUP_SIZES, DescribedModel
 
 _POWERS = {Fraction(1): "", Fraction(2): " squared", Fraction(3): " cubed"}
 _SUPERSCRIPTS = {Fraction(1): "", Fraction(2): "²", Fraction(3): "³"}
+_SQUARE_OR_CUBE = re.compile(r"(?:\^|\*\*)([23])(?![\d.])")
 # How a unit that the author left unnamed is written: [x] is the unit of x.
 _UNNAMED = re.compile(r"\[(.+)\]")
 # The noun that takes the plural comes before any of these: kilograms of salt, grams per liter, degrees Celsius.
 _AFTER_THE_NOUN = re.compile(r"(?= of | per |/)|(?<=degrees)(?= )")
+
+
+def with_raised_powers(unit: str) -> str:
+    """cm³ for cm^3."""
+    return _SQUARE_OR_CUBE.sub(lambda power: _SUPERSCRIPTS[Fraction(power[1])], unit)
 
 
 def singular(unit: str) -> str:

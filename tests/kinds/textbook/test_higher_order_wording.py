@@ -51,8 +51,8 @@ def test_a_logarithm_has_bars_where_the_known_solution_changes_sign(key):
 
 
 def test_any_method_earns_credit_unless_one_is_named(key):
-    counts = {name: text.count("anycorrectmethod") for name, text in key.items()}
-    assert counts == {name: int("method" not in task) for name, task in TASKS.items()}
+    counts = {name: text.count("namesnomethod,anycorrectmethod") for name, text in key.items()}
+    assert counts == dict.fromkeys(TASKS, 1)
 
 
 def test_a_divisor_with_sines_is_not_rationalised(key):
