@@ -1,5 +1,7 @@
 """The marker's reading of a first-order equation, and of the relation that is said to solve it."""
 
+from functools import cached_property
+
 import sympy as sp
 
 from report_builder.evidence.textbook.integrals import integral_holds
@@ -64,8 +66,15 @@ class Reading(Sheet):
 
     def same(self, first: Expr, second: Expr) -> bool:
         """Identities are tried at positive values, which is the wrong side for some."""
-        moved = {self.t: -self.t} if self.side == "negative" else {self.t: self.t + self.origin}
-        return super().same(sp.S(first - second).xreplace(moved), 0)
+        return super().same(sp.S(first - second).xreplace(self._to_domain), 0)
+
+    @cached_property
+    def _to_domain(self) -> dict[Expr, Expr]:
+        """Where t is negative, a root such as sqrt(t y) has a value only if y is negative too."""
+        if self.side != "negative":
+            return {self.t: self.t + self.origin}
+        has_value = any(self.at_point(self.rate, -1, mp.mpf(state)) is not None for state in _TIMES if state > 0)
+        return {self.t: -self.t} if has_value else {self.t: -self.t, self.y: -self.y}
 
     def sides(self, equality: Equality) -> tuple[Expr, Expr]:
         return self.value(equality.left), self.value(equality.right)
