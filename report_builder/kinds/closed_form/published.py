@@ -35,11 +35,21 @@ def published_answers(worked: Worked | None) -> dict[str, object]:
         "particular": _formulas(particular.formulas) if particular and particular.formulas else None,
         "solutions": particular.count if particular else None,
         "implicit": _equality(asked.implicit) if asked and asked.implicit else None,
-        "interval": _interval(asked.validity) if asked and asked.validity else None,
+        "interval": _interval(asked.validity) if asked and asked.validity else _restriction(worked),
         "where": _where(worked.write_up.proviso) if worked and isinstance(worked.write_up, FirstOrderWorking) else None,
         "lost": list(map(formula_text, _lost(worked))) if worked else [],
         "series": _series(worked.write_up) if worked and isinstance(worked.write_up, SeriesWorking) else None,
     }
+
+
+def _restriction(worked: Worked | None) -> list[float | None] | None:
+    """The interval to which the working confines a general solution, whatever its constant."""
+    if worked is None or worked.particulars or not isinstance(worked.write_up, FirstOrderWorking):
+        return None
+    side, within = worked.write_up.side, worked.write_up.within
+    if side:
+        return [0.0, None] if side == "positive" else [None, 0.0]
+    return _interval(within) if within else None
 
 
 def _where(proviso: Proviso | None) -> str | None:

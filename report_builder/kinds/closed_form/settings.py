@@ -7,6 +7,7 @@ from pydantic import BeforeValidator
 from report_builder.core import numbers
 from report_builder.core.errors import suggest
 from report_builder.core.records import Record
+from report_builder.kinds.closed_form.powers import refuse_powers_of_negatives
 from report_builder.kinds.shared.settings import Starts, expression
 from report_builder.mathematics.textbook.names import OTHER_NAMES, MethodName
 from report_builder.mathematics.textbook.problem import Problem, starting_from
@@ -57,6 +58,8 @@ class Settings(TaskSettings):
             cause = f"The general solution has {constants}, and the task gives {given}."
             raise Invalid(cause, "Give one condition for each constant, or none.", "conditions")
         initial = initial_values(list(conditions), described.model)
+        if initial:
+            refuse_powers_of_negatives(described.model, *initial)
         if initial and "span" in self.model_fields_set and evaluate(initial[0]) >= self.span[1]:
             cause = "The figure follows the solution from its conditions onward, and the span has ended by then."
             raise Invalid(cause, "End the span later, or leave it out.", "span")
