@@ -111,7 +111,8 @@ class Notation:
 
     def _collected(self, node: Node, delay: Expr) -> Node:
         """Delayed, with each polynomial multiplied out where that is shorter: 6t + 10 for 6(t + 1) + 4."""
-        if delay == 0 or node.op not in ("add", "neg", "mul", "div"):
+        is_exponential = node.op == "call" and node.text == "exp"
+        if delay == 0 or not (is_exponential or node.op in ("add", "neg", "mul", "div")):
             return self.delayed(node, delay)
         args = [self._collected(arg, delay) for arg in node.args]
         places = [place for place, arg in enumerate(args) if node.op == "add" and self._is_polynomial(arg)]
