@@ -23,6 +23,15 @@ GROUPED = [
     ("{% macro p(a) %}e^{{ a }}{% endmacro %}$x^{{ p(-2) }}$", "$x^{e^{-2}}$"),
     ("{% macro p(a) %}$e^{{ a }}${% endmacro %}{{ p(-2) | line }} {{ p(12) }}", "$e^{-2}$ $e^{12}$"),
 ]
+NUMBERS = [
+    ("${{ -1.5 | dec }}^2 + {{ 3 }}^2 = {{ -2 }}$ at {{ -2 }}^2", "$(-1.5)^2 + 3^2 = -2$ at -2^2"),
+    (r"$y - {{ -2 }} + {{ -3 }}x \cdot {{ -4 }} {{ -5 }}t$", r"$y - (-2) + (-3)x \cdot (-4) -5t$"),
+    ("$x_{{ -1 }}^2 e^{-{{ -2 }} t}$", "$x_{-1}^2 e^{-(-2) t}$"),
+    ("$k = {{ 1.5e-9 }}$, 1/{{ 1.5e-9 }}", r"$k = 1.5 \times 10^{-9}$, 1/1.5e-9"),
+    ("$1/{{ 1.5e-9 | num }} + {{ 1e-9 | num }}^2$", r"$1/(1.5 \times 10^{-9}) + (10^{-9})^2$"),
+    (r"$\sqrt{{ 2e-6 }} + \sqrt{{ 12 }}$", r"$\sqrt{2 \times 10^{-6}} + \sqrt{12}$"),
+    ("{% macro p(a) %}{{ a }}^2{% endmacro %}$1 + x = {{ p(-2) }}$", "$1 + x = (-2)^2$"),
+]
 MODELS = """
 models: {fish: {equations: {x: x*(8 - x)}}, cool: {equations: {y: t - 2*y}}}
 tasks: {steps: {kind: euler, model: cool, starts: [{y: 1}], span: [0, 1], steps: [0.25]}}
@@ -38,8 +47,8 @@ def answered(text):
     return block("question", "Why?") + block("answer", text)
 
 
-@pytest.mark.parametrize(("typed", "expected"), GROUPED)
-def test_a_printed_argument_is_one_group(folder, typed, expected):
+@pytest.mark.parametrize(("typed", "expected"), GROUPED + NUMBERS)
+def test_a_printed_value_keeps_its_meaning_in_a_formula(folder, typed, expected):
     prose = Prose(rb.load(folder("models: {m: {equations: {x: x}}}", typed)), "key")
     assert prose.write({}, {}).written.strip() == expected
 

@@ -81,6 +81,13 @@ def test_a_critical_value_is_given_exactly_and_in_symbols(key, equations, values
     assert [phrase for phrase in expected if phrase not in text] == []
 
 
+def test_washout_is_found_although_it_cannot_be_solved_for_in_symbols(computed):
+    chemostat = "S: D*(S0 - S) - m*S*N/(a + S); N: m*S*N/(a + S) - D*N"
+    yaml = yaml_for(chemostat, "bifurcation, parameter: D, range: [0.1, 0.95]", D=0.5, S0=4, m=1, a=1)
+    # The microbe's growth rate at the feed's concentration is m S0/(a + S0).
+    assert [point["value"] for point in computed(yaml)["a"]["points"]] == [pytest.approx(4 / 5)]
+
+
 def test_a_varied_parameter_keeps_its_value_if_another_task_uses_it(key):
     text = key(yaml_for("x: r - x^2", "bifurcation, parameter: r, range: [-1, 1]", "equilibria", r=4))
     assert "with r=4." in text

@@ -13,6 +13,7 @@ from report_builder.core import limits
 from report_builder.document.armour import LITERAL_BRACE
 from report_builder.document.templating import costs, phrases, printing, released
 from report_builder.document.templating.arguments import with_grouped_arguments
+from report_builder.document.templating.numbers_in_formulas import with_numbers_as_mathematics
 from report_builder.document.templating.sandbox import Sandbox
 from report_builder.document.templating.sources import is_bundled
 
@@ -29,7 +30,7 @@ _OPTIONS: dict[Flavour, dict[str, object]] = {
 
 def _joined_prose(parts: Iterable[object], separator: str = "", most: int = limits.TEMPLATE_CHARACTERS) -> str:
     """Here, so that it is done for a macro or a caption too, before a filter can lose the origins."""
-    return with_grouped_arguments(costs.joined(parts, separator, most))
+    return with_grouped_arguments(with_numbers_as_mathematics(costs.joined(parts, separator, most)))
 
 
 class Environment(Sandbox):

@@ -26,6 +26,8 @@ _MOST_CALLS_PER_SECOND = 10_000_000
 
 # How SymPy, and our own algebra, say that a method does not lead anywhere.
 _REFUSALS = (OverflowError, NotImplementedError, NotElementary, RecursionError, sp.polys.polyerrors.BasePolynomialError)
+# SymPy's solvers also stumble over their own intermediate results, and then raise a TypeError that begins so.
+_FAILED_COMPARISONS = ("Invalid NaN comparison", "Invalid comparison of non-real", "cannot determine truth value")
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,10 @@ def _unless_refused(work: Callable[[], T]) -> Outcome[T]:
     try:
         return Outcome(work())
     except _REFUSALS:
+        return Outcome()
+    except TypeError as error:
+        if not str(error).startswith(_FAILED_COMPARISONS):
+            raise
         return Outcome()
 
 
