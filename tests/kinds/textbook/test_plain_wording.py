@@ -14,6 +14,16 @@ def test_an_exponent_is_collected_after_a_late_start(computed):
     assert found["particular"] == {"y": "(x - 1)*exp(x)"}
 
 
+def test_a_tangent_cancels_against_a_cosine(computed):
+    found = computed(project("y' + y tan(x) = sec(x)", conditions=["y(-pi) = 2"]))["a"]
+    assert found["particular"] == {"y": "sin(x) - 2*cos(x)"}
+
+
+def test_a_secant_of_one_sign_has_no_bars(computed):
+    found = computed(project("y' = y sqrt(y^2 - 1)", conditions=["y(0) = -2"]))["a"]
+    assert found["particular"] == {"y": "-sec(x + pi/3)"}
+
+
 def test_a_family_that_was_set_aside_is_named_once(page):
     assert "They are the case C1=0." in visible(page(project("y' = x tan(y)"), edition="key"))
 

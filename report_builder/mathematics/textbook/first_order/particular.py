@@ -14,7 +14,11 @@ from report_builder.mathematics.textbook.first_order.desk import Desk, without_b
 from report_builder.mathematics.textbook.first_order.family import Family
 from report_builder.mathematics.textbook.first_order.findings import Fit, OnAside
 from report_builder.mathematics.textbook.first_order.general import SetAside
-from report_builder.mathematics.textbook.first_order.simplest import simplest_number, simplest_solution
+from report_builder.mathematics.textbook.first_order.simplest import (
+    simplest_number,
+    simplest_solution,
+    without_cancelling_tangents,
+)
 from report_builder.mathematics.textbook.isolation import is_periodic_in
 from report_builder.mathematics.textbook.page import Page
 from report_builder.model.expressions.tree import Node
@@ -104,12 +108,20 @@ class Through:
         """A quotient under a root has both its parts positive at the start."""
         write = self.page.write
         simplest = write.simplest(formula)
+        if (plainer := self._without_barred_secants(without_cancelling_tangents(simplest))) != simplest:
+            formula, simplest = plainer, write.simplest(plainer)
         turned = {}
         for root in simplest.atoms(sp.Pow):
             top, bottom = sp.fraction(root.base)
             if not root.exp.is_Integer and bottom.is_Add and (maybe(bottom, self.numbers) or 0) < 0:
                 turned[root.base] = sp.expand_mul(-top) / -bottom
         return write(simplest.xreplace(turned)) if turned else write.answer(formula)
+
+    def _without_barred_secants(self, formula: Expr) -> Expr:
+        """A multiple of a secant changes sign only at a pole, where the solution has ended."""
+        size, barred = formula.as_coeff_Mul()
+        is_secant = isinstance(barred, sp.Abs) and isinstance(barred.args[0], sp.sec | sp.csc)
+        return size * without_bars(barred, self.point) if is_secant else formula
 
     def _constant(self) -> Expr:
         constant = self.family.level.xreplace(self.point)

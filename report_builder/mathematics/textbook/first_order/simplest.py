@@ -5,6 +5,7 @@ import sympy as sp
 from report_builder.mathematics.derivations.values import with_factor_inside
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import factorised
+from report_builder.mathematics.textbook.book.identities import in_sines_and_cosines
 
 
 def simplest_number(value: Expr) -> Expr:
@@ -22,6 +23,15 @@ def simplest_solution(formula: Expr, time: Expr) -> Expr:
         formula = factorised(formula)
     formula = _as_hyperbolic_tangent(formula, time) or formula
     return with_factor_inside(sp.powsimp(formula, combine="exp"))
+
+
+def without_cancelling_tangents(formula: Expr) -> Expr:
+    """sin t - 2 cos t for cos t (tan t - 2)."""
+    if not (formula.is_Mul and formula.has(sp.tan, sp.cot)):
+        return formula
+    flat = in_sines_and_cosines(sp.expand_mul(formula))
+    has_divisor = any(power.exp.is_negative for power in flat.atoms(sp.Pow))
+    return formula if has_divisor or flat.has(sp.tan, sp.cot) else flat
 
 
 def _has_stacked_fractions(formula: Expr) -> bool:
