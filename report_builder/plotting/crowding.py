@@ -16,6 +16,8 @@ _LEAST_GAP = 4.8
 _ROUNDS = 8
 # More markers than this form a pattern, which moving them would spoil.
 _MOST_MOVED = 40
+# No side of a phase plane is shorter.
+_LEAST_SIDE = 160
 
 
 def crowded(points: Array) -> list[bool]:
@@ -23,6 +25,12 @@ def crowded(points: Array) -> list[bool]:
     distances = np.linalg.norm(points[:, None] - points[None, :], axis=2)
     np.fill_diagonal(distances, np.inf)
     return [bool(row.min() < CROWDED) for row in distances]
+
+
+def may_be_parted(shares: Array) -> bool:
+    """Whether `parted` could move any of the points, given as shares of the sides of a phase plane."""
+    points = shares * _LEAST_SIDE
+    return not np.array_equal(parted(points), points)
 
 
 def parted(points: Array) -> Array:

@@ -1,12 +1,14 @@
 """The findings of every kind that draws a phase plane."""
 
+import numpy as np
+
 from report_builder.core.records import Interval
 from report_builder.kinds.shared.points.findings import WithFactoring
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.solutions.findings import Curve, Directions
 from report_builder.mathematics.solutions.plane_findings import LimitCycle, RestingCurve
 from report_builder.mathematics.stability.findings import Equilibrium
-from report_builder.plotting import windows
+from report_builder.plotting import crowding, windows
 
 
 class Plane(WithFactoring):
@@ -27,6 +29,12 @@ class Plane(WithFactoring):
     @property
     def shown(self) -> list[Equilibrium]:
         return [point for point in self.points if self.shows(point.values)]
+
+    @property
+    def has_close_markers(self) -> bool:
+        """Whether two equilibria are so close on the plot that their markers may be moved apart."""
+        sides = np.array([high - low for low, high in map(windows.padded, self.window)])
+        return crowding.may_be_parted(np.array([point.values / sides for point in self.shown]))
 
     @property
     def hidden(self) -> list[Equilibrium]:
