@@ -3,7 +3,8 @@
 from report_builder.core.records import State
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.runs.drift import Miss, misses
-from report_builder.kinds.shared.runs.findings import WithRuns, run_answers, run_verdicts, unsettled
+from report_builder.kinds.shared.runs.figures import runs_off
+from report_builder.kinds.shared.runs.findings import Run, WithRuns, run_answers, run_verdicts, unsettled
 from report_builder.kinds.simulate.settings import SimulateTask
 from report_builder.kinds.simulate.superposition import Superposition
 
@@ -23,6 +24,11 @@ class Findings(WithRuns):
     def goes_round(self) -> bool:
         """Whether some solution of a system turns, so that the orbits are worth a figure."""
         return any(run.turns and len(run.start) > 1 for run in self.runs)
+
+    @property
+    def cut_orbits(self) -> list[Run]:
+        """The runs that leave the figure of the first two variables."""
+        return [run for run in self.runs if runs_off(run, self.runs, 0) or runs_off(run, self.runs, 1)]
 
     @property
     def all_have_a_final_state(self) -> bool:

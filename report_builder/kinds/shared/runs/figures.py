@@ -84,6 +84,12 @@ def tamed(runs: list[Run], rows: list[int]) -> Interval | None:
     return (low - margin, high + margin) if margin else None
 
 
+def runs_off(run: Run, runs: list[Run], row: int) -> bool:
+    """Whether a run leaves the tamed range of one variable."""
+    shown = tamed(runs, [row])
+    return shown is not None and not all(shown[0] <= value <= shown[1] for value in run.path.values[row])
+
+
 def _before_blow_up(run: Run, row: int) -> list[float]:
     times = run.path.times
     last = times[-1]

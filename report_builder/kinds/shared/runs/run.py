@@ -1,5 +1,6 @@
 """A solution from one start, as the kinds that follow solutions report and check it."""
 
+import math
 from typing import Literal
 
 from report_builder.core import numbers
@@ -15,6 +16,8 @@ from report_builder.model.expressions.tree import Node, number
 _NOTABLE_EXCESS = 0.005
 # A curve this many times smaller than another is flat on the same axes.
 _DWARFING = 10
+# A level and a limit that differ by a smaller share differ only by rounding.
+_SAME_LEVEL = 1e-12
 _PUBLISHED = {"start", "final", "end_time", "ending", "event_time", "highest", "lowest", "reached"}
 
 
@@ -191,6 +194,12 @@ class Run(Shape):
     def ends_at_level(self, variable: str, level: float) -> bool:
         """Whether the variable tends to `level` at the time at which the solution ceases to exist."""
         return self.last_state is not None and numbers.as_printed(self.last_state[variable]) == level
+
+    def tends_to(self, variable: str, level: float) -> bool:
+        """Whether `level` is the variable's limit, at which the solution is not known to arrive."""
+        if self.fate.kind != "equilibrium" or self.arrives or self.fate.at_rest_from is not None:
+            return False
+        return self.fate.limit is not None and math.isclose(self.fate.limit[variable], level, rel_tol=_SAME_LEVEL)
 
     def ends_on_reaching(self, variable: str) -> bool:
         """Whether the variable reaches its level just as the solution comes to rest, dies out or ceases to exist."""
