@@ -27,8 +27,7 @@ def warn_of_unstated_models(written: SourcedText, asked: Sequence[tuple[TaskView
     position = 0
     for task, question in asked:
         start = written.find(question, position)
-        # The question about a curve is about a function, and not about an equation.
-        if start < 0 or task.kind == "curves":
+        if start < 0 or not task.settings.asks_about_equations:
             continue
         position = start + len(question)
         closing = _BLOCK_END.search(written, position)

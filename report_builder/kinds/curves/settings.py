@@ -48,6 +48,8 @@ class Settings(TaskSettings):
     range: Span = about("The interval of its variable.")
     vary: dict[str, Several[Number]] = about("Parameters and the values that each takes.", {})
 
+    asks_about_equations = False
+
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Plan:
         model = described_models[0].model
         function = expression(self.expression, described_models[0], "expression")
