@@ -22,7 +22,7 @@ SET = [
     ("It tends to\n{{ 1 }}. Then it rests.", "It tends to 1. Then it rests.¶"),
     ("1. It tends to\n{{ 2 }}. Then it rests.", "1.[It tends to 2. Then it rests.¶]"),
     ("- {{ 8 }}. So.", "•[8. So.¶]"),
-    ("(a) {{ 8 }}. So.\n(b) {{ -3 }}", "(a)[8. So.¶](b)[-3¶]"),
+    ("(a) {{ 8 }}. So.\n(b) {{ -3 }}", "(a)[8. So.¶](b)[−3¶]"),
     ("{{ '- 3' }}\n\n{{ '+' }} 3\n\n{{ 1 }}) a\n\n{{ '(a)' }} b", "- 3¶+ 3¶1) a¶(a) b¶"),
     ("a\n{{ '-' }}\n\n{{ '# 3' }}\n\n{{ '> 0' }}", "a -¶# 3¶> 0¶"),
     ("{{ '2*x*exp(t)' }}", "2*x*exp(t)¶"),

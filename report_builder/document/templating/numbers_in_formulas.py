@@ -11,7 +11,12 @@ from report_builder.document.sourced import SourcedText
 from report_builder.document.templating.arguments import PrintedPlace
 
 _NUMBER = re.compile(r"(?P<minus>-)?\d+(?:\.\d+)?(?P<power>e[-+]?\d+|(?: ?\\times ?10)?\^\{-?\d+\})?")
-_AFTER_OPERATOR = re.compile(r"(?:[-+*/]|\\cdot|\\times|\\div|\\pm|\\mp)\s*$")
+_FUNCTION = r"(?:arc)?(?:sin|cos|tan|sec|csc|cot)h?|ln|log|exp"
+_AFTER_OPERATOR = re.compile(rf"(?:[-+*/]|\\(?:cdot|times|div|pm|mp|{_FUNCTION}))(?:\s|\\[,;: ])*$")
+# Under the power even so, as in {-3}^2, and in a macro that raises its argument.
+_AFTER_OWN_BRACE = re.compile(r"(?:^|[\s$=+(-])\{\s*$")
+_BEFORE_BRACE_AND_POWER = re.compile(r"\s*\}\s*\^")
+_RAISING_MACRO = re.compile(r"\\(?:(?:re)?newcommand\{?|def)(\\[A-Za-z]+)[^\n]*#1\}?\^")
 _AFTER_DIVISION = re.compile(r"(?:/|\\div)\s*$")
 # There the number may be an argument, and a power that follows is not its own.
 _AFTER_ARGUMENT_TAKER = re.compile(r"(?:[\^_]\s*|\}|\\[A-Za-z]+)$")
@@ -49,6 +54,10 @@ def _as_mathematics(number: re.Match[str]) -> str:
 def _needs_brackets(number: re.Match[str]) -> bool:
     before = number.string[max(number.start() - _LOOK_BACK, 0) : number.start()]
     if (_AFTER_OPERATOR if number["minus"] else _AFTER_DIVISION).search(before):
+        return True
+    if _AFTER_OWN_BRACE.search(before) and _BEFORE_BRACE_AND_POWER.match(number.string, number.end()):
+        return True
+    if before.rstrip("{ ").endswith(tuple(_RAISING_MACRO.findall(number.string))):
         return True
     is_raised = _BEFORE_POWER.match(number.string, number.end())
     return bool(is_raised) and not _AFTER_ARGUMENT_TAKER.search(before)

@@ -18,6 +18,7 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _LINE_START = re.compile("^", re.MULTILINE)
+_NEGATIVE = re.compile(r"(?<![^\s(|])-(?=\d)")
 _PRODUCT_SIGN = re.compile(r"(?<=[\w)])\*\*?(?=[\w(])")
 
 
@@ -44,6 +45,10 @@ def with_values_as_text(text: SourcedText) -> SourcedText:
             # Bold type around a mark is the author's own.
             stars = len("**") if re.fullmatch(r"\*\*[^*]+\*\*", text[start:end]) else 0
             characters[start + stars : end - stars] = armour(text[start + stars : end - stars])
+    # A line may break after a hyphen, and the number would then look positive.
+    for sign in _NEGATIVE.finditer(prose):
+        if isinstance(text.place_at(sign.start()), ValuePlace):
+            characters[sign.start()] = "−"
     return SourcedText("".join(characters), text.origins)
 
 
