@@ -12,9 +12,9 @@ from support import LOTKA_VOLTERRA, contents, yaml_for
 import report_builder as rb
 from report_builder.core import guards, limits
 from report_builder.kinds.runner import solve_and_check
-from report_builder.mathematics.derivations import first_order
 from report_builder.mathematics.symbolic import budget
 from report_builder.mathematics.symbolic.budget import Outcome, attempt, bounded
+from report_builder.mathematics.textbook import catalogue
 from report_builder.pipeline.cache import Cache
 
 BUDGET = 100_000
@@ -120,7 +120,7 @@ def test_an_inner_guard_lets_the_outer_one_stop_the_work():
 def test_the_last_guard_names_the_task_and_caches_nothing(folder, tmp_path, monkeypatch):
     task = rb.load(folder(yaml_for("x: -x", "closed_form"))).tasks["a"]
     monkeypatch.setattr(limits, "TASK_SECONDS", 0.01)
-    monkeypatch.setattr(first_order, "_METHODS", [lambda work: endless()])
+    monkeypatch.setattr(catalogue, "_if_it_applies", lambda method, problem: endless())
     with pytest.raises(rb.InputError, match=r"The task 'a' was stopped after 0\.01 seconds"):
         solve_and_check(task, Cache(tmp_path / "cache").memo)
     assert not (tmp_path / "cache").exists()
