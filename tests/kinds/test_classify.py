@@ -105,7 +105,7 @@ def test_the_brusselator_has_hidden_constants_or_is_dimensionless(worded, rate):
     second = "b x - a x^2 y" if rate.startswith("1") else "b x - x^2 y"
     text = yaml_for(f"x: {rate}; y: {second}", "classify", a=1, b=3)
     found = worded(text, "tasks.a.unanswered | length", "tasks.a.may_be_dimensionless", "tasks.a.units.b['[t]']")
-    assert found == ["0", "True", "-1"]
+    assert found == ["0", "True", "−1"]
 
 
 def test_an_angle_in_radians_needs_no_number_with_a_unit(page):
