@@ -9,7 +9,14 @@ from string import ascii_lowercase
 from report_builder.model.equations import Equation, Notation, orders_of
 from report_builder.model.expressions.evaluate import check_constants, evaluate
 from report_builder.model.expressions.latex import latex, matrix
-from report_builder.model.expressions.names import canonical, derivative_name, name_tex, primed_tex, split_derivative
+from report_builder.model.expressions.names import (
+    PRIME,
+    canonical,
+    derivative_name,
+    name_tex,
+    primed_tex,
+    split_derivative,
+)
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.impulses import impulses_of, split_impulses
 from report_builder.model.reduction import first_order_rates
@@ -34,6 +41,8 @@ class Model:
     equations: tuple[Equation, ...] = ()
     # Whether negative values are meaningless, so that a variable which falls to zero has died out.
     populations: bool = False
+    # Named formulas of the state, such as an energy. The equations do not use them.
+    quantities: tuple[tuple[str, Node], ...] = ()
 
     def __post_init__(self) -> None:
         # A model that is given only as rates was typed as dx/dt = rate.
@@ -81,9 +90,20 @@ class Model:
             return self
         return replace(self, rates=tuple(split_impulses(rate)[0] for rate in self.rates), equations=())
 
+    @cached_property
+    def derived(self) -> dict[str, Node]:
+        """The formula of each name that follows from the state: every highest derivative, then the quantities."""
+        between_impulses = self.without_impulses().rates
+        rates = {variable + PRIME: rate for variable, rate in zip(self.variables, between_impulses, strict=True)}
+        return {name: rate for name, rate in rates.items() if name not in self.variables} | dict(self.quantities)
+
+    def formula_of(self, name: str) -> Node:
+        """The tree of a variable, a quantity or a highest derivative."""
+        return Node("name", text=name) if name in self.variables else self.derived[name]
+
     def check_values(self) -> None:
-        """Raises InputError if the parameters leave part of a rate, or an impulse, without a meaning."""
-        check_constants(self.rates, self.values)
+        """Raises InputError if the parameters leave part of a formula, or an impulse, without a meaning."""
+        check_constants([*self.rates, *dict(self.quantities).values()], self.values)
         for rate in self.rates:
             impulses_of(rate, self.time, self.values)
 
@@ -110,7 +130,8 @@ class Model:
         values = dict(self.parameters)
         rates = tuple(rate.expanded().replace(values) for rate in self.rates)
         equations = tuple(equation.expanded().replace(values) for equation in self.equations)
-        return replace(self, rates=rates, equations=equations, parameters=())
+        quantities = tuple((name, formula.expanded().replace(values)) for name, formula in self.quantities)
+        return replace(self, rates=rates, equations=equations, parameters=(), quantities=quantities)
 
     def printed_name(self, name: str) -> str:
         """The name that stands for `name` in a report. A derivative follows its unknown."""
@@ -122,11 +143,16 @@ class Model:
     def symbols(self) -> dict[str, str]:
         """The LaTeX of every name."""
         defined = [node.text for node in self.definitions]
-        names = (self.time, *self.variables, *dict(self.parameters), *defined)
+        names = (self.time, *self.variables, *dict(self.parameters), *defined, *dict(self.quantities))
         return {name: name_tex(self.printed_name(name)) for name in names}
 
+    def symbol_of(self, name: str) -> str:
+        """The LaTeX of a name, which may also be a derivative that is not part of the state."""
+        return self.symbols.get(name) or name_tex(self.printed_name(name))
+
     def tex(self, node: Node, *, inline: bool = False) -> str:
-        return latex(node, self.symbols, inline=inline)
+        rates = {variable + PRIME: self.symbol_of(variable + PRIME) for variable in self.variables}
+        return latex(node, self.symbols | rates, inline=inline)
 
     def equations_tex(self, *, expanded: bool = False) -> list[tuple[str, str]]:
         """The LaTeX of the two sides of each equation as typed; if `expanded`, with the definitions written out."""

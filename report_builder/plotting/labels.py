@@ -23,11 +23,11 @@ def words(text: str, most: int = _LONGEST_ENTRY) -> str:
 
 
 def symbol(described: DescribedModel, name: str) -> str:
-    return f"${described.model.symbols[name]}$"
+    return f"${described.model.symbol_of(name)}$"
 
 
 def named(described: DescribedModel, variable: str) -> str:
-    label = words(described.variables[variable].label, _LONGEST_PART)
+    label = words(described.entry(variable).label, _LONGEST_PART)
     return f"{label} {symbol(described, variable)}".strip()
 
 
@@ -44,9 +44,7 @@ def axis(described: DescribedModel, name: str) -> str:
         if name == "t":
             label = f"time {label}"
         return with_unit(label, described.time_unit)
-    if name in described.variables:
-        return with_unit(named(described, name), described.variables[name].unit)
-    return label
+    return with_unit(named(described, name), described.entry(name).unit)
 
 
 def start(described: DescribedModel, state: State) -> str:

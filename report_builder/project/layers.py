@@ -15,7 +15,7 @@ from report_builder.project.strict_yaml import Document, KeyPath, read_yaml
 _SECTIONS = ("models", "tasks", "time", "class")
 # These keep their meaning in a project that has a model named `time`.
 _TIME_SETTINGS = (["time", "symbol"], ["time", "unit"])
-_KEYED_BY_NAME = ("equations", "parameters", "definitions")
+_KEYED_BY_NAME = ("equations", "parameters", "definitions", "quantities")
 
 
 def overlay(base: Any, changes: Any, under: str = "") -> Any:
@@ -25,12 +25,20 @@ def overlay(base: Any, changes: Any, under: str = "") -> Any:
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes
     base = _respelt(base, changes, under)
+    if under == "quantities":
+        base, changes = _quantities_in_full(base, changes), _quantities_in_full(changes, base)
     merged = base | {key: overlay(base.get(key), value, key) for key, value in changes.items()}
     return {key: value for key, value in merged.items() if value is not None or key not in base}
 
 
 def _time_in_full(time: object) -> object:
     return {"symbol": time} if isinstance(time, str) else time
+
+
+def _quantities_in_full(entries: dict[str, Any], others: dict[str, Any]) -> dict[str, Any]:
+    """A bare formula merges with the label and unit that the other layer gives."""
+    bare = [key for key, entry in entries.items() if isinstance(entry, str) and isinstance(others.get(key), dict)]
+    return entries | {key: {"formula": entries[key]} for key in bare}
 
 
 def _respelt(base: dict[str, Any], keys: Collection[str], under: object) -> dict[str, Any]:
@@ -150,6 +158,8 @@ def with_value(document: Document, dotted: str, value: object, place: Place) -> 
             holder[key] = copy.deepcopy(taken) if isinstance(taken, list) else {}
         if key == "time":
             holder[key] = _time_in_full(holder[key])
+        if path[-1:] == ("quantities",) and isinstance(holder[key], str):
+            holder[key] = {"formula": holder[key]}
         if len(path) + 1 == len(outer_parts) and isinstance(holder[key], dict):
             holder[key] = _respelt(holder[key], [last_part], key)
         holder = holder[key]

@@ -16,7 +16,8 @@ from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, constant, declared, invalid_at
 from report_builder.project.models import DescribedModel
 from report_builder.project.populations import looks_like_populations
-from report_builder.project.schema import ModelSection, Time, Variable
+from report_builder.project.quantity_reader import read_quantities
+from report_builder.project.schema import ModelSection, Quantity, Time, Variable
 from report_builder.project.typed_equations import typed_equations
 
 # Letters that a reader takes for the independent variable, where they have no other meaning.
@@ -38,9 +39,11 @@ def read_model(model_name: str, section: ModelSection, project_time: Time) -> De
     try:
         formulas = _Formulas(section, time.symbol)
     except Invalid as fault:
-        raise _with_advice_on_time(fault, section) from None
+        raise _with_advice_on_quantities(fault, section) or _with_advice_on_time(fault, section) from None
     variables = formulas.variables
-    entries = {declared(key, variables, "variables", "variables", key): v for key, v in section.variables.items()}
+    labelled = [*variables, *section.quantities]
+    entries = {declared(key, labelled, "variables", "variables", key): v for key, v in section.variables.items()}
+    entries |= {key: _words_of(entry, entries.get(key)) for key, entry in section.quantities.items()}
     printed_as = _printed_names(section, entries, formulas.names, time.symbol)
     with invalid_at("equations"):
         model = Model.from_equations(
@@ -51,6 +54,7 @@ def read_model(model_name: str, section: ModelSection, project_time: Time) -> De
             definitions=formulas.definition_nodes(),
         )
         model.check_values()
+    model = replace(model, quantities=read_quantities(section.quantities, model, formulas.definitions))
     variables = list(model.variables)
     meanings = {declared(key, model.values, "parameters", "meanings", key): v for key, v in section.meanings.items()}
     described = DescribedModel(
@@ -61,10 +65,17 @@ def read_model(model_name: str, section: ModelSection, project_time: Time) -> De
         meanings=meanings,
         time_unit=time.unit,
         populations=bool(section.populations),
+        quantities={key: entries[key] for key in section.quantities},
     )
     if section.populations is None:
         described = replace(described, populations=looks_like_populations(described))
     return replace(described, model=replace(model, populations=described.populations))
+
+
+def _words_of(quantity: Quantity, as_variable: Variable | None) -> Variable:
+    """A quantity is labelled beside its formula, or under `variables`."""
+    own = quantity.model_dump(exclude={"formula"}, exclude_unset=True)
+    return (as_variable or Variable.model_construct()).model_copy(update=own)
 
 
 def _time_of(section: ModelSection, project_time: Time) -> Time:
@@ -77,6 +88,14 @@ def _time_of(section: ModelSection, project_time: Time) -> Time:
         raise Invalid(f"'{symbol}' is not a name.", "Use a letter such as t.", "time")
     is_another = "symbol" in own.model_fields_set and symbol != project_time.symbol
     return Time(symbol=symbol, unit=own.unit or ("" if is_another else project_time.unit))
+
+
+def _with_advice_on_quantities(fault: Invalid, section: ModelSection) -> Invalid | None:
+    for key in section.quantities:
+        if fault.cause == f"Unknown symbol '{key}'.":
+            cause = f"{key} is a quantity, which the equations and definitions cannot use."
+            return Invalid(cause, f"Move {key} to definitions.", *fault.path)
+    return None
 
 
 def _with_advice_on_time(fault: Invalid, section: ModelSection) -> Invalid:
@@ -100,27 +119,29 @@ class _Formulas:
         constants += [_Declaration(_signature(key)[0], "definitions", key) for key in section.definitions]
         typed = typed_equations(section.equations, [constant.name for constant in constants], time)
         self._unknowns = [_Declaration(unknown.name, "equations", unknown.key) for unknown in typed.unknowns]
-        _check_names([*self._unknowns, *constants], time)
+        self._quantities = [_Declaration(key, "quantities", key) for key in section.quantities]
+        _check_names([*self._unknowns, *constants, *self._quantities], time)
         self.variables = typed.variables
 
         self.parameters = {key: constant(value) for key, value in section.parameters.items()}
         self._values = {key: evaluate(value) for key, value in self.parameters.items()}
-        self._definitions: dict[str, Definition] = {}
+        self.definitions: dict[str, Definition] = {}
         for key, text in section.definitions.items():
             self._define(key, text)
-        keyed = typed.read(list(self.parameters), self._definitions)
+        keyed = typed.read(list(self.parameters), self.definitions)
         for position, equation in keyed:
             self._check(equation, position)
         self.equations = tuple(equation for _, equation in keyed)
 
     @property
     def names(self) -> list[str]:
-        return [*(unknown.name for unknown in self._unknowns), *self.parameters, *self._definitions]
+        varying = [declaration.name for declaration in (*self._unknowns, *self._quantities)]
+        return [*varying, *self.parameters, *self.definitions]
 
     def definition_nodes(self) -> tuple[Node, ...]:
         """Each definition applied to its own arguments, as a report shows it."""
         nodes = []
-        for defined, definition in self._definitions.items():
+        for defined, definition in self.definitions.items():
             arguments = map(name, definition.arguments)
             nodes.append(Node("defined", (definition.body, *arguments), defined))
         return tuple(nodes)
@@ -130,7 +151,7 @@ class _Formulas:
         # An argument hides a parameter of the same name.
         constants = {parameter: value for parameter, value in self._values.items() if parameter not in arguments}
         with invalid_at(group, key):
-            node = parse(text, names, variables=self.variables, time=self._time, definitions=self._definitions)
+            node = parse(text, names, variables=self.variables, time=self._time, definitions=self.definitions)
             check_constants([node], constants)
         return node
 
@@ -138,7 +159,7 @@ class _Formulas:
         defined, *arguments = _signature(key)
         body = self._read(text, "definitions", key, arguments)
         used = [variable for variable in (self._time, *self.variables) if variable in body.names()]
-        self._definitions[defined] = Definition(tuple(arguments or used), body, declared_as_function=bool(arguments))
+        self.definitions[defined] = Definition(tuple(arguments or used), body, declared_as_function=bool(arguments))
 
     def _check(self, equation: Equation, key: str | int) -> None:
         with invalid_at("equations", key):

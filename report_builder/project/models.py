@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from report_builder.model.nouns import singular_noun
 from report_builder.model.system import Model
@@ -61,6 +61,11 @@ class DescribedModel:
     meanings: dict[str, str]
     time_unit: str
     populations: bool
+    quantities: dict[str, Variable] = field(default_factory=dict)
+
+    def entry(self, name: str) -> Variable:
+        """The words for a variable or a quantity. Any other name has none."""
+        return self.variables.get(name) or self.quantities.get(name) or Variable.model_construct()
 
     def with_parameters(self, changes: dict[str, str]) -> "DescribedModel":
         values = dict(self.model.parameters)
@@ -75,7 +80,7 @@ class DescribedModel:
 
     def unit_size(self, variable: str) -> float | None:
         """How many individuals make one unit of the variable, if it counts individuals in groups."""
-        entry = self.variables[variable]
+        entry = self.entry(variable)
         return entry.per or group_size(entry.unit)
 
     def small_group(self, variable: str) -> float | None:
@@ -86,7 +91,7 @@ class DescribedModel:
     def head_count(self, variable: str, value: float) -> str:
         """'84 deer' for 7 dozen, if the unit is a small group and the count is whole; otherwise empty."""
         size = self.small_group(variable)
-        label = self.variables[variable].label
+        label = self.entry(variable).label
         if not label or not size:
             return ""
         count = value * size

@@ -84,6 +84,19 @@ class Variable(Section):
     symbol: str = about("The name to print instead.", "")
 
 
+class Quantity(Variable):
+    formula: Formula = about("The quantity in the model's names: m*y'^2/2 + k*y^2/2.")
+
+
+def _quantity_in_full(value: object) -> object:
+    if isinstance(value, list | bool):
+        raise Invalid("This is not a formula.", "Write one such as N - S - I, or {formula: N - S - I, label: immune}.")
+    return {"formula": value} if isinstance(value, str) else value
+
+
+QuantityOrFormula = Annotated[Quantity, BeforeValidator(_quantity_in_full, json_schema_input_type=Quantity | Formula)]
+
+
 class ModelSection(Section):
     title: Text = about("The model's name in the report.", "")
     like: str = about("Another model whose settings this one starts from.", "")
@@ -91,6 +104,7 @@ class ModelSection(Section):
     time: TimeOrSymbol | None = about("The independent variable, if it is not the project's.", None)
     parameters: dict[str, ExactNumber] = about("Each parameter and its value.", {}, max_length=200)
     definitions: dict[str, Formula] = about("Named parts of the equations, such as H(x).", {}, max_length=50)
+    quantities: dict[str, QuantityOrFormula] = about("Named formulas of the state: an energy.", {}, max_length=50)
     variables: dict[str, Variable] = about("Labels and units of the variables.", {})
     meanings: dict[str, Text] = about("What each parameter means.", {})
     symbols: dict[str, str] = about("Names to print instead: {e1: epsilon_1}.", {})

@@ -39,16 +39,16 @@ def _of_the(title: str) -> str:
 
 
 class Quantity(Exposed):
-    """The time, a variable or a parameter. `size` is the number of individuals in one unit."""
+    """The time, a variable, a quantity or a parameter. `size` is the number of individuals in one unit."""
 
     def __init__(self, described: DescribedModel, name: str) -> None:
         self._described = described
         self.name = name
-        self.tex = described.model.symbols[name]
+        self.tex = described.model.symbol_of(name)
         self.value = described.model.values.get(name)
-        if name in described.variables:
-            label = described.variables[name].label
-            unit = described.variables[name].unit
+        if name in described.variables or name in described.quantities:
+            label = described.entry(name).label
+            unit = described.entry(name).unit
             self.size = described.unit_size(name)
         else:
             label = described.meanings.get(name, "")
@@ -105,7 +105,9 @@ class ModelView(Exposed):
         self.time = Quantity(described, model.time)
         self.variables = [Quantity(described, name) for name in model.variables]
         self.parameters = [Quantity(described, name) for name in model.values]
-        self.var = Names({quantity.name: quantity for quantity in self.variables})
+        self.quantities = [Quantity(described, name) for name, _ in model.quantities]
+        derived = {name: Quantity(described, name) for name in model.derived}
+        self.var = Names({variable.name: variable for variable in self.variables}, derived)
         self.sym = Names(model.symbols)
         self.value = Names(model.values)
         self.state = phrases.as_point([quantity.tex for quantity in self.variables])
@@ -130,7 +132,7 @@ class ModelView(Exposed):
 
     def tex_of(self, name: str) -> str:
         """A name as this model prints it, whether or not it is one of its own."""
-        return self._model.symbols.get(name) or name_tex(self._model.printed_name(name))
+        return self._model.symbol_of(name)
 
     def factor_tex(self, node: Node) -> str:
         """In parentheses if it is a sum."""
@@ -210,7 +212,9 @@ class ModelView(Exposed):
         return self.tex(self._model.in_numbers().rates[index])
 
     def definition(self, name: str) -> str:
-        by_name = {node.text: node for node in self._model.definitions}
+        """'H(x) = ...' for a definition, and 'E = ...' for a quantity."""
+        by_name = {key: Node("defined", (formula,), key) for key, formula in self._model.quantities}
+        by_name |= {node.text: node for node in self._model.definitions}
         return f"{self.tex(by_name[name])} = {self.tex(by_name[name].args[0])}"
 
     @property

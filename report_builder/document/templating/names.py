@@ -10,10 +10,14 @@ T = TypeVar("T")
 
 
 class Names(Exposed, Generic[T]):
-    """Unlike a dict's, its entries may be called `items` or `values`, and a loop goes over the values."""
+    """Unlike a dict's, its entries may be called `items` or `values`, and a loop goes over the values.
 
-    def __init__(self, entries: Mapping[str, T]) -> None:
-        self._entries = entries
+    The `unlisted` are reached by name only.
+    """
+
+    def __init__(self, entries: Mapping[str, T], unlisted: Mapping[str, T] | None = None) -> None:
+        self._listed = entries
+        self._entries = {**entries, **unlisted} if unlisted else entries
 
     def __getattr__(self, name: str) -> T:
         if name.startswith("_") or name not in self._entries:
@@ -24,13 +28,13 @@ class Names(Exposed, Generic[T]):
         return self._entries[name]
 
     def __iter__(self) -> Iterator[T]:
-        return iter(self._entries.values())
+        return iter(self._listed.values())
 
     def __contains__(self, name: str) -> bool:
         return name in self._entries
 
     def __len__(self) -> int:
-        return len(self._entries)
+        return len(self._listed)
 
     def __dir__(self) -> Iterable[str]:
         return list(self._entries)

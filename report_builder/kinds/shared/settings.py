@@ -7,9 +7,9 @@ from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
 from report_builder.core import limits, numbers
 from report_builder.core.records import Interval, State
 from report_builder.model.expressions.evaluate import check_constants
-from report_builder.model.expressions.parser import Definition, parse
 from report_builder.model.expressions.tree import Node
 from report_builder.model.impulses import has_impulses
+from report_builder.model.own_names import parse_in
 from report_builder.project.advice import NotAutonomous, WrongSize
 from report_builder.project.amounts import Amount, read_amounts, read_start
 from report_builder.project.fields import Invalid, Span, declared, invalid_at, listed
@@ -57,19 +57,12 @@ Bounds = Annotated[dict[str, Span], BeforeValidator(_region, json_schema_input_t
 def expression(text: str, described: DescribedModel, key: str) -> Node:
     """A setting written in the model's own names."""
     model = described.model
-    definitions = {node.text: _definition(node) for node in model.definitions}
     with invalid_at(key):
-        node = parse(text, model.values, variables=model.variables, time=model.time, definitions=definitions)
+        node = parse_in(model, text)
         check_constants([node], model.values)
     if has_impulses(node):
         raise Invalid("An impulse has no value to show.", "Use delta only in the equations.", key)
     return node
-
-
-def _definition(defined: Node) -> Definition:
-    body, *arguments = defined.args
-    names = tuple(argument.text for argument in arguments)
-    return Definition(names, body, declared_as_function=True)
 
 
 def require_autonomous(described: DescribedModel, what: str) -> None:
