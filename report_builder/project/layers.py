@@ -98,6 +98,8 @@ def full_path(document: Document, dotted: str) -> KeyPath:
         carriers = _tasks_with_equations(document)
         if len(parts) == 2 and first in carriers:
             return "tasks", first, "parameters", _parameter(carriers[first], first, parts[1])
+        if len(parts) == 2 and (compared := _compared_parameter(carriers, first, parts[1])):
+            return compared
         raise InputError(f"There is no model '{first}'.", suggest(first, [*models, *carriers, *document.data], "names"))
 
     match parts:
@@ -114,7 +116,22 @@ def _tasks_with_equations(document: Document) -> dict[str, dict[str, Any]]:
     filled: dict[str, dict[str, Any]] = {}
     for name, task in mapping(document.data.get("tasks")).items():
         filled[name] = mapping(overlay(filled.get(str(mapping(task).get("like"))), task))
-    return {name: task for name, task in filled.items() if task.get("equations") and not task.get("model")}
+    return {name: task for name, task in filled.items() if _has_equations(task) and not task.get("model")}
+
+
+def _has_equations(task: dict[str, Any]) -> bool:
+    return bool(task.get("equations") or mapping(task.get("models")))
+
+
+def _compared_parameter(carriers: dict[str, dict[str, Any]], model: str, typed: str) -> KeyPath | None:
+    """That of a model which a task writes out: its own, or else the one that the task's models share."""
+    for key, task in carriers.items():
+        for name, entry in mapping(task.get("models")).items():
+            if model in (name, f"{key}-{name}"):
+                with suppress(InputError):
+                    return "tasks", key, "models", name, "parameters", _parameter(mapping(entry), model, typed)
+                return "tasks", key, "parameters", _parameter(task, model, typed)
+    return None
 
 
 def _parameter(model: dict[str, Any], model_name: str, typed: str) -> str:

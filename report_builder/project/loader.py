@@ -16,15 +16,13 @@ from report_builder.project.front_matter import with_front_matter
 from report_builder.project.layers import mapping, resolve_likes, split_assignment, with_value
 from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
-from report_builder.project.schema import Settings
+from report_builder.project.schema import ID, ID_RULE, Settings
 from report_builder.project.strict_yaml import Document
 from report_builder.project.task_likes import resolve_task_likes, sparing_orphans
 from report_builder.project.task_reader import TaskReader
 from report_builder.project.tasks import AnyTask, Kinds
 from report_builder.project.validation import explained, validated
 
-# The name of a model or a task becomes part of file names and labels.
-_ID = re.compile(r"[^\W_][\w .-]{0,59}")
 _TASK_MENTION = re.compile(r"""\btasks(?:\.(\w+)|\[['"]([^'"]+)['"]\])""")
 
 
@@ -133,8 +131,8 @@ def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:
     # Case alone cannot tell two ids apart, because it cannot tell two files apart on Windows or macOS.
     seen = set()
     for key in ids:
-        if not _ID.fullmatch(key) or key.lower() in seen:
-            remedy = "Use up to 60 letters, digits, - and _, and differ from the others by more than case."
+        if not ID.fullmatch(key) or key.lower() in seen:
+            remedy = f"{ID_RULE}, and differ from the others by more than case."
             raise InputError(f"'{key}' cannot name one of the {group}.", remedy, document.place(group, key))
         seen.add(key.lower())
 

@@ -10,10 +10,15 @@ _ALSO_OF_A_TASK = ("title", "like", "parameters")
 MODEL_KEYS = tuple(key for key in ModelSection.model_fields if key not in _ALSO_OF_A_TASK)
 
 
+def takes_several(settings: type[Section]) -> bool:
+    """Whether the kind has `models`. The keys of a model on such a task are shared by those that it writes out."""
+    return "models" in settings.model_fields
+
+
 def model_keys(settings: type[Section]) -> list[str]:
     """The keys that describe the model in a task of this kind. The `time` of a fit is a column, and stays so."""
-    if "models" in settings.model_fields:
-        return []
+    if takes_several(settings):
+        return [key for key in MODEL_KEYS if key != "equations"]
     return [key for key in MODEL_KEYS if key not in settings.model_fields]
 
 

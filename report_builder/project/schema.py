@@ -1,5 +1,6 @@
 """The keys of `report.yaml`, apart from those of each task kind."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, PlainValidator
@@ -19,6 +20,9 @@ from report_builder.project.fields import (
 )
 
 FORMAT = 1
+# The name of a model or a task becomes part of file names and labels.
+ID = re.compile(r"[^\W_][\w .-]{0,59}")
+ID_RULE = "Use up to 60 letters, digits, - and _"
 Formula = Annotated[str, NUMBER_OR_TEXT]
 
 

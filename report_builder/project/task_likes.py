@@ -95,6 +95,9 @@ def _replaced(parent: dict[str, object], own: dict[str, object]) -> set[str]:
     replaced: set[str] = set()
     if "equations" in parent and given & {"model", "models"}:
         replaced |= {*MODEL_KEYS, "parameters"}
+    names_models = "model" in given or isinstance(own.get("models"), list)
+    if isinstance(parent.get("models"), dict) and names_models:
+        replaced |= {*MODEL_KEYS, "parameters"}
     if "equations" in given and "equations" not in parent:
         replaced |= {"model", "parameters"}
     if "conditions" in given:

@@ -1,17 +1,20 @@
 """One entry under `tasks` to a task, by the rules of its kind."""
 
+from dataclasses import replace
 from typing import Any
 
 from report_builder.core.errors import InputError, located, suggest
 from report_builder.project.advice import Suits, Unsuited
+from report_builder.project.compared_models import EXAMPLE, compared_sections
 from report_builder.project.condition_reader import with_conditions_as_start
 from report_builder.project.conditions import read_exact_conditions
 from report_builder.project.fields import ExactNumber, Invalid, Section, about
 from report_builder.project.files import Files
+from report_builder.project.layers import mapping
 from report_builder.project.model_reader import read_model
 from report_builder.project.models import DescribedModel
-from report_builder.project.own_models import differ_only_in_values, model_keys, own_section
-from report_builder.project.schema import ModelSection, Time
+from report_builder.project.own_models import differ_only_in_values, model_keys, own_section, takes_several
+from report_builder.project.schema import ID, ID_RULE, ModelSection, Time
 from report_builder.project.strict_yaml import Document
 from report_builder.project.tasks import AnyTask, Kinds, Task, TaskSettings
 from report_builder.project.validation import explained, validated
@@ -64,11 +67,17 @@ class TaskReader:
     def _task(self, key: str, data: dict[str, Any], settings_type: type[TaskSettings]) -> AnyTask:
         path = ("tasks", key)
         place = self._document.place(*path)
-        models = self._models_of(key, data, settings_type)
+        if takes_several(settings_type) and data.keys() & {"equations", "equation"}:
+            cause = "This kind takes several models, and equations give only one: a list of them is a system."
+            raise Invalid(cause, f"Name each model with its equations: {EXAMPLE}.", "equations")
         # Starts and conditions may use the parameters, so those come first.
-        values = validated(_Values, {"parameters": data.get("parameters")}, self._document, path).parameters
-        if values:
-            models = tuple(described.with_parameters(values) for described in models)
+        if takes_several(settings_type) and isinstance(data.get("models"), dict):
+            models = self._written_out(key, data, settings_type)
+        else:
+            models = self._models_of(key, data, settings_type)
+            values = validated(_Values, {"parameters": data.get("parameters")}, self._document, path).parameters
+            if values:
+                models = tuple(described.with_parameters(values) for described in models)
         if models[0].model.jumps and not settings_type.takes_impulses:
             cause = f"A task of kind {data['kind']} cannot follow the jump that delta causes."
             raise Invalid(cause, "Use kind: simulate, or replace the impulse by a short pulse of two steps.", "kind")
@@ -107,6 +116,41 @@ class TaskReader:
         self.models[key] = read_model(key, typed, self._time)
         self._carried[key] = (section, self.models[key])
         return self.models[key]
+
+    def _written_out(self, key: str, data: dict[str, Any], kind: type[TaskSettings]) -> tuple[DescribedModel, ...]:
+        shared = own_section(data, kind)
+        validated(ModelSection, shared, self._document, ("tasks", key))
+        sections = compared_sections(data["models"], shared, mapping(self._document.data.get("models")))
+        models = {}
+        for name, section in sections.items():
+            try:
+                models[name] = self._compared_model(key, name, section)
+            except Invalid as fault:
+                raise explained(fault, self._document, ("tasks", key, "models", name)) from None
+        return kind.choose_models({"models": list(models)}, models)
+
+    def _compared_model(self, key: str, name: str, section: dict[str, Any]) -> DescribedModel:
+        if not ID.fullmatch(name):
+            raise Invalid(f"'{name}' cannot name a model.", f"{ID_RULE}, and put other words in its title.")
+        typed = validated(ModelSection, section, self._document, ("tasks", key, "models", name))
+        parent = self._carried.get((self._parents.get(key), name))
+        if parent and differ_only_in_values(parent[0], section):
+            self._carried[key, name] = parent
+            return parent[1].with_parameters(typed.parameters)
+        described = read_model(name, typed, self._time)
+        free_name = self._free_name(key, name)
+        if free_name != name:
+            described = replace(described, name=free_name, title=described.title or name.replace("_", " "))
+        self.models[free_name] = described
+        self._carried[key, name] = (section, described)
+        return described
+
+    def _free_name(self, key: str, name: str) -> str:
+        """Two comparisons may both have a model called linear. The later is then TASK-linear."""
+        taken = {other.lower() for other in (*self.models, *self._parents)}
+        while name.lower() in taken:
+            name = f"{key}-{name}"
+        return name
 
     def _offers(self) -> dict[str, Suits]:
         return {name: kind.settings.suits for name, kind in self._kinds.items() if kind.settings.suits}

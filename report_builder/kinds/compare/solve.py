@@ -10,11 +10,12 @@ from report_builder.project.models import DescribedModel
 
 
 def solve(task: CompareTask, memo: Memo) -> Findings:
-    return Findings(entries=[_entry(described, task.settings) for described in task.described_models])
+    named = zip(task.settings.models, task.described_models, strict=True)
+    return Findings(entries=[_entry(name, described, task.settings) for name, described in named])
 
 
-def _entry(described: DescribedModel, settings: Settings) -> Entry:
+def _entry(name: str, described: DescribedModel, settings: Settings) -> Entry:
     model = described.model
     equilibria = fields_of(find_equilibria(model)) if model.autonomous else {}
     run = follow(model, settings.start, settings.span)
-    return Entry(model=described.name, run=run, **equilibria)
+    return Entry(model=name, run=run, **equilibria)

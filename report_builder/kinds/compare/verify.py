@@ -8,7 +8,7 @@ from report_builder.kinds.shared.runs.verify import REPORTED_STATES, verify_runs
 
 
 def verify(task: CompareTask, result: Findings) -> list[Check]:
-    asked = [(described.name, task.settings.start) for described in task.described_models]
+    asked = [(name, task.settings.start) for name in task.settings.models]
     if [(entry.model, entry.run.start) for entry in result.entries] != asked:
         return [REPORTED_STATES.gave(False)]
     checks = []
