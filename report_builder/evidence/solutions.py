@@ -137,9 +137,13 @@ def _integrator_for(field: Field, claimed: Solution) -> Integrator:
     if not claimed.stiff:
         return multistep
     path = _at_or_after(claimed, np.linspace(claimed.times[0], claimed.times[-1], _CHECKPOINTS))
-    size = np.abs(claimed.states).max(axis=1) + TINY
-    fastest = max(decay_rate(field, time, state, size) for time, state in zip(path.times, path.states.T, strict=True))
-    return runge_kutta if fastest * np.ptp(path.times) < _MILDLY_STIFF else implicit_runge_kutta
+    return for_stiff_problem(field, path.times, path.states, np.abs(claimed.states).max(axis=1))
+
+
+def for_stiff_problem(field: Field, times: Array, states: Array, size: Array) -> Integrator:
+    """A Runge-Kutta method: the explicit one, which is compiled, wherever its short steps are still the faster."""
+    fastest = max(decay_rate(field, time, state, size + TINY) for time, state in zip(times, states.T, strict=True))
+    return runge_kutta if fastest * np.ptp(times) < _MILDLY_STIFF else implicit_runge_kutta
 
 
 class _SecondSolution:

@@ -91,7 +91,7 @@ def _time_to_cross(run: Trajectory, index: int, level: float) -> float | None:
     for edge in jumps_at(run.field.model, run.edges):
         if times[first] <= edge < times[first + 1] and gap(edge) * gap(just_after(edge)) <= 0:
             return edge
-    return run.reported_time(_root(gap, times[first], times[first + 1]))
+    return run.reported_time(root_between(gap, times[first], times[first + 1]))
 
 
 def _time_to_run_out(run: Trajectory, index: int) -> float | None:
@@ -105,7 +105,7 @@ def _time_to_run_out(run: Trajectory, index: int) -> float | None:
     last = falls[0]
     if run.field(times[last + 1], run.reported(times[last + 1]))[index] != 0:
         return None
-    return _root(lambda time: run.at(time)[index] - noise[last], times[last], times[last + 1])
+    return root_between(lambda time: run.at(time)[index] - noise[last], times[last], times[last + 1])
 
 
 @lru_cache(maxsize=32)
@@ -119,14 +119,14 @@ def _turning_points(run: Trajectory, index: int, direction: int) -> tuple[Peak, 
         return run.field(time, run.at(time))[index]
 
     found = []
-    for position in _first_and_highest(_summits(heights.tolist(), ripples.tolist()), heights):
+    for position in _first_and_highest(summits(heights.tolist(), ripples.tolist()), heights):
         if (jump := _jump_beside(run, index, times[position])) is not None:
             found.append(Peak(time=jump, value=float(run.reported(times[position])[index])))
             continue
         # Two fine times may differ only by rounding, and the turn may then lie beyond the second.
         low = position - 1 if direction * slope(times[position - 1]) >= 0 else max(position - 2, 0)
         high = position + 1 if direction * slope(times[position + 1]) <= 0 else min(position + 2, len(times) - 1)
-        time = run.reported_time(_root(slope, times[low], times[high]))
+        time = run.reported_time(root_between(slope, times[low], times[high]))
         found.append(Peak(time=time, value=float(run.reported(time)[index])))
     return tuple(found)
 
@@ -137,14 +137,14 @@ def _jump_beside(run: Trajectory, index: int, time: float) -> float | None:
     return next((edge for edge, jump in jumps.items() if jump[index] and time in (edge, just_after(edge))), None)
 
 
-def _first_and_highest(summits: list[int], heights: Array) -> list[int]:
-    later = summits[_MOST_TURNS:]
-    return summits[:_MOST_TURNS] + sorted(later, key=heights.__getitem__)[-1:]
+def _first_and_highest(positions: list[int], heights: Array) -> list[int]:
+    later = positions[_MOST_TURNS:]
+    return positions[:_MOST_TURNS] + sorted(later, key=heights.__getitem__)[-1:]
 
 
-def _summits(heights: list[float], ripples: list[float]) -> list[int]:
+def summits(heights: list[float], ripples: list[float]) -> list[int]:
     """The positions that the heights climb to and then fall from, each by more than a ripple."""
-    summits = []
+    found = []
     extreme = 0
     rising = False
     for position, height in enumerate(heights):
@@ -154,13 +154,13 @@ def _summits(heights: list[float], ripples: list[float]) -> list[int]:
             extreme = position
         elif abs(change) > ripples[extreme]:
             if rising:
-                summits.append(extreme)
+                found.append(extreme)
             extreme = position
             rising = not rising
-    return summits
+    return found
 
 
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
+def root_between(function: Callable[[float], float], low: float, high: float) -> float:
     """Where the function vanishes or, if rounding hides its change of sign, the end at which it is smaller."""
     if function(low) * function(high) >= 0:
         return min(low, high, key=lambda time: abs(function(time)))

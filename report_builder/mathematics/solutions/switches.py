@@ -80,15 +80,15 @@ def _at_or_above_zero(field: Field) -> Rates:
 
 
 def _indicators_of_time(model: Model) -> list[Node]:
-    indicators: set[Node] = set()
+    found: set[Node] = set()
     for rate in model.rates:
         for node in rate.expanded().walk():
-            indicators.update(_indicators(node))
+            found.update(indicators(node))
     changing = {model.time, *model.variables}
-    return [node for node in indicators if changing.intersection(node.names()) == {model.time}]
+    return [node for node in found if changing.intersection(node.names()) == {model.time}]
 
 
-def _indicators(node: Node) -> list[Node]:
+def indicators(node: Node) -> list[Node]:
     """Expressions that are constant except where `node` switches."""
     match node.op, node.text:
         case ("compare", _) | ("call", "floor"):

@@ -87,7 +87,7 @@ class Trajectory(Steps):
         if self.gaps:
             largest = np.abs(self.fine.states[:, : index + 1]).max(axis=1)
             error = np.maximum(error, np.minimum(_GAP_MARGIN * self.gaps.at(time, state), _WIDEST_GAP * largest))
-        return np.array([_true_digits(*pair) for pair in zip(state, error, strict=True)])
+        return np.array([true_digits(*pair) for pair in zip(state, error, strict=True)])
 
     @property
     def may_leave(self) -> bool:
@@ -125,7 +125,7 @@ class Trajectory(Steps):
         return np.abs(self.fine.states).max(axis=1)
 
 
-def _true_digits(value: float, noise: float) -> float:
+def true_digits(value: float, noise: float) -> float:
     if abs(value) <= noise:
         return 0.0
     if not abs(value) < _FEW_DIGITS * noise:

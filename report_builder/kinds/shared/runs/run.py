@@ -8,6 +8,7 @@ from report_builder.core.records import Interval, State
 from report_builder.kinds.shared.runs import successions
 from report_builder.kinds.shared.runs.path import Path
 from report_builder.kinds.shared.runs.shape import Shape
+from report_builder.mathematics.measures.findings import Measured
 from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP
 from report_builder.mathematics.solutions.findings import Ending, Extinction, Fate, Peak
 from report_builder.model.expressions.tree import Node, number
@@ -45,6 +46,7 @@ class Run(Shape):
     fate: Fate
     limit_formulas: list[Node] = []
     reached: dict[str, float | None] = {}
+    measures: dict[str, Measured] = {}
     # With a fixed step, the path and `final` are Euler's, and the last two give the accurate solution.
     step: float | None = None
     breakdown: Breakdown | None = None

@@ -8,6 +8,7 @@ from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.shared.caution import is_cautious
+from report_builder.kinds.shared.measures.solve import take_measures
 from report_builder.kinds.shared.runs.by_euler import by_eulers_method
 from report_builder.kinds.shared.runs.course import Course, course_checks
 from report_builder.kinds.shared.runs.limits import limit_formulas
@@ -22,6 +23,7 @@ from report_builder.mathematics.solutions.last_switch import limit_after_switche
 from report_builder.mathematics.solutions.linear import linear_fate
 from report_builder.mathematics.solutions.on_separatrix import saddle_ahead
 from report_builder.mathematics.solutions.trajectory import Samples, Trajectory, integrate
+from report_builder.model.measures import Measure
 from report_builder.model.system import Model
 
 # For a solution that winds a great deal, or whose samples the author chose.
@@ -37,6 +39,7 @@ def follow(
     sample: float | None = None,
     reach: State | None = None,
     stop: bool = False,
+    measures: dict[str, Measure] | None = None,
 ) -> Run:
     """The solution from `start`. Its path is Euler's if there is a `step`, and has a point every `sample` if given.
 
@@ -77,6 +80,7 @@ def follow(
         highest=highest,
         lowest=lowest,
         reached=reached,
+        measures=take_measures(run, measures or {}, span, fate),
         path=path,
     )
     if is_cautious():
@@ -110,7 +114,7 @@ def _until_it_stops(whole: Trajectory, stops: dict[str, float | None]) -> tuple[
     if extinction and extinction.time <= whole.end_time:
         times.append(extinction.time)
     if not times:
-        return whole, _long_run(whole)
+        return whole, long_run(whole)
     end = min(times)
     if end == whole.start_time and end in whole.field.model.jumps:
         cause = "An impulse ends the solution at its very start, so there is nothing to follow."
@@ -139,7 +143,7 @@ def _state_at_stop(run: Trajectory, met: State, fate: Fate) -> State:
     return after | {variable: met[variable] for variable in met if is_at_level(after, variable)}
 
 
-def _long_run(run: Trajectory) -> Fate:
+def long_run(run: Trajectory) -> Fate:
     """Where following a solution does not tell its fate, algebra may."""
     fate = fate_of(run)
     if fate.kind != "undetermined" or run.ending not in ("complete", "sensitive"):

@@ -8,6 +8,7 @@ from report_builder.evidence import extremes
 from report_builder.evidence.fixed_steps import stepped
 from report_builder.evidence.solutions import Agreement, Reading, Solution, compare_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.measures.verify import MEASURES, STEADY_AMPLITUDE, Followed, verify_measures
 from report_builder.kinds.shared.runs.course import ENDING, LIMIT, PERIOD, Course, course_checks
 from report_builder.kinds.shared.runs.path import Path
 from report_builder.kinds.shared.runs.run import Run
@@ -20,6 +21,7 @@ from report_builder.mathematics.solutions.methods import EULER
 from report_builder.mathematics.solutions.trajectory import integrate
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
+from report_builder.model.measures import Measure
 from report_builder.model.system import Model
 
 SECOND_SOLVER = Method(
@@ -40,7 +42,7 @@ FIXED_STEPS = Method(
     rank=1,
     description="every step recomputed from the Butcher tableau",
 )
-_IN_ORDER = (SECOND_SOLVER, REPORTED_STATES, FIXED_STEPS, PERIOD, LIMIT, ENDING)
+_IN_ORDER = (SECOND_SOLVER, REPORTED_STATES, FIXED_STEPS, PERIOD, LIMIT, ENDING, MEASURES, STEADY_AMPLITUDE)
 
 # The size at which Euler's method has diverged is found again from points that may just miss the largest value.
 _SAME_SIZE = 0.9
@@ -82,11 +84,25 @@ def verify_truth(
     return [SECOND_SOLVER.gave(agreement.path), *course_checks(model, course)]
 
 
-def verify_runs(model: Model, runs: list[Run], span: Interval, reach: State | None = None) -> list[Check]:
+def verify_runs(
+    model: Model,
+    runs: list[Run],
+    span: Interval,
+    reach: State | None = None,
+    measures: dict[str, Measure] | None = None,
+) -> list[Check]:
     """Check every field of each run. A kind itself checks that the runs are those from its starts."""
     checks = [check for run in runs for check in _verify_run(model, run, span, reach or {})]
+    for run in runs:
+        checks += verify_measures(_followed(model, run, span), measures or {}, run.measures)
     methods = [method for method in _IN_ORDER if any(check.method == method for check in checks)]
     return [method.gave(all(check.passed for check in checks if check.method == method)) for method in methods]
+
+
+def _followed(model: Model, run: Run, span: Interval) -> Followed:
+    breaks_off = run.ending not in ("complete", "stopped")
+    rest = None if run.resting_from is None else (run.resting_from, run.true_final)
+    return Followed(model, run.start, span, run.true_end, breaks_off, run.stiff, rest)
 
 
 def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Check]:

@@ -1,0 +1,1 @@
+"""Second opinions on measures, from a solution by another integrator."""

@@ -1,0 +1,1 @@
+"""Measures along an accurate solution, each located between the solver's steps."""

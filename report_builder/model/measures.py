@@ -1,0 +1,88 @@
+"""What is to be measured along a solution: a value, an extreme, a crossing, a duration, an integral or an amplitude."""
+
+from typing import Literal
+
+from report_builder.core.records import Interval, Record
+from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import Node
+from report_builder.model.system import Model
+
+MeasureKind = Literal["value", "max", "min", "first", "last", "duration", "integral", "amplitude"]
+
+# A time typed as 20*T may miss the end of its span by this share of it.
+_TYPED_ROUNDING = 1e-12
+
+
+class Measure(Record):
+    """`subject` is an expression, a condition, or the left side of an equation whose right side is `level`.
+
+    `at` and `over` may hold parameters, so that they follow a sweep.
+    """
+
+    kind: MeasureKind
+    subject: Node
+    level: Node | None = None
+    at: Node | None = None
+    over: tuple[Node, Node] | None = None
+    # The author's words for it, such as "the interest paid".
+    label: str = ""
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether it is about the long run, and so looks past the span."""
+        return self.kind == "amplitude" and self.over is None
+
+    @property
+    def gives_a_time(self) -> bool:
+        return self.kind in ("first", "last")
+
+    @property
+    def gap(self) -> Node:
+        """For an equation, what vanishes where it holds."""
+        return self.subject if self.level is None else difference(self.subject, self.level)
+
+    def window(self, model: Model, span: Interval) -> Interval:
+        """The times that it looks at. For a value at one time, both ends are that time."""
+        ends = self.over or (self.at and (self.at, self.at))
+        if not ends:
+            return span
+        begin, end = (_onto_span(evaluate(node, model.values), span) for node in ends)
+        return begin, end
+
+
+def difference(left: Node, right: Node) -> Node:
+    return Node("add", (left, Node("neg", (right,))))
+
+
+def comparisons(condition: Node) -> list[Node]:
+    """The inequalities that `and` and `or` join."""
+    if condition.op == "compare":
+        return [condition]
+    return [found for part in condition.args for found in comparisons(part)]
+
+
+def divisors(node: Node, model: Model) -> list[Node]:
+    """The changing parts at whose zeros `node` is infinite."""
+    changing = {model.time, *model.variables}
+    found = [_divisor(part, model) for part in node.expanded().walk()]
+    return list(dict.fromkeys(part for part in found if part and changing.intersection(part.names())))
+
+
+def _divisor(node: Node, model: Model) -> Node | None:
+    match node.op, node.text:
+        case "div", _:
+            return node.args[1]
+        case "pow", _ if evaluate(node.args[1], model.values) < 0:
+            return node.args[0]
+        case "call", "log" | "log10":
+            return node.args[0]
+        case "call", "tan" | "sec":
+            return Node("call", node.args, "cos")
+        case "call", "cot" | "csc":
+            return Node("call", node.args, "sin")
+    return None
+
+
+def _onto_span(time: float, span: Interval) -> float:
+    rounding = _TYPED_ROUNDING * max(map(abs, span))
+    return next((end for end in span if abs(time - end) <= rounding), time)
