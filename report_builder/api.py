@@ -27,10 +27,11 @@ def override(project: Project, changes: Mapping[str, object]) -> Project:
 def compute(project: Project) -> dict[str, Any]:
     """Solve and check every task. Returns what results.json would hold, and writes nothing."""
     from report_builder.pipeline.artifacts import results_json, start_tasks
+    from report_builder.pipeline.borrowing import settle
 
-    project = _reloaded(project)
-    finish_tasks = start_tasks(project, Cache(), InProcess())
-    return results_json(project, finish_tasks())
+    settled = settle(_reloaded(project), Cache())
+    finish_tasks = start_tasks(settled, Cache(), InProcess())
+    return results_json(settled.project, finish_tasks())
 
 
 def build(

@@ -9,6 +9,7 @@ from report_builder.classroom.plan import Plan, Variant, value_of
 from report_builder.core.errors import CheckFailed, InputError
 from report_builder.core.records import Record
 from report_builder.kinds.registry import kind_of
+from report_builder.pipeline.borrowing import settle
 from report_builder.pipeline.cache import Cache
 from report_builder.pipeline.tasks import run_task, task_key
 from report_builder.project.loader import Project
@@ -69,7 +70,7 @@ def broken_requirement(varied: Project, plan: Plan, cache: Cache) -> str | None:
 def objection(project: Project, plan: Plan, variant: Variant, cache: Cache) -> str | None:
     """Why a variant will not do, or None."""
     try:
-        varied = with_variant(project, variant)
+        varied = settle(with_variant(project, variant), cache).project
         return broken_requirement(varied, plan, cache) or _narrow_margin(varied, plan, variant, cache)
     except CheckFailed:
         return "a check fails"

@@ -13,6 +13,7 @@ from report_builder.core.errors import InputError
 from report_builder.core.records import Record
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.pipeline.artifacts import produce
+from report_builder.pipeline.borrowing import settle
 from report_builder.pipeline.cache import Cache
 from report_builder.pipeline.folder import (
     Manifest,
@@ -80,7 +81,7 @@ def build_student(
     """Returns the warnings. With `again`, files that are current are built all the same."""
     if not again and is_built(project, student, variant, out, formats):
         return read_manifest(out, _manifest_name(student.folder)).warnings
-    varied = with_variant(project, variant)
+    varied = settle(with_variant(project, variant), cache).project
     if broken := broken_requirement(varied, plan, cache):
         remedy = "Undo the edit, or delete this student's entry from assignments.json to draw again."
         raise InputError(f"With the recorded values, {broken}.", remedy)

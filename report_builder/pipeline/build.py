@@ -51,7 +51,7 @@ def build(
 
     cache = Cache(out / FOLDER) if use_cache and solves else Cache()
     product = produce(project, editions, formats, cache, executor or InProcess(), solves)
-    findings = changes.findings(project.tasks, product.results)
+    findings = changes.findings(product.tasks, product.results)
     manifest = Manifest(
         inputs=inputs,
         consulted=project.files.consulted,

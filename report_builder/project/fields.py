@@ -77,6 +77,8 @@ def constant(value: object) -> Node:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise Invalid("A number is needed here.", "Write one such as 0.65, 1e-3 or 8/3.")
     text = _with_plain_digits(str(value).strip())
+    if text.startswith("tasks."):
+        raise Invalid(f"'{text}' cannot stand here.", "A result can be used only under the parameters of a later task.")
     try:
         node = parse(text)
         check_constants([node], {})

@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
 from report_builder.core.errors import InputError, Place, located, suggest
 from report_builder.model.expressions.names import is_name
+from report_builder.project.borrowing import Source, sources_by_task
 from report_builder.project.extends import read_sources
 from report_builder.project.fields import Invalid
 from report_builder.project.files import CONTENT, MAIN_FILES, Files, bundled_projects, inside, read_text, shown
@@ -39,6 +40,16 @@ class Project:
     tasks: dict[str, AnyTask]
     found_prose: tuple[str, ...]
     kinds: Kinds
+    # The results that tasks take as parameters, as formula text. Until one is known, a stand-in holds its place.
+    borrowed: dict[Source, str | None] = field(default_factory=dict)
+
+    @property
+    def awaited(self) -> Source | None:
+        return next((source for source, number in self.borrowed.items() if number is None), None)
+
+    def given(self, source: Source, number: str) -> "Project":
+        known = self.borrowed | {source: number}
+        return _validate(self.name, self.document, self.files, self.found_prose, self.kinds, known)
 
     @property
     def date(self) -> str:
@@ -103,7 +114,14 @@ def load_project(project: str | Path, kinds: Kinds, assignments: Iterable[str] =
     return _validate(project_name(path), document, Files(sources.folders), sources.prose, kinds)
 
 
-def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, ...], kinds: Kinds) -> Project:
+def _validate(
+    name: str,
+    typed: Document,
+    files: Files,
+    found_prose: tuple[str, ...],
+    kinds: Kinds,
+    known: dict[Source, str | None] | None = None,
+) -> Project:
     document = resolve_task_likes(resolve_likes(typed), kinds)
     settings = validated(Settings, document.data, document)
     if not is_name(settings.time.symbol):
@@ -117,14 +135,17 @@ def _validate(name: str, typed: Document, files: Files, found_prose: tuple[str, 
 
     parents = {key: mapping(task).get("like") for key, task in mapping(typed.data.get("tasks")).items()}
     reader = TaskReader(document, _read_models(settings, document), files, kinds, settings.time, parents)
-    tasks = {key: reader.read(key, data) for key, data in settings.tasks.items()}
+    sources = sources_by_task(document)
+    borrowed = known or {source: None for own in sources.values() for source in own.values()}
+    for key, data in settings.tasks.items():
+        reader.read(key, data, sources.get(key, {}), borrowed)
 
     prose = found_prose if settings.prose is None else tuple(settings.prose)
     with located(document.place("prose")):
         for file in prose:
             files.path(file)
     settings = with_front_matter(settings, (read_text(files.path(file)) for file in prose))
-    return Project(name, typed, files, prose, settings, reader.models, tasks, found_prose, kinds)
+    return Project(name, typed, files, prose, settings, reader.models, reader.tasks, found_prose, kinds, borrowed)
 
 
 def _check_ids(ids: Iterable[str], group: str, document: Document) -> None:

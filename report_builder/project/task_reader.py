@@ -5,6 +5,7 @@ from typing import Any
 
 from report_builder.core.errors import InputError, located, suggest
 from report_builder.project.advice import Suits, Unsuited
+from report_builder.project.borrowing import Source, with_numbers
 from report_builder.project.compared_models import EXAMPLE, compared_sections
 from report_builder.project.condition_reader import with_conditions_as_start
 from report_builder.project.conditions import read_exact_conditions
@@ -40,21 +41,32 @@ class TaskReader:
         self._document = document
         self._listed_models = models
         self.models = dict(models)
+        self.tasks: dict[str, AnyTask] = {}
         self._files = files
         self._kinds = kinds
         self._time = time
         self._parents = parents
         self._carried: dict[object, tuple[dict[str, Any], DescribedModel]] = {}
 
-    def read(self, key: str, data: Any) -> AnyTask:
+    def read(self, key: str, data: Any, sources: dict[str, Source], known: dict[Source, str | None]) -> None:
+        """`sources` are the results that the task takes as parameters."""
         path = ("tasks", key)
         settings_type = self._settings_type(key, data)
+        numbers = {name: known[source] or self._stand_in(name, source) for name, source in sources.items()}
         try:
-            return self._task(key, data, settings_type)
+            task = self._task(key, with_numbers(data, numbers), settings_type)
         except Unsuited as fault:
             raise explained(fault.advised(self._offers()), self._document, path) from None
         except Invalid as fault:
             raise explained(fault, self._document, path) from None
+        words = {name: self.tasks[source.task].settings.words_for(source.path) for name, source in sources.items()}
+        self.tasks[key] = replace(task, described_models=tuple(each.borrowing(words) for each in task.described_models))
+        if words and key in self.models and key not in self._listed_models:
+            self.models[key] = self.models[key].borrowing(words)
+
+    def _stand_in(self, name: str, source: Source) -> str:
+        """A value with which the task can be validated before its source is solved. It is never solved or printed."""
+        return repr(self.tasks[source.task].model.values.get(name, 1.0))
 
     def _settings_type(self, key: str, data: object) -> type[TaskSettings]:
         kind = data.get("kind") if isinstance(data, dict) else None

@@ -53,6 +53,15 @@ class TaskSettings(Section):
         """The parameters whose typed values the answers do not depend on, so that a quiz leaves them out."""
         return []
 
+    def words_for(self, path: tuple[str, ...]) -> str:
+        """What a later question calls the result at `path` in results.json: 'the resonance frequency'."""
+        named = [part.replace("_", " ") for part in path if not part.isdecimal() and part not in ("runs", "measures")]
+        if "measures" in path:
+            return f"the {named[-1]} of “{named[-2]}”"
+        if "reached" in path:
+            return f"the time for {named[-1]}"
+        return f"the {' '.join(named)}"
+
     def script_function(self) -> str:
         """The name of a function that the scripts must also offer in a file of its own."""
         return ""

@@ -2,6 +2,7 @@
 
 from typing import Protocol, runtime_checkable
 
+from report_builder.document.templating.typed import printed_starts
 from report_builder.mathematics.textbook.problem import starting_from
 from report_builder.model.conditions import Condition, ConditionTerm
 from report_builder.model.expressions.latex import latex
@@ -24,7 +25,7 @@ def given_tex(task: AnyTask) -> list[list[str]]:
         cases = [tuple(task.prepared.conditions)]
     else:
         span = task.exact.span
-        cases = [starting_from(span[0], start) for start in task.exact.starts] if span else []
+        cases = [starting_from(span[0], start) for start in printed_starts(task)] if span else []
     return [[_condition_tex(condition, task.model) for condition in case] for case in cases]
 
 

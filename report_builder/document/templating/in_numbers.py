@@ -35,7 +35,8 @@ def _needs_its_letters(task: AnyTask) -> bool:
     """Whether the text explains them, or the starts or the working may use them."""
     model = task.model
     is_law = len(model.variables) == 1 and model.autonomous
-    return bool(task.described.meanings or model.definitions or task.exact.starts or model.is_given_by_rates or is_law)
+    has_words = task.described.meanings or task.described.borrowed
+    return bool(has_words or model.definitions or task.exact.starts or model.is_given_by_rates or is_law)
 
 
 def _equation(equation: Equation, fill: Fill) -> Equation:

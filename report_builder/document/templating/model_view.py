@@ -25,6 +25,7 @@ from report_builder.project.models import DescribedModel, counted_words
 _FEWEST_COUNTED = 1.5
 # A side with more printed characters than this may not fit a line, and aligned equations cannot break.
 _LONGEST_ALIGNED = 45
+_BORROWED_DIGITS = 7
 _NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
 # A title that ends so is a noun that takes "the". Any other, such as "Two compartments", is quoted.
 _TAKES_AN_ARTICLE = re.compile(r"(?:the )?(.*\b(?:model|system|equations?))", re.IGNORECASE)
@@ -86,8 +87,9 @@ class Quantity(Exposed):
 
 
 class ModelView(Exposed):
-    def __init__(self, described: DescribedModel) -> None:
+    def __init__(self, described: DescribedModel, shows_results: bool = False) -> None:
         model = described.model
+        self._shows_results = shows_results
         self._described = described
         self._model = model
         self.name = described.name
@@ -232,7 +234,12 @@ class ModelView(Exposed):
     # Values
 
     def given(self, name: str) -> str:
-        """'r = 0.65', with the value as it was typed."""
+        """'r = 0.65', with the value as it was typed. One that an earlier task finds is kept from the handout."""
+        if called := self._described.borrowed.get(name):
+            if not self._shows_results:
+                return rf"{self.sym[name]} \text{{ equal to {called} found above}}"
+            value = phrases.num(self._model.values[name], _BORROWED_DIGITS)
+            return rf"{self.sym[name]} = {value} \text{{ ({called} found above)}}"
         typed = dict(self._model.parameters)[name]
         return f"{self.sym[name]} = {latex(typed, inline=True)}"
 

@@ -1,5 +1,7 @@
 """The starts and the span of a task as they were typed, for a question, which has no findings to take them from."""
 
+from functools import partial
+
 from report_builder.document.templating import phrases
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import latex
@@ -13,7 +15,12 @@ _SHORT_DECIMAL = 6
 
 def typed_starts(task: AnyTask) -> list[dict[str, Node]]:
     """Of each start, the values that no short decimal gives, such as pi or 1/3."""
-    return [{name: typed for name, typed in start.items() if _is_long(typed)} for start in task.exact.starts]
+    return [{name: typed for name, typed in start.items() if _is_long(typed)} for start in printed_starts(task)]
+
+
+def printed_starts(task: AnyTask) -> list[dict[str, Node]]:
+    lettered = task.described.with_borrowed_names
+    return [{name: lettered(typed) for name, typed in start.items()} for start in task.exact.starts]
 
 
 def typed_time(task: AnyTask) -> Node | None:
@@ -35,17 +42,18 @@ def step_tex(task: AnyTask) -> dict[float, str]:
 
 def start_tex(task: AnyTask) -> list[str | None]:
     """Each start as a number or a point, or None where its decimals say it all."""
-    return [
-        phrases.as_point([_tex(typed) for typed in start.values()]) if any(map(_is_long, start.values())) else None
-        for start in task.exact.starts
-    ]
+    points = [list(start.values()) for start in printed_starts(task)]
+    tex = partial(_tex, symbols=task.model.symbols)
+    return [phrases.as_point(list(map(tex, point))) if any(map(_is_long, point)) else None for point in points]
 
 
-def _tex(typed: Node) -> str:
+def _tex(typed: Node, symbols: dict[str, str] | None = None) -> str:
     is_formula = _is_long(typed) and typed.op != "number"
-    return latex(typed, inline=True) if is_formula else phrases.given(evaluate(typed))
+    return latex(typed, symbols or {}, inline=True) if is_formula else phrases.given(evaluate(typed))
 
 
 def _is_long(typed: Node) -> bool:
+    if typed.names():
+        return True
     value = evaluate(typed)
     return float(f"{value:.{_SHORT_DECIMAL}g}") != value

@@ -33,7 +33,7 @@ class TaskView(Exposed):
         self.start_tex = start_tex(task)
         self.given = given_tex(task)
         self.free_parameters = task.settings.free_parameters(task.model)
-        self.models = [ModelView(described) for described in task.described_models]
+        self.models = [ModelView(described, findings is not None) for described in task.described_models]
         self.model = self.models[0]
 
     def __getattr__(self, name: str) -> object:

@@ -1,0 +1,64 @@
+"""A task that takes an earlier task's result as a parameter."""
+
+import math
+
+import pytest
+
+import report_builder as rb
+
+# y' = 1 - y from 0 reaches 1/2 at ln 2.
+PROJECT = """
+title: T
+models:
+  decay: {equations: "x' = -k*x", parameters: {k: 5}}
+tasks:
+  half: {kind: simulate, equations: "y' = 1 - y", starts: [0], span: [0, 2], reach: {y: 0.5}}
+  later: {kind: simulate, model: decay, starts: [2*k], span: [0, 1], parameters: {k: tasks.half.reached.y}}
+  last:
+    kind: closed_form
+    equations: z' + z = a
+    conditions: ["z(0) = a + 1"]
+    parameters: {a: "tasks.later.runs[0].final.x"}
+"""
+
+
+def test_a_value_passes_down_a_chain_and_into_starts(computed):
+    tasks = computed(PROJECT)
+    assert tasks["later"]["runs"][0]["start"]["x"] == pytest.approx(2 * math.log(2))
+    assert tasks["later"]["runs"][0]["final"]["x"] == pytest.approx(math.log(2))
+    assert all(check["passed"] for check in tasks["last"]["checks"])
+
+
+def test_it_follows_a_changed_setting(folder):
+    project = rb.override(rb.load(folder(PROJECT)), {"tasks.half.reach.y": 0.75})
+    assert rb.compute(project)["tasks"]["later"]["runs"][0]["final"]["x"] == pytest.approx(math.log(2))
+    assert rb.compute(project)["tasks"]["later"]["runs"][0]["start"]["x"] == pytest.approx(2 * math.log(4))
+
+
+def test_the_key_shows_the_value_and_the_handout_does_not(page):
+    assert "0.6931472" in page(PROJECT, edition="key")
+    handout = page(PROJECT, edition="handout")
+    assert "found above" in " ".join(handout.split())
+    assert not any(digits in handout for digits in ("0.693", "1.386", "1.693"))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            ("span: [0, 2],", "span: [0, 2], parameters: {b: tasks.last.x},"),
+            "circle: half needs last needs later needs half",
+        ),
+        (("tasks.half.reached.y", "tasks.later.end_time"), "circle: later needs later"),
+        (('"tasks.later.runs[0].final.x"', "tasks.halve.value"), "no task 'halve'"),
+        (("tasks.half.reached.y", "2*tasks.half.reached.y"), "more than the name"),
+        (("tasks.half.reached.y", "tasks.half.reachd.y"), "no 'reachd'"),
+        (("tasks.half.reached.y", "tasks.half.reached"), "not a number"),
+        (("{y: 0.5}", "{y: 3}"), "has no value"),
+        (("{k: 5}", "{k: tasks.half.reached.y}"), "cannot stand here"),
+    ],
+)
+def test_a_result_that_cannot_be_used_is_an_error_at_its_line(computed, change, message):
+    with pytest.raises(rb.InputError, match=message) as caught:
+        computed(PROJECT.replace(*change))
+    assert caught.value.place.line
