@@ -20,6 +20,8 @@ _SAME_STATE = 1e-12
 _NEAR_OVERFLOW = 1e300
 # A slope has changed if by more than the first share of itself, and has not if by less than the second.
 _CLEAR_CHANGE, _NO_CHANGE = 1e-9, 1e-13
+# An impulse that is within this share of the times from one of them falls on it.
+_SAME_TIME = 1e-12
 
 
 def stepped(model: Model, method: str, step: float, marched: tuple[Array, Array], final: State) -> bool:
@@ -32,10 +34,20 @@ def stepped(model: Model, method: str, step: float, marched: tuple[Array, Array]
 
 def can_step_from(model: Model, method: str, step: float, time: float, state: Array) -> bool:
     with np.errstate(all="ignore"):
-        landed, slopes = _stepped_from(
-            Field(model), METHODS[method], np.array([time]), state[:, None], np.array([step])
-        )
+        leaving = state[:, None] + impulses_in_steps(model, np.array([time, time + step]))[0]
+        landed, slopes = _stepped_from(Field(model), METHODS[method], np.array([time]), leaving, np.array([step]))
         return bool(np.abs([landed, *slopes]).max() < _NEAR_OVERFLOW)
+
+
+def impulses_in_steps(model: Model, times: Array) -> tuple[Array, Array]:
+    """For each step, a column with the sum of the impulses at its beginning, and one with those strictly inside it."""
+    at_beginning = np.zeros((len(model.variables), len(times) - 1))
+    inside = np.zeros_like(at_beginning)
+    near = _SAME_TIME * np.abs(times).max()
+    for time, size in model.jumps.items():
+        at_beginning += np.outer(size, np.abs(times[:-1] - time) <= near)
+        inside += np.outer(size, (time - times[:-1] > near) & (times[1:] - time > near))
+    return at_beginning, inside
 
 
 def euler_step(model: Model, time: float, state: State, step: float) -> State:
@@ -67,13 +79,14 @@ def _stepped_from(
 
 
 def _obeys(field: Field, method: FixedStepMethod, step: float, times: Array, states: Array) -> bool:
-    before = states[:, :-1]
+    at_beginning, inside = impulses_in_steps(field.model, times)
+    before = states[:, :-1] + at_beginning
     lengths = _step_lengths(times, step)
     expected, slopes = _stepped_from(field, method, times[:-1], before, lengths)
     steepest = np.abs(slopes).max(axis=0, initial=0)
-    size = np.abs(before) + np.abs(expected) + lengths * steepest
+    size = np.abs(before) + np.abs(expected) + np.abs(inside) + lengths * steepest
     size += _REMEMBERED_SIZE * np.maximum.accumulate(size, axis=1)
-    wrong = np.abs(expected - states[:, 1:]) > _STEP_MATCH * size
+    wrong = np.abs(expected + inside - states[:, 1:]) > _STEP_MATCH * size
     return not wrong.any()
 
 

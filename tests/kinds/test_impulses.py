@@ -56,11 +56,6 @@ def test_an_impulse_can_wipe_out_a_population(computed):
     assert run["highest"]["y"]["value"] == pytest.approx(exp(1))
 
 
-def test_fixed_steps_refuse_an_impulse(computed):
-    with pytest.raises(rb.InputError, match="cannot follow the jump"):
-        computed(KICKED + "  steps: {like: spring, kind: euler, steps: 0.1}")
-
-
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_the_scripts_jump_too(folder, suffix):
     root = folder(KICKED)

@@ -6,8 +6,11 @@ from report_builder.core.records import Interval
 from report_builder.kinds.euler.animation import animation, stage
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.panels import FAINT, THIN, plane_panel, run_line, true_line
+from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask
 from report_builder.kinds.euler.study import Study
+from report_builder.kinds.shared.runs.findings import Path
+from report_builder.kinds.shared.runs.upright import with_upright_jumps
 from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP
 from report_builder.plotting import labels, windows
 from report_builder.plotting.plot import Line, Panel, Plot
@@ -39,10 +42,17 @@ def solutions(task: EulerTask, result: Findings, index: int | None) -> Plot:
 def _time_panel(task: EulerTask, study: Study, row: int) -> Panel:
     times = study.true_path.times
     true_values = study.true_path.values[row]
-    lines = [run_line(task, study, run, run.path.times, run.path.values[row]) for run in study.runs]
+    lines = []
+    for run in study.runs:
+        path = _drawn(task, run)
+        lines.append(run_line(task, study, run, path.times, path.values[row]))
     lines.append(true_line(study, times, true_values))
     y_label = labels.axis(task.described, task.model.variables[row])
     return Panel(x_label=_time_label(task), y_label=y_label, lines=lines, y_range=_frame(study, row))
+
+
+def _drawn(task: EulerTask, run: StepRun) -> Path:
+    return with_upright_jumps(run.path, task.model, task.settings.span, run.step)
 
 
 def _frame(study: Study, row: int) -> Interval | None:
@@ -106,7 +116,7 @@ def plane(task: EulerTask, result: Findings, index: int | None) -> Plot:
     study = result.studies[index or 0]
     lines = []
     for run in study.runs:
-        x, y = run.path.values[:2]
+        x, y = _drawn(task, run).values[:2]
         line = run_line(task, study, run, x, y)
         lines.append(line.model_copy(update={"width": THIN, "arrows": 3}))
     x, y = study.true_path.first_lap(study.fate)[:2]

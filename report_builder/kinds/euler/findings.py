@@ -15,6 +15,7 @@ from report_builder.model.expressions.tree import Node
 _MOST_QUOTED = 6
 # A quiz states its numbers to this many figures, enough to repeat the computation.
 _QUIZ_FIGURES = 8
+_RULE_FOR_IMPULSES = ", adding an impulse just after the grid point that it falls on, or else at the end of its step"
 _PUBLISHED_OF_A_RUN = {"start", "step", "steps", "final", "method", "last_step", "end_time", "order"}
 
 
@@ -127,6 +128,8 @@ def _answers_of(task: EulerTask, run: StepRun, name: str) -> list[Answer]:
         rf"from {start_text(model, run.start, begin)} "
         rf"to \({model.symbols[model.time]} = {numbers.tex(end, _QUIZ_FIGURES)}\)"
     )
+    if run.jumps:
+        given += _RULE_FOR_IMPULSES
     found = []
     if run.quotable:
         for variable, value in zip(run.final, run.shown_final, strict=True):

@@ -38,6 +38,21 @@ class Negative(Record):
     value: float
 
 
+class Jump(Record):
+    """The impulse at `time`, as a run applies it at its point of this `number`, whose time is `applied_at`."""
+
+    time: float
+    number: int
+    applied_at: float
+    before: list[float]
+    after: list[float]
+
+    @property
+    def is_late(self) -> bool:
+        """Whether it fell within the step before, so that the value at its point includes it."""
+        return self.applied_at > self.time
+
+
 class StepRun(Record):
     start: State
     method: str
@@ -67,6 +82,10 @@ class StepRun(Record):
     drift: Path | None
     # Where the first Euler step lands if each variable is updated with the new values of those before it.
     sequential: list[float] | None
+    jumps: list[Jump] = []
+
+    def jumps_at(self, number: int) -> list[Jump]:
+        return [jump for jump in self.jumps if jump.number == number]
 
     @property
     def max_error(self) -> float | None:
@@ -133,7 +152,10 @@ class StepRun(Record):
 
     def quotes(self, row: Row) -> bool:
         """Whether the state in one of its rows is of a size to print."""
-        return not self.divergence or max(map(abs, row.state)) <= QUOTABLE * max(self.drawn_size, 1)
+        return self.quotes_state(row.state)
+
+    def quotes_state(self, state: list[float]) -> bool:
+        return not self.divergence or max(map(abs, state)) <= QUOTABLE * max(self.drawn_size, 1)
 
     @property
     def swings_ever_wider(self) -> bool:

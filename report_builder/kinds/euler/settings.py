@@ -62,8 +62,6 @@ class Settings(TaskSettings):
         "Name of the one-step function in the scripts.", "", pattern=r"^([A-Za-z][A-Za-z0-9_]{2,30})?$"
     )
 
-    takes_impulses = False
-
     @property
     def chosen_methods(self) -> list[FixedStepMethod]:
         return [METHODS[key] for key in self.methods]

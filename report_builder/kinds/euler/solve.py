@@ -9,6 +9,7 @@ from report_builder.core.memo import Memo
 from report_builder.core.records import State
 from report_builder.kinds.euler.domain import undefined_part
 from report_builder.kinds.euler.findings import Findings
+from report_builder.kinds.euler.jumps import jumps_at_once, jumps_of
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
 from report_builder.kinds.euler.runs import TABLE_STEPS, Negative, Row, StepRun
 from report_builder.kinds.euler.settings import EulerTask, miscounted
@@ -42,7 +43,9 @@ _MOST_DETAILED = 3
 def solve(task: EulerTask, memo: Memo) -> Findings:
     model = task.model
     starts = task.settings.starts
-    solution, formulas = best_solution(model, starts, task.settings.span, memo)
+    # The closed forms that are derived here do not jump.
+    without_formulas = (None, [None] * len(starts))
+    solution, formulas = without_formulas if model.jumps else best_solution(model, starts, task.settings.span, memo)
     invariant = _invariant(model, memo)
     pairs = zip(starts, formulas, strict=True)
     studies = [_study(task, start, solution, formula, invariant) for start, formula in pairs]
@@ -63,7 +66,7 @@ def _invariant(model: Model, memo: Memo) -> Conserved | None:
 
 
 def _study(
-    task: EulerTask, start: State, solution: Solution, formula: Particular | None, invariant: Conserved | None
+    task: EulerTask, start: State, solution: Solution | None, formula: Particular | None, invariant: Conserved | None
 ) -> Study:
     model = task.model
     span = task.settings.span
@@ -74,13 +77,14 @@ def _study(
         end = accurate.end_time
         reference = replace(reference, ending="singular", end_time=end, event_time=accurate.extinction.time)
     truth = Truth(reference, formula)
+    stretch = BEND_SHARE * min(*task.settings.steps, accurate.end_time - span[0])
     study = Study(
         runs=[],
         truth=accurate,
-        formula=_through(solution, truth.formula, start) if truth.formula else [],
+        formula=_through(solution, truth.formula, start) if solution and truth.formula else [],
         true_final=model.state(truth.at(np.array([span[1]]))[:, 0]) if truth.is_complete else None,
         can_leave=can_leave(model, start),
-        bend=truth.bend(BEND_SHARE * min(*task.settings.steps, accurate.end_time - span[0])),
+        bend=None if jumps_at_once(task, max(task.settings.steps)) else truth.bend(stretch),
         unconverted=_unconverted(task, reference),
     )
     runs: list[StepRun] = []
@@ -118,7 +122,7 @@ def _run(
     errors = truth.errors_of(times, states, shown_times[-1]) if completed and truth.is_complete else None
     equilibrium = None if study.attractor is None else np.array(list(study.attractor.values()))
     is_animated = settings.animate and method == settings.methods[0] and previous is None
-    can_slip = method == EULER.key and len(start) > 1
+    can_slip = method == EULER.key and len(start) > 1 and not jumps_at_once(task, step)
     run = StepRun(
         start=start,
         method=method,
@@ -139,6 +143,7 @@ def _run(
         path=thinned(shown_times, shown_states, _ANIMATION_POINTS if is_animated else _path_points(model)),
         drift=None if divergence else _drift(model, invariant, times, states),
         sequential=_in_sequence(truth.reference, step) if can_slip else None,
+        jumps=jumps_of(task, step, states),
     )
     return run.model_copy(update={"order": truth.observed_order(previous, step, errors)}) if run.gives_order else run
 
@@ -184,7 +189,7 @@ def _in_sequence(reference: Trajectory, step: float) -> list[float] | None:
 def _unconverted(task: EulerTask, reference: Trajectory) -> State | None:
     """The first Euler step of a student who starts from the head count."""
     counts = miscounted(task.described, task.model.state(reference.start))
-    if counts is None:
+    if counts is None or jumps_at_once(task, task.settings.steps[0]):
         return None
     landed = stepper(EULER.key)(reference.field, task.settings.span[0], list(counts.values()), task.settings.steps[0])
     return task.model.state(landed) if math.isfinite(sum(landed)) else None

@@ -135,6 +135,11 @@ class Study(Record):
         return [runs[0] for runs in self._by_method()]
 
     @property
+    def late_runs(self) -> list[StepRun]:
+        """One run for each step size whose grid misses an impulse."""
+        return list({run.step: run for run in self.runs if any(jump.is_late for jump in run.jumps)}.values())
+
+    @property
     def shortened_runs(self) -> list[StepRun]:
         """One run for each step size that does not divide the span."""
         return [run for run in self._by_method()[0] if run.last_step != run.step]

@@ -11,6 +11,7 @@ from report_builder.evidence.fixed_steps import bends, euler_step
 from report_builder.kinds.euler import verify_steps
 from report_builder.kinds.euler.domain import goes_on, restricted_parts, undefined_part
 from report_builder.kinds.euler.findings import Findings
+from report_builder.kinds.euler.jumps import jumps_at_once
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
 from report_builder.kinds.euler.settings import EulerTask, miscounted
@@ -91,6 +92,7 @@ def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check
         steps += [
             run.start == study.start,
             verify_steps.steps_hold(model, run, span, marched),
+            verify_steps.jumps_hold(model, run, span, marched),
             verify_steps.negative_holds(model, study, run, marched),
             verify_steps.drift_holds(model, run, quantity, marched),
             _sequence_holds(task, run),
@@ -112,7 +114,7 @@ def _true_end_holds(study: Study, second: SecondOpinion) -> bool:
 
 
 def _bend_holds(task: EulerTask, study: Study) -> bool:
-    if len(study.start) > 1:
+    if len(study.start) > 1 or jumps_at_once(task, max(task.settings.steps)):
         return study.bend is None
     stretch = BEND_SHARE * min(*task.settings.steps, study.truth.end_time - task.settings.span[0])
     sign = {"upward": 1, "downward": -1, None: 0}[study.bend]
@@ -129,14 +131,14 @@ def _leaving_holds(task: EulerTask, study: Study) -> bool:
 
 def _miscount_holds(task: EulerTask, study: Study) -> bool:
     counts = miscounted(task.described, study.start)
-    if counts is None:
+    if counts is None or jumps_at_once(task, task.settings.steps[0]):
         return study.unconverted is None
     expected = euler_step(task.model, task.settings.span[0], counts, task.settings.steps[0])
     return _lands_at(expected, list(study.unconverted.values()) if study.unconverted else None)
 
 
 def _sequence_holds(task: EulerTask, run: StepRun) -> bool:
-    if run.method != EULER.key or len(run.start) == 1:
+    if run.method != EULER.key or len(run.start) == 1 or jumps_at_once(task, run.step):
         return run.sequential is None
     state = dict(run.start)
     for variable in state:

@@ -32,6 +32,9 @@ _SAME_SIZE = 1.1
 _FILLS = 1e-9
 # No order is given where an error is too near the solver's own. That is far below this share of the solution.
 _MEASURABLE = 1e-7
+# An impulse is on the grid to this share of the times, and the two sides of a jump hold to this share of their size.
+_SAME_TIME = 1e-12
+_SAME_SIDE = 1e-10
 
 
 def steps_hold(model: Model, run: StepRun, span: Interval, marched: Marched) -> bool:
@@ -52,6 +55,27 @@ def steps_hold(model: Model, run: StepRun, span: Interval, marched: Marched) -> 
         and [(row.time, row.state) for row in run.rows] == tabulated
         and _draws(run.path, marched, run.divergence.shown_until if run.divergence else span[1])
     )
+
+
+def jumps_hold(model: Model, run: StepRun, span: Interval, marched: Marched) -> bool:
+    """Whether each impulse that the run reached is listed at the first point that is not before it, with its size."""
+    times, states = marched
+    near = _SAME_TIME * max(map(abs, span))
+    acting = [time for time in model.jumps if span[0] - near <= time < span[1] - near and time <= times[-1] + near]
+    if len(acting) != len(run.jumps):
+        return False
+    for time, jump in zip(acting, run.jumps, strict=True):
+        number = int(np.count_nonzero(times < time - near))
+        if (jump.number, jump.applied_at) != (number, times[number]) or abs(jump.time - time) > near:
+            return False
+        # The run's own value comes after the jumps within its step, and before one at its own time.
+        included = [model.jumps[later] for later in acting if time <= later < times[number] - near]
+        before = states[:, number] - np.sum(included, axis=0)
+        expected = np.concatenate([before, before + model.jumps[time]])
+        stated = np.array([*jump.before, *jump.after])
+        if stated.shape != expected.shape or np.abs(stated - expected).max() > _SAME_SIDE * np.abs(expected).max():
+            return False
+    return True
 
 
 def _draws(path: Path, marched: Marched, until: float) -> bool:

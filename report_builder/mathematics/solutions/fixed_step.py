@@ -8,8 +8,10 @@ import numpy as np
 
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.solutions.grid_jumps import grid_jumps
 from report_builder.mathematics.solutions.methods import METHODS, Blend
 from report_builder.mathematics.solutions.step_count import step_count
+from report_builder.model.system import Model
 
 Vector = Sequence[float]
 # From the field, the time, the state and the length of the step to the next state.
@@ -50,16 +52,35 @@ def _times(span: Interval, step: float, count: int) -> Array:
     return times
 
 
+def grid(model: Model, span: Interval, step: float) -> Array:
+    """The times of a run. One that meets an impulse is the impulse's own, since rounding might put it past the jump."""
+    times = _times(span, step, step_count(span, step)[0])
+    for jump in reversed(grid_jumps(model, times)):
+        if jump.on_grid and jump.number:
+            times[jump.number] = jump.time
+    return times
+
+
 def march(field: Field, method: str, start: Vector, span: Interval, step: float) -> tuple[Array, Array]:
     """The times, and one row of values for each variable. Stops early if the values leave the real numbers."""
     count, last_step = step_count(span, step)
-    times = _times(span, step, count)
+    times = grid(field.model, span, step)
+    # What impulses add as a step begins and as it ends, by the number of the step from 1.
+    before: dict[int, Array] = {}
+    after: dict[int, Array] = {}
+    for jump in grid_jumps(field.model, times):
+        added, number = (before, jump.number + 1) if jump.on_grid else (after, jump.number)
+        added[number] = added.get(number, 0) + jump.size
     advance = stepper(method)
     state = list(start)
     states = np.empty((count + 1, len(state)))
     states[0] = state
     for index, time in enumerate(times[:-1].tolist(), 1):
+        if index in before:
+            state = (state + before[index]).tolist()
         state = advance(field, time, state, step if index < count else last_step)
+        if index in after:
+            state = (state + after[index]).tolist()
         if not math.isfinite(sum(state)):
             return times[:index], states[:index].T
         states[index] = state

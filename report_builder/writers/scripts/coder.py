@@ -26,6 +26,7 @@ norm np num2str numel ode23s ode45 odeset ones optimset options otherwise parfor
 quiver range rate real repmat reshape result root round row semilogy shift shifts size slopes solution solve_ivp span
 speed spmd stable start starts state states step steps stepSize stop stops str subplot sum switch test time times
 trace tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
+after before gap inside jumps sampled sorted sortrows
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
 

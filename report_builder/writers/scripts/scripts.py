@@ -12,7 +12,8 @@ from report_builder.project.loader import Project
 from report_builder.project.tasks import AnyTask
 from report_builder.writers.scripts.coder import RESERVED, Coder, identifiers
 
-_CALLS_A_SOLVER = re.compile(r"\b(solve_ivp|ode45|ode23s)\(")
+# A library's solver, or a loop of fixed steps.
+_CALLS_A_SOLVER = re.compile(r"\b(solve_ivp|ode45|ode23s)\(|\bcount = .*ceil\(")
 
 
 def write_scripts(project: Project, results: Mapping[str, TaskFindings]) -> dict[str, str]:

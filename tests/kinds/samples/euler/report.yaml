@@ -12,3 +12,4 @@ tasks:
   unstable: {kind: euler, model: stiff, starts: [1], span: [0, 2], steps: [0.2]}
   negative: {kind: euler, model: prey, starts: [[2, 1]], span: [0, 30], steps: [0.5]}
   overdrawn: {kind: euler, equations: "h' = -0.4*sqrt(h)", starts: [4], span: [0, 9], steps: [2]}
+  dosed: {kind: euler, equations: "y' = -y + 2*delta(t - 0.5) + delta(t - 1.2)", starts: [1], span: [0, 2], steps: [0.5]}
