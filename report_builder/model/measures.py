@@ -37,6 +37,33 @@ class Measure(Record):
         return self.kind in ("first", "last")
 
     @property
+    def is_in_time(self) -> bool:
+        """Whether its value is a time or a length of time."""
+        return self.gives_a_time or self.kind == "duration"
+
+    @property
+    def subject_name(self) -> str:
+        """The variable or quantity that is the whole subject, if one is."""
+        return lone_name(self.subject)
+
+    @property
+    def unit_name(self) -> str:
+        """The variable or quantity whose unit its value has, if that is plain."""
+        if self.is_in_time or self.kind == "integral":
+            return ""
+        is_size = self.subject.op == "call" and self.subject.text == "abs"
+        return lone_name(self.subject.args[0] if is_size else self.subject)
+
+    @property
+    def defined_names(self) -> set[str]:
+        """The quantities, rates and definitions that it uses."""
+        return {node.text for node in self.gap.walk() if node.op == "defined"}
+
+    def tex(self, model: Model) -> str:
+        """The expression, the equation or the inequality."""
+        return " = ".join(model.tex(side, inline=True) for side in (self.subject, self.level) if side)
+
+    @property
     def gap(self) -> Node:
         """For an equation, what vanishes where it holds."""
         return self.subject if self.level is None else difference(self.subject, self.level)
@@ -48,6 +75,11 @@ class Measure(Record):
             return span
         begin, end = (_onto_span(evaluate(node, model.values), span) for node in ends)
         return begin, end
+
+
+def lone_name(node: Node) -> str:
+    is_lone = node.op == "name" or (node.op == "defined" and len(node.args) == 1)
+    return node.text if is_lone else ""
 
 
 def difference(left: Node, right: Node) -> Node:

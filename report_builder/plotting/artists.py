@@ -5,7 +5,7 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
+from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
@@ -25,6 +25,7 @@ _LONGEST_ARROW = 12
 _ARROW_WIDTH = 0.5
 _FLOW_HEAD_LENGTH = 7.5
 _EDGE_ALLOWANCE = 1
+_AREA_SAMPLE = 6
 
 
 def paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
@@ -72,7 +73,17 @@ def _add_field(axes: Axes, field: Directions) -> None:
     axes.add_artist(patch)
 
 
+def _add_area(axes: Axes, outline: Line) -> Line2D:
+    """Returns a broad stroke, which stands for the area in the legend."""
+    tint = style.tint(outline.colour)
+    corners = np.column_stack([outline.x, outline.y])
+    axes.add_artist(Polygon(corners[np.isfinite(corners).all(axis=1)], facecolor=tint, linewidth=0))
+    return Line2D([], [], color=tint, linewidth=_AREA_SAMPLE)
+
+
 def _add_line(axes: Axes, line: Line) -> Line2D:
+    if line.filled:
+        return _add_area(axes, line)
     colour = style.colour(line.colour)
     artist = Line2D(line.x, line.y, color=colour, linestyle=style.dash(line.dash), linewidth=line.width)
     axes.add_artist(artist)

@@ -11,6 +11,8 @@ _LONGEST_ENTRY = 48
 _LONGEST_PART = 30
 _LONGEST_TITLE = 40
 _MOST_COORDINATES = 3
+_NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
+_SHORT_RELATION = re.compile(r"\\[lg]e\b")
 # The power in cm^3, s^-1, m^(1/2) or m**2.
 _POWER = re.compile(r"(?:\^|\*\*)(?:(-?\d+(?:\.\d+)?)|[({](-?\d+(?:[/.]\d+)?)[)}])")
 
@@ -24,6 +26,13 @@ def words(text: str, most: int = _LONGEST_ENTRY) -> str:
 
 def symbol(described: DescribedModel, name: str) -> str:
     return f"${described.model.symbol_of(name)}$"
+
+
+def formula(tex: str) -> str:
+    """Our own LaTeX in the form that matplotlib reads, or nothing if it has cases or is too long for a label."""
+    if r"\begin" in tex or len(_NOT_PRINTED.sub("", tex)) > _LONGEST_PART:
+        return ""
+    return "$" + _SHORT_RELATION.sub(r"\g<0>q", tex) + "$"
 
 
 def named(described: DescribedModel, variable: str) -> str:

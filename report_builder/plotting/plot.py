@@ -17,7 +17,8 @@ _LONGEST_ENTRY = 45  # characters
 _ROOM_AROUND_SIDE_LEGEND = 20
 _ROOM_AROUND_LOWER_LEGEND = 6
 
-Marker = Literal["stable", "unstable", "semi-stable", "neutral", "undetermined", "start", "point", "square", "triangle"]
+_OfEquilibrium = Literal["stable", "unstable", "semi-stable", "neutral", "undetermined"]
+Marker = Literal[_OfEquilibrium, "start", "point", "square", "triangle", "dot", "diamond", "wedge", "ring"]
 
 
 class Line(Record):
@@ -30,6 +31,8 @@ class Line(Record):
     dash: int = 0
     width: float = 1.3
     arrows: int = 0
+    # Whether it is the outline of an area, which is shaded in a tint of its colour behind the curves.
+    filled: bool = False
 
 
 class Marks(Record):

@@ -17,6 +17,7 @@ COLOURS = {
     "pale": "#c4c8ce",
 }
 _PALETTE = ("blue", "red", "orange", "purple", "teal", "brown", "green")
+_TINT_SHARE = 0.2
 # Alternate lengths of ink and gap, in points. The earlier ones are the easiest to tell apart.
 _DASHES: tuple[tuple[float, ...], ...] = (
     (),
@@ -41,6 +42,10 @@ MARKERS: dict[str, dict[str, Any]] = {
     "point": {"marker": "o", "markersize": 3.4},
     "square": {"marker": "s", "markersize": 3.8, "markerfacecolor": "white", "markeredgewidth": 0.9},
     "triangle": {"marker": "^", "markersize": 4.2},
+    "dot": {"marker": "o", "markersize": 3.9},
+    "diamond": {"marker": "D", "markersize": 3.8, "markerfacecolor": "white", "markeredgewidth": 0.9},
+    "wedge": {"marker": "v", "markersize": 4.2},
+    "ring": {"marker": "o", "markersize": 4.6, "markerfacecolor": "white", "markeredgewidth": 0.9},
 }
 EQUILIBRIUM_MARKERS = ("stable", "unstable", "semi-stable", "neutral", "undetermined")
 TEXT_SIZE = 9.5
@@ -84,6 +89,12 @@ def colour(key: int | str) -> str:
     if isinstance(key, int):
         key = _PALETTE[key % len(_PALETTE)]
     return COLOURS[key]
+
+
+def tint(key: int | str) -> str:
+    """A colour that is pale enough to lie behind curves."""
+    channels = bytes.fromhex(colour(key).removeprefix("#"))
+    return "#" + bytes(round(255 - _TINT_SHARE * (255 - channel)) for channel in channels).hex()
 
 
 def dash(index: int) -> Literal["solid"] | tuple[float, tuple[float, ...]]:

@@ -10,7 +10,7 @@ import jinja2
 from jinja2 import nodes
 
 from report_builder.core import limits
-from report_builder.document.armour import LITERAL_BRACE
+from report_builder.document.armour import LITERAL_BRACE, armour
 from report_builder.document.templating import costs, phrases, printing, released
 from report_builder.document.templating.arguments import with_grouped_arguments
 from report_builder.document.templating.numbers_in_formulas import with_numbers_as_mathematics
@@ -43,6 +43,7 @@ class Environment(Sandbox):
             self.concat = _joined_prose
         self.filters.update(phrases.FILTERS)
         self.filters.update(printing.FILTERS)
+        self.filters["as_text"] = armour
         self.tests["finite"] = math.isfinite
 
     def rewritten(self, tree: nodes.Template, source: str, file: str) -> nodes.Template:
