@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Literal
 
+from report_builder.model.expressions.arithmetic import Arithmetic
 from report_builder.model.expressions.tree import E, Node
 
 # Python on floats, on mpmath's numbers and on arrays; and MATLAB.
@@ -37,8 +38,8 @@ class _Printer:
         self.names = names
         self.dialect = dialect
         self.on_arrays = dialect in ("numpy", "matlab")
-        self.times = ".*" if dialect == "matlab" else "*"
-        self.over = "./" if dialect == "matlab" else "/"
+        signs = (".*", "./", ".^") if dialect == "matlab" else ("*", "/", "**")
+        self.arithmetic = Arithmetic(self.show, *signs)
 
     def show(self, node: Node) -> str:
         args = node.args
@@ -49,16 +50,10 @@ class _Printer:
                 return self.names[node.text]
             case "constant":
                 return self.constant(node.text)
-            case "add":
-                return self.total(args)
-            case "neg":
-                return "-" + self.operand(args[0], "add", "neg")
-            case "mul":
-                return self.times.join(self.operand(arg, "add", "neg") for arg in args)
-            case "div":
-                return self.quotient(*args)
+            case "add" | "neg" | "mul" | "div":
+                return self.arithmetic.text(node)
             case "pow":
-                return self.power(*args)
+                return self.power(node)
             case "call":
                 return self.call(node.text, [self.show(arg) for arg in args])
             case "compare":
@@ -70,11 +65,6 @@ class _Printer:
                 return self.cases([self.show(arg) for arg in args])
             case "defined":
                 raise AssertionError("definitions are expanded before printing")
-
-    def operand(self, node: Node, *looser: str) -> str:
-        """In parentheses if its operation is one of `looser`."""
-        text = self.show(node)
-        return f"({text})" if node.op in looser else text
 
     def number(self, digits: str) -> str:
         if self.dialect == "precise":
@@ -89,29 +79,14 @@ class _Printer:
             return f"np.{text}"
         return "pi" if text == "pi" else "exp(1)"
 
-    def total(self, terms: tuple[Node, ...]) -> str:
-        text = self.show(terms[0])
-        for term in terms[1:]:
-            if term.op == "neg":
-                text += " - " + self.operand(term.args[0], "add", "neg")
-            else:
-                text += " + " + self.operand(term, "add")
-        return text
-
-    def quotient(self, dividend: Node, divisor: Node) -> str:
-        above = self.operand(dividend, "add")
-        below = self.operand(divisor, "add", "neg", "mul", "div")
-        return above + self.over + below
-
-    def power(self, base: Node, exponent: Node) -> str:
+    def power(self, node: Node) -> str:
+        base, exponent = node.args
         if base == E:
             return self.call("exp", [self.show(exponent)])
         if not self.on_arrays:
             # Unlike **, math.pow refuses a negative base instead of turning complex.
             return f"pow({self.show(base)}, {self.show(exponent)})"
-        sign = ".^" if self.dialect == "matlab" else "**"
-        looser = ("add", "neg", "mul", "div", "pow")
-        return self.operand(base, *looser) + sign + self.operand(exponent, *looser)
+        return self.arithmetic.text(node)
 
     def call(self, function: str, arguments: list[str]) -> str:
         # In MATLAB and NumPy, min and max take only two.

@@ -1,5 +1,6 @@
 """A tree as text for other programs: the language of the equations, with every * written and every number exact."""
 
+from report_builder.model.expressions.arithmetic import Arithmetic
 from report_builder.model.expressions.tree import ONE, ZERO, E, Node
 
 # An equation may hold no longer number, so one that is longer is written in pieces.
@@ -17,18 +18,10 @@ def _text(node: Node) -> str:
             return _number(node.text)
         case "constant":
             return "pi" if node.text == "pi" else "exp(1)"
-        case "add":
-            return _text(args[0]) + "".join(map(_later_term, args[1:]))
-        case "neg":
-            return "-" + _operand(args[0], "add", "neg")
-        case "mul":
-            return "*".join(_operand(arg, "add", "neg", "div") for arg in args)
-        case "div":
-            return _operand(args[0], "add") + "/" + _operand(args[1], "add", "neg", "mul", "div")
         case "pow" if args[0] == E:
             return f"exp({_text(args[1])})"
-        case "pow":
-            return "^".join(_operand(arg, "add", "neg", "mul", "div", "pow") for arg in args)
+        case "add" | "neg" | "mul" | "div" | "pow":
+            return _ARITHMETIC.text(node)
         case "call":
             function = "delta" if node.is_impulse else node.text
             return f"{function}({', '.join(map(_text, args))})"
@@ -37,15 +30,7 @@ def _text(node: Node) -> str:
     return node.text
 
 
-def _operand(node: Node, *looser: str) -> str:
-    """In parentheses if its operation is one of `looser`."""
-    return f"({_text(node)})" if node.op in looser else _text(node)
-
-
-def _later_term(term: Node) -> str:
-    if term.op == "neg":
-        return " - " + _operand(term.args[0], "add", "neg")
-    return " + " + _operand(term, "add")
+_ARITHMETIC = Arithmetic(_text, brackets_fractions=True)
 
 
 def _number(digits: str) -> str:
