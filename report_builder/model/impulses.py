@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from report_builder.core.errors import InputError
 from report_builder.model.expressions.evaluate import evaluate
-from report_builder.model.expressions.tree import ZERO, Node
-from report_builder.model.linear_terms import NotLinear, collect, difference, labelled
+from report_builder.model.expressions.tree import ZERO, Node, number
+from report_builder.model.linear_terms import NotLinear, collect, difference, labelled, quotient
 
 # No author can type this name.
 _LABEL = "?"
@@ -60,6 +60,16 @@ def impulses_of(rate: Node, time: str, values: Mapping[str, float]) -> list[Impu
             raise InputError(cause, f"Write them in numbers, parameters and {time}.")
         moment, slope = _zero_and_slope(argument, time, values)
         found.append(Impulse(moment, _size(factor, time, moment, values) / abs(slope)))
+    return found
+
+
+def jump_formulas(rate: Node, time: str, values: Mapping[str, float]) -> list[tuple[float, Node]]:
+    """The time of each impulse, and its jump in terms of the parameters."""
+    found = []
+    for factor, argument in split_impulses(rate)[1]:
+        moment, slope = _zero_and_slope(argument, time, values)
+        size = factor.replace({time: number(moment)})
+        found.append((moment, size if abs(slope) == 1 else quotient(size, number(abs(slope)))))
     return found
 
 

@@ -90,9 +90,6 @@ class TaskReader:
             values = validated(_Values, {"parameters": data.get("parameters")}, self._document, path).parameters
             if values:
                 models = tuple(described.with_parameters(values) for described in models)
-        if models[0].model.jumps and not settings_type.takes_impulses:
-            cause = f"A task of kind {data['kind']} cannot follow the jump that delta causes."
-            raise Invalid(cause, "Use kind: simulate, or replace the impulse by a short pulse of two steps.", "kind")
         data = {name: value for name, value in data.items() if name not in model_keys(settings_type)}
         data = with_conditions_as_start(data, settings_type, models[0])
         settings = validated(settings_type, data, self._document, path, context=models)

@@ -29,8 +29,6 @@ class TaskSettings(Section):
     needs_margin: ClassVar[bool] = False
     # Whether a class requirement that names no task, such as "two positive equilibria", is about this one.
     answers_requirements: ClassVar[bool] = False
-    # Whether the kind makes the state jump at an impulse. One that would step over it refuses the model instead.
-    takes_impulses: ClassVar[bool] = True
     # Whether a student needs the model's equations to answer the question.
     asks_about_equations: ClassVar[bool] = True
     # The models for which this kind is suggested when another kind does not fit them.

@@ -1,13 +1,11 @@
 """Impulses under fixed steps."""
 
-import os
 import re
-import subprocess
-import sys
 from math import exp, pi
 
 import pytest
-from support import program, visible
+from script_runs import script_numbers
+from support import visible
 
 import report_builder as rb
 from report_builder.mathematics.solutions import fixed_step
@@ -32,15 +30,6 @@ KICKED = """
     methods: [euler, heun]
     function: oneStep
 """
-
-
-def script_numbers(out, stem, suffix):
-    """Every number that follows a colon in what a script prints."""
-    call = [sys.executable] if suffix == "py" else [program("octave"), "--no-gui", "--quiet"]
-    environment = os.environ | {"MPLBACKEND": "Agg"}
-    ran = subprocess.run([*call, f"{stem}.{suffix}"], cwd=out, env=environment, capture_output=True, text=True)
-    assert ran.returncode == 0, ran.stderr
-    return [float(word) for numbers in re.findall(r": (.*)", ran.stdout) for word in numbers.split()]
 
 
 def test_steps_by_hand(computed):

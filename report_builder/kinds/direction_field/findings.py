@@ -31,6 +31,10 @@ class Findings(WithEquilibria):
     last_step: tuple[int, float] | None
     # Where the last start leads if its head count is used without converting it to the model's unit.
     unconverted_limit: State | None
+    # The time and the size of each jump in the span. The arrows and the levels are those between the impulses.
+    jumps: list[tuple[float, float]] = []
+    # Whether it is only through its impulses that the equation depends on time.
+    steady_between: bool = False
 
     @property
     def finals(self) -> list[State | None]:

@@ -22,7 +22,6 @@ class Settings(TaskSettings):
     grid: int = about("Arrows across the plot.", 24, ge=4, le=limits.GRID)
 
     needs_margin = True
-    takes_impulses = False
     suits = Suits(variables=1, follows_time=True)
 
     @property
@@ -40,7 +39,7 @@ DirectionFieldTask = Task[Settings, None]
 
 def search_region(task: DirectionFieldTask) -> Region:
     """A periodic rate has equilibria without end, so only the window's are looked for."""
-    return task.settings.window if angles(task.model) else {}
+    return task.settings.window if angles(task.model.without_impulses()) else {}
 
 
 def unconverted_start(task: DirectionFieldTask) -> float | None:

@@ -1,5 +1,7 @@
 """Finding the arrows of one equation, its equilibria and the solutions from the author's starts."""
 
+import numpy as np
+
 from report_builder.core.memo import Memo
 from report_builder.core.records import Interval, State
 from report_builder.kinds.direction_field.findings import Findings, height_of
@@ -12,6 +14,7 @@ from report_builder.kinds.shared.runs.solve import follow
 from report_builder.mathematics.derivations.straight_lines import straight_lines
 from report_builder.mathematics.solutions.constant_solutions import constant_solutions
 from report_builder.mathematics.solutions.fate import fate_on_line
+from report_builder.mathematics.solutions.grid_jumps import grid_jumps
 from report_builder.mathematics.solutions.phase_plane import directions
 from report_builder.mathematics.solutions.step_count import step_count
 from report_builder.mathematics.stability.equilibria import find_equilibria
@@ -23,13 +26,14 @@ _FEWEST_LEVELS = 3
 
 
 def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
-    model = task.model
+    model = task.model.without_impulses()
     settings = task.settings
     found = _equilibria(task)
-    runs = [follow(model, start, settings.span, step=settings.step) for start in settings.starts]
+    runs = [follow(task.model, start, settings.span, step=settings.step) for start in settings.starts]
     asked = settings.window.get(model.variables[0])
     constants = [] if model.autonomous else constant_solutions(model, settings.span, search_region(task))
-    lines = straight_lines(model)
+    # A jump takes a solution off any line.
+    lines = [] if task.model.jumps else straight_lines(model)
     on_lines = [] if asked else [height_of(line, time) for line in lines for time in settings.span]
     levels = [point.value for point in found.points] + constants
     if angles(model) and not asked:
@@ -48,18 +52,26 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
         directions=directions(model, (settings.span, window), settings.grid, settings.rows),
         last_step=_short_last_step(settings),
         unconverted_limit=_unconverted_limit(task, found),
+        jumps=_jumps(task),
+        steady_between=model.autonomous and not task.model.autonomous,
     )
 
 
 def _equilibria(task: DirectionFieldTask) -> Equilibria:
-    if not task.model.autonomous:
+    model = task.model.without_impulses()
+    if not model.autonomous:
         return Equilibria(points=[], complete=False)
-    return find_equilibria(task.model, search_region(task))
+    return find_equilibria(model, search_region(task))
+
+
+def _jumps(task: DirectionFieldTask) -> list[tuple[float, float]]:
+    acting = grid_jumps(task.model, np.array(task.settings.span))
+    return [(jump.time, jump.size.item()) for jump in acting if jump.size.any()]
 
 
 def _telling_levels(task: DirectionFieldTask, found: Equilibria, levels: list[float]) -> list[float]:
     """Of constant solutions that repeat: those that enclose the starts, and enough to show the whole pattern."""
-    if task.model.autonomous and not found.periodic:
+    if task.model.without_impulses().autonomous and not found.periodic:
         return [level for level in levels if abs(level) <= ONE_TURN]
     (variable,) = task.model.variables
     starts = [start[variable] for start in task.settings.starts] or [0.0]

@@ -33,10 +33,12 @@ WRONG_START = Method(
 
 # As a share of the span or of a value: what is left of rounding after many steps.
 ROUNDING = 1e-8
+# An impulse that is within this share of the times from an end of the span is at that end.
+SAME_TIME = 1e-12
 
 
 def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
-    model = task.model
+    model = task.model.without_impulses()
     settings = task.settings
     checks = verify_points(model, findings, search_region(task), shown=[findings.window]) if model.autonomous else []
     window = (settings.span, findings.window)
@@ -45,14 +47,16 @@ def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
         *_verify_constants(task, findings),
         *_verify_lines(task, findings),
         directions_check(model, findings.directions, window, settings.grid, settings.rows),
-        LAYOUT.gave(_fits_settings(task, findings) and _steps_fill_span(task, findings)),
-        *verify_runs(model, findings.runs, settings.span),
+        LAYOUT.gave(
+            _fits_settings(task, findings) and _steps_fill_span(task, findings) and _jumps_hold(task, findings)
+        ),
+        *verify_runs(task.model, findings.runs, settings.span),
         *_verify_wrong_start(task, findings),
     ]
 
 
 def _verify_constants(task: DirectionFieldTask, findings: Findings) -> list[Check]:
-    model = task.model
+    model = task.model.without_impulses()
     span = task.settings.span
     if model.autonomous:
         return [CONSTANTS.gave(False)] if findings.constants else []
@@ -64,6 +68,8 @@ def _verify_constants(task: DirectionFieldTask, findings: Findings) -> list[Chec
 
 
 def _verify_lines(task: DirectionFieldTask, findings: Findings) -> list[Check]:
+    if task.model.jumps:
+        return [LINES.gave(False)] if findings.lines else []
     if not findings.lines:
         return [LINES.gave(False)] if not task.model.autonomous and must_have_line(task.model) else []
     are_distinct = len({line.formula for line in findings.lines}) == len(findings.lines)
@@ -75,6 +81,15 @@ def _fits_settings(task: DirectionFieldTask, findings: Findings) -> bool:
     widened = asked is not None and asked != findings.window
     wanted = [(start, task.settings.step) for start in task.settings.starts]
     return findings.widened == widened and [(run.start, run.step) for run in findings.runs] == wanted
+
+
+def _jumps_hold(task: DirectionFieldTask, findings: Findings) -> bool:
+    model = task.model
+    begin, end = task.settings.span
+    near = SAME_TIME * max(abs(begin), abs(end))
+    acting = [(time, size) for time, (size,) in model.jumps.items() if size and begin - near <= time < end - near]
+    is_steady = bool(model.jumps) and model.time not in model.without_impulses().rates[0].names()
+    return findings.jumps == acting and findings.steady_between == is_steady
 
 
 def _steps_fill_span(task: DirectionFieldTask, findings: Findings) -> bool:

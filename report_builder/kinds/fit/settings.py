@@ -6,6 +6,7 @@ from typing import Literal
 from report_builder.core import numbers
 from report_builder.core.records import Record, State
 from report_builder.kinds.shared.settings import Levels
+from report_builder.model.impulses import split_impulses
 from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, Several, about, declared
 from report_builder.project.files import Files
@@ -22,6 +23,8 @@ _LINE_CHARACTERS = 84
 _GAP_CHARACTERS = 3
 # More rows than this fill pages that nobody would type in again.
 _MOST_PRINTED_ROWS = 400
+# Times that differ by this share are one time.
+_SAME_TIME = 1e-12
 
 
 class Data(Record):
@@ -78,8 +81,6 @@ class Settings(TaskSettings):
     estimate: Several[str] = about("The parameters to estimate; all of them if absent.", [])
     start: Levels = about("Fixed starting values, needed for variables that have no column.", {})
 
-    takes_impulses = False
-
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Data:
         model = described_models[0].model
         names = self._estimated(model)
@@ -89,7 +90,7 @@ class Settings(TaskSettings):
             headings[variable] = heading
         table = read_observations(files.path(self.data), self.time, headings, positive=self.loss == "log")
         columns = {variable: list(column) for variable, column in table.columns.items()}
-        times = list(table.times)
+        times = [_on_impulse(time, model) for time in table.times]
         _require_enough(names, times, columns)
         for variable in model.variables:
             self._require_start(variable, columns.get(variable, []))
@@ -113,7 +114,13 @@ class Settings(TaskSettings):
         in_rates = {name for rate in model.rates for name in rate.names()}
         used = [name for name in model.values if name in in_rates]
         chosen = [declared(key, used, "model's parameters", "estimate") for key in self.estimate]
-        return list(dict.fromkeys(chosen)) or used
+        # The sum of squares leaps whenever an impulse passes an observation, so no descent can find its time.
+        timing = {name for rate in model.rates for _, moment in split_impulses(rate)[1] for name in moment.names()}
+        for name in chosen:
+            if name in timing:
+                cause = f"{name} sets the time of an impulse, which cannot be estimated."
+                raise Invalid(cause, f"Give {name} its known value, and remove it from estimate.", "estimate")
+        return list(dict.fromkeys(chosen)) or [name for name in used if name not in timing]
 
     def _require_start(self, variable: str, column: Column) -> None:
         # A fitted start needs only a first guess, which any row can give.
@@ -121,6 +128,11 @@ class Settings(TaskSettings):
         if variable not in self.start and all(value is None for value in usable):
             remedy = f"Add start: {{{variable}: ...}}, or give it a column with a value in the first row."
             raise Invalid(f"Nothing says where {variable} starts.", remedy, "columns")
+
+
+def _on_impulse(time: float, model: Model) -> float:
+    """A row at 2.1 is at the impulse 3*0.7, and so comes before its jump, though the two differ by a rounding."""
+    return next((moment for moment in model.jumps if math.isclose(moment, time, rel_tol=_SAME_TIME)), time)
 
 
 def _require_enough(names: list[str], times: list[float], columns: dict[str, Column]) -> None:

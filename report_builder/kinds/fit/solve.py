@@ -9,9 +9,9 @@ from report_builder.kinds.fit.findings import Findings
 from report_builder.kinds.fit.problem import problem_of
 from report_builder.kinds.fit.settings import FitTask
 from report_builder.kinds.shared.runs.findings import Path
-from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.field import Array
 from report_builder.mathematics.fitting.least_squares import fit
-from report_builder.mathematics.solutions.sampling import sample_solution
+from report_builder.mathematics.fitting.solution import curve_times, solution_at
 
 # About one for each point of the figure's width.
 _CURVE_POINTS = 501
@@ -21,8 +21,7 @@ def solve(task: FitTask, memo: Memo) -> Findings:
     problem = problem_of(task)
     estimate = fit(problem)
     model, start = problem.unpack(estimate.values)
-    field = Field(model)
-    misfit = problem.misfit(sample_solution(field, start, problem.times))
+    misfit = problem.misfit(solution_at(model, start, problem.times))
 
     residuals = {}
     explained = {}
@@ -36,7 +35,7 @@ def solve(task: FitTask, memo: Memo) -> Findings:
     errors = None
     if estimate.errors is not None:
         errors = dict(zip(unknowns, estimate.errors.tolist(), strict=True))
-    curve_times = np.linspace(problem.times[0], problem.times[-1], _CURVE_POINTS)
+    drawn = curve_times(model, problem.times[0], problem.times[-1], _CURVE_POINTS)
     return Findings(
         parameters={name: model.values[name] for name in problem.names},
         start=model.state(start),
@@ -47,7 +46,7 @@ def solve(task: FitTask, memo: Memo) -> Findings:
         guesses={name: task.model.values[name] for name in problem.names},
         residuals=residuals,
         explained=explained,
-        path=Path(times=curve_times.tolist(), values=sample_solution(field, start, curve_times).tolist()),
+        path=Path(times=drawn.tolist(), values=solution_at(model, start, drawn).tolist()),
     )
 
 

@@ -31,6 +31,8 @@ _SAME_VALUE = 1e-5
 _SAME_FLOOR = 1e-7
 # A share of variance is printed to three digits.
 _SAME_SHARE = 1e-4
+# As a share of the whole: a curve with a longer piece would look broken.
+_LONGEST_GAP = 0.01
 
 
 def verify(task: FitTask, result: Findings) -> list[Check]:
@@ -80,13 +82,24 @@ def _explains(share: float | None, data: Array, misfit: Array) -> bool:
 
 
 def _curve_agrees(result: Findings, observed: Observed, values: State) -> bool:
-    times = np.linspace(observed.times[0], observed.times[-1], len(result.path.times))
+    times = np.array(result.path.times)
+    if not _covers(times, observed):
+        return False
     expected = observed.solution(values, times)
     drawn = np.array(result.path.values)
-    if drawn.shape != expected.shape or not np.array_equal(times, result.path.times):
+    if drawn.shape != expected.shape:
         return False
     floor = _SAME_FLOOR * np.abs(expected).max(axis=1, keepdims=True)
     return bool((np.abs(drawn - expected) <= _SAME_VALUE * np.abs(expected) + floor).all())
+
+
+def _covers(times: Array, observed: Observed) -> bool:
+    """Whether a curve's times run in short steps from the first observation to the last, with two at each jump."""
+    first, last = observed.times[[0, -1]]
+    gaps = np.diff(times)
+    is_even = (times[0], times[-1]) == (first, last) and 0 < gaps.min() <= gaps.max() <= _LONGEST_GAP * (last - first)
+    sides = [(time, np.nextafter(time, np.inf)) for time in observed.model.jumps if first <= time < last]
+    return bool(is_even and np.isin(sides, times).all())
 
 
 def _errors_agree(result: Findings, observed: Observed, values: State, names: list[str]) -> bool:

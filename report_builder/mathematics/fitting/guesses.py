@@ -82,17 +82,21 @@ def _slope_mismatch(problem: Problem) -> Mismatch | None:
     """How far the rates miss the slopes between observations, which needs no integration but needs every variable."""
     whole_rows = np.isfinite(problem.data).all(axis=0)
     times, first_at_each = np.unique(problem.times[whole_rows], return_index=True)
-    if len(times) <= len(problem.names):
+    model = problem.model
+    # Across an impulse the change in the data is no slope.
+    is_smooth = np.ones_like(times[1:], dtype=bool)
+    for time in model.jumps:
+        is_smooth &= (time < times[:-1]) | (times[1:] <= time)
+    if is_smooth.sum() < len(problem.names):
         return None
     data = problem.data[:, whole_rows][:, first_at_each]
-    model = problem.model
     rates = on_arrays(model.rates, [model.time, *model.variables, *problem.names], model.values)
-    slopes = np.diff(data) / np.diff(times)
+    slopes = (np.diff(data) / np.diff(times))[:, is_smooth]
     steepest = np.abs(slopes).max(axis=1, keepdims=True) + TINY
 
     def mismatch(values: Array) -> Array:
         at_rows = rates(times, *data, *values)
-        between_rows = (at_rows[:, 1:] + at_rows[:, :-1]) / 2
+        between_rows = (at_rows[:, 1:] + at_rows[:, :-1])[:, is_smooth] / 2
         missed = (between_rows - slopes) / steepest
         return np.where(np.isfinite(missed), missed, _UNDEFINED_MISMATCH).ravel()
 

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from report_builder.mathematics.field import Array, Field
-from report_builder.mathematics.solutions.sampling import sample_solution
+from report_builder.mathematics.field import Array
+from report_builder.mathematics.fitting.solution import solution_at
 from report_builder.model.system import Model
 
 # Where a trial solution fails or runs away, it misses by this many times the data's size: worse than any real miss.
@@ -78,7 +78,7 @@ class Problem:
             atol *= _LOGARITHMIC_DEPTH
         times = self.times[:rows]
         predicted = np.full(self.data.shape, np.nan)
-        predicted[:, :rows] = sample_solution(Field(model), start, times, rtol, atol=atol, mxstep=_MOST_STEPS)
+        predicted[:, :rows] = solution_at(model, start, times, rtol, atol=atol, mxstep=_MOST_STEPS)
         penalty = self.penalty
         misfit = np.nan_to_num(self.misfit(predicted), nan=penalty).clip(-penalty, penalty)
         observed = np.isfinite(self.data[:, :rows])

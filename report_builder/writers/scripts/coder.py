@@ -13,6 +13,7 @@ from report_builder.mathematics.solutions.methods import script_names
 from report_builder.model.expressions.code import source
 from report_builder.model.expressions.names import canonical, derivative_name, split_derivative
 from report_builder.model.expressions.tree import FUNCTIONS, Node
+from report_builder.model.impulses import jump_formulas
 from report_builder.project.models import DescribedModel
 
 # Every name that the script templates, or the two languages, use themselves.
@@ -137,6 +138,17 @@ class Coder(Exposed):
             return "[" + f",{space}".join(vectors) + "]"
         bare_rows = [vector.strip("[]") for vector in vectors]
         return "[" + f";{space}".join(bare_rows) + "]"
+
+    def impulses_in_symbols(self) -> str:
+        """As the rows of `impulses`, for a script that changes the parameters in their sizes."""
+        model = self._described.model
+        rows = []
+        for index, rate in enumerate(model.rates):
+            for time, jump in jump_formulas(rate, model.time, model.values):
+                sizes = [f"({self.code(jump)})" if self._matlab else self.code(jump)]
+                sizes = ["0"] * index + sizes + ["0"] * (len(model.rates) - index - 1)
+                rows.append(", ".join([self.number(time), *sizes]))
+        return "[" + "; ".join(rows) + "]" if self._matlab else "[[" + "], [".join(rows) + "]]"
 
     def tolerance(self, task: TaskView) -> str:
         """An absolute tolerance well below the smallest starting value."""

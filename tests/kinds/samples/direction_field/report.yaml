@@ -10,3 +10,4 @@ tasks:
   field: {kind: direction_field, model: fish, span: [0, 10], starts: [1, 11], step: 0.3, window: [0, 5]}
   constant: {kind: direction_field, model: driven, span: [0, 5]}
   too_long: {kind: direction_field, model: fish, span: [0, 12], starts: [11], step: 4}
+  dosed: {kind: direction_field, equations: "y' = 1 - y + 2*delta(t - 1)", starts: [0], span: [0, 3]}
