@@ -101,6 +101,14 @@ class Model:
         """The tree of a variable, a quantity or a highest derivative."""
         return Node("name", text=name) if name in self.variables else self.derived[name]
 
+    def quantities_among(self, names: Iterable[str]) -> list[str]:
+        return [name for name in dict.fromkeys(names) if name in dict(self.quantities)]
+
+    def is_kicked(self, formula: Node) -> bool:
+        """Whether an impulse moves one of the variables of `formula`."""
+        used = [index for index, variable in enumerate(self.variables) if variable in formula.names()]
+        return any(jump[index] for jump in self.jumps.values() for index in used)
+
     def check_values(self) -> None:
         """Raises InputError if the parameters leave part of a formula, or an impulse, without a meaning."""
         check_constants([*self.rates, *dict(self.quantities).values()], self.values)
@@ -153,6 +161,12 @@ class Model:
     def tex(self, node: Node, *, inline: bool = False) -> str:
         rates = {variable + PRIME: self.symbol_of(variable + PRIME) for variable in self.variables}
         return latex(node, self.symbols | rates, inline=inline)
+
+    def tex_with_rates(self, node: Node) -> str:
+        """For a display: with dx/dt for x' if the equations are of first order and were typed so."""
+        if len(self.variables) > len(self.orders):
+            return self.tex(node)
+        return latex(node, self._symbols_in(self.equations[0]))
 
     def equations_tex(self, *, expanded: bool = False) -> list[tuple[str, str]]:
         """The LaTeX of the two sides of each equation as typed; if `expanded`, with the definitions written out."""

@@ -14,6 +14,7 @@ from report_builder.document.templating.unit_words import singular, unit_words, 
 from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.mathematics.symbolic.printing import Printer
 from report_builder.mathematics.symbolic.terms import differential
+from report_builder.model.expressions.domain import restricted_parts
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
 from report_builder.model.expressions.names import PRIME, name_tex, split_derivative
@@ -154,6 +155,22 @@ class ModelView(Exposed):
     def inline(self, node: Node) -> str:
         return self._model.tex(node, inline=True)
 
+    def chain(self, nodes: list[Node], inline: bool = False, ending: str = "") -> str:
+        """Equal expressions joined by equals signs, without one that would print as another does."""
+        write = self.inline if inline else self._model.tex_with_rates
+        return " = ".join(dict.fromkeys(filter(None, [*map(write, nodes), ending])))
+
+    def decimal(self, node: Node) -> str:
+        """What follows a constant such as 1/3 to give it in decimals. Empty for a plain number, or with names."""
+        if node.names() or all(part.op in ("number", "neg") for part in node.walk()):
+            return ""
+        value = evaluate(node)
+        sign = "=" if numbers.to_figures(value, 4) == value else r"\approx"
+        return f" {sign} {phrases.num(value)}"
+
+    def uses(self, node: Node, name: str) -> bool:
+        return name in node.names()
+
     def point(self, nodes: list[Node]) -> str:
         return phrases.as_point([self.inline(node) for node in nodes])
 
@@ -213,11 +230,21 @@ class ModelView(Exposed):
     def rate_in_numbers(self, index: int = 0) -> str:
         return self.tex(self._model.in_numbers().rates[index])
 
-    def definition(self, name: str) -> str:
+    def definition(self, name: str, inline: bool = False) -> str:
         """'H(x) = ...' for a definition, and 'E = ...' for a quantity."""
         by_name = {key: Node("defined", (formula,), key) for key, formula in self._model.quantities}
         by_name |= {node.text: node for node in self._model.definitions}
-        return f"{self.tex(by_name[name])} = {self.tex(by_name[name].args[0])}"
+        return f"{self.tex(by_name[name])} = {self._model.tex(by_name[name].args[0], inline=inline)}"
+
+    def quantities_under(self, name: str) -> list[str]:
+        """The other quantities that a reader needs in order to read the formula of this one."""
+        used = [node.text for node in self._model.formula_of(name).walk() if node.op == "defined"]
+        return self._model.quantities_among(used)
+
+    def can_lack_a_value(self, name: str) -> bool:
+        """Whether a quantity divides by a variable, or takes a logarithm, root or tangent of one."""
+        varying = {self._model.time, *self._model.variables}
+        return any(varying.intersection(part.names()) for part in restricted_parts(self._model.formula_of(name)))
 
     @property
     def equations(self) -> str:

@@ -1,1 +1,1 @@
-"""Time eliminated from a plane system: the slope of its orbits, and a conserved quantity if there is one."""
+"""What holds along every solution: the slope of a plane's orbits, conserved quantities, rates and thresholds."""

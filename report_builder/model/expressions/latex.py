@@ -73,9 +73,9 @@ def _takes_exponent_bare(base: Node, text: str) -> bool:
     """Whether a power of `base`, which prints as `text`, needs no parentheses."""
     if base.op == "number":
         return "^" not in text
-    if base.op == "name":
+    if base.op in ("name", "defined"):
         return not base.text.endswith(PRIME)
-    return base.op in ("constant", "defined") or _is_absolute_value(base)
+    return base.op == "constant" or _is_absolute_value(base)
 
 
 def _are_rising_thresholds(tests: tuple[Node, ...]) -> bool:
