@@ -57,6 +57,23 @@ class CheckFailed(ReportBuilderError):
     exit_status = 1
 
 
+class Crash(ReportBuilderError):
+    """A fault of Report Builder's own."""
+
+    exit_status = 1
+
+
+@contextmanager
+def crashes_of(work: str) -> Iterator[None]:
+    """Say which `work` an unexpected error has stopped, as an error that can be given a place."""
+    try:
+        yield
+    except (ReportBuilderError, OSError):
+        raise
+    except Exception as error:
+        raise _crash(error, f" in {work}") from error
+
+
 @contextmanager
 def located(place: Place) -> Iterator[None]:
     """Give `place` to errors that were raised without one."""
@@ -86,5 +103,9 @@ def explained(error: Exception) -> ReportBuilderError:
     if isinstance(error, OSError):
         place = Place(str(error.filename)) if error.filename else None
         return InputError(f"{error.strerror or error}.", "Check the path and its permissions.", place)
-    cause = f"Report Builder failed unexpectedly ({type(error).__name__}: {str(error)[:QUOTED_CHARACTERS]})."
-    return ReportBuilderError(cause, "Run the command again with --debug, and report what it prints.")
+    return _crash(error)
+
+
+def _crash(error: Exception, where: str = "") -> Crash:
+    cause = f"Report Builder failed unexpectedly{where} ({type(error).__name__}: {str(error)[:QUOTED_CHARACTERS]})."
+    return Crash(cause, "Run the command again with --debug, and report what it prints.")

@@ -1,7 +1,7 @@
 """One task from its settings to checked findings."""
 
 from report_builder.core import guards, limits
-from report_builder.core.errors import CheckFailed, InputError, located
+from report_builder.core.errors import CheckFailed, InputError, crashes_of, located
 from report_builder.core.memo import Memo
 from report_builder.kinds.registry import kind_of
 from report_builder.kinds.shared.caution import cautiously
@@ -11,11 +11,11 @@ from report_builder.project.tasks import AnyTask
 
 
 def solve_and_check(task: AnyTask, memo: Memo) -> TaskFindings:
-    with located(task.place):
+    with located(task.place), crashes_of(f"the task '{task.id}'"):
         findings, checks = _attempt(task, memo)
         withdrawn = [check.method for check in checks if check.method.withdraws and not check.passed]
         if withdrawn:
-            with cautiously():
+            with cautiously(withdrawn):
                 findings, checks = _attempt(task, memo)
         for check in checks:
             _require(check, task)

@@ -15,7 +15,9 @@ from corruption import corruptions, declared_fields, filled_fields
 
 import report_builder as rb
 from report_builder.kinds.registry import KINDS
-from report_builder.kinds.shared.checks import Check, Method
+from report_builder.kinds.runner import solve_and_check
+from report_builder.kinds.shared.runs import solve
+from report_builder.mathematics.solutions.findings import Fate
 from report_builder.pipeline.cache import Cache
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -57,10 +59,19 @@ def test_the_right_findings_pass_and_every_corruption_fails(kind):
     assert exempt == set(echoes(kind))
 
 
-def test_the_samples_fill_every_field_that_findings_can_have():
-    seen = {Check, Method}
+def with_a_withdrawn_claim(monkeypatch):
+    """Only a wrong claim fills `withdrawn`. What the runner records is tested in test_withdrawn_claims.py."""
+    task = next(task for task, _ in solved("simulate") if task.id == "exact")
+    with monkeypatch.context() as patch:
+        patch.setattr(solve, "fate_of", lambda run: Fate(kind="equilibrium", limit={"x": 5.0}))
+        return solve_and_check(task, Cache().memo)
+
+
+def test_the_samples_fill_every_field_that_findings_can_have(monkeypatch):
+    seen = set()
     declared = {field for kind in KINDS.values() for field in declared_fields(kind.findings, seen)}
     filled = {field for kind in KINDS for _, findings in solved(kind) for field in filled_fields(findings)}
+    assert not any(findings.checks or findings.withdrawn for kind in KINDS for _, findings in solved(kind))
+    filled.update(filled_fields(with_a_withdrawn_claim(monkeypatch)))
     unfilled = sorted(f"{record.__module__}.{record.__name__}.{name}" for record, name in declared - filled)
-    unfilled = [name for name in unfilled if not name.endswith((".checks", ".withdrawn"))]
     assert not unfilled, "\n".join(unfilled)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from report_builder.core import limits
-from report_builder.core.errors import InputError, located, suggest
+from report_builder.core.errors import InputError, crashes_of, located, suggest
 from report_builder.document.armour import FIGURE_MARK
 from report_builder.document.markdown.reading import FigureRequest
 from report_builder.document.sourced import SourcedText
@@ -36,7 +36,7 @@ def _picture(task: TaskView, name: str, index: int | None) -> Plot | Animation:
         raise InputError(f"A task of kind {task.kind} has no figure '{name}'.", suggest(name, makers, "figures"))
     if task._findings is None:
         raise InputError("The handout has no results to draw.", "Move the figure out of this block.")
-    with located(task._task.place):
+    with located(task._task.place), crashes_of(f"a figure of the task '{task.id}'"):
         return makers[name](task._task, task._findings, index)
 
 

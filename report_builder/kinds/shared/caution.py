@@ -3,21 +3,28 @@
 Confirming every claim at the first attempt would pay for each check twice.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_CAUTIOUS = ContextVar("cautious", default=False)
+from report_builder.kinds.shared.checks import Method
+
+_FAILED: ContextVar[tuple[Method, ...]] = ContextVar("failed", default=())
 
 
 @contextmanager
-def cautiously() -> Iterator[None]:
-    token = _CAUTIOUS.set(True)
+def cautiously(failed: Iterable[Method]) -> Iterator[None]:
+    token = _FAILED.set(tuple(failed))
     try:
         yield
     finally:
-        _CAUTIOUS.reset(token)
+        _FAILED.reset(token)
 
 
 def is_cautious() -> bool:
-    return _CAUTIOUS.get()
+    return bool(_FAILED.get())
+
+
+def has_failed(method: Method) -> bool:
+    """Whether this is the second attempt, and the first failed the check by `method`."""
+    return method in _FAILED.get()

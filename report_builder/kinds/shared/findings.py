@@ -14,9 +14,15 @@ class Answer(Record):
 
 
 class TaskFindings(Record):
+    """`checks` and `withdrawn` are the runner's record of `verify`. A kind leaves them empty."""
+
     checks: list[Check] = []
     # The tests that a claim about the long run failed, so that it was left out.
     withdrawn: list[Method] = []
+
+    def withdrew(self, *methods: str) -> bool:
+        """Whether a claim was left out for failing the check by one of the methods so named."""
+        return any(method.name in methods for method in self.withdrawn)
 
     def published(self) -> dict[str, object]:
         """This task's fields in results.json."""

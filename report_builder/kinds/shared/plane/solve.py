@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import Interval
+from report_builder.evidence.limit_cycles import is_limit_cycle
 from report_builder.kinds.shared.algebra.solve import factored
+from report_builder.kinds.shared.caution import is_cautious
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.plane.settings import PlaneTask, cycle_centres, meaningful, search_region
 from report_builder.kinds.shared.plane.window import around_thresholds, choose_window
@@ -34,6 +36,8 @@ def solve_plane(task: PlaneTask, memo: Memo, runs: Sequence[Run] = (), with_loop
         window = choose_window(task, points, runs, landmarks)
     on_cycles = [run.fate.on_cycle for run in runs if run.fate.kind == "cycle" and run.fate.on_cycle]
     cycles = limit_cycles(model, cycle_centres(task, found.points), window, on_cycles)
+    if is_cautious():
+        cycles = [cycle for cycle in cycles if is_limit_cycle(model, cycle)]
     if cycles:
         window = choose_window(task, points, runs, landmarks + [state for cycle in cycles for state in cycle.corners])
     found = covering(model, found, window)

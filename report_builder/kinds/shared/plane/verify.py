@@ -4,6 +4,7 @@ from report_builder.evidence.limit_cycles import is_limit_cycle, winds_onto_cycl
 from report_builder.evidence.plain_nullclines import has_plain_nullclines
 from report_builder.evidence.plane_curves import Window, arrows_agree, no_branch_missing, rate_vanishes_along
 from report_builder.evidence.resting_curves import no_stretch_missing, rests_as_said
+from report_builder.kinds.shared.caution import has_failed
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.factoring.verify import verify_factoring
 from report_builder.kinds.shared.plane.findings import Plane
@@ -32,12 +33,14 @@ LIMIT_CYCLES = Method(
     topic=Topic.SOLUTIONS,
     rank=20,
     description="each limit cycle and two neighbours followed for a lap by a second integrator",
+    withdraws=True,
 )
 CYCLE_SEARCH = Method(
     name="cycle search",
     topic=Topic.SOLUTIONS,
     rank=21,
     description="an orbit followed out from each repelling spiral or node, in case it meets an unlisted cycle",
+    withdraws=True,
 )
 
 
@@ -75,6 +78,9 @@ def _verify_resting(field: Field, plane: Plane) -> list[Check]:
 
 
 def _no_cycle_missed(task: PlaneTask, plane: Plane) -> list[Check]:
+    # The key then says that a cycle may be missing, so there is no such claim to test.
+    if has_failed(LIMIT_CYCLES) or has_failed(CYCLE_SEARCH):
+        return []
     outcomes = []
     for point in cycle_centres(task, plane.points):
         if point.half_plane == "right":
