@@ -19,14 +19,14 @@ _STRETCHES = 20
 _OF_A_CYCLE = {"oscillates", "period", "on_cycle", "cycle_time", "ranges", "means", "peak_times"}
 _FILLED = {
     "rest": {"limit"},
-    "equilibrium": {"limit", "oscillates", "on_separatrix", "at_rest_from"},
+    "equilibrium": {"limit", "oscillates", "on_separatrix", "at_rest_from", "amplitude_power"},
     "periodic": _OF_A_CYCLE,
     "cycle": _OF_A_CYCLE,
     "unbounded": {"infinite_limits", "oscillates"},
     "extinct": {"extinction"},
     "undetermined": set(),
 }
-_OPTIONAL = {"oscillates", "cycle_time", "infinite_limits", "on_separatrix", "at_rest_from"}
+_OPTIONAL = {"oscillates", "cycle_time", "infinite_limits", "on_separatrix", "at_rest_from", "amplitude_power"}
 
 # A limit is tested against the states this share of its size away: a digit more than is reported.
 _BESIDE_LIMIT = 1e-7

@@ -38,6 +38,8 @@ class Fate(Record):
     infinite_limits: State = {}
     extinction: Extinction | None = None
     oscillates: bool = False
+    # The power of the time like which the oscillations grow or die away, where they do not do so exponentially.
+    amplitude_power: float | None = None
     period: float | None = None
     # One state of the cycle, and a time at which the cycle is there.
     on_cycle: State | None = None
@@ -53,6 +55,12 @@ class Fate(Record):
         return {variable: times[0] for variable, times in self.peak_times.items() if len(times) == 1}
 
     @property
+    def decay_root(self) -> int | None:
+        """The n of oscillations that die away like the nth root of 1/t."""
+        power = self.amplitude_power
+        return round(-1 / power) if power and power < 0 else None
+
+    @property
     def goes_negative(self) -> bool:
         """Whether some variable is below zero again and again, or for good."""
         lows = [low for low, _ in self.ranges.values()]
@@ -65,6 +73,7 @@ class Fate(Record):
             "period": self.period,
             "fate": "undetermined" if self.extinction else self.kind,
             "limit": self.limit,
+            "amplitude_power": self.amplitude_power,
             "infinite_limits": {name: "+" if value > 0 else "-" for name, value in self.infinite_limits.items()},
             "extinction": self.extinction.model_dump() if self.extinction else None,
         }

@@ -8,7 +8,7 @@ import numpy as np
 
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, State
-from report_builder.evidence import endings, fates, linear_fates, separatrices, stillness
+from report_builder.evidence import endings, fates, linear_fates, separatrices, stillness, weak_foci
 from report_builder.evidence.laps import describes_its_cycle
 from report_builder.evidence.solutions import Solution, closes
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -132,6 +132,8 @@ def _repeats(course: Course, known: fates.Known) -> bool:
 
 def _has_limit(course: Course, known: fates.Known) -> bool:
     fate = course.fate
+    if fate.amplitude_power is not None:
+        return not fate.on_separatrix and fate.at_rest_from is None and weak_foci.winds_in_slowly(known, fate)
     if fate.on_separatrix:
         return fate.at_rest_from is None and separatrices.leads_to_saddle(known, fate)
     if fate.at_rest_from is not None:

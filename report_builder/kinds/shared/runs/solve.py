@@ -19,8 +19,7 @@ from report_builder.mathematics.solutions.events import peaks_of, time_to_reach,
 from report_builder.mathematics.solutions.extinction import extinction_in
 from report_builder.mathematics.solutions.fate import fate_of, later_blow_up
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate, Peak
-from report_builder.mathematics.solutions.last_switch import limit_after_switches
-from report_builder.mathematics.solutions.linear import linear_fate
+from report_builder.mathematics.solutions.further import fate_by_other_means
 from report_builder.mathematics.solutions.on_separatrix import saddle_ahead
 from report_builder.mathematics.solutions.trajectory import Samples, Trajectory, integrate
 from report_builder.model.measures import Measure
@@ -148,14 +147,7 @@ def long_run(run: Trajectory) -> Fate:
     fate = fate_of(run)
     if fate.kind != "undetermined" or run.ending not in ("complete", "sensitive"):
         return fate
-    if run.ending == "sensitive":
-        return saddle_ahead(run)
-    model = run.field.model
-    exact = linear_fate(model, run.start.tolist(), run.start_time)
-    if exact.kind == "undetermined":
-        exact = saddle_ahead(run) if model.autonomous else limit_after_switches(run)
-    # A population would die out on the way, at a time that has not been found.
-    return fate if model.populations and (exact.goes_negative or exact.oscillates) else exact
+    return saddle_ahead(run) if run.ending == "sensitive" else fate_by_other_means(run)
 
 
 def _points_to_draw(run: Trajectory, sample: float | None, fate: Fate) -> Samples:
