@@ -122,7 +122,7 @@ def test_a_sum_of_oscillations(found, equations, frequencies, period, beat):
 
 def test_beats_are_named(key):
     text = key(yaml_for("q: v; v: cos(1.8t) - 4q", "simulate, starts: [[0, 0]], span: [0, 10]"))
-    assert "angular frequencies 1.8 and 2. These are close, so there are beats, of period 31.4159." in text
+    assert "angular frequencies 1.8 and 2. These are close, so there are beats, of period 31.4159, in a fast" in text
 
 
 def test_open_units_are_named_together(key):

@@ -39,3 +39,8 @@ class Superposition(Record):
         """The time between beats, if there are just two frequencies and they are close."""
         is_close = len(self.frequencies) == 2 and self.frequencies[1] < _BEATING_RATIO * self.frequencies[0]
         return self.resolving_time if is_close else None
+
+    @property
+    def fast_period(self) -> float | None:
+        """Of the oscillation that swells and fades in the beats, whose frequency is the mean of the two."""
+        return 2 * math.tau / sum(self.frequencies) if self.beat else None
