@@ -68,6 +68,11 @@ class Measure(Record):
         """For an equation, what vanishes where it holds."""
         return self.subject if self.level is None else difference(self.subject, self.level)
 
+    @property
+    def margin(self) -> Node:
+        """For an equation, its gap. For an inequality, what is positive where it holds and negative where it fails."""
+        return self.gap if self.level else _margin(self.subject)
+
     def window(self, model: Model, span: Interval) -> Interval:
         """The times that it looks at. For a value at one time, both ends are that time."""
         ends = self.over or (self.at and (self.at, self.at))
@@ -84,6 +89,13 @@ def lone_name(node: Node) -> str:
 
 def difference(left: Node, right: Node) -> Node:
     return Node("add", (left, Node("neg", (right,))))
+
+
+def _margin(condition: Node) -> Node:
+    if condition.op != "compare":
+        return Node("call", tuple(map(_margin, condition.args)), "min" if condition.op == "and" else "max")
+    greater, less = condition.args if condition.text.startswith(">") else condition.args[::-1]
+    return greater if less.is_zero else difference(greater, less)
 
 
 def comparisons(condition: Node) -> list[Node]:

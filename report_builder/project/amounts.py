@@ -17,18 +17,20 @@ _ANY_INDIVIDUAL = ("individual", "animal")
 
 
 class Amount(NamedTuple):
-    """A value in its variable's unit, for the numerics and for formulas."""
+    """A value in its variable's unit, for the numerics and for formulas. `lettered` keeps the parameters' names."""
 
     value: float
     exact: Node
+    lettered: Node
 
 
 def read_amount(typed: object, variable: str, described: DescribedModel) -> Amount:
     """A number, or a count such as '6 lions' converted to the variable's unit."""
     match = _COUNT_AND_WORDS.fullmatch(str(typed).strip())
     if not match or match["words"] == "pi":
-        exact = _exact_value(typed, described.model)
-        return Amount(evaluate(exact), exact)
+        lettered = _formula(typed, described.model)
+        exact = lettered.replace(dict(described.model.parameters)) if lettered.names() else lettered
+        return Amount(evaluate(exact), exact, lettered)
 
     count = constant(match["count"])
     sizes = _group_sizes(match["words"], variable, described)
@@ -39,11 +41,12 @@ def read_amount(typed: object, variable: str, described: DescribedModel) -> Amou
         )
     typed_size, unit_size = sizes
     ratio = Fraction(repr(typed_size)) / Fraction(repr(unit_size))
-    return Amount(evaluate(count) * typed_size / unit_size, _scaled(count, ratio))
+    exact = _scaled(count, ratio)
+    return Amount(evaluate(count) * typed_size / unit_size, exact, exact)
 
 
-def _exact_value(typed: object, model: Model) -> Node:
-    """A number, or a formula in the parameters with their values put in. A tree comes from a condition."""
+def _formula(typed: object, model: Model) -> Node:
+    """A number, or a formula in the parameters. A tree comes from a condition."""
     if isinstance(typed, Node):
         return typed
     try:
@@ -57,7 +60,7 @@ def _exact_value(typed: object, model: Model) -> Node:
             raise
     with invalid_at():
         check_constants([formula], model.values)
-    return formula.replace(dict(model.parameters))
+    return formula
 
 
 def _group_sizes(words: str, variable: str, described: DescribedModel) -> tuple[float, float] | None:

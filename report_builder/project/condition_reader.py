@@ -71,7 +71,7 @@ def _initial_values(conditions: Sequence[Condition], model: Model) -> tuple[floa
             raise Invalid("This kind needs the value of each variable by itself.", _example(model, point), _KEY)
         if term.variable in start:
             raise Invalid(f"{term.variable} is given twice.", "Delete one of the two.", _KEY)
-        start[term.variable] = quotient(condition.value, term.coefficient).replace(dict(model.parameters))
+        start[term.variable] = quotient(condition.value, term.coefficient)
     for variable in model.variables:
         if variable not in start:
             raise Invalid(f"The conditions give no value for {variable}.", _example(model, point), _KEY)

@@ -3,13 +3,17 @@
 The keys `starts`, `start` and `span` mean the same in every kind that has them.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
+from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, State
+from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node, number
-from report_builder.project.amounts import by_variable, read_amounts
+from report_builder.model.system import Model
+from report_builder.project.amounts import Amount, by_variable, read_amounts
 from report_builder.project.fields import Section, constant, listed
 from report_builder.project.models import DescribedModel
 
@@ -69,24 +73,38 @@ class ExactConditions:
     starts: tuple[ExactState, ...] = ()
     span: tuple[Node, Node] | None = None
     steps: tuple[Node, ...] = ()
+    # The starts with the names of the parameters left in, for a kind that changes their values.
+    lettered_starts: tuple[ExactState, ...] = ()
+
+    def start_for(self, model: Model, index: int = 0) -> State:
+        """One of the starts, with the values that the parameters have in `model`."""
+        start = {name: evaluate(node, model.values) + 0.0 for name, node in self.lettered_starts[index].items()}
+        for name, value in start.items():
+            if not math.isfinite(value):
+                used = ", ".join(f"{key} = {model.values[key]:g}" for key in self.lettered_starts[index][name].names())
+                raise InputError(f"The start has no value for {name} when {used}.", "Leave out that value.")
+        return start
 
 
 def read_exact_conditions(data: Mapping[str, object], settings: Section, described: DescribedModel) -> ExactConditions:
     """`settings` were validated from `data`, so nothing here can be refused."""
     steps = tuple(map(constant, listed(data["steps"]))) if isinstance(settings, WithSteps) else ()
-    return ExactConditions(_exact_starts(data, settings, described), _exact_span(data, settings), steps)
+    starts = _typed_starts(data, settings, described)
+    exact = tuple({name: amount.exact for name, amount in start.items()} for start in starts)
+    lettered = tuple({name: amount.lettered for name, amount in start.items()} for start in starts)
+    return ExactConditions(exact, _exact_span(data, settings), steps, lettered)
 
 
-def _exact_starts(data: Mapping[str, object], settings: Section, described: DescribedModel) -> tuple[ExactState, ...]:
+def _typed_starts(data: Mapping[str, object], settings: Section, described: DescribedModel) -> list[dict[str, Amount]]:
     states = starts_of(settings)
     if not states:
-        return ()
+        return []
     typed_starts = listed(data["starts"]) if isinstance(settings, WithStarts) else [data["start"]]
     starts = []
     for typed, state in zip(typed_starts, states, strict=True):
         amounts = read_amounts(by_variable(typed, described), described)
-        starts.append({variable: amounts[variable].exact for variable in state})
-    return tuple(starts)
+        starts.append({variable: amounts[variable] for variable in state})
+    return starts
 
 
 def _exact_span(data: Mapping[str, object], settings: Section) -> tuple[Node, Node] | None:

@@ -1,6 +1,7 @@
 """A task's `like`: the settings that it takes from an earlier task."""
 
 from report_builder.core.errors import InputError, Place, suggest
+from report_builder.model.expressions.names import canonical
 from report_builder.project.condition_reader import start_key
 from report_builder.project.layers import mapping, overlay
 from report_builder.project.own_models import MODEL_KEYS, model_keys
@@ -86,7 +87,20 @@ def _applicable(parent: dict[str, object], own: dict[str, object], kinds: Kinds)
     parent_kind = kinds.get(str(parent.get("kind")))
     if parent_kind and ("time" in parent_kind.settings.model_fields) != ("time" in settings.model_fields):
         keys.discard("time")
-    return {key: value for key, value in parent.items() if key in keys}
+    return _without_superseded({key: value for key, value in parent.items() if key in keys}, own)
+
+
+def _without_superseded(taken: dict[str, object], own: dict[str, object]) -> dict[str, object]:
+    """A measure is replaced as a whole, and a parameter that the task fixes is no longer varied."""
+    superseded = {
+        "measure": [name for name, entry in mapping(own.get("measure")).items() if entry is not None],
+        "vary": [] if "equations" in own else list(mapping(own.get("parameters"))),
+    }
+    for key, names in superseded.items():
+        if isinstance(entries := taken.get(key), dict):
+            dropped = set(map(canonical, names))
+            taken[key] = {name: entry for name, entry in entries.items() if canonical(name) not in dropped}
+    return taken
 
 
 def _replaced(parent: dict[str, object], own: dict[str, object]) -> set[str]:

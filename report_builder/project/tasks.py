@@ -31,6 +31,8 @@ class TaskSettings(Section):
     answers_requirements: ClassVar[bool] = False
     # Whether a student needs the model's equations to answer the question.
     asks_about_equations: ClassVar[bool] = True
+    # Whether a start that uses one of the free parameters changes with it, and so is printed with its letter.
+    starts_follow_parameters: ClassVar[bool] = False
     # The models for which this kind is suggested when another kind does not fit them.
     suits: ClassVar[Suits | None] = None
 
