@@ -61,9 +61,16 @@ def _written(page: Page, formulas: dict[str, Expr]) -> Formulas:
     return {unknown: with_each_constant_once(page, formula) for unknown, formula in formulas.items()}
 
 
-def values_of_constants(page: Page, formulas: dict[str, Expr], conditions: Conditions) -> dict[Expr, Expr] | None:
-    """Those that the conditions fix, in terms of the others; None if the conditions cannot be met."""
-    return _values(page, _equations(page, _variables(page, formulas, conditions), conditions))
+def only_solution(page: Page, formulas: dict[str, Expr], conditions: Conditions) -> dict[str, Expr] | None:
+    """The formulas with their constants found; None unless the conditions fix them all, and without a limit."""
+    try:
+        equations = _equations(page, _variables(page, formulas, conditions), conditions)
+    except NotImplementedError:
+        return None
+    values = _values(page, equations) if equations.limit_at is None else None
+    if values is None or len(values) < len(page.constants):
+        return None
+    return {unknown: formula.xreplace(values) for unknown, formula in formulas.items()}
 
 
 def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, validity: Validity) -> Particular:

@@ -48,7 +48,7 @@ def by_powers(page: Page, form: LinearForm, base: Expr) -> Homogeneous:
     as_if_constant = sp.Add(*(weight * m**order for order, weight in enumerate(weights)))
     slips = [slip(page, "powers", as_if_constant)] if form.order > 1 else []
     basis = [solution for root in found.roots for solution in _solutions(root, base, positive)]
-    return Homogeneous(basis, place, working, slips)
+    return Homogeneous(basis, place, working, slips, found.roots)
 
 
 def _solutions(root: ExactRoot, base: Expr, positive: Expr) -> list[Expr]:

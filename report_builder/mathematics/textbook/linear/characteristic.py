@@ -6,7 +6,7 @@ import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.linear.findings import Characteristic
-from report_builder.mathematics.textbook.linear.parts import Homogeneous, combination, letter, slip
+from report_builder.mathematics.textbook.linear.parts import Homogeneous, letter
 from report_builder.mathematics.textbook.linear_form import LinearForm
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.polynomial.roots import ExactRoot, roots_of
@@ -17,12 +17,8 @@ def by_characteristic_roots(page: Page, form: LinearForm) -> Homogeneous:
     r = letter(page, "r", "m", "s")
     polynomial = sp.Add(*(coefficient * r**order for order, coefficient in enumerate(form.coefficients)))
     found = roots_of(polynomial, r, page)
-    opposites = [root._replace(real=-root.real) for root in found.roots]
-    slips = []
-    if form.forcing == 0 and set(opposites) != set(found.roots):
-        slips.append(slip(page, "signs", combination(page, solutions_from(opposites, page.t))))
     basis = solutions_from(found.roots, page.t)
-    return Homogeneous(basis, place_of(page), Characteristic(roots=found.working), slips, found.roots)
+    return Homogeneous(basis, place_of(page), Characteristic(roots=found.working), [], found.roots)
 
 
 def solutions_from(roots: Sequence[ExactRoot], time: Expr) -> list[Expr]:

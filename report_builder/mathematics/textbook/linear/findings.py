@@ -144,7 +144,7 @@ class Stage(Record):
 class Quadrature(Record):
     """The first stage is what the equation gives, and each of the others is the integral of the one before.
 
-    If the constants are then `renamed`, they take in numerical factors.
+    If the constants are then `renamed`, they take in numerical factors. Conditions are applied without that step.
     """
 
     kind: Literal["quadrature"] = "quadrature"
@@ -153,14 +153,38 @@ class Quadrature(Record):
     renamed: bool
 
 
-SlipKind = Literal["signs", "powers", "factor_only", "resonance", "undivided", "early_constants", "one_constant"]
+SlipKind = Literal[
+    "signs",
+    "repeats",
+    "no_square_root",
+    "square_sign",
+    "real_only",
+    "no_envelope",
+    "powers",
+    "exponentials",
+    "factor_only",
+    "unintegrated",
+    "resonance",
+    "short_trial",
+    "undivided",
+    "cofactor_sign",
+    "forcing_sign",
+    "early_constants",
+    "one_constant",
+    "factor_sign",
+    "stopped",
+]
 
 
 class Slip(Record):
-    """What a usual mistake leads to."""
+    """What a usual mistake leads to: its `results` at that step, and perhaps the wrong `answer` in the end.
+
+    Where there are conditions, the answer has its constants found.
+    """
 
     kind: SlipKind
     results: list[Node]
+    answer: Node | None = None
 
 
 class LinearWorking(Record):

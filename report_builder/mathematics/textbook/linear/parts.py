@@ -26,7 +26,7 @@ _OFFSETS = (sp.Rational(1, 997), sp.Rational(23, 601), sp.Rational(-3, 1999))
 
 
 class Homogeneous(NamedTuple):
-    """Independent solutions on the interval about `place`. `roots` are those of a characteristic equation."""
+    """Independent solutions on the interval about `place`. `roots` are a characteristic or auxiliary equation's."""
 
     basis: list[Expr]
     place: Expr
@@ -36,11 +36,12 @@ class Homogeneous(NamedTuple):
 
 
 class Response(NamedTuple):
-    """One solution of the forced equation."""
+    """One solution of the forced equation. `unsigned` is what variation gives if its cofactors lose their signs."""
 
     formula: Expr
     working: Undetermined | Variation
     slips: list[Slip]
+    unsigned: Expr | None = None
 
 
 def letter(page: Page, *choices: str) -> Expr:
@@ -56,9 +57,12 @@ def combination(page: Page, basis: Sequence[Expr]) -> Expr:
 
 
 def solves_homogeneous(form: LinearForm, formula: Expr, place: Expr) -> bool:
+    return vanishes_near(form.applied_to(formula), form.time, place)
+
+
+def vanishes_near(formula: Expr, time: Expr, place: Expr) -> bool:
     """Judged near `place`, since a formula such as ln(-x) has no value far from it."""
-    left = form.applied_to(formula)
-    values = {maybe(left, {form.time: value(place + offset, {})}) for offset in _OFFSETS}
+    values = {maybe(formula, {time: value(place + offset, {})}) for offset in _OFFSETS}
     return values - {None} == {0}
 
 

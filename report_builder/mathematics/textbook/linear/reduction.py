@@ -103,4 +103,6 @@ def by_reduction(page: Page, form: LinearForm, known: Expr) -> Homogeneous:
     )
     second = write.simplest(without_number(page, in_lowest_terms(page, factor.value * known)))
     slips = [slip(page, "factor_only", factor.value)] if known.has(t) else []
+    if in_lowest_terms(page, w / factor.value).has(t):
+        slips.append(slip(page, "unintegrated", in_lowest_terms(page, w * known)))
     return Homogeneous([known, second], place, working, slips)

@@ -9,7 +9,7 @@ import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Equality
-from report_builder.mathematics.textbook.linear.findings import Group, Match, Undetermined
+from report_builder.mathematics.textbook.linear.findings import Group, Match, Slip, Undetermined
 from report_builder.mathematics.textbook.linear.forcing import (
     Shape,
     Terms,
@@ -62,8 +62,13 @@ def by_undetermined_coefficients(page: Page, form: LinearForm, forcing: Terms, r
         values={letter.name: page.write(value) for letter, value in values.items()},
     )
     formula = _total(page, {shape: values[letter] for shape, letter in trial.items()})
-    unshifted = [_total(page, _substituted(form, guess.usual)) for guess in guesses if guess.shift]
-    return Response(formula, working, [slip(page, "resonance", *unshifted)] if unshifted else [])
+    if unshifted := [_total(page, _substituted(form, guess.usual)) for guess in guesses if guess.shift]:
+        return Response(formula, working, [slip(page, "resonance", *unshifted)])
+    if all(shape in forcing or values[letter] == 0 for shape, letter in trial.items()):
+        return Response(formula, working, [])
+    short = {shape: letter for shape, letter in trial.items() if shape in forcing}
+    results = [_written(page, short), _written(page, _substituted(form, short))]
+    return Response(formula, working, [Slip(kind="short_trial", results=results)])
 
 
 def _letters(page: Page) -> Iterator[Expr]:

@@ -50,7 +50,8 @@ def by_variation(page: Page, form: LinearForm, homogeneous: Homogeneous) -> Resp
         absorbed=write(sp.Add(*absorbed)) if absorbed else None,
     )
     slips = [] if lead == 1 else [slip(page, "undivided", *(in_lowest_terms(page, lead * each) for each in slopes))]
-    return Response(sp.Add(*kept) if absorbed else combined, working, slips)
+    unsigned = sp.Add(*((-1) ** place * product for place, product in enumerate(reversed(products))))
+    return Response(sp.Add(*kept) if absorbed else combined, working, slips, unsigned)
 
 
 def _cofactor(page: Page, matrix: Expr, column: int) -> Expr:
