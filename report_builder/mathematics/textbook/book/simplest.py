@@ -162,9 +162,10 @@ class Simplifier:
             for sign in (1, -1):
                 size_above, above = self._primitive(sign * top, restored, multiply_out=True)
                 size_below, divisor = self._primitive(below, restored, multiply_out=below.as_coeff_Mul()[1].is_Add)
-                if (sign < 0 and not divisor.is_Add) or (divisor.is_number and (sign * divisor).is_negative):
+                signed = divisor if sign > 0 else _with_minus_inside(divisor)
+                if signed is None or (signed.is_number and signed.is_negative):
                     continue
-                yield _scaled(scale * size_above / size_below, with_one_exponential(above / (sign * divisor)))
+                yield _scaled(scale * size_above / size_below, with_one_exponential(above / signed))
 
     def _primitive(self, polynomial: Expr, restored: dict[Expr, Expr], multiply_out: bool) -> tuple[Expr, Expr]:
         """Its rational factor, and the rest."""
@@ -175,6 +176,17 @@ class Simplifier:
         if all(map(is_negative, sp.Add.make_args(rest))):
             size, rest = -size, -rest
         return size, self._grouped(rest)
+
+
+def _with_minus_inside(divisor: Expr) -> Expr | None:
+    """Its negative: x(3 - x) for x(x - 3). None if no factor is a difference that can be turned round."""
+    if divisor.is_Add:
+        return -divisor
+    factors = list(sp.Mul.make_args(divisor))
+    for place, factor in enumerate(factors):
+        if factor.is_Add and factor.free_symbols and sorted(map(is_negative, factor.args)) == [False, True]:
+            return sp.Mul(*factors[:place], -factor, *factors[place + 1 :])
+    return None
 
 
 def _is_wave(factor: Expr) -> bool:
