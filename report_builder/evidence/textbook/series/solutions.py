@@ -7,7 +7,7 @@ import sympy as sp
 from report_builder.evidence.textbook.series.lens import Lens
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.problem import Conditions
-from report_builder.mathematics.textbook.series.findings import Differentiation, Series, Solved
+from report_builder.mathematics.textbook.series.findings import Series, Solved
 
 _TERMS_OF_A_SLIP = 3
 
@@ -73,24 +73,28 @@ def _coefficients_hold(lens: Lens, solved: Solved, start: list[Expr]) -> Iterato
 
 
 def _slip_holds(lens: Lens, solved: Solved) -> bool:
-    """Where none is given, the slip must lead to the right terms."""
-    right = lens.coefficients_in(solved.parts[0].terms)
-    powers = [power for power, value in enumerate(right) if value != 0][:_TERMS_OF_A_SLIP]
-    right = right[: max(powers, default=-1) + 1]
-    wrong = lens.read(solved.slip) if solved.slip else lens.polynomial(right)
-    if solved.slip and lens.sheet.same(wrong, lens.polynomial(right)):
-        return False
-    if isinstance(solved.nonlinear, Differentiation):
-        return lens.sheet.same(wrong, lens.polynomial([sp.factorial(k) * value for k, value in enumerate(right)]))
-    if solved.nonlinear:
-        return solved.slip is None
-    return _follows_wrong_sign(lens, solved, wrong, right)
+    """The slips that come before the one given, or all if none is, must lead to the right terms."""
+    slip = solved.slip
+    for kind in ["factorials"] if solved.nonlinear else ["sign", "factorials"]:
+        for number, part in enumerate(solved.parts):
+            right = lens.coefficients_in(part.terms)
+            powers = [power for power, value in enumerate(right) if value != 0][:_TERMS_OF_A_SLIP]
+            right = right[: max(powers, default=-1) + 1]
+            is_given = slip is not None and (slip.kind, slip.part) == (kind, number)
+            wrong = lens.read(slip.terms) if slip and is_given else lens.polynomial(right)
+            if kind == "sign":
+                follows = _follows_wrong_sign(lens, number < len(solved.free), wrong, right)
+            else:
+                follows = lens.sheet.same(wrong, lens.polynomial([sp.factorial(k) * a for k, a in enumerate(right)]))
+            if is_given or not follows:
+                return follows and not lens.sheet.same(wrong, lens.polynomial(right))
+    return slip is None
 
 
-def _follows_wrong_sign(lens: Lens, solved: Solved, wrong: Expr, right: list[Expr]) -> bool:
+def _follows_wrong_sign(lens: Lens, is_unforced: bool, wrong: Expr, right: list[Expr]) -> bool:
     """Moving the other terms across with their signs is the same as negating the leading one and the forcing."""
     forcing = -lens.put(lens.equation, sp.S.Zero)
-    gap = lens.equation + (forcing if solved.free else 2 * forcing)
+    gap = lens.equation + (forcing if is_unforced else 2 * forcing)
     highest = lens.derivatives[-1]
     leading = gap.diff(highest)
     there = leading.subs(lens.sheet.t, lens.point)

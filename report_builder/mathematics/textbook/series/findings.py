@@ -164,18 +164,25 @@ def _width(node: Node) -> int:
     return len(node.text) + sum(widths) + (_SIGN * (len(widths) - 1) if node.op == "add" else node.op == "neg")
 
 
+class Slip(Record):
+    """How the series with the number `part` begins after a wrong sign, or with no division by the factorials."""
+
+    kind: Literal["sign", "factorials"]
+    part: int
+    terms: Node
+
+
 class Solved(Record):
     """The general solution, or the one for a set of conditions. The `coefficients` are numbered from zero.
 
     It is the sum of the `fixed` series, and of each `free` one times the coefficient of the same number.
-    `slip` is how the first of them begins after the usual mistake: a wrong sign, or no division by the factorials.
     """
 
     nonlinear: Matching | Differentiation | None
     coefficients: list[Coefficient]
     free: list[Series]
     fixed: Series | None
-    slip: Node | None
+    slip: Slip | None
 
     @property
     def parts(self) -> list[Series]:
@@ -184,6 +191,15 @@ class Solved(Record):
     @property
     def omitted(self) -> int | None:
         return min((part.omitted for part in self.parts if part.omitted is not None), default=None)
+
+    @property
+    def slip_is_whole(self) -> bool:
+        """Without its factorials a polynomial keeps its powers, and all of them may be shown."""
+        if self.slip is None or self.slip.kind != "factorials":
+            return False
+        part = self.parts[self.slip.part]
+        counts = {len(node.args) if node.op == "add" else 1 for node in (part.terms, self.slip.terms)}
+        return part.omitted is None and len(counts) == 1
 
     def zeros(self, order: int) -> list[int]:
         """The numbers of the coefficients that the equation makes zero."""

@@ -6,7 +6,7 @@ from math import factorial
 import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr
-from report_builder.mathematics.textbook.series.findings import Coefficient, Differentiation, Solved
+from report_builder.mathematics.textbook.series.findings import Coefficient, Slip, Solved
 from report_builder.mathematics.textbook.series.linear import Linear
 from report_builder.mathematics.textbook.series.nonlinear import Nonlinear
 from report_builder.mathematics.textbook.series.pen import Pen
@@ -29,13 +29,15 @@ def general_solution(linear: Linear) -> Solved:
         weights = {number: part.coefficient(index) for number, part in enumerate(free)}
         return pen.combination(weights, *(part.coefficient(index) for part in forced))
 
+    lost_signs = [linear.solution(start, is_forced=False, sign=-1) for start in starts]
+    lost_signs += [linear.solution([sp.S.Zero] * order, is_forced=True, sign=-1) for _ in forced]
     needed = max(part.needed(order) for part in (*free, *forced))
     return Solved(
         nonlinear=None,
         coefficients=_coefficients(linear, list(map(value, range(needed)))),
         free=[part.written(pen) for part in free],
         fixed=forced[0].written(pen) if forced else None,
-        slip=_slip(pen, free[0], linear.solution(starts[0], is_forced=False, sign=-1)),
+        slip=_slip(pen, [*free, *forced], lost_signs),
     )
 
 
@@ -47,21 +49,19 @@ def linear_solution(linear: Linear, start: list[Expr]) -> Solved:
         coefficients=_coefficients(linear, _values(pen, terms, linear.order)),
         free=[],
         fixed=terms.written(pen),
-        slip=_slip(pen, terms, linear.solution(start, is_forced=True, sign=-1)),
+        slip=_slip(pen, [terms], [linear.solution(start, is_forced=True, sign=-1)]),
     )
 
 
 def nonlinear_solution(nonlinear: Nonlinear) -> Solved:
     pen, order = nonlinear.pen, nonlinear.order
     terms = first_terms(nonlinear.coefficient, pen.page.problem.terms, nonlinear.is_solved_by, order)
-    working = nonlinear.working(terms)
-    undivided = _slip(pen, terms, lambda index: factorial(index) * nonlinear.coefficient(index))
     return Solved(
-        nonlinear=working,
+        nonlinear=nonlinear.working(terms),
         coefficients=[Coefficient(from_earlier=value, value=value) for value in _values(pen, terms, order)],
         free=[],
         fixed=terms.written(pen),
-        slip=undivided if isinstance(working, Differentiation) else None,
+        slip=_slip(pen, [terms], []),
     )
 
 
@@ -87,7 +87,22 @@ def _coefficients(linear: Linear, values: list[Node]) -> list[Coefficient]:
     return [Coefficient(from_earlier=from_earlier(index), value=value) for index, value in enumerate(values)]
 
 
-def _slip(pen: Pen, right: Terms, wrong: Coefficients) -> Node | None:
+def _slip(pen: Pen, parts: list[Terms], lost_signs: list[Coefficients]) -> Slip | None:
+    """The first that shows in any of the parts."""
+    for number, wrong in enumerate(lost_signs):
+        if terms := _beginning(pen, parts[number], wrong):
+            return Slip(kind="sign", part=number, terms=terms)
+    for number, part in enumerate(parts):
+        if terms := _beginning(pen, part, partial(_derivative, part)):
+            return Slip(kind="factorials", part=number, terms=terms)
+    return None
+
+
+def _derivative(terms: Terms, order: int) -> Expr:
+    return factorial(order) * terms.coefficient(order)
+
+
+def _beginning(pen: Pen, right: Terms, wrong: Coefficients) -> Node | None:
     """None if it begins as the right series does."""
     powers = [power for power, value in enumerate(right.values) if value != 0][:_TERMS_OF_A_SLIP]
     values = [wrong(power) for power in range(max(powers, default=-1) + 1)]
