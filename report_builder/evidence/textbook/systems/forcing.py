@@ -6,9 +6,11 @@ from collections.abc import Iterator
 import sympy as sp
 
 from report_builder.evidence.textbook.integrals import integral_holds
-from report_builder.evidence.textbook.systems.reading import Reading, parts
+from report_builder.evidence.textbook.systems.reading import Reading, parts, rank
+from report_builder.mathematics.precise import maybe
 from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.findings import Equality
 from report_builder.mathematics.textbook.systems.findings import Trial, Variation
 
 _LETTER = re.compile(r"[a-z]\d*")
@@ -25,6 +27,7 @@ def trials_hold(read: Reading, forced: Expr) -> Iterator[bool]:
     yield read.same(given, read.forcing) and read.same(found, forced)
     for trial in trials:
         yield from _comparisons_hold(read, trial)
+        yield from _elimination_holds(read, trial)
         yield _resonance_holds(read, trial)
 
 
@@ -38,6 +41,45 @@ def _comparisons_hold(read: Reading, trial: Trial) -> Iterator[bool]:
     values = read.rows([each.value for each in trial.coefficients])
     given = read.rows([each.given for each in trial.coefficients])
     yield read.same(lefts.jacobian(unknowns) * values, values * read.matrix.T + given)
+
+
+def _elimination_holds(read: Reading, trial: Trial) -> Iterator[bool]:
+    """The comparisons in components, an echelon form of them, and the components that it leaves free."""
+    for each in trial.coefficients:
+        yield each.components == [f"{each.letter}{place + 1}" for place in range(read.size)]
+    names = [name for each in trial.coefficients for name in each.components]
+    symbols = {name: sp.Dummy(real=True) for name in names}
+    vectors = {each.letter: [symbols[name] for name in each.components] for each in trial.coefficients}
+
+    def augmented(residuals: list[Expr]) -> Expr:
+        matrix, right = sp.linear_eq_to_matrix(residuals, list(symbols.values()))
+        return matrix.row_join(right).applyfunc(lambda entry: entry if maybe(entry, {}) else sp.S.Zero)
+
+    def printed(equations: list[Equality]) -> Expr:
+        return augmented([to_sympy(each.left, symbols) - to_sympy(each.right, {}) for each in equations])
+
+    residuals = []
+    for each in trial.coefficients:
+        right = read.matrix * sp.Matrix(vectors[each.letter]) + read.vector(each.given)
+        for place in range(read.size):
+            left = to_sympy(each.left, {letter: vector[place] for letter, vector in vectors.items()})
+            residuals.append(left - right[place])
+    equations = sp.Matrix([row for row in augmented(residuals).tolist() if any(entry != 0 for entry in row)])
+    yield read.same(printed(trial.equations), equations)
+    firsts = _first_columns(equations)
+    yield bool(trial.eliminated) == (len(set(firsts)) < len(firsts))
+    if trial.eliminated:
+        steps = printed(trial.eliminated)
+        firsts = _first_columns(steps)
+        yield firsts == sorted(set(firsts)) and all(steps[row, column] > 0 for row, column in enumerate(firsts))
+        yield steps.rows == rank(equations) == rank(equations.col_join(steps))
+    yield trial.free == [name for column, name in enumerate(names) if column not in firsts]
+    values = dict(zip(names, (entry for each in trial.coefficients for entry in each.value), strict=True))
+    yield all(values[name].is_zero for name in trial.free)
+
+
+def _first_columns(matrix: Expr) -> list[int]:
+    return [min(column for column, entry in enumerate(row) if entry != 0) for row in matrix.tolist()]
 
 
 def _resonance_holds(read: Reading, trial: Trial) -> bool:

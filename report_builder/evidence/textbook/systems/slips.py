@@ -25,13 +25,25 @@ def slips_hold(read: Reading, constants: list[Expr], free: Expr, forced: Expr) -
     fits_early = _can_fit_early(read, forced)
     if fits_early:
         yield bool(printed) and _is_fitted_early(read, printed[0], constants, free)
-    made = [slip for space in spaces for slip in _in_solution(read, space)]
+    made = [_Made("forcing_sign", None, -forced)] if read.working.forcing and not fits_early else []
+    made += [slip for space in spaces for slip in _in_solution(read, space)]
     made += [slip for space in spaces for slip in _in_eigenvector(read, space)][:1]
+    if not (made or fits_early):
+        made = [_with_opposite_sign(read, space) for space in spaces if not space.value.is_zero][:1]
     kinds = [slip.kind for slip in made]
     expected = [made[kinds.index(kind)] for kind in dict.fromkeys(kinds)][: _MOST_SLIPS - fits_early]
     yield len(printed) == fits_early + len(expected)
     for slip, again in zip(printed[fits_early:], expected, strict=False):
         yield (slip.kind, slip.value) == (again.kind, again.value) and read.same(read.vector(slip.result), again.result)
+
+
+def _with_opposite_sign(read: Reading, space: Eigenspace) -> _Made:
+    opposite = -read.value(space.value)
+    if read.working.order == 1:
+        motion = sp.exp(opposite * read.t)
+    else:
+        motion = sp.exp(sp.sqrt(opposite) * read.t) if opposite > 0 else sp.cos(sp.sqrt(-opposite) * read.t)
+    return _Made("exponent", space.value, motion * read.vector(space.chains[0][0]))
 
 
 def _state(read: Reading, vector: Expr) -> dict[Expr, Expr]:

@@ -1,7 +1,7 @@
 """Exact linear algebra on numbers that may hold roots and i. SymPy's own simplifies at every step, and is slow."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
@@ -45,11 +45,9 @@ def times(first: Expr, second: Expr) -> Expr:
     return (first * second).applyfunc(tidied)
 
 
-def row_reduced(matrix: Expr) -> tuple[Expr, list[int]]:
-    """The rows of the reduced echelon form that are not zero, and the column of each one's leading 1."""
+def _eliminated(matrix: Expr) -> Iterator[tuple[list[Expr], int]]:
+    """The rows that elimination downwards leaves, each with the column of its leading 1."""
     pending = [list(map(tidied, row)) for row in matrix.tolist()]
-    done: list[list[Expr]] = []
-    pivots = []
     for column in range(matrix.cols):
         candidates = [row for row in pending if row[column] != 0]
         if not candidates:
@@ -60,6 +58,14 @@ def row_reduced(matrix: Expr) -> tuple[Expr, list[int]]:
         leading = [tidied(scale * entry) for entry in chosen]
         leading[column] = sp.S.One
         pending = [_cleared(row, leading, column) for row in pending]
+        yield leading, column
+
+
+def row_reduced(matrix: Expr) -> tuple[Expr, list[int]]:
+    """The rows of the reduced echelon form that are not zero, and the column of each one's leading 1."""
+    done: list[list[Expr]] = []
+    pivots = []
+    for leading, column in _eliminated(matrix):
         done = [*(_cleared(row, leading, column) for row in done), leading]
         pivots.append(column)
     return sp.Matrix(len(done), matrix.cols, sp.flatten(done)), pivots
@@ -69,6 +75,11 @@ def _cleared(row: list[Expr], leading: list[Expr], column: int) -> list[Expr]:
     if row[column] == 0:
         return row
     return [tidied(entry - row[column] * other) for entry, other in zip(row, leading, strict=True)]
+
+
+def echelon(matrix: Expr) -> dict[int, Expr]:
+    """The rows of an echelon form, without fractions, by the column of each one's first entry."""
+    return {column: without_fractions(sp.Matrix(row)) for row, column in _eliminated(matrix)}
 
 
 def rank(vectors: Sequence[Expr]) -> int:

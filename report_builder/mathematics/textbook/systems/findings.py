@@ -3,7 +3,7 @@
 from typing import Literal
 
 from report_builder.core.records import Record
-from report_builder.mathematics.textbook.findings import Formulas
+from report_builder.mathematics.textbook.findings import Equality, Formulas
 from report_builder.mathematics.textbook.integrals.findings import Integral
 from report_builder.mathematics.textbook.polynomial.findings import Roots
 from report_builder.model.expressions.latex import latex
@@ -75,10 +75,12 @@ class Coefficient(Record):
     """The trial solution holds `shape` times the vector named `letter`, which is found to be `value`.
 
     The terms in `shape` say that `left`, a combination of the letters, is A times this one, plus `given`.
+    `components` name its entries.
     """
 
     shape: Node
     letter: str
+    components: list[str]
     left: Node
     given: Vector
     value: Vector
@@ -106,10 +108,17 @@ def _bold(letter: str) -> str:
 
 
 class Trial(Record):
-    """For the part of the forcing with one exponent. It is in `resonance` with that eigenvalue, if any."""
+    """For the part of the forcing with one exponent. It is in `resonance` with that eigenvalue, if any.
+
+    The `equations` for the components become `eliminated`, in which each begins with a later component than the last.
+    That is empty if they already begin with different ones. The `free` components begin none, and are taken as zero.
+    """
 
     coefficients: list[Coefficient]
     resonance: Node | None
+    equations: list[Equality]
+    eliminated: list[Equality]
+    free: list[str]
 
 
 class Variation(Record):
@@ -128,7 +137,7 @@ class Variation(Record):
 class Slip(Record):
     """What a usual mistake leads to, and the eigenvalue at which it is made."""
 
-    kind: Literal["fitted_early", "no_chain", "real_part", "frequency", "swapped", "sign"]
+    kind: Literal["fitted_early", "no_chain", "real_part", "frequency", "swapped", "sign", "forcing_sign", "exponent"]
     value: Node | None
     result: Vector
 

@@ -9,7 +9,7 @@ from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.polynomial.factors import sign_of
 from report_builder.mathematics.textbook.systems.arithmetic import parts, solved, tidied
 from report_builder.mathematics.textbook.systems.findings import Slip
-from report_builder.mathematics.textbook.systems.homogeneous import Homogeneous
+from report_builder.mathematics.textbook.systems.homogeneous import Homogeneous, rate_of
 from report_builder.mathematics.textbook.systems.spectrum import Space, vector_parts
 from report_builder.mathematics.textbook.systems.writing import Writer
 
@@ -19,13 +19,28 @@ _MOST_SLIPS = 3
 def usual_slips(page: Page, homogeneous: Homogeneous, writer: Writer, free: Expr, forced: Expr) -> list[Slip]:
     """Each kind once. `free` and `forced` are the two parts of the general solution."""
     slips = list(_fitted_early(page, homogeneous.form.state, free, forced))
+    if not slips and homogeneous.form.is_forced:
+        slips.append(Slip(kind="forcing_sign", value=None, result=[page.write.answer(-entry) for entry in forced]))
     for space in homogeneous.spaces:
         slips += _in_solution(space, homogeneous, writer)
     misread = [slip for space in homogeneous.spaces for slip in _in_eigenvector(space, writer)]
     first_of_kind: dict[str, Slip] = {}
     for slip in slips + misread[:1]:
         first_of_kind.setdefault(slip.kind, slip)
-    return list(first_of_kind.values())[:_MOST_SLIPS]
+    return list(first_of_kind.values())[:_MOST_SLIPS] or _in_exponent(homogeneous, writer)
+
+
+def _in_exponent(homogeneous: Homogeneous, writer: Writer) -> list[Slip]:
+    """The solution that an eigenvalue with the wrong sign would give. The eigenvalues are real."""
+    space = next((each for each in homogeneous.spaces if each.value != 0), None)
+    if space is None:
+        return []
+    time = homogeneous.form.time
+    if homogeneous.form.order == 1:
+        motion = sp.exp(-space.value * time)
+    else:
+        motion = (sp.exp if sign_of(space.value) < 0 else sp.cos)(rate_of(space.value) * time)
+    return [Slip(kind="exponent", value=writer.entry(space.value), result=writer.vector(motion * space.chains[0][0]))]
 
 
 def _fitted_early(page: Page, state: list[str], free: Expr, forced: Expr) -> Iterator[Slip]:

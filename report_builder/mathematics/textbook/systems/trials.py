@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
+from string import ascii_lowercase
 from typing import NamedTuple
 
 import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr
+from report_builder.mathematics.textbook.findings import Equality
 from report_builder.mathematics.textbook.linear.forcing import Shape, derivative_of, terms_of
-from report_builder.mathematics.textbook.systems.arithmetic import solved, tidied
+from report_builder.mathematics.textbook.systems.arithmetic import echelon, solved, tidied
 from report_builder.mathematics.textbook.systems.findings import Coefficient, Trial
 from report_builder.mathematics.textbook.systems.form import MatrixForm
 from report_builder.mathematics.textbook.systems.homogeneous import Homogeneous
@@ -50,17 +52,19 @@ def by_trials(homogeneous: Homogeneous, writer: Writer) -> tuple[list[tuple[Expr
     groups = _by_exponent(form) or {}
     resonances = {exponent: _resonant_space(homogeneous, exponent) for exponent in groups}
     shapes = {each: _trial_shapes(form, each, given, resonances[each]) for each, given in groups.items()}
-    letters = _letters(sum(map(len, shapes.values())))
+    letters = _letters(sum(map(len, shapes.values())), writer.stems)
     terms, trials = [], []
     for exponent, given in groups.items():
         own = shapes[exponent]
         rates = _rates(form, own)
-        values = _values(form, rates, [given[shape] for shape in own])
+        equations = _equations(form, rates, [given[shape] for shape in own])
+        values = _values(equations, form.matrix.rows)
         names = sp.Matrix(list(islice(letters, len(own))))
         coefficients = [
             Coefficient(
                 shape=writer.entry(shape.at(form.time)),
                 letter=letter.name,
+                components=[f"{letter.name}{place}" for place in range(1, form.matrix.rows + 1)],
                 left=writer.combination(rates[row, :], list(names)),
                 given=writer.vector(given[shape]),
                 value=writer.vector(value),
@@ -68,13 +72,34 @@ def by_trials(homogeneous: Homogeneous, writer: Writer) -> tuple[list[tuple[Expr
             for row, (shape, letter, value) in enumerate(zip(own, names, values, strict=True))
         ]
         space = resonances[exponent]
-        trials.append(Trial(coefficients=coefficients, resonance=writer.entry(space.value) if space else None))
+        trials.append(_trial(writer, coefficients, equations, space))
         terms += [(shape.at(form.time), value) for shape, value in zip(own, values, strict=True)]
     return [(factor, vector) for factor, vector in terms if any(entry != 0 for entry in vector)], trials
 
 
-def _letters(count: int) -> Iterator[Expr]:
-    names = _LETTERS if count <= len(_LETTERS) else [f"a{index}" for index in range(1, count + 1)]
+def _trial(writer: Writer, coefficients: list[Coefficient], equations: Expr, resonant: Space | None) -> Trial:
+    components = [sp.Symbol(name, real=True) for each in coefficients for name in each.components]
+
+    def written(row: Expr) -> Equality:
+        return Equality(left=writer.combination(row[:-1], components), right=writer.entry(row[-1]))
+
+    rows = [row for row in equations.tolist() if any(entry != 0 for entry in row)]
+    firsts = {next(place for place, entry in enumerate(row) if entry != 0) for row in rows}
+    steps = echelon(equations)
+    return Trial(
+        coefficients=coefficients,
+        resonance=writer.entry(resonant.value) if resonant else None,
+        equations=list(map(written, rows)),
+        eliminated=[] if len(firsts) == len(rows) else list(map(written, steps.values())),
+        free=[component.name for place, component in enumerate(components) if place not in steps],
+    )
+
+
+def _letters(count: int, taken: set[str]) -> Iterator[Expr]:
+    names = [letter for letter in _LETTERS if letter not in taken]
+    if count > len(names):
+        stem = next(letter for letter in ascii_lowercase if letter not in taken)
+        names = [f"{stem}{index}" for index in range(1, count + 1)]
     return (sp.Symbol(name, real=True) for name in names)
 
 
@@ -111,9 +136,14 @@ def _rates(form: MatrixForm, shapes: list[Shape]) -> Expr:
     return sp.Matrix(columns).T
 
 
-def _values(form: MatrixForm, rates: Expr, given: list[Expr]) -> list[Expr]:
+def _equations(form: MatrixForm, rates: Expr, given: list[Expr]) -> Expr:
+    """The augmented matrix for the components of all the vectors, one vector after another."""
     size = form.matrix.rows
     blocks = [[rate * sp.eye(size) for rate in row] for row in rates.tolist()]
     matrix = sp.Matrix.vstack(*(sp.Matrix.hstack(*row) for row in blocks)) - sp.diag(*[form.matrix] * rates.rows)
-    values = solved(matrix, sp.Matrix.vstack(*given))
-    return [values[index * size : (index + 1) * size, :] for index in range(rates.rows)]
+    return matrix.row_join(sp.Matrix.vstack(*given)).applyfunc(tidied)
+
+
+def _values(equations: Expr, size: int) -> list[Expr]:
+    values = solved(equations[:, :-1], equations[:, -1])
+    return [values[first : first + size, :] for first in range(0, values.rows, size)]

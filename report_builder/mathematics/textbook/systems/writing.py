@@ -20,6 +20,8 @@ class Writer:
         self._unit = sp.Symbol(homogeneous.roots.unit, real=True)
         self.letter = homogeneous.letter
         self.components = [sp.Symbol(name, real=True) for name in _component_names(page, len(self._form.state))]
+        # The letters that the model uses, alone or with a subscript.
+        self.stems = {name.rstrip("0123456789_") for name in _names_in_use(page)}
 
     def entry(self, expr: Expr) -> Node:
         return self._write(expr.xreplace({sp.I: self._unit}))
@@ -96,8 +98,12 @@ def _relations(shifted: Expr) -> list[Expr]:
     return [without_fractions(sp.Matrix(row)) for row in reduced.tolist()]
 
 
+def _names_in_use(page: Page) -> set[str]:
+    return {canonical(name) for name in (*page.model.symbols, *dict(page.model.printed_as).values())}
+
+
 def _component_names(page: Page, count: int) -> list[str]:
-    taken = {canonical(name) for name in (*page.model.symbols, *dict(page.model.printed_as).values())}
+    taken = _names_in_use(page)
     for stem in ("k", "p", "q", "xi", "eta", "zeta"):
         names = [f"{stem}{index}" for index in range(1, count + 1)]
         if taken.isdisjoint(names):
