@@ -63,7 +63,7 @@ def test_a_divisor_with_sines_is_not_rationalised(key):
 def test_like_terms_are_collected_after_a_shift(key):
     assert "w=(2t+1)e^{t+1}+6t+10" in key["early"]
     answer = key["ramp"].partition("Writtenout")[2]
-    assert r"(t-2\pi\cos(t-2\pi)-\sin(t-2\pi))" in answer
+    assert r"(t-2\pi\cos(t)-\sin(t))" in answer
     assert r"(1-2\pi)\cos(t)" in answer
 
 

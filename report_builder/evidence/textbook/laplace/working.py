@@ -7,13 +7,19 @@ import sympy as sp
 from report_builder.evidence.textbook.laplace.answers import initial_values, start_of
 from report_builder.evidence.textbook.laplace.parts import part_holds
 from report_builder.evidence.textbook.laplace.script import Script
-from report_builder.evidence.textbook.laplace.slips import slips_hold
+from report_builder.evidence.textbook.laplace.slips import misreading_holds, slips_hold
 from report_builder.evidence.textbook.laplace.timeline import from_start, middles
 from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.mathematics.precise import CANCELLED, value
 from report_builder.mathematics.symbolic.functions import Expr, Switch
 from report_builder.mathematics.textbook.findings import Formulas, General
-from report_builder.mathematics.textbook.laplace.findings import ForcingTerm, LaplaceWorking, Piece, TransformedEquation
+from report_builder.mathematics.textbook.laplace.findings import (
+    ForcingTerm,
+    LaplaceWorking,
+    Piece,
+    TransformedEquation,
+    terms_by_side,
+)
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.names import derivative_name, split_derivative
 
@@ -40,6 +46,8 @@ def _steps(sheet: Sheet, worked: Worked, general: General, working: LaplaceWorki
     yield len(working.equations) == len(sheet.residuals)
     for equation, residual in zip(working.equations, sheet.residuals, strict=True):
         yield from _equation_holds(script, equation, residual)
+    for equation, typed in zip(working.equations, sheet.model.equations, strict=True):
+        yield equation.is_as_typed == (terms_by_side(equation.standard) == terms_by_side(typed))
     yield from _is_solved(script)
 
     answer = worked.particulars[0].formulas if given else general.branches[0]
@@ -51,7 +59,8 @@ def _steps(sheet: Sheet, worked: Worked, general: General, working: LaplaceWorki
     answers = [particular.formulas for particular in worked.particulars] or general.branches
     yield len(working.pieces) == len(answers)
     yield all(_pieces_hold(script, *pair) for pair in zip(working.pieces, answers, strict=True))
-    yield slips_hold(script, answer) if given else not working.slips
+    yield slips_hold(script, answer) if given or not cases else not working.slips
+    yield misreading_holds(script, answer if given else {})
 
 
 def _has_its_own_letters(sheet: Sheet, working: LaplaceWorking) -> bool:

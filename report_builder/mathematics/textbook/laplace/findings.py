@@ -4,7 +4,8 @@ from typing import Literal
 
 from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import Equality, Formulas
-from report_builder.model.expressions.tree import ONE, Node, name
+from report_builder.model.equations import Equation
+from report_builder.model.expressions.tree import ONE, Node, name, unit_step
 
 
 class ForcingTerm(Record):
@@ -29,12 +30,25 @@ class ForcingTerm(Record):
 
 
 class TransformedEquation(Record):
-    """`standard` has the unknowns on the left and the `forcing` on the right; `collected` has their transforms so."""
+    """`standard` has the unknowns on the left and the `forcing` on the right; `collected` has their transforms so.
+
+    It `is_as_typed` if each side has the terms that the author gave it, in whatever order.
+    """
 
     standard: Equality
+    is_as_typed: bool
     forcing: list[ForcingTerm]
     transformed: Equality
     collected: Equality
+
+    @property
+    def collects(self) -> bool:
+        """Whether collecting terms does more than put them in another order."""
+        return terms_by_side(self.transformed) != terms_by_side(self.collected)
+
+
+def terms_by_side(equality: Equality | Equation) -> list[set[Node]]:
+    return [set(side.args) if side.op == "add" else {side} for side in (equality.left, equality.right)]
 
 
 class Split(Record):
@@ -63,6 +77,12 @@ class Entry(Record):
         return None if unsigned == ONE else unsigned
 
     @property
+    def base(self) -> Node:
+        """The denominator, without its power."""
+        below = self.transform.args[1]
+        return below.args[0] if below.op == "pow" else below
+
+    @property
     def is_repeated_quadratic(self) -> bool:
         is_wave = any(node.text in ("sin", "cos") for node in self.inverse.walk())
         return is_wave and self.transform.args[1].op == "pow"
@@ -74,12 +94,16 @@ class Entry(Record):
 
 
 class Part(Record):
-    """The transform `name` is a `fraction` in s, and belongs to `function`, which is `inverse`."""
+    """The transform `name` is a `fraction` in s, and belongs to `function`, which is `inverse`.
+
+    Over a power of one factor it needs no `split`: its numerator is `regrouped` in powers of that factor.
+    """
 
     name: str
     function: str
     fraction: Node
     split: Split | None
+    regrouped: Equality | None
     squares: list[Equality]
     entries: list[Entry]
     inverse: Node
@@ -93,6 +117,20 @@ class Part(Record):
         above, below = entry.transform.args
         unsigned = self.fraction.args[0] if self.fraction.op == "neg" else self.fraction
         return unsigned.args[1] == below and (above == ONE or entry.multiple is None)
+
+    @property
+    def is_one_line(self) -> bool:
+        """Whether it is a line of the table, with no multiple."""
+        return [entry.size for entry in self.entries] == [ONE]
+
+    @property
+    def is_hyperbolic(self) -> bool:
+        """Whether it is over s^2 - a^2, for which a table may have lines of its own."""
+        belows = [entry.transform.args[1] for entry in self.entries]
+        if len(belows) != 2 or any(below.op != "add" for below in belows):
+            return False
+        minus, plus = belows
+        return minus.args[1:] == (Node("neg", plus.args[1:]),)
 
 
 class Transform(Record):
@@ -111,10 +149,23 @@ class Piece(Record):
 
 
 class Slip(Record):
-    """What comes of taking g(t) u(t - a) for g(t - a) u(t - a), of the converse, or of adding the initial values."""
+    """The answer after a usual mistake."""
 
-    name: Literal["forcing_not_shifted", "inverse_not_shifted", "initial_sign"]
+    name: Literal["forcing_not_shifted", "inverse_not_shifted", "no_steps", "initial_sign"]
     formulas: Formulas
+
+
+class Misreading(Record):
+    """A line of the table with a wrong `inverse`, and the answer that follows if it has no constants to be found."""
+
+    transform: Node
+    inverse: Node
+    formulas: Formulas
+
+    @property
+    def leads_further(self) -> bool:
+        """Whether there is an answer, and it is more than the wrong inverse itself."""
+        return any(formula != self.inverse for formula in self.formulas.values())
 
 
 class LaplaceWorking(Record):
@@ -122,6 +173,7 @@ class LaplaceWorking(Record):
 
     The `initial` values are constants unless there is just one set of them. `derivatives` holds the transform of each
     derivative in the equations. Each answer has its `pieces`, unless nothing happens after the start.
+    There is a `misreading` only where there are no `slips`.
     """
 
     family: Literal["laplace"] = "laplace"
@@ -136,6 +188,7 @@ class LaplaceWorking(Record):
     parts: list[Part]
     pieces: list[list[Piece]]
     slips: list[Slip]
+    misreading: Misreading | None
 
     @property
     def has_constants(self) -> bool:
@@ -144,6 +197,10 @@ class LaplaceWorking(Record):
     @property
     def forcing(self) -> list[ForcingTerm]:
         return [term for equation in self.equations for term in equation.forcing]
+
+    @property
+    def distinct_forcing(self) -> list[ForcingTerm]:
+        return list({term.term: term for term in self.forcing}.values())
 
     @property
     def has_steps(self) -> bool:
@@ -157,7 +214,7 @@ class LaplaceWorking(Record):
     @property
     def collects(self) -> bool:
         """Whether collecting terms changes any transformed equation."""
-        return any(equation.collected != equation.transformed for equation in self.equations)
+        return any(equation.collects for equation in self.equations)
 
     @property
     def has_impulse_at_start(self) -> bool:
@@ -166,6 +223,28 @@ class LaplaceWorking(Record):
     @property
     def shifts_forcing(self) -> bool:
         return any(term.needs_shifting for term in self.forcing)
+
+    @property
+    def divides_term_by_term(self) -> bool:
+        """Whether dividing the one collected equation through already gives the lines of the table."""
+        if len(self.equations) > 1 or self.has_delayed_parts or len(self.parts) != 1:
+            return False
+        (part,) = self.parts
+        bases = {entry.base for entry in part.entries}
+        return len(part.entries) > 1 and not part.squares and bases in ({name(self.variable)}, {self.determinant})
+
+    def new_entries(self, part: Part) -> list[Entry]:
+        """Its lines of the table that no earlier part has shown."""
+        earlier = self.parts[: self.parts.index(part)]
+        shown = [entry.transform for each in earlier for entry in each.entries]
+        return [entry for entry in part.entries if entry.transform not in shown]
+
+    def twin(self, part: Part) -> Part | None:
+        """An earlier part with the same fraction."""
+        return next((each for each in self.parts[: self.parts.index(part)] if each.fraction == part.fraction), None)
+
+    def step(self, time: str) -> Node:
+        return unit_step(name(time))
 
     def elapsed(self, time: str) -> Node:
         """The clock, in the problem's own `time`."""

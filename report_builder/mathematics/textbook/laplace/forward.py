@@ -6,13 +6,14 @@ import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Equality, Formulas
-from report_builder.mathematics.textbook.laplace.findings import ForcingTerm, TransformedEquation
+from report_builder.mathematics.textbook.laplace.findings import ForcingTerm, TransformedEquation, terms_by_side
 from report_builder.mathematics.textbook.laplace.notation import Notation, bracketed_sum, sum_of_nodes
 from report_builder.mathematics.textbook.laplace.quotients import Quotient, S
 from report_builder.mathematics.textbook.laplace.shapes import Shapes, sum_of
 from report_builder.mathematics.textbook.laplace.switching import step
 from report_builder.mathematics.textbook.laplace.system import ForcedEquation, Impulse, Onset
 from report_builder.mathematics.textbook.laplace.table import transform_of
+from report_builder.model.equations import Equation
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.tree import Node, factors_of, name, product
 
@@ -52,7 +53,7 @@ def transformed_derivatives(write: Notation, equations: list[ForcedEquation], in
     }
 
 
-def transformed(write: Notation, equation: ForcedEquation, initial: Initial) -> TransformedEquation:
+def transformed(write: Notation, equation: ForcedEquation, typed: Equation, initial: Initial) -> TransformedEquation:
     timed = [(onset.delay, _of_onset(write, onset)) for onset in equation.onsets]
     timed += [(impulse.delay, _of_impulse(write, impulse)) for impulse in equation.impulses]
     forcing = [term for _, term in sorted(timed, key=lambda pair: float(pair[0]))]
@@ -61,11 +62,13 @@ def transformed(write: Notation, equation: ForcedEquation, initial: Initial) -> 
     at_once = sp.Add(initial_terms(equation, initial), *(each.size for each in equation.impulses if each.delay == 0))
     others = [term.transform for term in forcing if term.kind != "impulse" or not term.delay.is_zero]
     pairs = equation.coefficients.items()
+    standard = Equality(
+        left=bracketed_sum([write.times(size, name(derivative_name(*key))) for key, size in pairs]),
+        right=sum_of_nodes(term.term for term in forcing),
+    )
     return TransformedEquation(
-        standard=Equality(
-            left=bracketed_sum([write.times(size, name(derivative_name(*key))) for key, size in pairs]),
-            right=sum_of_nodes(term.term for term in forcing),
-        ),
+        standard=standard,
+        is_as_typed=terms_by_side(standard) == terms_by_side(typed),
         forcing=forcing,
         transformed=Equality(
             left=bracketed_sum([write.times(size, _derivative(write, *key, initial)) for key, size in pairs]),

@@ -16,7 +16,7 @@ from report_builder.mathematics.textbook.laplace.findings import LaplaceWorking
 from report_builder.mathematics.textbook.laplace.forward import Initial, transformed, transformed_derivatives
 from report_builder.mathematics.textbook.laplace.inversion import invert
 from report_builder.mathematics.textbook.laplace.notation import Notation
-from report_builder.mathematics.textbook.laplace.slips import slips_of
+from report_builder.mathematics.textbook.laplace.slips import misreading_of, slips_of
 from report_builder.mathematics.textbook.laplace.system import ForcedEquation, Unsuitable, forced_equations
 from report_builder.mathematics.textbook.laplace.transfer import Transfer
 from report_builder.mathematics.textbook.method import Method
@@ -72,6 +72,8 @@ def _by_transform(page: Page) -> Worked:
         free = {unknown: formula.xreplace(_values(page, initial)) for unknown, formula in unforced.items()}
         general = with_added(responses, {unknown: unforced[unknown] - free[unknown] for unknown in free})
         slips = slips_of(write, equations, transfer, responses, free)
+    elif not page.problem.cases:
+        slips = slips_of(write, equations, transfer, responses, {})
     answers = [responses] if len(starts) == 1 else [with_values(general, _values(page, state)) for state in starts]
     particulars = [Particular(formulas=written(write, each), validity=validity) for each in answers]
     if page.problem.cases and not starts:
@@ -84,12 +86,13 @@ def _by_transform(page: Page) -> Worked:
         variable=write.variable,
         initial={variable: write(value) for variable, value in initial.items()},
         derivatives=transformed_derivatives(write, equations, initial),
-        equations=[transformed(write, equation, initial) for equation in equations],
+        equations=[transformed(write, *pair, initial) for pair in zip(equations, page.model.equations, strict=True)],
         determinant=write(transfer.determinant),
         transforms=transforms,
         parts=parts,
         pieces=[pieces_of(write, each) for each in answers or [general]],
         slips=slips,
+        misreading=None if slips else misreading_of(write, parts, {} if initial is constants else responses),
     )
     return Worked(
         method="laplace", write_up=working, general=_general(write, general, validity), particulars=particulars

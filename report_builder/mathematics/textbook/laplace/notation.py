@@ -17,6 +17,9 @@ from report_builder.model.expressions.tree import ONE, ZERO, Node, factors_of, n
 Response = dict[Expr, Expr]
 # A formula that is flatter than this where it begins keeps its minus signs inside.
 _MOST_DERIVATIVES = 6
+# Books write sin(t - pi) as -sin t, but beside a step they drop only whole periods.
+_QUARTER_TURN = sp.pi / 2
+_WHOLE_TURN = 2 * sp.pi
 
 
 class Notation:
@@ -104,17 +107,31 @@ class Notation:
 
     def answer(self, response: Response) -> Node:
         """In the problem's own time, with each delayed part written in the time since its step."""
-        terms = [self._collected(self._simplified(response.get(sp.S.Zero, sp.S.Zero)), self.start)]
+        at_once = response.get(sp.S.Zero, sp.S.Zero)
+        waves = [wave for wave in at_once.atoms(sp.sin, sp.cos) if self._lags_by(wave, self.start, _QUARTER_TURN)]
+        later = {self.page.t: self.page.t - self.start}
+        turned = at_once.xreplace({wave: wave.func(sp.expand_mul(wave.args[0].xreplace(later))) for wave in waves})
+        terms = [self._collected(self._simplified(turned), self.start, _QUARTER_TURN)]
         for delay in sorted(response.keys() - {sp.S.Zero}, key=float):
-            terms.append(self.switched(response[delay], self.start + delay, self.start + delay, collect=True))
+            terms.append(self.switched(response[delay], self.start + delay, self.start + delay))
         return sum_of_nodes(terms)
 
-    def _collected(self, node: Node, delay: Expr) -> Node:
-        """Delayed, with each polynomial multiplied out where that is shorter: 6t + 10 for 6(t + 1) + 4."""
+    def _lags_by(self, wave: Expr, delay: Expr, turn: Expr) -> bool:
+        """Whether the delay changes its phase by a whole number of such turns."""
+        slope = wave.args[0].diff(self.page.t) if isinstance(wave, sp.sin | sp.cos) else sp.S.Zero
+        return bool(slope != 0 and sp.expand(slope * delay / turn).is_Integer)
+
+    def _collected(self, node: Node, delay: Expr, turn: Expr) -> Node:
+        """Delayed, with each polynomial multiplied out where that is shorter: 6t + 10 for 6(t + 1) + 4.
+
+        A wave that lags by a whole number of `turn` is left as it is.
+        """
+        if delay != 0 and node.text in ("sin", "cos") and self._lags_by(self._value(node), delay, turn):
+            return node
         is_exponential = node.op == "call" and node.text == "exp"
         if delay == 0 or not (is_exponential or node.op in ("add", "neg", "mul", "div")):
             return self.delayed(node, delay)
-        args = [self._collected(arg, delay) for arg in node.args]
+        args = [self._collected(arg, delay, turn) for arg in node.args]
         places = [place for place, arg in enumerate(args) if node.op == "add" and self._is_polynomial(arg)]
         if len(places) > 1:
             apart = Node("add", tuple(args[place] for place in places))
@@ -130,10 +147,10 @@ class Notation:
     def _value(self, node: Node) -> Expr:
         return to_sympy(node, {self.page.t.name: self.page.t})
 
-    def switched(self, formula: Expr, origin: Expr, edge: Expr, collect: bool = False) -> Node:
+    def switched(self, formula: Expr, origin: Expr, edge: Expr) -> Node:
         """formula(t - origin) u(t - edge). One that sets off downwards has its minus outside, as in h(t) - h(t - 1)."""
         sign = _first_direction(formula, self.page.t)
-        node = (self._collected if collect else self.delayed)(self._simplified(sign * formula), origin)
+        node = self._collected(self._simplified(sign * formula), origin, _WHOLE_TURN)
         if node.op == "neg":
             sign, node = -sign, node.args[0]
         term = product([*(factor for factor in factors_of(node) if factor != ONE), unit_step(self.since(edge))])

@@ -23,7 +23,8 @@ def inverted_part(write: Notation, quotient: Quotient, transform: str, function:
         name=transform,
         function=function,
         fraction=write.fraction(*write.over_bases(quotient)),
-        split=_split(write, quotient, fractions) if _needs_splitting(fractions) else None,
+        split=_split(write, quotient, fractions) if len(poles) > 1 else None,
+        regrouped=_regrouped(write, quotient, fractions) if len(poles) == 1 else None,
         squares=[
             Equality(left=write(write.base(pole)[0]), right=write.times(write.base(pole)[1], write(pole.square)))
             for pole in poles
@@ -35,10 +36,18 @@ def inverted_part(write: Notation, quotient: Quotient, transform: str, function:
     return part, inverse
 
 
-def _needs_splitting(fractions: list[Fraction]) -> bool:
-    """Over a power of s, one just divides term by term."""
+def _regrouped(write: Notation, quotient: Quotient, fractions: list[Fraction]) -> Equality | None:
+    """s + 2 = (s + 1) + 1, over (s + 1)^2. Over a power of s, one just divides term by term."""
     present = [fraction for fraction in fractions if fraction.top != 0]
-    return len(present) > 1 and any(fraction.pole.factor != S for fraction in present)
+    ((pole, power),) = quotient.poles.items()
+    if len(present) == 1 or pole.factor == S:
+        return None
+    base, scale = write.base(pole)
+    terms = [
+        write.times(sp.expand_mul(each.top * scale**each.power), write(base ** (power - each.power)))
+        for each in present
+    ]
+    return Equality(left=write.polynomial(write.over_bases(quotient)[0]), right=bracketed_sum(terms))
 
 
 def _entry(write: Notation, line: Line) -> Entry:
