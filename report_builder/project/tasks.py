@@ -29,6 +29,8 @@ class TaskSettings(Section):
     needs_margin: ClassVar[bool] = False
     # Whether a class requirement that names no task, such as "two positive equilibria", is about this one.
     answers_requirements: ClassVar[bool] = False
+    # The phrases that a class requirement may use of this task, each with the name and the value of its verdict.
+    verdict_phrases: ClassVar[Mapping[str, tuple[str, str]]] = {}
     # Whether a student needs the model's equations to answer the question.
     asks_about_equations: ClassVar[bool] = True
     # Whether a start that uses one of the free parameters changes with it, and so is printed with its letter.

@@ -19,6 +19,7 @@ LOGISTIC = "x: r x(1 - x/5)"
 ORBIT = "starts: [[0.5, 1]], span: [0, 8]"
 VARIED = "bifurcation, parameter: r, range: [-1, 1]"
 HOPF = "x: r x - y - x^3; y: x + r y"
+DRIVEN = "x: y; y: cos t - 4x - y"
 FIT = "fit, data: data.csv, time: t, columns: {x: x}"
 WRONG = [
     ("class", LOGISTIC, "classify", "linear", True),
@@ -104,6 +105,9 @@ WRONG = [
     ("layout", LOGISTIC, "direction_field, span: [0, 1], step: 0.3", "last_step", (3, 0.1)),
     ("constant solutions", "y: y cos(t)", "direction_field, span: [0, 5]", "constants", []),
     ("straight lines", "y: t - y", "direction_field, span: [0, 5]", "lines.0.growth", 1.0),
+    ("oscillation", DRIVEN, "oscillator", "exact.phase.value", lambda phase: phase + 0.001),
+    ("oscillator formulas", DRIVEN, "oscillator", "forced.particular.exact", parse("cos t", "t")),
+    ("response curve", DRIVEN, "oscillator", "response.peak.frequency.value", 2.0),
     ("nullclines", LOTKA_VOLTERRA, "nullclines", "nullclines", lambda curves: curves[::-1]),
 ]
 

@@ -1,0 +1,1 @@
+"""A linear second-order equation with constant coefficients, read as an oscillator."""
