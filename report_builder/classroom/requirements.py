@@ -1,4 +1,4 @@
-"""What must stay true of every variant: a phrase about a task's equilibria, or a template expression."""
+"""What must stay true of every variant: a phrase about a task's equilibria or verdicts, or a template expression."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -45,6 +45,15 @@ class _InWords(Requirement):
 
 
 @dataclass(frozen=True)
+class _OfVerdict(Requirement):
+    verdict: tuple[str, str]
+
+    def _holds(self, project: Project, result: Solver) -> bool:
+        [task] = self.tasks
+        return self.verdict in result(task).verdicts().items()
+
+
+@dataclass(frozen=True)
 class _Expression(Requirement):
     def _holds(self, project: Project, result: Solver) -> bool:
         from report_builder.document.templating.templates import Templates
@@ -64,7 +73,10 @@ class _Expression(Requirement):
 def read_requirement(task: str | None, text: str, project: Project, place: Place) -> Requirement:
     """`task` is the one that the author named, as in TASK: TEXT."""
     if task is None and looks_like_phrase(text):
-        task = _implied_task(text, project)
+        task = _only(text, [key for key, each in project.tasks.items() if each.settings.answers_requirements])
+    judges = [key for key, each in project.tasks.items() if text.lower() in each.settings.verdict_phrases]
+    if task is None and judges:
+        task = _only(text, judges)
     if task:
         return _read_words(task, text, project, place)
 
@@ -74,8 +86,7 @@ def read_requirement(task: str | None, text: str, project: Project, place: Place
     return _Expression(text, mentioned, place)
 
 
-def _implied_task(text: str, project: Project) -> str:
-    candidates = [key for key, task in project.tasks.items() if task.settings.answers_requirements]
+def _only(text: str, candidates: list[str]) -> str:
     if len(candidates) != 1:
         raise InputError(f"It is unclear which task '{text}' is about.", f"Write it as TASK: {text}.")
     return candidates[0]
@@ -89,9 +100,13 @@ def _require_task(key: str, project: Project) -> None:
 def _read_words(task: str, text: str, project: Project, place: Place) -> Requirement:
     _require_task(task, project)
     text = " ".join(text.lower().split())
+    verdicts = project.tasks[task].settings.verdict_phrases
+    if text in verdicts:
+        return _OfVerdict(f"{task}: {text}", (task,), place, verdicts[text])
     phrase = parse_phrase(text)
     if phrase is None:
-        remedy = "Write a phrase such as 'three positive equilibria' or 'a stable spiral'."
+        usual = "Write a phrase such as 'three positive equilibria' or 'a stable spiral'."
+        remedy = suggest(text, verdicts, "phrases") if verdicts else usual
         raise InputError(f"Cannot read the requirement '{text}'.", remedy)
     if not issubclass(kind_of(project.tasks[task]).findings, WithEquilibria):
         suitable = [name for name, kind in KINDS.items() if kind.settings.answers_requirements]
