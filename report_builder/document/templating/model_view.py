@@ -8,6 +8,7 @@ from report_builder.core.records import State
 from report_builder.document.armour import armour
 from report_builder.document.templating import phrases
 from report_builder.document.templating.form_view import FormView
+from report_builder.document.templating.formula_values import Point, read_formula, value_of
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.unit_words import singular, unit_words, with_counted, with_raised_powers
@@ -188,6 +189,14 @@ class ModelView(Exposed):
         value = evaluate(node, self._model.values)
         return value if math.isfinite(value) else None
 
+    def evaluate(self, text: str, /, at: Point | None = None, **extra: float | None) -> float | None:
+        """The value of a formula in the model's names, `at` a state. `extra` adds names, or replaces values."""
+        return value_of(self._model, text, at, extra)
+
+    def formula(self, text: str, *new: str) -> str:
+        """The LaTeX of the same formula, which may also use the `new` names."""
+        return self.tex(read_formula(self._model, str(text), tuple(map(str, new))))
+
     # The equations
 
     def derivative(self, index: int = 0, inline: bool = False) -> str:
@@ -238,8 +247,10 @@ class ModelView(Exposed):
 
     def quantities_under(self, name: str) -> list[str]:
         """The other quantities that a reader needs in order to read the formula of this one."""
-        used = [node.text for node in self._model.formula_of(name).walk() if node.op == "defined"]
-        return self._model.quantities_among(used)
+        return self.quantities_in(self._model.formula_of(name))
+
+    def quantities_in(self, tree: Node) -> list[str]:
+        return self._model.quantities_among(node.text for node in tree.walk() if node.op == "defined")
 
     def can_lack_a_value(self, name: str) -> bool:
         """Whether a quantity divides by a variable, or takes a logarithm, root or tangent of one."""

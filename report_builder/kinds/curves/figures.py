@@ -25,10 +25,18 @@ def family(task: CurvesTask, result: Findings, index: int | None) -> Plot:
     poles = [_poles(task, result, member) for member in result.members]
     y_range = _window_beside_poles(lines, poles) if any(poles) else None
     lines = [_broken_at(line, places) for line, places in zip(lines, poles, strict=True)]
-    is_named = plan.function.op == "defined"
-    y_label = f"${task.model.tex(plan.function)}$" if is_named else "value of the function"
+    y_label = _y_label(task)
     x_label = labels.axis(task.described, plan.variable)
     return Plot(panels=[Panel(x_label=x_label, y_label=y_label, lines=lines, y_range=y_range)])
+
+
+def _y_label(task: CurvesTask) -> str:
+    function = task.prepared.function
+    if function.op != "defined":
+        return "value of the function"
+    if function.text in task.model.derived:
+        return labels.axis(task.described, function.text)
+    return f"${task.model.tex(function)}$"
 
 
 def _poles(task: CurvesTask, result: Findings, member: Member) -> list[float]:

@@ -37,7 +37,7 @@ def _shared_asymptotics(task: CurvesTask, memo: Memo) -> Asymptotics:
     found = Asymptotics()
     if len(forms) == 1:
         [form] = forms
-        key = ("asymptotics", form, plan.function)
+        key = ("asymptotics", form, plan.function, plan.variable)
         found = memo(key, Asymptotics, lambda: asymptotics(form, plan.function, plan.variable))
     if found.is_complete:
         return found
@@ -54,7 +54,7 @@ def _shared_asymptotics(task: CurvesTask, memo: Memo) -> Asymptotics:
 def _in_numbers(task: CurvesTask, parameters: State, memo: Memo) -> Asymptotics:
     plan = task.prepared
     model = task.model.with_values(parameters)
-    key = ("asymptotics in numbers", model, plan.function)
+    key = ("asymptotics in numbers", model, plan.function, plan.variable)
     return memo(key, Asymptotics, lambda: asymptotics(model, plan.function, plan.variable, symbolic=False))
 
 
@@ -64,7 +64,7 @@ def _member(task: CurvesTask, parameters: State, shared: Asymptotics, x: Array, 
     [curve] = on_arrays([plan.function], [plan.variable], values)(x)
     own = None if shared.is_complete else _in_numbers(task, parameters, memo)
     found = shared if shared.large else own or shared
-    exact = dict(task.model.with_values(parameters).parameters)
+    exact = plan.fixed(task.model, parameters)
     return Member(
         parameters=parameters,
         values=curve.tolist(),

@@ -40,7 +40,7 @@ def verify(task: CurvesTask, result: Findings) -> list[Check]:
 
 
 def _curve(task: CurvesTask, member: Member, node: Node) -> PreciseCurve:
-    parameters = dict(task.model.with_values(member.parameters).parameters)
+    parameters = task.prepared.fixed(task.model, member.parameters)
     return PreciseCurve(node, task.prepared.variable, parameters)
 
 

@@ -54,12 +54,12 @@ Levels = Annotated[State, BeforeValidator(_levels), WithJsonSchema({"type": "obj
 Bounds = Annotated[dict[str, Span], BeforeValidator(_region, json_schema_input_type=dict[str, Span] | Span)]
 
 
-def expression(text: str, described: DescribedModel, key: str) -> Node:
-    """A setting written in the model's own names."""
+def expression(text: str, described: DescribedModel, key: str, varying: str = "") -> Node:
+    """A setting written in the model's own names. It need have no value at that of the parameter `varying`."""
     model = described.model
     with invalid_at(key):
         node = parse_in(model, text)
-        check_constants([node], model.values)
+        check_constants([node], {name: value for name, value in model.values.items() if name != varying})
     if has_impulses(node):
         raise Invalid("An impulse has no value to show.", "Use delta only in the equations.", key)
     return node

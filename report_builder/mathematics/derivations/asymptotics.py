@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 def asymptotics(model: Model, function: Node, variable: str, symbolic: bool = True) -> Asymptotics:
-    system = Algebra(model, symbolic=symbolic)
+    system = Algebra(model, symbolic=symbolic, free=variable)
     original = system.names[variable]
     x = sp.Symbol(variable, positive=True)
     expr = system.convert(function).subs(original, x)
