@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from report_builder.core.errors import InputError
 from report_builder.model.expressions.evaluate import check_constants, evaluate
-from report_builder.model.expressions.parser import parse
+from report_builder.model.expressions.names import NAME, canonical
+from report_builder.model.expressions.tokens import UnknownSymbol
 from report_builder.model.expressions.tree import Node, product, rational
+from report_builder.model.own_names import parse_in
 from report_builder.model.system import Model
 from report_builder.project.fields import Invalid, constant, declared, invalid_at, listed
 from report_builder.project.models import DescribedModel, counted_words, group_size, singular_words
@@ -27,7 +29,7 @@ class Amount(NamedTuple):
 def read_amount(typed: object, variable: str, described: DescribedModel) -> Amount:
     """A number, or a count such as '6 lions' converted to the variable's unit."""
     match = _COUNT_AND_WORDS.fullmatch(str(typed).strip())
-    if not match or match["words"] == "pi":
+    if not match or _is_factor(match["words"], variable, described):
         lettered = _formula(typed, described.model)
         exact = lettered.replace(dict(described.model.parameters)) if lettered.names() else lettered
         return Amount(evaluate(exact), exact, lettered)
@@ -45,22 +47,42 @@ def read_amount(typed: object, variable: str, described: DescribedModel) -> Amou
     return Amount(evaluate(count) * typed_size / unit_size, exact, exact)
 
 
+def _is_factor(words: str, variable: str, described: DescribedModel) -> bool:
+    """Whether what follows a number multiplies it, as in 2 pi and 0.5 Kmax, and is not what it counts."""
+    model = described.model
+    constants = {"pi", *map(canonical, model.values), *(canonical(node.text) for node in model.definitions)}
+    entry = described.variables[variable]
+    return canonical(words.split()[0]) in constants and words not in (entry.label, entry.unit)
+
+
 def _formula(typed: object, model: Model) -> Node:
     """A number, or a formula in the parameters. A tree comes from a condition."""
     if isinstance(typed, Node):
         return typed
-    try:
+    formula = _in_own_names(typed, model)
+    if formula is None:
         return constant(typed)
-    except Invalid as not_a_number:
-        try:
-            formula = parse(str(typed), model.values)
-        except InputError:
-            raise not_a_number from None
-        if not formula.names():
-            raise
+    if varying := [name for name in formula.names() if name not in model.values]:
+        raise Invalid(f"'{typed}' depends on {varying[0]}, which is not constant.", "Use numbers and parameters.")
     with invalid_at():
         check_constants([formula], model.values)
-    return formula
+    return formula.expanded()
+
+
+def _in_own_names(typed: object, model: Model) -> Node | None:
+    """None unless it uses the model's names. It is tried before a number is, since a parameter may be called e."""
+    if not isinstance(typed, str) or not NAME.search(typed):
+        return None
+    try:
+        formula = parse_in(model, typed)
+    except UnknownSymbol as error:
+        remedy = "Write a number such as 0.65, 1e-3, 8/3 or 2*pi."
+        if model.values:
+            remedy += f" It may use the parameters: {', '.join(model.values)}."
+        raise Invalid(f"'{typed}' is not a number. {error.cause}", remedy) from None
+    except InputError:
+        return None
+    return formula if any(node.op in ("name", "defined") for node in formula.walk()) else None
 
 
 def _group_sizes(words: str, variable: str, described: DescribedModel) -> tuple[float, float] | None:
