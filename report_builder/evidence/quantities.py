@@ -17,6 +17,8 @@ from report_builder.model.system import Model
 _STEP = 1e-40
 # A sum of such differences is zero if it is below this share of its terms, or of the quantity that was differenced.
 _CANCELLED = 1e-50
+# A formula that rises and bends by more than this share over a step, as exp(exp(x)) can, is too steep to difference.
+_STEEPEST = 1e-26
 # A printed formula may hold a double.
 _AGREEMENT = 1e-11
 # The sizes of the points of each batch lie within this many powers of ten of 1.
@@ -78,9 +80,10 @@ class Along:
     def _slope(self, point: State, name: str) -> Real:
         middle = precise.mp.mpf(point[name])
         step = _STEP * (abs(middle) or 1)
-        return (self._formula(point | {name: middle + step}) - self._formula(point | {name: middle - step})) / (
-            2 * step
-        )
+        behind, here, ahead = (self._formula(point | {name: middle + move}) for move in (-step, 0, step))
+        rise, bend = ahead - behind, ahead + behind - 2 * here
+        is_too_steep = abs(rise) > _STEEPEST * abs(here) and abs(bend) > _STEEPEST * abs(rise) > 0
+        return precise.mp.nan if is_too_steep else rise / (2 * step)
 
     def changes(self) -> Iterator[tuple[State, Change]]:
         for point in scattered_points(self.model):

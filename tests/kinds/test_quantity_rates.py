@@ -34,6 +34,7 @@ CASES = [
     (SIR, "b S I", "b S I (b S - b I - c)", "neither"),
     ("x' = x (2 - x - y); y' = y (x - 1)", "x - ln(x) + y - ln(y)", "-(x - 1)^2", "falling"),
     ("x' = -c x", "x exp(c t)", "0", "conserved"),
+    ("x' = -1", "exp(exp(x))", "-exp(x) exp(exp(x))", "falling"),
     ("x' = 1", "floor(x)", "0", "undetermined"),
     ("x' = -x", "abs(x)", "-abs(x)", "falling"),
     ("x' = sqrt(x)", "x^2", "2 x sqrt(x)", "rising"),

@@ -11,7 +11,7 @@ from report_builder.mathematics.quantities.trials import trial_points
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
-from report_builder.mathematics.symbolic.simplify import factorised, is_zero, neatest
+from report_builder.mathematics.symbolic.simplify import factorised, is_zero
 from report_builder.model.expressions.names import PRIME
 from report_builder.model.expressions.tree import ONE, ZERO, Node, factors_of, name, product
 from report_builder.model.system import Model
@@ -97,7 +97,9 @@ def _with_signs(expr: Expr) -> Expr:
 def _simplified(rate: Expr) -> Expr:
     if is_zero(rate):
         return sp.S.Zero
-    forms = [neatest(rate), neatest(sp.expand(rate))]
+    expanded = sp.expand(rate)
+    # Of two that are equally short, the earlier is taken.
+    forms = [factorised(rate), rate, sp.factor_terms(rate), expanded, sp.factor_terms(expanded)]
     if rate.has(sp.sign):
         # x sgn x is |x|. Where no x cancels, this form is the longer one.
         forms.insert(0, factorised(rate.replace(sp.sign, lambda x: sp.Abs(x) / x)))
