@@ -60,6 +60,18 @@ def plain(value: float, digits: int = 4) -> str:
     return _trimmed(f"{rounded(value, places):.{places}f}")
 
 
+def significant(value: float, digits: int) -> str:
+    """Exactly `digits` significant figures, with any trailing zeros: 2.50, 1200, 3.0e-7."""
+    if value == 0 or not math.isfinite(value):
+        return plain(value)
+    short = to_figures(value, digits)
+    mantissa, exponent = f"{short:.{digits - 1}e}".split("e")
+    power = int(exponent)
+    if not _LOWEST_POWER <= power < _FIRST_SCIENTIFIC_POWER:
+        return f"{mantissa}e{power}"
+    return f"{short:.{max(digits - 1 - power, 0)}f}"
+
+
 def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 

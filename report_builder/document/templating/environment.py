@@ -16,6 +16,8 @@ from report_builder.document.templating.arguments import with_grouped_arguments
 from report_builder.document.templating.numbers_in_formulas import with_numbers_as_mathematics
 from report_builder.document.templating.sandbox import Sandbox
 from report_builder.document.templating.sources import is_bundled
+from report_builder.document.templating.thinned_paths import OfferedPaths
+from report_builder.kinds.shared.runs.path import Path
 
 # Prose, pages, and the style sheets and scripts.
 Flavour = Literal["md", "html", "text"]
@@ -37,6 +39,7 @@ class Environment(Sandbox):
     def __init__(self, flavour: Flavour, loader: jinja2.BaseLoader | None = None) -> None:
         super().__init__(loader=loader, auto_reload=False, keep_trailing_newline=True, **_OPTIONS[flavour])
         self.flavour = flavour
+        self.paths = OfferedPaths()
         if flavour == "html":
             self.concat = partial(costs.joined, most=limits.PAGE_CHARACTERS)
         if flavour == "md":
@@ -56,11 +59,14 @@ class Environment(Sandbox):
 
     def getattr(self, obj: object, attribute: str) -> object:
         view = released.ATTRIBUTES.get((type(obj), attribute))
-        return view(obj) if view else super().getattr(obj, attribute)
+        return view(obj) if view else self._offered(super().getattr(obj, attribute), obj)
 
     def getitem(self, obj: object, argument: Any) -> object:
         view = released.ATTRIBUTES.get((type(obj), argument)) if isinstance(argument, str) else None
-        return view(obj) if view else super().getitem(obj, argument)
+        return view(obj) if view else self._offered(super().getitem(obj, argument), obj)
+
+    def _offered(self, value: object, owner: object) -> object:
+        return self.paths.offer(value, owner) if type(value) is Path else value
 
     def compile(self, source: Any, name: Any = None, filename: Any = None, *args: Any, **kwargs: Any) -> Any:
         if isinstance(source, str):

@@ -6,11 +6,15 @@ from typing import NamedTuple
 
 from report_builder.core import numbers
 from report_builder.core.errors import Place
+from report_builder.document.armour import armour
 from report_builder.document.markdown.delimiters import formulas_opening
 from report_builder.document.sourced import SourcedText
 from report_builder.document.templating.arguments import PrintedPlace
 
-_NUMBER = re.compile(r"(?P<minus>-)?\d+(?:\.\d+)?(?P<power>e[-+]?\d+|(?: ?\\times ?10)?\^\{-?\d+\})?")
+_NUMBER = re.compile(
+    rf"(?P<minus>[-−])?[{armour('$')}€£¥]?\d+(?P<groups>(?:,\d{{3}})+)?(?:\.\d+)?"
+    r"(?P<power>e[-+]?\d+|(?: ?\\times ?10)?\^\{-?\d+\})?"
+)
 _FUNCTION = r"(?:arc)?(?:sin|cos|tan|sec|csc|cot)h?|ln|log|exp"
 _AFTER_OPERATOR = re.compile(rf"(?:[-+*/]|\\(?:cdot|times|div|pm|mp|{_FUNCTION}))(?:\s|\\[,;: ])*$")
 # Under the power even so, as in {-3}^2, and in a macro that raises its argument.
@@ -36,7 +40,7 @@ def with_numbers_as_mathematics(text: str) -> str:
         return text
     printed = {(start, start + place.length) for start, place in text.origins if isinstance(place, PrintedPlace)}
     found = (_NUMBER.fullmatch(text, start, end) for start, end in sorted(printed))
-    awkward = [number for number in found if number and (number["minus"] or number["power"])]
+    awkward = [number for number in found if number and any(number.group("minus", "groups", "power"))]
     if not awkward:
         return text
     formulas = formulas_opening(text, 0, len(text), len(text))
@@ -48,10 +52,14 @@ def with_numbers_as_mathematics(text: str) -> str:
 def _as_mathematics(number: re.Match[str]) -> str:
     is_programmers = (number["power"] or "").startswith("e")
     tex = numbers.to_tex(number[0]) if is_programmers else number[0]
+    # A bare comma is punctuation, and has a space after it.
+    tex = tex.replace(",", "{,}")
     return f"({tex})" if _needs_brackets(number) else tex
 
 
 def _needs_brackets(number: re.Match[str]) -> bool:
+    if not (number["minus"] or number["power"]):
+        return False
     before = number.string[max(number.start() - _LOOK_BACK, 0) : number.start()]
     if (_AFTER_OPERATOR if number["minus"] else _AFTER_DIVISION).search(before):
         return True

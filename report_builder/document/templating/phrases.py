@@ -1,9 +1,11 @@
 """Filters that turn values into the numbers and phrases of a sentence."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from math import isfinite
 from typing import SupportsFloat
 
 from report_builder.core import numbers
+from report_builder.document.armour import armour
 from report_builder.document.templating.printing import absent
 
 Value = SupportsFloat | None
@@ -43,6 +45,10 @@ def as_point(parts: Sequence[str]) -> str:
 
 def num(value: Value, digits: int = 4) -> str:
     return numbers.tex(_number(value), _limited(digits, 1))
+
+
+def sig(value: Value, digits: int = 3) -> str:
+    return numbers.to_tex(numbers.significant(_number(value), _limited(digits, 1)))
 
 
 def given(value: Value) -> str:
@@ -112,6 +118,18 @@ def thousands(value: Value) -> str:
     return f"{int(numbers.rounded(_number(value), 0)):,}"
 
 
+def money(value: Value, currency: str | int = "", places: int = 2) -> str:
+    """4,022.55, or $4,022.55 with a `currency`, which stays text. A number in its place counts the decimals."""
+    if isinstance(currency, int):
+        return money(value, "", currency)
+    places = _limited(places, 0)
+    amount = numbers.rounded(_number(value), places)
+    if not isfinite(amount):
+        raise absent()
+    sign = "−" if amount < 0 else ""
+    return f"{sign}{armour(currency)}{abs(amount):,.{places}f}"
+
+
 def percent(share: Value, digits: int = 2) -> str:
     return numbers.plain(100 * _number(share), _limited(digits, 1)) + "%"
 
@@ -177,6 +195,6 @@ def shares(total: float, weights: list[float]) -> list[float]:
     return [round(after - before, 6) for before, after in zip(marks, [*marks[1:], total], strict=True)]
 
 
-_NUMBERS = (num, given, dec, fixed, point, given_point, cell, error, interval, rounded_interval, spectrum)
-_WORDS = (numbers.word, thousands, percent, plural, counted, line, series, listing, article, sentence, math)
+_NUMBERS = (num, sig, given, dec, fixed, point, given_point, cell, error, interval, rounded_interval, spectrum)
+_WORDS = (numbers.word, thousands, money, percent, plural, counted, line, series, listing, article, sentence, math)
 FILTERS: dict[str, Callable[..., object]] = {each.__name__: each for each in (*_NUMBERS, *_WORDS, weighted)}

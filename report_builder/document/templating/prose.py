@@ -12,7 +12,7 @@ from report_builder.document.editions import without_blocks
 from report_builder.document.markdown.reading import FigureRequest
 from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText, concatenated, written_at
-from report_builder.document.templating import phrases, released, sections
+from report_builder.document.templating import phrases, released, sections, thinned_paths
 from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
 from report_builder.document.templating.given import WithConditions
@@ -60,6 +60,11 @@ class Prose:
         self._show = Show(self._templates)
         self._claims = 0
         self.notices = Notices()
+        self._templates.environment.paths.report = self._warn_of_thinned_path
+
+    def _warn_of_thinned_path(self) -> None:
+        if place := self._templates.running_line():
+            self.notices.warn(place, thinned_paths.CAUSE, thinned_paths.REMEDY)
 
     def compile_templates(self) -> None:
         """Needs no findings, so it can overlap with their computation, and finds syntax errors early."""

@@ -1,5 +1,6 @@
 """Running templates within their time limit, with errors that name the author's line."""
 
+import inspect
 import re
 import traceback
 from collections.abc import Callable
@@ -54,6 +55,17 @@ class Templates:
             raise self._syntax_error(error) from None
         except _MISTAKES as error:
             raise self._mistake(error) from error
+
+    def running_line(self) -> Place | None:
+        """The line of the author's that is being run, unless a bundled template is."""
+        frame = inspect.currentframe()
+        while frame and "__jinja_template__" not in frame.f_globals:
+            frame = frame.f_back
+        if frame is None:
+            return None
+        template = frame.f_globals["__jinja_template__"]
+        line = template.get_corresponding_lineno(frame.f_lineno)
+        return None if is_bundled(template.filename) else self.sources.place(template.filename, line)
 
     def _syntax_error(self, error: jinja2.TemplateSyntaxError) -> InputError:
         message = error.message or ""

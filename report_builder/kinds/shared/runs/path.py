@@ -1,9 +1,14 @@
 """The points of a solution that are drawn."""
 
+import math
 from bisect import bisect_right
+from itertools import pairwise
 
 from report_builder.core.records import Record
 from report_builder.mathematics.solutions.findings import Fate
+
+# Equal steps differ by the rounding of the times, and those of a thinned path by a factor of two or more.
+_SAME_STEP = 1e-3
 
 
 class Path(Record):
@@ -11,6 +16,20 @@ class Path(Record):
 
     times: list[float]
     values: list[list[float]]
+
+    @property
+    def is_thinned(self) -> bool:
+        """False if it has a point at every step or sample. Those are evenly spaced, though the last may come early."""
+        gaps = [later - earlier for earlier, later in pairwise(self.times)]
+        if not gaps:
+            return False
+        are_even = all(math.isclose(gap, gaps[0], rel_tol=_SAME_STEP) for gap in gaps[:-1])
+        return not are_even or gaps[-1] > gaps[0] * (1 + _SAME_STEP)
+
+    @property
+    def as_drawn(self) -> "Path":
+        """The same points, for prose that accepts their thinning."""
+        return self
 
     def first_lap(self, fate: Fate) -> list[list[float]]:
         """The values, cut after one period if they repeat: drawn over itself, a dashed orbit would turn solid."""

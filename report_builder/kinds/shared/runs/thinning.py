@@ -16,7 +16,8 @@ def thinned(times: Array, values: Array, most: int = PATH_POINTS) -> Path:
     if len(times) <= most:
         return Path(times=times.tolist(), values=values.tolist())
     even = np.linspace(0, len(times) - 1, most).round().astype(int)
-    kept = np.union1d(_positions_of_extremes(values, most), even)
+    # With its first step kept, a path that has lost points is never evenly spaced, which is how it is known.
+    kept = np.union1d(_positions_of_extremes(values, most), np.append(even, 1))
     return Path(times=times[kept].tolist(), values=values[:, kept].tolist())
 
 
