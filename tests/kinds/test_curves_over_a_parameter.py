@@ -61,3 +61,10 @@ def test_what_cannot_be_drawn_is_refused(folder, settings, said):
     with pytest.raises(rb.InputError) as caught:
         rb.load(folder(SPRING % settings))
     assert said in f"{caught.value.cause} {caught.value.remedy}"
+
+
+def test_the_matlab_script_of_a_piecewise_curve_defines_what_it_calls(folder):
+    root = folder(SPRING % 'expression: "if(w < 2, w, k)", parameter: w')
+    rb.build(rb.load(root), root / "out", formats=["html"])
+    script = (root / "out/code/task_a.m").read_text("utf-8")
+    assert script.index("choose = @") < script.index("choose(")

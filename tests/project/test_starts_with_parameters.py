@@ -20,7 +20,7 @@ tasks:
   a: {kind: simulate, model: m, starts: [Kmax - 1], span: [0, 1]}
   b: {like: a, kind: euler, steps: [0.5]}
   c: {like: a, kind: closed_form}
-  d: {kind: closed_form, model: m, conditions: x(0) = Kmax - 1}
+  d: {kind: simulate, model: m, conditions: x(0) = Kmax - 1, span: [0, 1]}
   e: {like: a, kind: direction_field}
   f: {kind: compare, models: [m, other], start: Kmax - 1, span: [0, 1]}
   g: {kind: phase_portrait, model: plane, starts: [[Kmax - 1, 0]], span: [0, 1]}
@@ -39,10 +39,14 @@ def one_start(typed):
 
 def test_every_kind_follows_a_parameter_that_is_set(folder):
     project = rb.load(folder(MODELS + EVERY_KIND, files={"data.csv": "t,x\n0,7\n1,2.6\n2,0.9\n3,0.4\n"}))
-    assert first_values(project) == dict.fromkeys("abcefgh", 7)
+    assert first_values(project) == dict.fromkeys("abcdefgh", 7)
     changed = rb.override(project, {"m.Kmax": 4, "plane.Kmax": 4})
-    assert first_values(changed) == dict.fromkeys("abcefgh", 3)
-    assert changed.tasks["d"].prepared.conditions != project.tasks["d"].prepared.conditions
+    assert first_values(changed) == dict.fromkeys("abcdefgh", 3)
+
+
+def test_a_condition_follows_a_parameter_that_is_set(folder):
+    project = rb.load(folder(MODELS + "tasks: {a: {kind: closed_form, model: m, conditions: x(0) = Kmax - 1}}"))
+    assert rb.compute(rb.override(project, {"m.Kmax": 4}))["tasks"]["a"]["particular"] == {"x": "3*exp(-t)"}
 
 
 @pytest.mark.parametrize(("typed", "value"), [("0.25 Kmax", 2), ("3*e", 3), ("half + 1", 5), ("2 pi", 2 * math.pi)])
