@@ -12,6 +12,7 @@ from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import factorised, is_zero
+from report_builder.mathematics.textbook.zeros import zeros_in_symbols
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
@@ -82,13 +83,14 @@ class _Search:
         return zeros
 
     def _zeros_of_base(self, base: Expr) -> list[_Zero]:
-        if isinstance(base, sp.log):
-            return self._zeros(base.args[0] - 1)
         if base.is_Mul:
             return self._zeros_of_product(base)
-        if base.is_polynomial(self.x) and sp.degree(base, self.x) <= 2:
-            roots = sp.roots(base, self.x)
-            return [_Zero(root, order) for root, order in roots.items() if not root.has(self.system.time)]
+        is_quadratic = base.is_polynomial(self.x) and sp.degree(base, self.x) <= 2
+        if is_quadratic or (isinstance(base, sp.log) and base.args[0].is_rational_function(self.x)):
+            roots = [root for root in zeros_in_symbols(base, self.x, self.values) if not root.has(self.system.time)]
+            return [_Zero(root, sp.S(2 if is_zero(base.diff(self.x).subs(self.x, root)) else 1)) for root in roots]
+        if isinstance(base, sp.log):
+            return self._zeros(base.args[0] - 1)
         if base.is_positive:
             return []
         if self.solution.method == "bernoulli":

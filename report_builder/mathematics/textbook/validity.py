@@ -1,12 +1,14 @@
 """The longest interval about a point on which given expressions are continuous."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Validity
 from report_builder.mathematics.textbook.page import Page
+from report_builder.mathematics.textbook.zeros import zeros_near
 
 # With no conditions, the interval is the one about the first of these at which the equation has a meaning.
 _USUAL_PLACES = tuple(map(sp.Rational, ("1/64", "1/2", "3/2", "7/2", "21/2", "-1/2", "-7/2")))
@@ -38,11 +40,14 @@ def validity_about(page: Page, places: Sequence[Expr], expressions: Iterable[Exp
     """The interval about `places`, which increase. A break at one becomes an end; one between them, a refusal."""
     first, last = places[0], places[-1]
     guards = {guard for expression in expressions for guard in guards_of(expression) if guard.free_symbols == {page.t}}
-    breaks = [zero for guard in sorted(guards, key=str) for zero in _zeros_near(guard, page.t, first, last)]
+    searches = product(sorted(guards, key=str), dict.fromkeys((first, last)))
+    breaks = [zero for guard, place in searches for zero in zeros_near(guard, page.t, place, proved=True)]
     if any(first < point < last for point in breaks):
         raise NotImplementedError
     low = max((point for point in breaks if point <= first), key=float, default=None)
     high = min((point for point in breaks if point >= last and point != low), key=float, default=None)
+    if any(end is not None and end.is_Float for end in (low, high)):
+        raise NotImplementedError
     return Validity(low=None if low is None else page.write(low), high=None if high is None else page.write(high))
 
 
@@ -59,33 +64,3 @@ def guards_of(expression: Expr) -> Iterator[Expr]:
             yield sp.sin(part.args[0])
         elif isinstance(part, sp.asin | sp.acos):
             yield 1 - part.args[0] ** 2
-
-
-def _zeros_near(guard: Expr, time: Expr, first: Expr, last: Expr) -> list[Expr]:
-    """Every zero or, of a periodic guard, those within a period of the places."""
-    if guard.is_positive or guard.is_negative:
-        return []
-    if isinstance(guard, sp.Abs):
-        return _zeros_near(guard.args[0], time, first, last)
-    if guard.has(sp.sin, sp.cos, sp.tan, sp.cot):
-        logarithms = [each for each in guard.atoms(sp.log) if each.args[0].diff(time).is_number and each.has(time)]
-        if len(logarithms) == 1 and not guard.xreplace({logarithms[0]: sp.Dummy()}).has(time):
-            return _zeros_through(logarithms[0], guard, time, first, last)
-    period = sp.periodicity(guard, time)
-    window = sp.Interval(first - period, last + period) if period else sp.S.Reals
-    zeros = sp.solveset(guard, time, window)
-    if zeros.is_empty:
-        return []
-    if not isinstance(zeros, sp.FiniteSet):
-        raise NotImplementedError
-    return list(zeros)
-
-
-def _zeros_through(logarithm: Expr, guard: Expr, time: Expr, first: Expr, last: Expr) -> list[Expr]:
-    """Of a guard, such as cos(ln x), that is a function of the logarithm of a line."""
-    (line,) = logarithm.args
-    ends = [logarithm.subs(time, end) for end in (first, last)]
-    if not all(end.is_real for end in ends):
-        raise NotImplementedError
-    zeros = _zeros_near(guard.xreplace({logarithm: time}), time, min(ends), max(ends))
-    return [(sp.exp(zero) - line.subs(time, 0)) / line.diff(time) for zero in zeros]
