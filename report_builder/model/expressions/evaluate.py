@@ -8,7 +8,7 @@ from typing import Any
 from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.model.expressions.code import Dialect, source
-from report_builder.model.expressions.tree import FUNCTIONS, Node
+from report_builder.model.expressions.tree import ERROR_FUNCTIONS, FUNCTIONS, Node
 
 # Enough to add a term of the smallest size allowed to one near 1 and still have 50 digits of it.
 _PRECISE_DIGITS = 150
@@ -30,7 +30,7 @@ def compiled(nodes: tuple[Node, ...], names: tuple[str, ...], dialect: Dialect =
 
 def _scope(dialect: Dialect) -> dict[str, object]:
     """All that compiled source can reach."""
-    scope: dict[str, object] = {"__builtins__": {}, **FUNCTIONS, "pow": math.pow, "pi": math.pi}
+    scope: dict[str, object] = {"__builtins__": {}, **FUNCTIONS, **ERROR_FUNCTIONS, "pow": math.pow, "pi": math.pi}
     if dialect == "numpy":
         import numpy
 
@@ -45,7 +45,7 @@ def _precise_scope() -> dict[str, object]:
 
     context = mpmath.mp.clone()
     context.dps = _PRECISE_DIGITS
-    wanted = (*FUNCTIONS, "pi", "mpf")
+    wanted = (*FUNCTIONS, *ERROR_FUNCTIONS, "pi", "mpf")
     scope = {key: getattr(context, key) for key in wanted if hasattr(context, key)}
     scope["pow"] = context.power
     for key in _COSTLY_FUNCTIONS:

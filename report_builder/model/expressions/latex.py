@@ -19,6 +19,8 @@ _FUNCTIONS = {
     "sign": r"\operatorname{sgn}",
     "mod": r"\operatorname{mod}",
     "dirac": r"\delta",
+    "erf": r"\operatorname{erf}",
+    "erfi": r"\operatorname{erfi}",
 }
 # For the unit step, in order of preference. One that the model uses for something else is passed over.
 _STEP_LETTERS = ("u", "H", r"\theta")

@@ -10,6 +10,16 @@ Op = Literal[
     "number", "name", "constant", "add", "neg", "mul", "div", "pow", "call", "compare", "and", "or", "cases", "defined"
 ]
 
+
+def _erfi(x: float) -> float:
+    # Few builds need it, and the import is slow.
+    import mpmath
+
+    return float(mpmath.erfi(x))
+
+
+# These appear only in the answers of linear first-order equations, and cannot be typed.
+ERROR_FUNCTIONS: dict[str, Callable[..., float]] = {"erf": math.erf, "erfi": _erfi}
 # Each function an equation may call, with its value for floats.
 FUNCTIONS: dict[str, Callable[..., float]] = {
     "sin": math.sin,
@@ -37,6 +47,7 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     # Its value between impulses. What an impulse does is in `Model.jumps`.
     "dirac": lambda _: 0.0,
 }
+_CALLS = {*FUNCTIONS, *ERROR_FUNCTIONS}
 RELATIONS = ("<", "<=", ">", ">=")
 
 
@@ -55,7 +66,7 @@ class Node:
 
     def __post_init__(self) -> None:
         # Trees also come back from the cache, and these two texts are printed into source code.
-        allowed = {"call": FUNCTIONS, "compare": RELATIONS}.get(self.op)
+        allowed = {"call": _CALLS, "compare": RELATIONS}.get(self.op)
         if allowed is not None and self.text not in allowed:
             raise ValueError(f"not a known operation: {self.text!r}")
 

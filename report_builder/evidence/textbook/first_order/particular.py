@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from report_builder.evidence.textbook.first_order.intervals import curve_lasts, formula_lasts, is_separated_polynomial
+from report_builder.evidence.textbook.first_order.curves import Followed, is_separated_polynomial
+from report_builder.evidence.textbook.first_order.intervals import formula_lasts
 from report_builder.evidence.textbook.first_order.reading import Reading, agree
 from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr
@@ -52,7 +53,7 @@ class _Start:
                 else not start.other_is_later
             )
         elif validity is not None:
-            yield particular.count == "one"
+            yield particular.count == "one" and start.extent is None
             yield from self._fit(start)
             yield self._rests_rightly(start, formula, validity)
 
@@ -74,10 +75,12 @@ class _Start:
         nearby[read.constant] = maybe(read.value(fit.value), {})
         yield not (left - right).has(read.constant)
         yield maybe(left - read.left, nearby) == 0 and maybe(right - read.right, nearby) == 0
-        if validity is None:
-            yield not is_separated_polynomial(read, left - right)
+        curve = Followed(read, left - right, self.time, self.state)
+        if fit.extent is None:
+            yield validity is not None and curve.lasts(validity)
         else:
-            yield curve_lasts(read, left - right, validity, self.time, self.state)
+            yield validity is None and not is_separated_polynomial(read, left - right)
+            yield curve.lasts(fit.extent.known, fit.extent.undetermined)
 
     def _is_second(self, other: Expr, is_later: bool, formula: Expr) -> bool:
         read = self.read

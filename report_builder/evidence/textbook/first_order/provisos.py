@@ -30,6 +30,9 @@ def proviso_holds(read: Reading, working: FirstOrderWorking) -> bool:
 
 def _solves(read: Reading, branch: Expr, slope: Expr, point: dict[Expr, Real]) -> bool | None:
     state, claimed = maybe(branch, point), maybe(slope, point)
+    is_root_of_unknown = read.left.is_Pow and read.left.base == read.y and not read.left.exp.is_Integer
+    if is_root_of_unknown and state is not None and state < 0:
+        return False
     rate = None if state is None else read.at_point(read.rate, point[read.t], state)
     if state is None or claimed is None or rate is None:
         return None

@@ -60,6 +60,8 @@ class BookPrinter(Tidy):
     def _call(self, expr: Expr) -> Node:
         if isinstance(expr, sp.Heaviside):
             return unit_step(self(expr.args[0]))
+        if isinstance(expr, sp.erf | sp.erfi):
+            return Node("call", (self(expr.args[0]),), type(expr).__name__)
         return super()._call(expr)
 
     def _term(self, term: Expr, in_sum: bool, unknowns_last: bool = False) -> Node:

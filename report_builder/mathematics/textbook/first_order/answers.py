@@ -8,6 +8,7 @@ from report_builder.mathematics.precise import maybe
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.textbook.book_form import BookForm
 from report_builder.mathematics.textbook.findings import General, Validity
+from report_builder.mathematics.textbook.first_order.curve import in_sines
 from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
 from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
 from report_builder.mathematics.textbook.first_order.family import Derivation, Family
@@ -17,6 +18,7 @@ from report_builder.mathematics.textbook.first_order.findings import (
     Exact,
     Factor,
     FirstOrderWorking,
+    Fit,
     Proviso,
     Steps,
     Substitution,
@@ -50,7 +52,14 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
     scope = Scope(usable=True) if family.left == desk.y else scope_of(plain, family, formulas, side)
     if not scope.usable:
         branches, formulas, period = [], [], None
-    asides = set_aside(desk, derivation.family, derivation.divisions)
+    if regular:
+        misses = [not _can_pass(plain, family, formula, regular[0]) for formula in formulas]
+        order = sorted(range(len(formulas)), key=misses.__getitem__)
+        branches, formulas = ([each[index] for index in order] for each in (branches, formulas))
+    asides = set_aside(desk, derivation.family, derivation.divisions, side)
+    if scope.bounds and scope.bounds.quantity == desk.constant:
+        # The proviso shuts out the constant zero, and with it the solution that has that constant.
+        asides = [aside._replace(constant=None) if aside.constant == 0 else aside for aside in asides]
     if isinstance(derivation.steps, Exact):
         asides = [aside for aside in asides if aside.constant is None]
     plain_asides = [aside._replace(solution=aside.solution.xreplace(desk.values)) for aside in asides]
@@ -59,13 +68,16 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
     if len(regular) < len(starts):
         general, particulars = linear_answers(page, {desk.y.name: _linear_in_constant(plain, formulas, asides)})
     else:
-        found = [Through(page, plain, family, time, *state.values()).found(plain_asides) for time, state in regular]
+        throughs = [Through(page, plain, family, time, *state.values()) for time, state in regular]
+        found = [through.found(plain_asides, derivation.separated) for through in throughs]
         particulars = [each.particular for each in found]
         general = _general(page, plain, family, formulas, plain_asides)
         if isinstance(derivation.steps, Factor) and not starts:
             general = general.model_copy(update={"validity": _interval_of_all(plain, formulas[0])})
 
-    first_start, rival = (regular[0], found[0].rival) if found else (None, None)
+    # A start on a solution that was set aside leaves nothing to integrate.
+    is_integrated = not found or isinstance(found[0].start, Fit)
+    rival = found[0].rival if found else None
     working = FirstOrderWorking(
         in_symbols=bool(desk.values),
         steps=derivation.steps,
@@ -74,7 +86,7 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
         period=None if period is None else desk.write(period),
         asides=[_written(desk, aside) for aside in asides],
         starts=[each.start for each in found],
-        slips=slips_of(page, desk, derivation, branches, first_start, rival),
+        slips=slips_of(page, plain, desk.values, derivation, rival) if is_integrated else [],
         proviso=_proviso(page, scope.bounds) if scope.bounds else None,
         within=_within(plain, family) if isinstance(derivation.steps, Bernoulli | Exact) and not starts else None,
     )
@@ -82,12 +94,20 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
 
 
 def _with_value_at(desk: Desk, family: Family, starts: list[Start]) -> Family:
-    """1/(1 + tan u) has no value at u = pi/2, where cos u/(cos u + sin u) has one."""
+    """For a start at a pole of a tangent."""
     points = [{desk.t: start.time, desk.y: start.state[desk.y.name]} for start in starts]
     tangents = family.left.atoms(sp.tan)
     if not any(tangent.xreplace(point) is sp.zoo for tangent in tangents for point in points):
         return family
-    return family._replace(left=sp.together(family.left.replace(sp.tan, lambda angle: sp.sin(angle) / sp.cos(angle))))
+    return family._replace(left=in_sines(family.left))
+
+
+def _can_pass(desk: Desk, family: Family, formula: Expr, start: Start) -> bool:
+    """Whether the start lies on this branch of the general solution."""
+    point = {desk.t: start.time, desk.y: start.state[desk.y.name]}
+    numbers = {symbol: maybe(value, {}) for symbol, value in point.items()}
+    constant = maybe(family.level, numbers)
+    return constant is not None and maybe(formula - desk.y, numbers | {desk.constant: constant}) == 0
 
 
 def _proviso(page: Page, bounds: Bounds) -> Proviso:

@@ -10,6 +10,8 @@ from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Equality
+from report_builder.mathematics.textbook.integrals.findings import Integral, Quoted
+from report_builder.mathematics.textbook.integrals.gaussian import with_error_functions
 from report_builder.mathematics.textbook.integrals.integrate import Integrated, integrate
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.tree import Node
@@ -73,6 +75,17 @@ class Desk:
         # The table has (2x + y)^2/4 for the integral of 2x + y, where an equation is plainer with x^2 + xy.
         value = sp.expand_mul(sp.Poly(integrand, variable).integrate().as_expr())
         return Integrated(value, found.working.model_copy(update={"value": self.write(value)}))
+
+    def quoted(self, integrand: Expr, value: Expr) -> Integrated:
+        """An integral in t that is given without working."""
+        working = Integral(
+            integrand=self.write(integrand), variable=self.t.name, value=self.write(value), working=Quoted()
+        )
+        return Integrated(value, working)
+
+    def by_error_functions(self, integrand: Expr, near: Expr = None) -> Integrated | None:
+        value = with_error_functions(integrand, self.t, near)
+        return None if value is None else self.quoted(integrand, value)
 
 
 def exponential(exponent: Expr, keep_signs: bool = False) -> Expr:

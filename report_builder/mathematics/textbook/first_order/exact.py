@@ -96,9 +96,8 @@ def by_exactness(desk: Desk) -> Derivation[Exact]:
     potential = along_time.value + (rest.value if rest else 0)
     shared, _ = sp.expand_mul(along_time.value).as_independent(y, as_Add=True)
     twice = potential + sp.expand_mul(along_time.value) - shared
-    return Derivation(
-        steps, Family(potential, desk.constant, desk.constant), divisions, {"counted_twice": (twice, desk.constant)}
-    )
+    slips = {"counted_twice": (twice, desk.constant), "no_function": (along_time.value, desk.constant)}
+    return Derivation(steps, Family(potential, desk.constant, desk.constant), divisions, lambda: slips)
 
 
 def _tested(desk: Desk, m: Expr, n: Expr) -> Form:

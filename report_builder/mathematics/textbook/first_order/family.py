@@ -1,5 +1,6 @@
 """What a method arrives at: a relation with one constant, and the solutions that it set aside on the way."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
@@ -10,6 +11,9 @@ from report_builder.mathematics.textbook.first_order.findings import Steps
 from report_builder.mathematics.textbook.isolation import isolated
 
 S = TypeVar("S", bound=Steps, covariant=True)
+
+# The two sides of a relation, for the name of each mistake.
+Mistaken = dict[str, tuple[Expr, Expr]]
 
 
 def argument_of_arsinh(expr: Expr) -> Expr | None:
@@ -56,11 +60,25 @@ class Division(NamedTuple):
     unknown: Expr
 
 
+class Separated(NamedTuple):
+    """The relation in t and the `variable` of a substitution, which stands for `meaning` and has this `rate`.
+
+    Its rate comes out as `careless` if y' is taken for t v', or for v'.
+    """
+
+    family: Family
+    variable: Expr
+    meaning: Expr
+    rate: Expr
+    careless: Expr
+
+
 @dataclass(frozen=True)
 class Derivation(Generic[S]):
-    """`slips` are relations that mistakes in these steps lead to, by name."""
+    """`slips` gives the relations that mistakes in these steps lead to, by name."""
 
     steps: S
     family: Family
     divisions: list[Division] = field(default_factory=list)
-    slips: dict[str, tuple[Expr, Expr]] = field(default_factory=dict)
+    slips: Callable[[], Mistaken] = dict
+    separated: Separated | None = None

@@ -6,7 +6,7 @@ from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import Equality, Validity
 from report_builder.mathematics.textbook.integrals.findings import Integral
 from report_builder.model.expressions.names import derivative_name
-from report_builder.model.expressions.tree import ONE, Node, name
+from report_builder.model.expressions.tree import ERROR_FUNCTIONS, ONE, Node, name
 
 
 class Rewriting(Record):
@@ -151,16 +151,25 @@ class Proviso(Record):
     high: Node | None
 
 
+class Extent(Record):
+    """An interval of which an end is `undetermined`. That end is None in `known`, and is not claimed to be infinite."""
+
+    known: Validity
+    undetermined: Literal["low", "high", "both"]
+
+
 class Fit(Record):
     """How a start on the general solution fixes its constant. There is no `equation` if it would only say the `value`.
 
-    `rest` is the constant solution at which it arrives when its interval ends.
+    `rest` is the constant solution at which it arrives when its interval ends. An implicit solution has an `extent`
+    in place of an interval that could not be established.
     """
 
     shape: Literal["fit"] = "fit"
     equation: Equality | None
     value: Node
     rest: Node | None
+    extent: Extent | None = None
 
 
 class OnAside(Record):
@@ -172,19 +181,32 @@ class OnAside(Record):
 
 
 class Slip(Record):
-    """What a usual mistake leads to, with its constant fitted to the first start if there is one."""
+    """What a usual mistake leads to, with its constant fitted to the first condition if there is one.
+
+    A mistake in the working gives another `family` in place of the general solution. One in the last step has none, and
+    nor has one whose `result` is an equation that cannot be integrated.
+    """
 
     name: Literal[
-        "start_as_constant",
-        "late_constant",
-        "other_branch",
+        "differentiated",
+        "uninverted",
+        "as_logarithm",
+        "wrong_sign",
         "unmultiplied",
         "undivided",
-        "unreturned",
+        "dropped_power",
+        "no_function",
         "counted_twice",
         "product_rule",
+        "chain_rule",
+        "unreturned",
+        "late_constant",
+        "lost_constant",
+        "start_as_constant",
+        "other_branch",
     ]
     result: Equality
+    family: Equality | None = None
 
 
 class FirstOrderWorking(Record):
@@ -205,6 +227,11 @@ class FirstOrderWorking(Record):
     slips: list[Slip]
     proviso: Proviso | None = None
     within: Validity | None = None
+
+    @property
+    def error_functions(self) -> list[str]:
+        """Those that the general solution needs, its integral not being elementary."""
+        return sorted({node.text for node in self.relation.right.walk() if node.op == "call"} & set(ERROR_FUNCTIONS))
 
     @property
     def has_rival(self) -> bool:

@@ -10,10 +10,10 @@ from report_builder.mathematics import precise
 from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised
-from report_builder.mathematics.textbook.first_order.desk import Desk
+from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
 from report_builder.mathematics.textbook.first_order.family import Division, Family
-from report_builder.mathematics.textbook.isolation import is_periodic_in, isolated
-from report_builder.mathematics.textbook.zeros import zeros_near
+from report_builder.mathematics.textbook.isolation import is_periodic_in
+from report_builder.mathematics.textbook.zeros import zeros_in_symbols, zeros_near
 
 # Unremarkable distances from the place at which the equation is solved, and unremarkable values of the unknown.
 _OFFSETS = (0.0137, -0.0193, 0.71, -0.83)
@@ -29,8 +29,10 @@ class SetAside(NamedTuple):
     reachable: bool
 
 
-def times_near(desk: Desk) -> list[Real]:
-    return [precise.value(desk.near, {}) + offset for offset in _OFFSETS]
+def times_near(desk: Desk, side: str | None = None) -> list[Real]:
+    """With a `side` of zero, only those on it."""
+    times = [precise.value(desk.near, {}) + offset for offset in _OFFSETS]
+    return [time for time in times if side is None or (time > 0) == (side == "positive")]
 
 
 def branches_of(desk: Desk, family: Family) -> tuple[list[Expr], Expr | None]:
@@ -63,7 +65,7 @@ def _is_real_somewhere(desk: Desk, family: Family, branch: Expr) -> bool:
     return False
 
 
-def set_aside(desk: Desk, family: Family, divisions: list[Division]) -> list[SetAside]:
+def set_aside(desk: Desk, family: Family, divisions: list[Division], side: str | None) -> list[SetAside]:
     """In increasing order. A factor common to both terms of the equation was divided out before any method began."""
     _, n = desk.form
     _, common = factorised(n).as_independent(desk.y, as_Add=False)
@@ -73,7 +75,7 @@ def set_aside(desk: Desk, family: Family, divisions: list[Division]) -> list[Set
         for solution, period in _zeros(desk, division):
             if _solves(desk, solution):
                 place = float(precise.value(solution.xreplace(desk.values), {desk.t: mp.one}))
-                found.setdefault(place, _judged(desk, family, solution, period))
+                found.setdefault(place, _judged(desk, family, solution, period, side))
     return [found[place] for place in sorted(found)]
 
 
@@ -92,9 +94,8 @@ def _zeros(desk: Desk, division: Division) -> Iterator[tuple[Expr, Expr | None]]
                 raise NotElementary
             yield from ((unknown.xreplace({variable: zero}), None) for zero in zeros)
         else:
-            zeros = [
-                zero for zero in isolated(factor, variable, 0) if maybe(zero.xreplace(desk.values), {}) is not None
-            ]
+            values = {symbol: precise.value(value, {}) for symbol, value in desk.values.items()}
+            zeros = zeros_in_symbols(factor, variable, values)
             yield from ((unknown.xreplace({variable: zero}), None) for zero in zeros)
 
 
@@ -121,13 +122,13 @@ def _solves(desk: Desk, solution: Expr) -> bool:
     return values[:1] == [0] or values[:2] == [None, 0]
 
 
-def _judged(desk: Desk, family: Family, solution: Expr, period: Expr | None) -> SetAside:
+def _judged(desk: Desk, family: Family, solution: Expr, period: Expr | None, side: str | None) -> SetAside:
     along = family.level.xreplace({desk.y: solution})
     in_numbers = along.xreplace(desk.values)
-    values = [value for time in times_near(desk) if (value := maybe(in_numbers, {desk.t: time})) is not None]
+    values = [value for time in times_near(desk, side) if (value := maybe(in_numbers, {desk.t: time})) is not None]
     if not values:
         return SetAside(solution, period, None, reachable=False)
     if any(precise.total([value, -values[0]]) for value in values):
         return SetAside(solution, period, None, reachable=True)
-    constant = sp.S.Zero if values[0] == 0 else sp.simplify(along)
+    constant = sp.S.Zero if values[0] == 0 else sp.simplify(without_bars(along, {desk.t: desk.near}) if side else along)
     return SetAside(solution, period, constant, reachable=False)

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised, neatest
 from report_builder.mathematics.textbook.findings import Equality
 from report_builder.mathematics.textbook.first_order.desk import Desk, exponential, without_secants
-from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family
+from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
+from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family, Mistaken
 from report_builder.mathematics.textbook.first_order.findings import Bernoulli, Factor
+from report_builder.mathematics.textbook.integrals.integrate import Integrated, quick_antiderivative
 
 
 class Standard(NamedTuple):
@@ -84,7 +85,14 @@ def by_bernoulli(desk: Desk) -> Derivation[Bernoulli]:
     )
     family = Family(desk.y**new_power, solved, desk.constant)
     division = Division(desk.y**standard.power, desk.y, desk.y)
-    return Derivation(steps, family, [division], {"unreturned": (desk.y, solved)})
+
+    def slips() -> Mistaken:
+        found = {"unreturned": (desk.y, solved)}
+        exponent = quick_antiderivative(standard.coefficient, desk.t, desk.near)
+        dropped = None if exponent is None else _solved_with(desk, exponential(exponent), standard.forcing)
+        return found if dropped is None else found | {"dropped_power": (family.left, dropped)}
+
+    return Derivation(steps, family, [division], slips)
 
 
 def _solve_linear(desk: Desk, unknown: Expr, coefficient: Expr, forcing: Expr) -> Derivation[Factor]:
@@ -93,7 +101,13 @@ def _solve_linear(desk: Desk, unknown: Expr, coefficient: Expr, forcing: Expr) -
     exponent = desk.integral(coefficient, desk.t, desk.near, taken) if coefficient != 0 else None
     factor = _as_books_write(exponential(exponent.value)) if exponent else sp.S.One
     source = _product(factor, forcing)
-    integral = desk.integral(source, desk.t, desk.near, taken) if source != 0 else None
+    integral = None
+    if source != 0:
+        # Under a Bernoulli substitution, the zeros of an error function would be needed too.
+        integral = desk.by_error_functions(source, desk.near) if unknown == desk.y else None
+        integral = (
+            integral or _multiple_of_factor(desk, factor, source) or desk.integral(source, desk.t, desk.near, taken)
+        )
     value = integral.value if integral else sp.S.Zero
     steps = Factor(
         unknown=unknown.name,
@@ -109,12 +123,34 @@ def _solve_linear(desk: Desk, unknown: Expr, coefficient: Expr, forcing: Expr) -
     reciprocal = 1 / without_secants(factor)
     particular = neatest(sp.powsimp(sp.expand_mul(value * reciprocal)))
     family = Family(unknown, particular + desk.constant * sp.powsimp(reciprocal), desk.constant)
-    slips = {"undivided": (unknown, particular + desk.constant)}
-    if forcing.is_polynomial(desk.t) or len(sp.Mul.make_args(forcing.as_coeff_Mul()[1])) == 1:
-        unmultiplied = bounded(lambda: desk.integral(forcing, desk.t, desk.near).value)
-        if unmultiplied is not None:
-            slips["unmultiplied"] = (unknown, (unmultiplied + desk.constant) * reciprocal)
+
+    def slips() -> Mistaken:
+        found = {"undivided": (unknown, particular + desk.constant)}
+        if (unmultiplied := quick_antiderivative(forcing, desk.t, desk.near)) is not None:
+            found["unmultiplied"] = (unknown, (unmultiplied + desk.constant) * reciprocal)
+        if (solved := _solved_with(desk, sp.powsimp(reciprocal), forcing)) is not None:
+            found["wrong_sign"] = (unknown, solved)
+        return found
+
     return Derivation(steps, family, slips=slips)
+
+
+def _solved_with(desk: Desk, factor: Expr, forcing: Expr) -> Expr | None:
+    """The general solution that a mistaken factor gives, if its integral is a short one."""
+    value = quick_antiderivative(sp.powsimp(sp.expand_mul(factor * forcing)), desk.t, desk.near)
+    if value is None:
+        return None
+    return sp.powsimp(sp.expand_mul(value / factor)) + desk.constant * sp.powsimp(1 / factor)
+
+
+def _multiple_of_factor(desk: Desk, factor: Expr, source: Expr) -> Integrated | None:
+    """Where q is a multiple of p, the source is that multiple of the factor's derivative, which roots may disguise."""
+    has_root = any(not power.exp.is_Integer and power.base.has(sp.Add) for power in factor.atoms(sp.Pow))
+    if not has_root or not factor.has(desk.t) or quick_antiderivative(source, desk.t) is not None:
+        return None
+    ratio = source / factor.diff(desk.t)
+    multiple = sp.simplify(ratio) if is_identically_zero(ratio.diff(desk.t)) else ratio
+    return None if multiple.has(desk.t) else desk.quoted(source, multiple * factor)
 
 
 def _as_books_write(factor: Expr) -> Expr:

@@ -80,20 +80,20 @@ def of_formula(desk: Desk, formula: Expr, time: Expr, meetings: Iterable[Expr] =
     return _nearest(_all_zeros(guards, t, time), time, is_end)
 
 
-def of_relation(desk: Desk, left: Expr, right: Expr, time: Expr, state: Expr) -> Ends | None:
-    """For left = right. None unless the relation is a function of y equal to one of t."""
-    t, y = desk.t, desk.y
-    in_time, in_unknown = sp.expand_mul(left - right).as_independent(y, as_Add=True)
+def of_separated(relation: Expr, guards: Iterable[Expr], t: Expr, y: Expr, time: Expr, state: Expr) -> Ends | None:
+    """For relation = 0, up to any zero of the equation's `guards`. None unless it is a function of y plus one of t."""
+    in_time, in_unknown = sp.expand_mul(relation).as_independent(y, as_Add=True)
     if in_unknown.has(t):
         return None
     # The solution lasts until y is driven to an end of the stretch on which its side of the relation is monotonic.
     slope = in_unknown.diff(y)
-    turns = _all_zeros([sp.numer(sp.together(slope)), *guards_of(slope), *guards_of(in_unknown)], y, state)
+    factors = [factor for guard in guards for factor in sp.Mul.make_args(guard)]
+    walls, breaks = ([factor for factor in factors if not factor.has(other)] for other in (t, y))
+    turns = _all_zeros([sp.numer(sp.together(slope)), *walls, *guards_of(slope), *guards_of(in_unknown)], y, state)
     low, high = _nearest(turns, state)
     levels = [_limit(in_unknown, y, low, -sp.oo, "+"), _limit(in_unknown, y, high, sp.oo, "-")]
     reached = [in_time + level for level in levels if level.is_finite]
-    breaks = [guard for guard in (*guards_of(desk.rate), *guards_of(in_time)) if not guard.has(y)]
-    return _nearest(_all_zeros([*reached, *breaks], t, time), time)
+    return _nearest(_all_zeros([*reached, *breaks, *guards_of(in_time)], t, time), time)
 
 
 def _limit(expr: Expr, y: Expr, end: Expr | None, infinity: Expr, side: str) -> Expr:

@@ -47,7 +47,10 @@ def _invites_factor(desk: Desk) -> bool:
         return False
     if desk.model.equations[0].written is not None:
         return False
-    return _has_unknown_on_left(desk) or bool(standard.coefficient.has(desk.t) and standard.forcing != 0)
+    if _has_unknown_on_left(desk):
+        return True
+    is_typed_as_product = desk.model.rates[0].op != "add" and separation.factors_of_rate(desk) is not None
+    return bool(standard.coefficient.has(desk.t) and standard.forcing != 0) and not is_typed_as_product
 
 
 def _invites_ratio(desk: Desk) -> bool:

@@ -1,18 +1,18 @@
 """The solution through one point: its constant, its branch and its interval."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import sympy as sp
 
 from report_builder.mathematics import precise
 from report_builder.mathematics.precise import maybe, mp
-from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.textbook.findings import Particular
 from report_builder.mathematics.textbook.first_order import interval
+from report_builder.mathematics.textbook.first_order.curve import UNDETERMINED, Curve
 from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
-from report_builder.mathematics.textbook.first_order.family import Family
-from report_builder.mathematics.textbook.first_order.findings import Fit, OnAside
+from report_builder.mathematics.textbook.first_order.family import Family, Separated
+from report_builder.mathematics.textbook.first_order.findings import Extent, Fit, OnAside
 from report_builder.mathematics.textbook.first_order.general import SetAside
 from report_builder.mathematics.textbook.first_order.simplest import (
     simplest_number,
@@ -25,6 +25,11 @@ from report_builder.model.expressions.tree import Node
 
 # Roots hold only on one side of a start on their edge, so a formula is tried this long before and after it.
 _SOON = mp.mpf(10) ** -4
+_UNDETERMINED_ENDS: dict[tuple[bool, bool], Literal["low", "high", "both"]] = {
+    (True, False): "low",
+    (False, True): "high",
+    (True, True): "both",
+}
 
 
 class Found(NamedTuple):
@@ -47,14 +52,14 @@ class Through:
         self.numbers = {symbol: precise.value(value, {}) for symbol, value in self.point.items()}
         self.family = Family(*(without_bars(part, self.point) for part in family))
 
-    def found(self, asides: list[SetAside]) -> Found:
+    def found(self, asides: list[SetAside], separated: Separated | None) -> Found:
         if maybe(self.desk.rate, self.numbers) is None:
             raise NotElementary
         for aside in asides:
             solution = self._copy_through_start(aside)
             if solution is not None:
                 return self._on_aside(solution, aside.reachable)
-        return self._on_family(asides)
+        return self._on_family(asides, separated)
 
     def _copy_through_start(self, aside: SetAside) -> Expr | None:
         gap = self.state - aside.solution.xreplace(self.point)
@@ -81,18 +86,14 @@ class Through:
                         return Found(particular.model_copy(update={"count": "many"}), start)
         return Found(particular, OnAside())
 
-    def _on_family(self, asides: list[SetAside]) -> Found:
-        desk, write = self.desk, self.page.write
+    def _on_family(self, asides: list[SetAside], separated: Separated | None) -> Found:
+        desk = self.desk
         constant = self._constant()
         left, right = self.family.left, self.family.right.xreplace({desk.constant: constant})
         branches = self._branches(constant)
         through = [branch for branch in branches if self._passes(branch) and self._solves_beside(branch, 1, -1)]
         if not through:
-            ends = bounded(lambda: interval.of_relation(desk, left, right, self.time, self.state))
-            particular = Particular(
-                implicit=write.equality(left, right), validity=ends and interval.validity_of(self.desk, ends)
-            )
-            return Found(particular, self._fit(constant, None))
+            return self._implicit(left, right, constant, separated)
         formula = simplest_solution(through[0], desk.t)
         meetings = [(left - right).xreplace({desk.y: aside.solution}) for aside in asides if aside.reachable]
         ends = interval.of_formula(desk, formula, self.time, meetings)
@@ -103,6 +104,17 @@ class Through:
         rivals = [branch for branch in branches if not self._passes(branch) and self._at_start(branch) is not None]
         rival = simplest_solution(rivals[0], desk.t) if rivals else None
         return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides)), rival)
+
+    def _implicit(self, left: Expr, right: Expr, constant: Expr, separated: Separated | None) -> Found:
+        ends = Curve(self.desk, left - right, self.time, self.state).ends(separated)
+        low, high = (None if end is UNDETERMINED else end for end in ends)
+        known, fit = interval.validity_of(self.desk, (low, high)), self._fit(constant, None)
+        relation = self.page.write.equality(left, right)
+        undetermined = _UNDETERMINED_ENDS.get((ends[0] is UNDETERMINED, ends[1] is UNDETERMINED))
+        if undetermined is None:
+            return Found(Particular(implicit=relation, validity=known), fit)
+        extent = Extent(known=known, undetermined=undetermined)
+        return Found(Particular(implicit=relation), fit.model_copy(update={"extent": extent}))
 
     def _written(self, formula: Expr) -> Node:
         """A quotient under a root has both its parts positive at the start."""

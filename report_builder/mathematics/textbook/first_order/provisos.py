@@ -39,10 +39,10 @@ class Scope(NamedTuple):
 
 def scope_of(desk: Desk, family: Family, formulas: list[Expr], side: str | None) -> Scope:
     """All have the values put in."""
-    times = [time for time in times_near(desk) if side is None or (time > 0) == (side == "positive")]
+    times = times_near(desk, side)
     points = [{desk.t: time, desk.constant: mp.mpf(constant)} for time, constant in product(times, _CONSTANTS)]
     slopes = [(formula, formula.diff(desk.t)) for formula in formulas]
-    verdicts = [(point, fails_at(desk, *pair, point)) for point in points for pair in slopes]
+    verdicts = [(point, _fails(desk, family, *pair, point)) for point in points for pair in slopes]
     if not any(fails for _, fails in verdicts):
         return Scope(usable=True)
     if isinstance(family.left, sp.asin):
@@ -54,6 +54,14 @@ def scope_of(desk: Desk, family: Family, formulas: list[Expr], side: str | None)
         if all(bounds.admit(point) != fails for point, fails in verdicts if fails is not None):
             return Scope(usable=True, bounds=bounds)
     return Scope(usable=False)
+
+
+def _fails(desk: Desk, family: Family, formula: Expr, slope: Expr, point: dict[Expr, Real]) -> bool | None:
+    """Cubing y^(1/3) also gives negative values, of which the equation's fractional power has none."""
+    base, power = family.left.as_base_exp()
+    if base == desk.y and not power.is_Integer and (maybe(formula, point) or 0) < 0:
+        return True
+    return fails_at(desk, formula, slope, point)
 
 
 def _signs(desk: Desk, family: Family, side: str | None) -> Iterator[Bounds]:

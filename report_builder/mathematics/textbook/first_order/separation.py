@@ -1,5 +1,6 @@
 """Separation of variables, for y' = h(y) g(t). Direct integration is the case h = 1."""
 
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -9,9 +10,16 @@ from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import separated
 from report_builder.mathematics.textbook.findings import Equality
 from report_builder.mathematics.textbook.first_order.desk import Desk, exponential
-from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family, argument_of_arsinh
+from report_builder.mathematics.textbook.first_order.family import (
+    Derivation,
+    Division,
+    Family,
+    Mistaken,
+    argument_of_arsinh,
+)
 from report_builder.mathematics.textbook.first_order.findings import Rewriting, Separation
 from report_builder.mathematics.textbook.integrals.findings import Integral
+from report_builder.mathematics.textbook.integrals.integrate import quick_antiderivative
 from report_builder.model.expressions.tree import ONE, Node, factors_of, product
 
 
@@ -71,7 +79,8 @@ def by_separation(desk: Desk) -> Derivation[Separation]:
 def separate(desk: Desk, unknown: Expr, factors: Factors) -> Derivation[Separation]:
     in_unknown = _reciprocal(desk, unknown, factors)
     left = _left_side(desk, unknown, 1 / factors.h)
-    in_time = desk.integral(factors.g, desk.t, taken=[unknown.name])
+    special = desk.by_error_functions(factors.g) if factors.h == 1 and unknown == desk.y else None
+    in_time = special or desk.integral(factors.g, desk.t, taken=[unknown.name])
     right = in_time.value
 
     total = sp.Add(*left.terms)
@@ -97,7 +106,29 @@ def separate(desk: Desk, unknown: Expr, factors: Factors) -> Derivation[Separati
         ),
         rewritten=rewriting if is_rewritten else None,
     )
-    return Derivation(steps, family, [Division(factors.h, unknown, unknown)])
+    slips = partial(_slips, desk, unknown, factors, right)
+    return Derivation(steps, family, [Division(factors.h, unknown, unknown)], slips)
+
+
+def _slips(desk: Desk, unknown: Expr, factors: Factors, right: Expr) -> Mistaken:
+    """`right` is the integral of g."""
+    h, g, _ = factors
+    if h == 1:
+        return {"differentiated": (unknown, g.diff(desk.t) + desk.constant)}
+    found = {}
+    if (uninverted := quick_antiderivative(h, unknown)) is not None:
+        found["uninverted"] = relation_of(desk, unknown, uninverted, right)
+    if h.has(unknown) and not sp.denom(h).has(unknown):
+        found["as_logarithm"] = (h, desk.constant * exponential(right))
+    return found
+
+
+def relation_of(desk: Desk, unknown: Expr, left: Expr, right: Expr) -> tuple[Expr, Expr]:
+    """The integrals of the two sides, tidied as in the working."""
+    if family := _exponentiated(desk, unknown, [left], right):
+        return family.left, family.right
+    scale = _scale(left, unknown)
+    return sp.expand_mul(scale * left), sp.expand_mul(scale * right) + desk.constant
 
 
 def _reciprocal(desk: Desk, unknown: Expr, factors: Factors) -> Node:
@@ -145,7 +176,8 @@ def _exponentiated(desk: Desk, unknown: Expr, terms: list[Expr], right: Expr) ->
     ratio = sp.Mul(*(inside ** (scale * power) for inside, power in zip(insides, powers, strict=True)))
     if ratio.is_polynomial(unknown):
         ratio = min(ratio, sp.expand(ratio), key=sp.count_ops)
-    if ratio.diff(unknown) == -1:
+    _, varying = ratio.as_independent(unknown, as_Add=True)
+    if ratio.diff(unknown) == -1 or (ratio.is_Add and (-varying).is_Pow and (-varying).exp == sp.S.Half):
         # The constant takes the sign too, so that a temperature is T = A + C e^(-kt).
         ratio = -ratio
     growth = exponential(sp.expand(sp.radsimp(scale / lead) * right, log=False, power_exp=False, multinomial=False))

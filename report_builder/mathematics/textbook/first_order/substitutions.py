@@ -1,5 +1,6 @@
 """The substitutions v = y/t and v = at + by + c, after which the variables separate."""
 
+from functools import partial
 from typing import Literal, NamedTuple
 
 import sympy as sp
@@ -10,9 +11,10 @@ from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised
 from report_builder.mathematics.textbook.first_order.desk import Desk
 from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
-from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family
+from report_builder.mathematics.textbook.first_order.family import Derivation, Division, Family, Mistaken, Separated
 from report_builder.mathematics.textbook.first_order.findings import Substitution
-from report_builder.mathematics.textbook.first_order.separation import Factors, separate
+from report_builder.mathematics.textbook.first_order.separation import Factors, relation_of, separate
+from report_builder.mathematics.textbook.integrals.integrate import quick_antiderivative
 
 # Unremarkable values of y/t, at which the two sides of t = 0 are compared.
 _RATIOS = (0.37, 2.3, -0.41, -2.9)
@@ -64,10 +66,11 @@ def by_ratio(desk: Desk) -> Derivation[Substitution]:
     h = min(sp.expand(rate - v), factorised(rate - v), key=sp.count_ops)
     if rate.is_rational_function(v):
         h = factorised(h)
+    elif h.is_Add and sp.denom(sp.together(h)).has(v) and any(not power.exp.is_Integer for power in h.atoms(sp.Pow)):
+        # Over one denominator, the reciprocal shows the substitution that removes the root.
+        h = sp.together(h)
     number, h = h.as_independent(v, as_Add=False)
-    derivation = _substituted(desk, _Change(v, y / t, v * t, rate, Factors(h, number / t), side))
-    derivation.slips["product_rule"] = (sp.Symbol(f"{v.name}'", real=True), rate / t)
-    return derivation
+    return _substituted(desk, _Change(v, y / t, v * t, rate, Factors(h, number / t), side))
 
 
 def _along_ray(desk: Desk, v: Expr, sign: int) -> Expr:
@@ -112,7 +115,22 @@ def _substituted(desk: Desk, change: _Change) -> Derivation[Substitution]:
     rewritten = separation.steps.rewritten
     is_exponentiated = rewritten is not None and rewritten.scale is None
     family = _restored(desk, separation.family.changed({change.v: change.meaning}), is_exponentiated)
-    return Derivation(steps, family, [Division(h, change.v, change.unknown)])
+    if is_exponentiated and change.side:
+        family = _with_roots_cleared(desk, family, 1 if change.side == "positive" else -1)
+    careless = change.rate / (desk.t if change.meaning == desk.y / desk.t else 1)
+    separated = Separated(separation.family, change.v, change.meaning, h * g, careless)
+    slips = partial(_slips, desk, change, separation.family)
+    return Derivation(steps, family, [Division(h, change.v, change.unknown)], slips, separated)
+
+
+def _slips(desk: Desk, change: _Change, separated: Family) -> Mistaken:
+    v, is_ratio = change.v, change.meaning == desk.y / desk.t
+    found = {"unreturned": (separated.left.xreplace({v: desk.y}), separated.right)}
+    left = quick_antiderivative(factorised(1 / change.rate), v) if change.rate != 0 else None
+    if left is not None:
+        in_new, right = relation_of(desk, v, left, absolute_log(desk.t) if is_ratio else desk.t)
+        found["product_rule" if is_ratio else "chain_rule"] = (in_new.xreplace({v: change.meaning}), right)
+    return found
 
 
 def _restored(desk: Desk, family: Family, is_exponentiated: bool) -> Family:
@@ -129,6 +147,17 @@ def _restored(desk: Desk, family: Family, is_exponentiated: bool) -> Family:
     in_time, in_both = sp.expand_mul(apart).as_independent(desk.y, as_Add=True)
     tidied = Family(in_both, right - in_time, constant)
     return min(tidied, family, key=lambda each: sp.count_ops(each.left - each.right))
+
+
+def _with_roots_cleared(desk: Desk, family: Family, sign: int) -> Family:
+    """sqrt(1 + y^2/t^2) as sqrt(t^2 + y^2)/|t|, and the relation multiplied by t, which has this `sign`."""
+    t = desk.t
+    roots = [power for power in family.left.atoms(sp.Pow) if power.exp == sp.S.Half and power.has(desk.y)]
+    cleared = {root: sp.sqrt(sp.expand(root.base * t**2)) / (sign * t) for root in roots}
+    left = sp.expand_mul(t * family.left.xreplace(cleared))
+    if not roots or any(power.exp.is_negative for power in left.atoms(sp.Pow)):
+        return family
+    return Family(left, t * family.right, family.constant)
 
 
 def _log_of_quotient(desk: Desk, argument: Expr) -> Expr:

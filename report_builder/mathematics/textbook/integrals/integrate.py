@@ -9,7 +9,8 @@ import sympy as sp
 
 from report_builder.mathematics.derivations.calculus import antiderivative
 from report_builder.mathematics.precise import Untestable, vanishes
-from report_builder.mathematics.symbolic.functions import Expr, NotElementary
+from report_builder.mathematics.symbolic.functions import Expr, NotElementary, Switch
+from report_builder.mathematics.symbolic.tidy import Tidy
 from report_builder.mathematics.textbook.book.identities import with_one_exponential
 from report_builder.mathematics.textbook.book.order import is_absolute_value, step_argument
 from report_builder.mathematics.textbook.book_form import BookForm
@@ -24,6 +25,7 @@ from report_builder.model.expressions.tree import Node
 # No exercise nests more rules than this, or more substitutions.
 _DEEPEST = 6
 _MOST_SUBSTITUTIONS = 2
+_DEEPEST_QUICK = 3
 _LETTERS = ("u", "w", "z", "p", "q", *(f"u_{index}" for index in range(1, 10)))
 
 
@@ -60,17 +62,30 @@ def integrate(
     return Integrated(value, pen.integral(found, value))
 
 
+def quick_antiderivative(integrand: Expr, variable: Expr, near: Expr | None = None) -> Expr | None:
+    """By a few rules and without working, for a result that is not worth a long search."""
+    if integrand.has(Switch):
+        return None
+    letter = next(letter for letter in _LETTERS if letter not in {symbol.name for symbol in integrand.free_symbols})
+    found = _Search((letter,), deepest=_DEEPEST_QUICK)(integrand, variable)
+    if found is None or not _differentiates_back(found):
+        return None
+    place = {} if near is None else {variable: sp.S(near)}
+    return Pen(Tidy(), sp.expand_mul, place, must_be_positive(integrand)).value(found)
+
+
 @dataclass(frozen=True)
 class _Search:
     """Tries the rules in a teacher's order. `pending` are the integrals that wait for this one."""
 
     letters: tuple[str, ...]
     pending: tuple[Expr, ...] = ()
+    deepest: int = _DEEPEST
 
     def __call__(self, integrand: Expr, x: Expr) -> Found | None:
         if found := _at_sight(integrand, x):
             return found
-        if integrand in self.pending or len(self.pending) >= _DEEPEST:
+        if integrand in self.pending or len(self.pending) >= self.deepest:
             return None
         deeper = replace(self, pending=(*self.pending, integrand))
         merged = with_one_exponential(integrand)
@@ -132,6 +147,8 @@ def _last_resort(integrand: Expr, x: Expr) -> Found:
     except KeyError:
         # SymPy's answer for 1/(2 + sin x) holds a floor, whose derivative has no value to test.
         raise NotElementary from None
+    if value.has(sp.erf, sp.erfi):
+        raise NotElementary
     new = [each for each in value.atoms(sp.log) - integrand.atoms(sp.log) if each.has(x)]
     value = value.xreplace({logarithm: LogOfSize(logarithm.args[0]) for logarithm in new})
     return Found(integrand, x, value, lambda _: Quoted())

@@ -86,9 +86,9 @@ def _in_terms_of(u: Expr, inner: Expr, quotient: Expr, x: Expr) -> Expr | None:
         changed = with_one_exponential(form).subs(inner, u)
         if not changed.has(x):
             return changed
-    if inner.is_Add and inner.is_polynomial(x):
-        constant, varying = inner.as_independent(x, as_Add=True)
+    if base.is_Add and base.is_polynomial(x) and exponent in (1, sp.S.Half):
+        constant, varying = base.as_independent(x, as_Add=True)
         weight, power = varying.as_independent(x, as_Add=False)
-        changed = held.subs(power, (u - constant) / weight)
+        changed = held.subs(power, (u ** (1 / exponent) - constant) / weight)
         return None if changed.has(x) else sp.factor_terms(changed)
     return None
