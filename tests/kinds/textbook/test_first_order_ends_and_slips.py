@@ -142,7 +142,7 @@ def test_a_product_is_separated_although_it_is_linear(worked):
 
 def test_the_parabolic_mirror(worked):
     found = published_answers(worked("y y' + x = sqrt(x^2 + y^2)"))
-    assert (found["general"], found["lost"]) == ({"y": "sqrt(C1^2 + 2*C1*x)"}, ["0"])
+    assert (found["general"], found["implicit"]) == ({"y": "sqrt(C1^2 + 2*C1*x)"}, "sqrt(x^2 + y^2) - x = C1")
     assert published_answers(worked("y y' + x = sqrt(x^2 + y^2)", "y(3) = 4"))["interval"] == [-1, None]
 
 
@@ -161,7 +161,7 @@ def test_an_error_function_gives_the_definite_integral(worked, equation, exponen
 
 
 def test_the_key_defines_the_error_function(key):
-    assert "The integral is not elementary. It is written with the error function" in key("y' + 2x y = 1")
+    assert "The integral is not elementary. It is written with the imaginary error function" in key("y' + 2x y = 1")
 
 
 def test_every_root_of_a_polynomial_is_found_however_near_or_far():

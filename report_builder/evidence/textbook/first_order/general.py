@@ -88,8 +88,7 @@ def general_holds(read: Reading, working: FirstOrderWorking, general: General) -
 
 
 def asides_hold(read: Reading, working: FirstOrderWorking) -> bool:
-    excludes_zero = working.proviso is not None and read.value(working.proviso.quantity) == read.constant
-    return all(_aside_holds(read, aside, excludes_zero) for aside in working.asides) and _none_is_missing(read, working)
+    return all(_aside_holds(read, aside) for aside in working.asides) and _none_is_missing(read, working)
 
 
 def _solves_as_typed(read: Reading, solution: Expr) -> bool:
@@ -105,8 +104,7 @@ def _levels_along(read: Reading, solution: Expr) -> list[Real]:
     return [level for level in levels if level is not None]
 
 
-def _aside_holds(read: Reading, aside: Aside, excludes_zero: bool) -> bool:
-    """The general solution may be claimed only for a constant of one sign, which `excludes_zero`."""
+def _aside_holds(read: Reading, aside: Aside) -> bool:
     solution = read.value(aside.solution)
     copies = [solution, solution + read.value(aside.period)] if aside.period else [solution]
     if not all(_solves_as_typed(read, copy) for copy in copies):
@@ -114,8 +112,6 @@ def _aside_holds(read: Reading, aside: Aside, excludes_zero: bool) -> bool:
     if not aside.period and _solves_as_typed(read, solution + _MANY_PERIODS):
         return False
     levels = _levels_along(read, solution)
-    if excludes_zero and not any(levels):
-        levels = []
     if aside.constant is not None:
         constant = maybe(read.value(aside.constant), {})
         return bool(levels) and not aside.reachable and all(agree(level, constant) for level in levels)

@@ -57,9 +57,6 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
         order = sorted(range(len(formulas)), key=misses.__getitem__)
         branches, formulas = ([each[index] for index in order] for each in (branches, formulas))
     asides = set_aside(desk, derivation.family, derivation.divisions, side)
-    if scope.bounds and scope.bounds.quantity == desk.constant:
-        # The proviso shuts out the constant zero, and with it the solution that has that constant.
-        asides = [aside._replace(constant=None) if aside.constant == 0 else aside for aside in asides]
     if isinstance(derivation.steps, Exact):
         asides = [aside for aside in asides if aside.constant is None]
     plain_asides = [aside._replace(solution=aside.solution.xreplace(desk.values)) for aside in asides]
