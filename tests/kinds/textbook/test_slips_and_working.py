@@ -36,6 +36,9 @@ TASKS = {
     "circle": task(["x' = y", "y' = -x"], "x(0) = 1, y(0) = 2", "laplace"),
     "diagonal": task(["x' = 2x", "y' = -y"]),
     "forced": task(["x' = x + 2v + 4", "v' = 3x + 2v"]),
+    "powers": task(["t*x' = 2x - y", "t*y' = 3x - 2y"], "x(1) = 2, y(1) = 4"),
+    "logarithm": task(["t*x' = x + y", "t*y' = y"], "x(-1) = 0, y(-1) = 1"),
+    "spiral": task(["x' = y/t", "y' = -x/t"], "x(1) = 0, y(1) = 1"),
     "second": task("y'' + t*y' = 0", None, "series"),
     "sparse": task("y' = t^2 + y^2", "y(0) = 0", "series"),
     "pole": task("y' = (2t - 3)y^2", "y(1) = 1/2"),
@@ -131,3 +134,16 @@ def test_the_coefficients_of_a_trial_are_found_by_elimination(key):
 def test_an_eigenvector_is_not_named_after_an_unknown(key):
     assert r"\mathbf{v}" in key["diagonal"]
     assert r"\mathbf{v}" not in key["forced"]
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("powers", "$x=t+1/t$and$y=t+3/t$,for$t>0$"),
+        ("logarithm", r"$x=-t\ln(-t)$and$y=-t$,for$t<0$"),
+        ("spiral", r"$x=\sin(\ln(t))$and$y=\cos(\ln(t))$,for$t>0$"),
+    ],
+)
+def test_a_cauchy_euler_system_is_solved_in_powers(key, name, answer):
+    assert answer in key[name]
+    assert "+-" not in key[name]

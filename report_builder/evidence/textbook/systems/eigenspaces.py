@@ -85,7 +85,7 @@ def solutions_of(read: Reading, space: Eigenspace) -> list[Expr]:
             split = [parts(wave * entry) for entry in polynomial]
             for side in (0, 1) if frequency != 0 else (0,):
                 solutions.append(sp.exp(growth * read.t) * sp.Matrix([pair[side] for pair in split]))
-    return solutions
+    return [solution.xreplace({read.t: read.clock}) for solution in solutions]
 
 
 def _integral(polynomial: Expr, time: Expr) -> Expr:
@@ -103,8 +103,8 @@ def solutions_hold(read: Reading, space: Eigenspace, solutions: list[Expr]) -> I
     growth, frequency = parts(read.value(space.value))
     yield (space.exponential is None) == (frequency == 0)
     if space.exponential:
-        wave = sp.cos(frequency * read.t) + sp.I * sp.sin(frequency * read.t)
-        yield read.same(read.value(space.exponential), sp.exp(growth * read.t) * wave)
+        wave = sp.cos(frequency * read.clock) + sp.I * sp.sin(frequency * read.clock)
+        yield read.same(read.value(space.exponential), sp.exp(growth * read.clock) * wave)
     shown = solutions if space.exponential or space.is_defective else []
     yield len(space.solutions) == len(shown)
     yield all(map(read.same, map(read.term, space.solutions), shown))

@@ -16,6 +16,8 @@ class Reading:
         self.sheet = sheet
         self.working = working
         self.t = sheet.t
+        # The variable in which the coefficients are constant.
+        self.clock = sheet.value(working.logarithm) if working.logarithm else sheet.t
         self.size = len(working.state)
         self._unit = {sheet.symbol(working.roots.unit): sp.I}
         self.matrix = self.rows(working.matrix)
@@ -48,7 +50,7 @@ class Reading:
 
     def excess(self, vector: Expr) -> Expr:
         """The forcing under which `vector` is a solution."""
-        return vector.diff(self.t, self.working.order) - self.matrix * vector
+        return vector.diff(self.t, self.working.order) / self.clock.diff(self.t) - self.matrix * vector
 
 
 def parts(expr: Expr) -> tuple[Expr, Expr]:

@@ -40,9 +40,9 @@ def slips_hold(read: Reading, constants: list[Expr], free: Expr, forced: Expr) -
 def _with_opposite_sign(read: Reading, space: Eigenspace) -> _Made:
     opposite = -read.value(space.value)
     if read.working.order == 1:
-        motion = sp.exp(opposite * read.t)
+        motion = sp.exp(opposite * read.clock)
     else:
-        motion = sp.exp(sp.sqrt(opposite) * read.t) if opposite > 0 else sp.cos(sp.sqrt(-opposite) * read.t)
+        motion = sp.exp(sp.sqrt(opposite) * read.clock) if opposite > 0 else sp.cos(sp.sqrt(-opposite) * read.clock)
     return _Made("exponent", space.value, motion * read.vector(space.chains[0][0]))
 
 
@@ -80,12 +80,12 @@ def _in_solution(read: Reading, space: Eigenspace) -> Iterator[_Made]:
     growth, frequency = parts(value)
     if frequency != 0:
         # Taking i^2 as 1 gives the real part of the product with the conjugate wave.
-        conjugate = sp.cos(frequency * read.t) - sp.I * sp.sin(frequency * read.t)
+        conjugate = sp.cos(frequency * read.clock) - sp.I * sp.sin(frequency * read.clock)
         yield _Made("real_part", space.value, vector.applyfunc(lambda entry: parts(conjugate * entry)[0]))
     elif space.is_defective:
-        yield _Made("no_chain", space.value, read.excess(read.t * sp.exp(growth * read.t) * vector))
+        yield _Made("no_chain", space.value, read.excess(read.clock * sp.exp(growth * read.clock) * vector))
     elif space.motion and space.motion.kind == "oscillation" and value != -1:
-        yield _Made("frequency", space.value, sp.Matrix([sp.cos(value * read.t)]))
+        yield _Made("frequency", space.value, sp.Matrix([sp.cos(value * read.clock)]))
 
 
 def _in_eigenvector(read: Reading, space: Eigenspace) -> Iterator[_Made]:

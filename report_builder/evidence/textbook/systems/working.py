@@ -39,7 +39,7 @@ def _form_holds(read: Reading) -> Iterator[bool]:
     highest = sp.Matrix([rates[derivative_name(name, working.order - 1)] for name in working.state])
     state = sp.Matrix(list(map(sheet.symbol, working.state)))
     yield not read.matrix.free_symbols and read.forcing.free_symbols <= {read.t}
-    yield read.same(highest, read.matrix * state + read.forcing)
+    yield read.same(highest / read.clock.diff(read.t), read.matrix * state + read.forcing)
     yield len(set(working.components) - set(model.symbols)) == read.size
 
 
@@ -57,7 +57,10 @@ def _isolation_holds(sheet: Sheet, isolated: Formulas) -> Iterator[bool]:
 
 def _steps(read: Reading, general: General) -> Iterator[bool]:
     working = read.working
-    yield from _isolation_holds(read.sheet, working.isolated)
+    if working.logarithm:
+        yield read.clock in (sp.log(read.t), sp.log(-read.t)) and not (working.isolated or working.forcing)
+    else:
+        yield from _isolation_holds(read.sheet, working.isolated)
     yield from _form_holds(read)
     yield from eigenvalues_hold(read)
     solutions = []

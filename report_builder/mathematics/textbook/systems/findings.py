@@ -35,6 +35,10 @@ class Term(Record):
         return self.factor == ONE
 
     @property
+    def is_subtracted(self) -> bool:
+        return self.factor.op == "neg"
+
+    @property
     def is_sum(self) -> bool:
         return self.factor.op == "add"
 
@@ -148,10 +152,12 @@ class SystemWorking(Record):
     `isolated` gives the highest derivatives, where it takes more than moving terms across to find them.
     `shifted` is A - λI, and `components` name those of an eigenvector. The general solution is the sum of the
     `homogeneous` terms and the `forced` ones, which come from the `trials` or from the `variation`.
-    `rounded` repeats the answers in decimals, where that helps.
+    `rounded` repeats the answers in decimals, where that helps. With a `logarithm`, ln t or ln(-t), the system is
+    t x' = Ax: that takes the place of t, in the derivative and in the solutions.
     """
 
     family: Literal["systems"] = "systems"
+    logarithm: Node | None = None
     isolated: Formulas = {}
     state: list[str]
     order: int
@@ -168,6 +174,11 @@ class SystemWorking(Record):
     forced: list[Term]
     rounded: list[Formulas]
     slips: list[Slip]
+
+    @property
+    def base(self) -> Node | None:
+        """What the `logarithm` is taken of, and so what is raised to powers."""
+        return self.logarithm.args[0] if self.logarithm else None
 
     @property
     def is_reduced(self) -> bool:

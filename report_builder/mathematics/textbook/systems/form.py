@@ -8,10 +8,15 @@ from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.textbook.systems.arithmetic import tidied
 
+_NOT_CONSTANT = "the coefficients are not constant"
+
 
 @dataclass(frozen=True)
 class MatrixForm:
-    """The derivative of this `order` of the vector of `state` equals `matrix` times that vector, plus `forcing`."""
+    """The derivative of this `order` of the vector of `state` equals `matrix` times that vector, plus `forcing`.
+
+    The derivative is with respect to `time`, which is ln t for a system t x' = Ax.
+    """
 
     state: list[str]
     order: int
@@ -30,7 +35,7 @@ def obstacle(system: Algebra) -> str:
     switches = sp.Tuple(*system.rates).atoms(Switch, Floor, sp.DiracDelta)
     if coefficients.has(*system.variables) or any(switch.has(*system.variables) for switch in switches):
         return "the equations are not linear"
-    return "the coefficients are not constant" if coefficients.free_symbols else ""
+    return _NOT_CONSTANT if coefficients.free_symbols else ""
 
 
 def _coefficients(system: Algebra) -> Expr:
@@ -41,6 +46,20 @@ def first_order_form(system: Algebra) -> MatrixForm:
     at_rest = dict.fromkeys(system.variables, sp.S.Zero)
     forcing = sp.Matrix([rate.xreplace(at_rest) for rate in system.rates])
     return MatrixForm(list(system.model.variables), 1, system.time, _coefficients(system).applyfunc(tidied), forcing)
+
+
+def euler_form(system: Algebra, place: Expr) -> MatrixForm | None:
+    """Of t x' = Ax, on the side of zero where `place` is; None for any other system."""
+    t = system.time
+    if set(system.model.orders.values()) != {1} or obstacle(system) != _NOT_CONSTANT:
+        return None
+    matrix = (t * _coefficients(system)).applyfunc(sp.cancel)
+    at_rest = sp.Matrix(system.rates).xreplace(dict.fromkeys(system.variables, sp.S.Zero))
+    if matrix.free_symbols or any(entry != 0 for entry in at_rest):
+        return None
+    return MatrixForm(
+        list(system.model.variables), 1, sp.log(-t if place < 0 else t), matrix.applyfunc(tidied), at_rest
+    )
 
 
 def second_order_form(system: Algebra) -> MatrixForm | None:

@@ -1,4 +1,4 @@
-"""The methods for a linear system with constant coefficients."""
+"""The methods for a linear system with constant coefficients, or of the form t x' = Ax."""
 
 from functools import partial
 
@@ -11,13 +11,20 @@ from report_builder.mathematics.textbook.method import Method
 from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.systems.findings import SystemWorking, Trial, Variation
-from report_builder.mathematics.textbook.systems.form import first_order_form, obstacle, second_order_form
+from report_builder.mathematics.textbook.systems.form import (
+    MatrixForm,
+    euler_form,
+    first_order_form,
+    obstacle,
+    second_order_form,
+)
 from report_builder.mathematics.textbook.systems.homogeneous import Homogeneous, solve_homogeneous
 from report_builder.mathematics.textbook.systems.rounding import rounded_answers
 from report_builder.mathematics.textbook.systems.slips import usual_slips
 from report_builder.mathematics.textbook.systems.trials import by_trials, has_trial_form
 from report_builder.mathematics.textbook.systems.variation import by_variation
 from report_builder.mathematics.textbook.systems.writing import Writer
+from report_builder.mathematics.textbook.validity import place_of
 from report_builder.mathematics.textbook.worked import Worked
 from report_builder.model.expressions.names import derivative_name
 
@@ -25,36 +32,44 @@ from report_builder.model.expressions.names import derivative_name
 _MOST_CONSTANTS = 8
 
 
+def _euler_form(page: Page) -> MatrixForm | None:
+    return euler_form(page.system, place_of(page)) if obstacle(page.system) else None
+
+
+def _first_order(page: Page) -> MatrixForm:
+    return _euler_form(page) or first_order_form(page.system)
+
+
 def _objection(page: Page) -> str:
     size = len(page.model.variables)
     # One equation of higher order is made into a system only on request.
     if size == 1 or (len(page.model.orders) == 1 and page.problem.method != "eigenvalues"):
         return "this is not a system"
-    if reason := obstacle(page.system):
+    if (reason := obstacle(page.system)) and not _euler_form(page):
         return reason
-    if first_order_form(page.system).forcing.has(Switch, Floor, sp.DiracDelta):
+    if _first_order(page).forcing.has(Switch, Floor, sp.DiracDelta):
         return "the forcing has steps, corners or impulses"
     return f"the general solution has more than {_MOST_CONSTANTS} constants" if size > _MOST_CONSTANTS else ""
 
 
 def _objection_to_variation(page: Page) -> str:
-    return _objection(page) or ("" if first_order_form(page.system).is_forced else "the system is homogeneous")
+    return _objection(page) or ("" if _first_order(page).is_forced else "the system is homogeneous")
 
 
 def _objection_to_trials(page: Page) -> str:
     if reason := _objection_to_variation(page):
         return reason
-    if has_trial_form(first_order_form(page.system)):
+    if has_trial_form(_first_order(page)):
         return ""
     return "the forcing is not made of polynomials, exponentials, sines and cosines"
 
 
 def _homogeneous(page: Page, must_vary: bool) -> Homogeneous:
     """By normal modes where they serve, and otherwise as a first-order system."""
-    form = None if must_vary else second_order_form(page.system)
+    form = None if must_vary or _euler_form(page) else second_order_form(page.system)
     if form and (homogeneous := solve_homogeneous(page, form)).has_normal_modes:
         return homogeneous
-    return solve_homogeneous(page, first_order_form(page.system))
+    return solve_homogeneous(page, _first_order(page))
 
 
 def _total(terms: list[tuple[Expr, Expr]], size: int) -> Expr:
@@ -76,7 +91,7 @@ def _isolated(page: Page) -> Formulas:
 
 
 def _work(method: MethodName, page: Page) -> Worked:
-    must_vary = method == "variation_of_parameters" or not has_trial_form(first_order_form(page.system))
+    must_vary = method == "variation_of_parameters" or not has_trial_form(_first_order(page))
     homogeneous = _homogeneous(page, must_vary)
     form = homogeneous.form
     writer = Writer(page, homogeneous)
@@ -94,7 +109,8 @@ def _work(method: MethodName, page: Page) -> Worked:
     formulas = dict(zip(form.state, free_part + forced_part, strict=True))
     general, particulars = linear_answers(page, {unknown: formulas[unknown] for unknown in page.model.orders})
     working = SystemWorking(
-        isolated=_isolated(page),
+        logarithm=None if form.time == page.t else page.write(form.time),
+        isolated=_isolated(page) if form.time == page.t else {},
         state=form.state,
         order=form.order,
         matrix=writer.rows(form.matrix),
