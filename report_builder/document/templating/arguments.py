@@ -1,14 +1,11 @@
 """A printed value that stands as LaTeX's argument is one group, although Jinja has used up the braces of e^{{ a }}."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from report_builder.core.errors import Place
-from report_builder.document.markdown.delimiters import formulas_opening
 from report_builder.document.markdown.scanning import masked
-from report_builder.document.sourced import SourcedText
+from report_builder.document.templating.revision import Edit, Revision
 
 _TAKE_NONE = r"left|right|middle|[Bb]igg?[lmr]?|not|(?:no)?limits|q?quad|hline|item"
 _TAKE_ONE = (
@@ -33,35 +30,11 @@ _NO_ARGUMENT = re.compile(r"^(?:[\s^_'=+<>,]|$)|&|\\\\")
 Insertion = tuple[int, str]
 
 
-@dataclass(frozen=True)
-class PrintedPlace(Place):
-    """Marks the start of what one {{ ... }} printed. The text's own origin follows at the same offset."""
-
-    length: int = 0
-
-
-def with_grouped_arguments(text: str) -> str:
-    if not isinstance(text, SourcedText):
-        return text
-    ends: dict[int, int] = {}
-    for offset, place in text.origins:
-        if isinstance(place, PrintedPlace):
-            ends[offset] = max(ends.get(offset, 0), min(offset + place.length, len(text)))
-    if not ends or not _SIGN.search(text):
-        return text
-    return _with_insertions(text, sorted(_Grouping(text, ends).insertions(), key=_closings_first))
-
-
-def _closings_first(insertion: Insertion) -> tuple[int, bool]:
-    return insertion[0], insertion[1] != "}"
-
-
-def _with_insertions(text: SourcedText, insertions: list[Insertion]) -> SourcedText:
-    """Each is one character, and belongs to the text before it."""
-    offsets = [offset for offset, _ in insertions]
-    pieces = [text[start:end] for start, end in zip([0, *offsets], [*offsets, len(text)], strict=True)]
-    joined = pieces[0] + "".join(sign + piece for (_, sign), piece in zip(insertions, pieces[1:], strict=True))
-    return SourcedText(joined, [(offset + bisect_right(offsets, offset), place) for offset, place in text.origins])
+def with_grouped_arguments(revision: Revision) -> str:
+    """The text, with the edits that `revision` holds already made too."""
+    if revision.values and _SIGN.search(revision.text):
+        revision.edits += [Edit(offset, offset, sign) for offset, sign in _Grouping(revision).insertions()]
+    return revision.revised()
 
 
 def _group_ends(text: str) -> dict[int, int]:
@@ -75,27 +48,26 @@ def _group_ends(text: str) -> dict[int, int]:
 
 
 class _Grouping:
-    def __init__(self, text: str, value_ends: dict[int, int]) -> None:
-        self._text = text
-        self._value_ends = value_ends
-        self._value_starts = sorted(value_ends)
+    def __init__(self, revision: Revision) -> None:
+        self._text = text = revision.text
+        self._is_in_formula = revision.is_in_formula
+        # Of the values that start together, the longest.
+        self._value_ends = {start: min(end, len(text)) for start, end in revision.values}
+        self._value_starts = sorted(self._value_ends)
         self._group_ends = _group_ends(text)
         self._defined = {own["name"]: int(own["count"]) - bool(own["optional"]) for own in _DEFINED.finditer(text)}
 
     def insertions(self) -> Iterator[Insertion]:
-        text, prose = self._text, masked(self._text)
-        in_formula = bytearray(len(text))
-        for found in formulas_opening(text, 0, len(text), len(text)):
-            in_formula[found.tex_start : found.tex_start + len(found.tex)] = b"\1" * len(found.tex)
+        text = self._text
         position = 0
         while sign := _SIGN.search(text, position):
             start = sign.start()
             position = self._end_of(sign)
             name = text[start + 1 : position]
-            is_command = name.isalpha()
-            if in_formula[start] and not name:
+            in_formula = self._is_in_formula(start)
+            if in_formula and not name:
                 yield from self._arguments(position, 1)
-            elif (in_formula[start] and is_command) or (is_command and prose[start] == "\\" and self._count(name)):
+            elif name.isalpha() and (in_formula or (self._count(name) and masked(text)[start] == "\\")):
                 yield from self._after_command(name, position)
 
     def _end_of(self, sign: re.Match[str]) -> int:

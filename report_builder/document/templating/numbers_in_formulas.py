@@ -1,15 +1,10 @@
 """A number that is printed into a formula keeps its value, whatever its sign or size: (-2)^2, and never 1.5e-9."""
 
 import re
-from dataclasses import replace
-from typing import NamedTuple
 
 from report_builder.core import numbers
-from report_builder.core.errors import Place
 from report_builder.document.armour import armour
-from report_builder.document.markdown.delimiters import formulas_opening
-from report_builder.document.sourced import SourcedText
-from report_builder.document.templating.arguments import PrintedPlace
+from report_builder.document.templating.revision import Edit, Revision
 
 _NUMBER = re.compile(
     rf"(?P<minus>[-−])?[{armour('$')}€£¥]?\d+(?P<groups>(?:,\d{{3}})+)?(?:\.\d+)?"
@@ -29,24 +24,13 @@ _BEFORE_POWER = re.compile(r"\s*\^")
 _LOOK_BACK = 24
 
 
-class _Edit(NamedTuple):
-    start: int
-    end: int
-    text: str
-
-
-def with_numbers_as_mathematics(text: str) -> str:
-    if not isinstance(text, SourcedText):
-        return text
-    printed = {(start, start + place.length) for start, place in text.origins if isinstance(place, PrintedPlace)}
-    found = (_NUMBER.fullmatch(text, start, end) for start, end in sorted(printed))
-    awkward = [number for number in found if number and any(number.group("minus", "groups", "power"))]
-    if not awkward:
-        return text
-    formulas = formulas_opening(text, 0, len(text), len(text))
-    extents = [range(formula.tex_start, formula.tex_start + len(formula.tex)) for formula in formulas]
-    in_formulas = [number for number in awkward if any(number.start() in extent for extent in extents)]
-    return _edited(text, [_Edit(*number.span(), _as_mathematics(number)) for number in in_formulas])
+def with_numbers_as_mathematics(text: str) -> Revision:
+    revision = Revision(text)
+    for start, end in revision.values:
+        number = _NUMBER.fullmatch(text, start, end)
+        if number and any(number.group("minus", "groups", "power")) and revision.is_in_formula(start):
+            revision.edits.append(Edit(*number.span(), _as_mathematics(number)))
+    return revision
 
 
 def _as_mathematics(number: re.Match[str]) -> str:
@@ -69,18 +53,3 @@ def _needs_brackets(number: re.Match[str]) -> bool:
         return True
     is_raised = _BEFORE_POWER.match(number.string, number.end())
     return bool(is_raised) and not _AFTER_ARGUMENT_TAKER.search(before)
-
-
-def _edited(text: SourcedText, edits: list[_Edit]) -> SourcedText:
-    def moved(offset: int) -> int:
-        return offset + sum(len(edit.text) - (edit.end - edit.start) for edit in edits if edit.end <= offset)
-
-    def resized(offset: int, place: Place) -> Place:
-        if not isinstance(place, PrintedPlace):
-            return place
-        return replace(place, length=moved(offset + place.length) - moved(offset))
-
-    result = str.__str__(text)
-    for edit in reversed(edits):
-        result = result[: edit.start] + edit.text + result[edit.end :]
-    return SourcedText(result, [(moved(offset), resized(offset, place)) for offset, place in text.origins])

@@ -11,7 +11,7 @@ from report_builder.core import numbers
 from report_builder.core.errors import InputError, Place
 from report_builder.document.armour import LITERAL_BRACE
 from report_builder.document.sourced import SourcedText, written_at
-from report_builder.document.templating.arguments import PrintedPlace
+from report_builder.document.templating.revision import PrintedPlace
 from report_builder.document.templating.sources import Sources
 from report_builder.document.templating.values import ValuePlace, is_value
 
