@@ -15,6 +15,7 @@ from difflib import get_close_matches
 from report_builder.core.errors import InputError, Place, suggest
 from report_builder.document.attributes import Attributes
 from report_builder.document.divs import read_div, statement_name
+from report_builder.document.latex_solutions import without_solutions
 from report_builder.document.macro_lines import macro_lines
 from report_builder.document.note_lines import needed_notes
 
@@ -38,13 +39,6 @@ _MARKER = re.compile(r" *(?P<colons>:{3,}+)\s*+(?P<words>(?:.*\S)?)\s*")
 _TABLE_CAPTION = re.compile(r" *: .*\{#(?:tbl-|tab:)")
 # How much of a block's name a div's must share to be taken for a slip.
 _LIKENESS = 0.75
-# The environments in which LaTeX's exam class and its like keep what students must not see.
-LATEX_SOLUTIONS = r"(?:solution|answer|soln?\b)\w*"
-_SOLUTION_OPENING = rf"(?<!`)\\begin ?\{{(?P<name>{LATEX_SOLUTIONS}\*?)\}}"
-_LATEX_SOLUTION = re.compile(
-    rf"{_SOLUTION_OPENING}(?:(?!\n:::|\\begin\{{(?P=name)\}}).)*?\\end\{{(?P=name)\}}",
-    re.DOTALL,
-)
 _FENCE = re.compile(r" *(`{3,}|~{3,})")
 _NEAR_MARKER = re.compile(
     rf"""[\s>]* (?: [:;]{{2,}}.* | [:;.]{{2,}}\s*\w*\s*  # starts like a marker
@@ -83,15 +77,7 @@ def for_edition(text: str, edition: str, file: str) -> str:
         return "\n".join(kept)
     for index, line in (macro_lines(lines, blocks) | needed_notes(lines, kept, blocks)).items():
         kept[index] = line
-    return _without_latex_solutions("\n".join(kept), file)
-
-
-def _without_latex_solutions(text: str, file: str) -> str:
-    text = _LATEX_SOLUTION.sub(lambda found: "\n" * found[0].count("\n"), text)
-    if unclosed := re.search(_SOLUTION_OPENING, text):
-        place = Place.in_text(file, text, text.count("\n", 0, unclosed.start()) + 1)
-        raise InputError("This solution is never closed.", f"Add \\end{{{unclosed['name']}}} in the same block.", place)
-    return text
+    return without_solutions("\n".join(kept))
 
 
 def without_blocks(text: str, names: Collection[str]) -> str:

@@ -1,5 +1,6 @@
 """The labels and references of LaTeX and Quarto, turned into our own. What is left over is text, with a warning."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -10,6 +11,8 @@ from report_builder.document.notices import Notices
 from report_builder.document.parts import item_mark
 from report_builder.document.pending import Caption, Label, LooseReference, Marks, Statement, rewrite
 from report_builder.document.plain_text import plain_text
+
+_PLAIN_MARKS = re.compile(r"\{(?:\s*[#.][\w:-]+)+\s*\}[\s#]*$")
 
 
 def settle_labels(blocks: list[nodes.Block], notices: Notices) -> None:
@@ -25,7 +28,8 @@ class _Labels:
         self._numbered = {label for node in nodes.find_all(blocks, nodes.Numbered) for label in node.labels}
         # The noun and the number of each item and statement that has a label.
         self._worded: dict[str, tuple[str, str]] = {}
-        self._floats: set[str] = set()
+        insisting = filter(_insists, nodes.find_all(blocks, nodes.Numbered))
+        self._taken = {label for node in insisting for label in node.labels}
         self._statements: Counter[str] = Counter()
         self._heading: nodes.Heading | None = None
 
@@ -40,6 +44,7 @@ class _Labels:
                     continue
                 case nodes.Heading():
                     self._heading = node
+                    self._drop_repeated_labels(node)
                 case Statement():
                     self._entitle(node)
                 case Label():
@@ -50,10 +55,12 @@ class _Labels:
 
     def _drop_repeated_labels(self, node: nodes.Numbered) -> None:
         """Files that were written apart may well share a label such as fig-1."""
-        for label in self._floats.intersection(node.labels):
-            self._notices.warn(node.place, f"The label '{label}' is used twice, and means the first.", "Rename one.")
+        if _insists(node):
+            return
+        for label in sorted(self._taken.intersection(node.labels)):
+            self._notices.warn(node.place, f"The label '{label}' is used twice, and is dropped here.", "Rename one.")
             node.labels.remove(label)
-        self._floats.update(node.labels)
+        self._taken.update(node.labels)
 
     def _name(self, label: Label, mark: str) -> None:
         if label.name in self._numbered or label.name in self._worded:
@@ -109,6 +116,13 @@ class _Labels:
         remedy = suggest(loose.label, sorted({*self._numbered, *self._worded}), "labels in this edition")
         self._notices.warn(loose.place, f"Nothing in this edition has the label '{loose.label}'.", remedy)
         return nodes.Text(loose.place, loose.typed)
+
+
+def _insists(node: nodes.Numbered) -> bool:
+    """Whether it keeps a label that something else has too. If two insist, numbering refuses them."""
+    if isinstance(node, nodes.Heading):
+        return "{#" not in node.place.source or _PLAIN_MARKS.search(node.place.source) is not None
+    return not isinstance(node, nodes.ImageFigure | nodes.Table)
 
 
 def _is_blank(paragraph: nodes.Paragraph) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from report_builder.document.footnotes import NOTE_MARK, Spot
 
 _OPENING = re.compile(rf" {{0,3}}{NOTE_MARK.pattern}:")
+_ASKS_FOR_RESULTS = re.compile(r"\{[{%][^{}]*\b(?:tasks|show|figure)\b")
 _INDENT = "    "
 # Only running text carries a note on without an indent: no heading, list, table, display or tag.
 _RUNS_ON = re.compile(r" *(?!\(?\w{1,4}[.)]\s|\$\$)[\w$(\"']")
@@ -32,6 +33,8 @@ def needed_notes(lines: Sequence[str], kept: Sequence[str], blocks: Sequence[int
             nearest = min(texts[label], key=lambda text: mark.distance_to(Spot("", blocks[text], text)))
             if blocks[nearest] is None and nearest not in needed:
                 note = _note_at(nearest, lines)
+                if any(map(_ASKS_FOR_RESULTS.search, note.values())):
+                    continue
                 needed |= note
                 unread += note.items()
     return needed

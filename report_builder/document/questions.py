@@ -27,6 +27,7 @@ _ARGUMENTS = re.compile(r"(?:(?!points\b)(?P<label>[\w.()–-]{1,20}))? *(?:poin
 # A number or a symbol, where a quotation would open with a word.
 _BOUND = re.compile(r"[-+−.]*\d|-?[^\W\d](?![\w’]| \w\w)")
 _POINTS = re.compile(r"(\d+(?:\.\d+)?) *(?:points?)? *:")
+_STRAY_ITEM = re.compile(rf"[-*] +(?={_POINTS.pattern})")
 
 
 def read_question(block: Block, number: int, notices: Notices) -> Question:
@@ -62,12 +63,11 @@ def warn_of_sign_as_quotation(answer: Block, notices: Notices) -> None:
 
 def read_rubric(block: Block, question: Question, notices: Notices) -> Rubric:
     criteria: list[Criterion] = []
-    for opens_item, node in _flattened(block.children):
-        line = _as_line(node)
+    for opens_item, node, line in _rubric_lines(block):
         points = _POINTS.match(lines.opening_text(line))
         if opens_item and points:
             criteria.append(Criterion(node.place, lines.after(points[0], line), float(points[1])))
-        elif criteria and not opens_item:
+        elif criteria and not (opens_item and _is_meant_as_criterion(node, criteria[-1])):
             criteria[-1].children += [Text(node.place, " "), *line]
         else:
             raise InputError("A rubric line needs its points.", "Write - 2: what earns them.", node.place)
@@ -78,6 +78,25 @@ def read_rubric(block: Block, question: Question, notices: Notices) -> Rubric:
             raise InputError(cause, "Make them equal.", question.place)
         notices.warn(question.place, cause, "Make the points of its parts agree with the rubric.")
     return rubric
+
+
+def _is_meant_as_criterion(item: Node, last: Criterion) -> bool:
+    """An item of any other kind of list is a detail of the criterion above."""
+    return item.place != last.place and item.place.source.startswith(("-", "*"))
+
+
+def _rubric_lines(block: Block) -> Iterator[tuple[bool, Node, list[Node]]]:
+    """To Markdown, an item that is indented too far only goes on with the paragraph above."""
+    for opens_item, node in _flattened(block.children):
+        line: list[Node] = []
+        for inner in node.children if isinstance(node, Paragraph) else [node]:
+            bullet = _STRAY_ITEM.match(inner.text) if isinstance(inner, Text) else None
+            if bullet and line and isinstance(line[-1], LineBreak):
+                yield opens_item, node, _as_line(line[:-1])
+                opens_item, line = True, lines.after(bullet[0], [inner])
+            else:
+                line.append(inner)
+        yield opens_item, node, _as_line(line)
 
 
 def _flattened(blocks: list[Node]) -> Iterator[tuple[bool, Node]]:
@@ -92,7 +111,5 @@ def _flattened(blocks: list[Node]) -> Iterator[tuple[bool, Node]]:
             yield from _flattened(rest)
 
 
-def _as_line(block: Node) -> list[Node]:
-    if not isinstance(block, Paragraph):
-        return [block]
-    return [Text(node.place, " ") if isinstance(node, LineBreak) else node for node in block.children]
+def _as_line(content: list[Node]) -> list[Node]:
+    return [Text(node.place, " ") if isinstance(node, LineBreak) else node for node in content]

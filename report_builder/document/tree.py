@@ -12,6 +12,7 @@ from report_builder.document.formula_references import FormulaReferences
 from report_builder.document.hidden_answers import warn_of_run_in_solutions
 from report_builder.document.key_numbers import follow_handout, outside_the_handout
 from report_builder.document.labels import settle_labels
+from report_builder.document.latex_solutions import without_open_solutions
 from report_builder.document.markdown.images import describe_images
 from report_builder.document.markdown.math_nodes import FormulaReader
 from report_builder.document.markdown.reader import read_blocks
@@ -27,6 +28,7 @@ from report_builder.document.questions import (
 )
 from report_builder.document.templating.prose import Manuscript, Prose
 from report_builder.document.title_block import warn_of_formulas_in_title
+from report_builder.document.withheld_labels import settle_withheld_labels
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.loader import Project
 
@@ -80,6 +82,8 @@ def _blocks(
     manuscript = prose.write(findings, scripts)
     _limit_formulas(manuscript, prose.project)
     notices = prose.notices
+    if prose.edition == "handout":
+        manuscript = replace(manuscript, written=without_open_solutions(manuscript.written, notices))
     formulas = FormulaReader(hides_answers=prose.edition == "handout")
     attachments = Attachments(prose.project.files, manuscript.figures, prose.edition, notices, formulas)
     # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
@@ -87,6 +91,7 @@ def _blocks(
     attach_footnotes(blocks, manuscript.typed, notices)
     settle_enumerations(blocks)
     settle_labels(blocks, notices)
+    settle_withheld_labels(blocks, manuscript.written, manuscript.typed, notices)
     describe_images(blocks, notices)
     return blocks, formulas.references
 

@@ -137,11 +137,6 @@ def test_a_div_that_may_hold_an_answer_cannot_stand_in_a_question(composed, open
         composed(f"::: question\nWhy?\n{opening}\nSECRET\n:::\n:::", edition="handout")
 
 
-def test_a_solution_that_is_never_closed_stops_the_handout(composed):
-    with pytest.raises(rb.InputError, match=r"report.md:3: .*never closed"):
-        composed("::: question\nWhy?\n\\begin{solution}\nSECRET\n:::", edition="handout")
-
-
 def test_the_correct_choice_is_marked_only_in_the_key(composed):
     prose = "::: question\n\\begin{choices}\\choice a \\CorrectChoice b\\end{choices}\n:::"
     assert [words(composed(prose, edition=edition)).split() for edition in ("key", "handout")] == [

@@ -3,8 +3,6 @@
 import pytest
 from sketches import sketch
 
-from report_builder.core.errors import InputError
-
 
 @pytest.mark.parametrize(
     ("prose", "expected"),
@@ -39,6 +37,6 @@ def test_source_that_is_printed_is_warned_of(composed, prose, cause):
     assert any(cause in warning for warning in composed(prose).warnings)
 
 
-def test_a_macro_that_uses_itself_is_an_error(composed):
-    with pytest.raises(InputError, match="itself"):
-        composed(r"\newcommand{\again}{\again\again}\again")
+def test_a_macro_that_uses_itself_is_warned_of(composed):
+    (warning,) = composed(r"\newcommand{\again}{\again\again}\again").warnings
+    assert "uses itself" in warning

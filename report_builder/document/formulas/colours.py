@@ -12,6 +12,16 @@ _NAMED = {
     "brown": "BF8040", "lime": "BFFF00", "olive": "808000", "orange": "FF8000", "pink": "FFBFBF", "purple": "BF0040",
     "teal": "008080", "violet": "800080",
 }  # fmt: skip
+# Those of its option dvipsnames that CSS lacks, converted from their CMYK values.
+_DVIPS = {
+    "Dandelion": "FFB529", "Apricot": "FFAD7A", "Peach": "FF804D", "Melon": "FF8A80", "YellowOrange": "FF9400",
+    "BurntOrange": "FF7D00", "Bittersweet": "C20300", "RedOrange": "FF3B21", "Mahogany": "A60000",
+    "BrickRed": "B80000", "RubineRed": "FF00DE", "WildStrawberry": "FF0A9C", "CarnationPink": "FF5EFF",
+    "VioletRed": "FF30FF", "Rhodamine": "FF2EFF", "Mulberry": "A314FA", "RedViolet": "9600A8", "RoyalPurple": "4019FF",
+    "Periwinkle": "6E73FF", "NavyBlue": "0F75FF", "Cerulean": "0FE3FF", "ProcessBlue": "0AFFFF", "TealBlue": "1FFAA3",
+    "BlueGreen": "26FFAB", "Emerald": "00FF80", "JungleGreen": "03FF7A", "PineGreen": "00BF29", "OliveGreen": "009900",
+    "RawSienna": "8C0000", "Sepia": "4D0000",
+}  # fmt: skip
 _FULL_SCALE = {"rgb": 1, "gray": 1, "RGB": 255}
 
 
@@ -49,8 +59,8 @@ def _mixed(name: str) -> str:
 
 
 def _named(name: str) -> str:
-    if name in _NAMED:
-        return _NAMED[name]
+    if known := _NAMED.get(name) or _DVIPS.get(name):
+        return known
     if re.fullmatch("#?[0-9A-Fa-f]{6}|#[0-9A-Fa-f]{3}", name):
         digits = name.removeprefix("#").upper()
         return digits if len(digits) == 6 else "".join(2 * digit for digit in digits)

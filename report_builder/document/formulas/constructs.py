@@ -1,5 +1,6 @@
 """The commands that build something from their arguments: fractions, roots, fences, accents, fonts and spaces."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -33,6 +34,7 @@ _FONTS = {
     r"\bm": "bold italic", r"\pmb": "bold italic", r"\mathbb": "double-struck", r"\mathcal": "script",
     r"\mathfrak": "fraktur", r"\mathsf": "sans-serif", r"\mathtt": "monospace", r"\mathnormal": "",
 }  # fmt: skip
+_IN_BOLD = {"script": "bold script", "fraktur": "bold fraktur", "sans-serif": "sans-serif bold"}
 FONT_SWITCHES = {
     r"\rm": "upright", r"\it": "italic", r"\bf": "bold", r"\sf": "sans-serif", r"\tt": "monospace", r"\cal": "script",
 }  # fmt: skip
@@ -52,6 +54,12 @@ _WIDE_ACCENTS = {
     r"\widehat": "\u0302", r"\widetilde": "\u0303", r"\overrightarrow": "\u20d7", r"\overleftarrow": "\u20d6",
     r"\overleftrightarrow": "\u20e1", r"\underrightarrow": "\u20ef", r"\underleftarrow": "\u20ee",
     r"\underleftrightarrow": "\u034d",
+}  # fmt: skip
+# By the character that puts the same accent on a pasted letter.
+COMBINING_ACCENTS = {
+    "\u0300": r"\grave", "\u0301": r"\acute", "\u0302": r"\hat", "\u0303": r"\tilde", "\u0304": r"\bar",
+    "\u0305": r"\overline", "\u0306": r"\breve", "\u0307": r"\dot", "\u0308": r"\ddot", "\u030a": r"\mathring",
+    "\u030c": r"\check", "\u0332": r"\underline", "\u0338": r"\not", "\u20d7": r"\vec", "\u20db": r"\dddot",
 }  # fmt: skip
 _BRACES = {r"\overbrace": "⏞", r"\underbrace": "⏟", r"\overbracket": "⎴", r"\underbracket": "⎵"}
 _ENCLOSURES = {
@@ -76,6 +84,9 @@ _CLASSES: dict[str, Atom] = {
 _BIG_HEIGHTS = {r"\big": 1.18, r"\Big": 1.66, r"\bigg": 2.38, r"\Bigg": 2.86}
 _BIG_CLASSES: dict[str, Atom] = {"": "ordinary", "l": "open", "r": "close", "m": "relation"}
 _AS_DELIMITERS = {".": "", "<": "⟨", ">": "⟩"}
+_RARE_BRACKET = re.compile("BRACKET|PARENTHESIS|FENCE")
+_SHARE_OF_LINE = re.compile(r"(?P<number>\d*\.?\d+)? ?(?P<line>\\(?:text|line|column)width)|\\fill")
+_LINE_EMS = 36
 _LEAST_RADICAND = "0.66em"
 # The share of its width by which each moves left.
 _LAPS = {r"\mathrlap": "0", r"\mathclap": "-50%", r"\mathllap": "-100%"}
@@ -85,6 +96,8 @@ INFIXES = {
     r"\atop": r"\genfrac{}{}{0pt}{}",
     r"\brace": r"\genfrac{\{}{\}}{0pt}{}",
     r"\brack": r"\genfrac{[}{]}{0pt}{}",
+    # These are followed by their delimiters or the thickness of their rule.
+    **dict.fromkeys((r"\above", r"\abovewithdelims", r"\atopwithdelims", r"\overwithdelims"), ""),
 }
 
 
@@ -133,6 +146,8 @@ def infix(parser: "Parser", above: list[Element], start: int) -> Element:
     """TeX's {a \\over b}, written as amsmath would have it. The top began at `start` in the written tokens."""
     stream = parser.stream
     name = stream.drop()
+    if not INFIXES[name]:
+        return _infix_with_options(parser, name, above, start)
     stream.written[start:] = filled(INFIXES[name] + "{#1}{", stream.written[start:])
     with parser.nested(display=False):
         below = parser.row()
@@ -141,6 +156,21 @@ def infix(parser: "Parser", above: list[Element], start: int) -> Element:
         return node("mfrac", [one(above), one(below)])
     opening, closing = {r"\choose": ("(", ")"), r"\brace": ("{", "}"), r"\brack": ("[", "]")}.get(name, ("", ""))
     return fenced(opening, [node("mfrac", [one(above), one(below)], linethickness="0em")], closing)
+
+
+def _infix_with_options(parser: "Parser", name: str, above: list[Element], start: int) -> Element:
+    stream = parser.stream
+    sides = [stream.word() if name.endswith("delims") else "." for _ in range(2)]
+    opening, closing = (_as_delimiter(stream, side) for side in sides)
+    rule = {}
+    if name != r"\overwithdelims":
+        rule["linethickness"] = in_ems(read_length(stream) if name.startswith(r"\above") else 0)
+    options = [[side.strip(".")] for side in sides] + [list(rule.values())]
+    stream.written[start:] = filled(r"\genfrac{#1}{#2}{#3}{}{#4}{", *options, stream.written[start:])
+    with parser.nested(display=False):
+        below = parser.row()
+    stream.write("}")
+    return classed(fenced(opening, [node("mfrac", [one(above), one(below)], **rule)], closing), "ordinary")
 
 
 def _root(parser: "Parser", name: str) -> list[Element]:
@@ -167,6 +197,10 @@ def _delimiter(parser: "Parser") -> str:
         stream.push(stream.argument())
     parser.peek()
     token = stream.drop()
+    if len(token) == 1 and token not in DELIMITERS and _RARE_BRACKET.search(unicodedata.name(token, "")):
+        # It cannot grow in every format, so it keeps its size beside an empty delimiter.
+        stream.push([token])
+        token = "."
     stream.written.append({r"\mid": "|", r"\parallel": r"\|"}.get(token, token))
     return _as_delimiter(stream, token)
 
@@ -197,8 +231,8 @@ def _big(parser: "Parser", name: str) -> list[Element]:
 
 def _font(parser: "Parser", name: str) -> list[Element]:
     font = _FONTS[name]
-    if font == "script" and parser.scope.font.startswith("bold"):
-        font = "bold script"
+    if font in _IN_BOLD and parser.scope.font.startswith("bold"):
+        font = _IN_BOLD[font]
     elif font == "upright" and parser.scope.font == "bold italic":
         font = "bold"
     return [one(parser.argument(font=font))]
@@ -248,7 +282,7 @@ def _negation(parser: "Parser", name: str) -> list[Element]:
     while parser.peek() in SPACES:
         parser.stream.drop()
     start = len(parser.stream.written)
-    negated = one(parser.argument())
+    negated = one([atom for atom in parser.argument() if atom.tag != "mspace"])
     written = parser.stream.written
     if len(written) == start + 3:
         # In braces a relation would lose its spacing.
@@ -291,7 +325,13 @@ def _modulo(parser: "Parser", name: str) -> list[Element]:
 def read_length(stream: Stream) -> float:
     """In ems, with or without braces."""
     command = stream.command
-    found = LENGTH.fullmatch(stream.word()) if stream.after_spaces == "{" else stream.matching(LENGTH)
+    if stream.after_spaces == "{":
+        typed = stream.word().replace(",", ".")
+        if (share := _SHARE_OF_LINE.fullmatch(typed)) and share["line"]:
+            return min(float(share["number"] or 1), 1) * _LINE_EMS
+        found = LENGTH.fullmatch("1em" if share else typed)
+    else:
+        found = stream.matching(LENGTH)
     if not found:
         raise stream.error(f"{command} needs a length.", "Give a number and a unit, as in {1em} or {5mm}.")
     return ems_of(found)

@@ -14,7 +14,7 @@ NO_BREAK_SPACE = "\xa0"
 # As in a document of ten points.
 _EMS_PER_UNIT = {
     "em": 1, "ex": 0.43, "mu": 1 / 18, "pt": 0.1, "bp": 0.1, "px": 0.075, "pc": 1.2, "mm": 0.2845,
-    "cm": 2.845, "in": 7.227,
+    "cm": 2.845, "in": 7.227, "rem": 1, "dd": 0.107, "cc": 1.284,
 }  # fmt: skip
 LENGTH = re.compile(rf"\s*(?P<number>[-+]?\s*(?:\d+\.?\d*|\.\d+))\s*(?P<unit>{'|'.join(_EMS_PER_UNIT)})")
 # About the width of a page.

@@ -257,7 +257,7 @@ def _body(parser: "Parser", typed: str, name: str) -> Element:
 def _substack(parser: "Parser", command: str) -> list[Element]:
     stream = parser.stream
     if parser.peek() != "{":
-        raise stream.lacks_argument(command)
+        stream.push(["{", *stream.argument(), "}"])
     stream.take()
     opened_at = stream.offset
     rows = _read_rows(parser, display=False)

@@ -105,9 +105,10 @@ class Parser:
                 return token
 
     def _price(self) -> None:
-        """A dollar before a digit is meant as itself."""
+        """A dollar before a digit is meant as itself, and so is the only one after a digit."""
         self.stream.drop()
-        if not self.stream.upcoming.isdigit():
+        ends_amount = "".join(self.stream.written[-1:]).isdigit() and not self.stream.holds("$")
+        if not (self.stream.upcoming.isdigit() or ends_amount):
             raise self.stream.error("This $ stands inside a formula.", r"Remove it, or write \$ for a dollar sign.")
         self.stream.push([r"\$"])
 
@@ -270,6 +271,10 @@ class Parser:
         if token == "{":
             return [constructs.as_atom(self.group(), "ordinary")]
         self.stream.take()
+        if accent := constructs.COMBINING_ACCENTS.get(self.stream.upcoming):
+            self.stream.drop()
+            self.stream.push([accent, "{", self.stream.written.pop(), "}"])
+            return self._atoms(whole_number)
         if token in _COMMANDS:
             return _COMMANDS[token](self, token)
         if token.isascii() and token.isdigit():

@@ -10,6 +10,7 @@ from report_builder.document.formulas.macros import DEFINERS, paired
 from report_builder.document.formulas.symbols import SPELLINGS, rare_character
 from report_builder.document.formulas.tokens import Expander, Stream, filled
 
+_BRACED_ENVIRONMENTS = "bmatrix Bmatrix vmatrix Vmatrix smallmatrix array split align"
 _TEMPLATES = {
     "#": r"\#", r"\lt": "<", r"\gt": ">", r"\cr": "\\\\", r"\newline": "\\\\", r"\space": "\\ ", r"\nobreakspace": "~",
     r"\degree": r"{^\circ}", r"\textdegree": r"{^\circ}", r"\celsius": r"{^\circ}\mathrm{C}", r"\omicron": "o",
@@ -47,6 +48,17 @@ _TEMPLATES = {
     r"\varliminf": r"\mathop{\underline{\lim}}", r"\varlimsup": r"\mathop{\overline{\lim}}",
     r"\varinjlim": r"\mathop{\underrightarrow{\lim}}", r"\varprojlim": r"\mathop{\underleftarrow{\lim}}",
     r"\sideset": r"{}#1\!\mathop{#3\nolimits#2}", r"\prescript": r"{}^{#1}_{#2}{#3}", r"\mathchoice": "#2#4#0",
+    **{f"\\{name}": rf"\begin{{{name}}}#1\end{{{name}}}" for name in _BRACED_ENVIRONMENTS.split()},
+    r"\eqalignno": r"\begin{aligned}#1\end{aligned}",
+    # unicode-math, isomath and wrisym
+    r"\mathbold": r"\bm", r"\mathsfbf": r"\bm{\mathsf{#1}}", r"\mathsfbfit": r"\bm{\mathsf{#1}}",
+    r"\mathbfsf": r"\bm{\mathsf{#1}}", r"\mathbfcal": r"\bm{\mathcal{#1}}", r"\mathbfscr": r"\bm{\mathcal{#1}}",
+    r"\mathbffrak": r"\bm{\mathfrak{#1}}", r"\DDot": r"\ddot", r"\DDDot": r"\dddot", r"\ocirc": r"\mathring",
+    r"\LVec": r"\overleftarrow", r"\lvec": r"\overset{\leftharpoonup}", r"\wideutilde": r"\underset{\sim}",
+    r"\leftharpoonaccent": r"\overset{\leftharpoonup}", r"\rightharpoonaccent": r"\overset{\rightharpoonup}",
+    r"\underleftharpoondown": r"\underset{\leftharpoondown}", r"\asteraccent": r"\overset{\ast}",
+    r"\underrightharpoondown": r"\underset{\rightharpoondown}", r"\threeunderdot": r"\underset{\ldots}",
+    r"\widebridgeabove": r"\overbracket", r"\enclosesquare": r"\boxed",
     # These only fine-tune what we lay out in our own way.
     r"\shoveleft": "#1", r"\shoveright": "#1", r"\vcenter": "{#1}", r"\lefteqn": "#1", r"\skew": "#1#0",
     r"\leftroot": "#1#0", r"\uproot": "#1#0", r"\require": "#1#0", r"\vspace": "#1#0", r"\noalign": "#1#0",
@@ -55,6 +67,8 @@ _FUNCTIONS = """tr Tr rank erf sgn sech csch arcsec arccsc arccot arcsinh arccos
     arcctg arctg ch cosec cotg ctg cth sh tg th"""
 _IGNORED = r"""\relax \allowbreak \nobreak \displaybreak \allowdisplaybreaks \protect \hfil \qedhere \/ \- \tiny \Tiny
     \scriptsize \footnotesize \small \normalsize \large \Large \LARGE \huge \Huge \smallskip \medskip \bigskip"""
+# A soft hyphen, joiners, and the selectors of an emoji's look.
+_INVISIBLE = "\xad\u200c\u200d\u2060\ufe0e\ufe0f\ufeff"
 _PASTED = {
     "′": "'", "″": "''", "‴": "'''", "’": "'", "–": "-", "—": "-", "‐": "-", "·": r"\cdot", "•": r"\bullet",
     "°": r"{^\circ}", "∆": r"\Delta", "Ω": r"\Omega", "∶": ":", "ο": "o", "⊥": r"\perp", "\u200b": "", "\u2061": "",
@@ -144,6 +158,13 @@ def _shifted(direction: str) -> Expander:
     return expand
 
 
+def _moved_sideways(stream: Stream) -> list[str]:
+    """The box stays where we would set it."""
+    if not stream.matching(LENGTH):
+        stream.argument()
+    return []
+
+
 def _pasted_script(sign: str, first: str, alphabet: str) -> Expander:
     def expand(stream: Stream) -> list[str]:
         text = first
@@ -192,7 +213,7 @@ def _dotted_cells(stream: Stream) -> list[str]:
     return filled("&".join([r"\ldots"] * int(count)))
 
 
-_SHARED: dict[str, Expander] = {**DEFINERS, **dict.fromkeys(_IGNORED.split(), _template(""))}
+_SHARED: dict[str, Expander] = {**DEFINERS, **dict.fromkeys([*_IGNORED.split(), *_INVISIBLE], _template(""))}
 SHORTHANDS: dict[str, Expander] = {
     **_SHARED,
     **quantities.SHORTHANDS,
@@ -209,6 +230,8 @@ SHORTHANDS: dict[str, Expander] = {
     r"\qty": _quantity,
     r"\root": _root,
     r"\hdotsfor": _dotted_cells,
+    **dict.fromkeys((r"\moveleft", r"\moveright"), _moved_sideways),
+    r"\Space": _template(r"\hspace{#1}#3#0"),
     r"\raise": _shifted("+"),
     r"\lower": _shifted("-"),
 }

@@ -105,6 +105,15 @@ class Stream:
     def after_spaces(self) -> str:
         return next((token for token in reversed(self._pending) if token != " "), "")
 
+    def holds(self, wanted: str) -> bool:
+        """Whether `wanted` comes before the present group ends."""
+        depth = 0
+        for token in reversed(self._pending):
+            depth += (token == "{") - (token == "}")
+            if token == wanted or depth < 0:
+                return token == wanted
+        return False
+
     def is_macro(self, token: str) -> bool:
         return token in self.macros and isinstance(token, Typed)
 

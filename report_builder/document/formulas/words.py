@@ -119,6 +119,9 @@ class _Words:
 
     def _formula(self, closing: str) -> None:
         stream = self._stream
+        if closing == "$" and not stream.holds("$"):
+            stream.push([r"\$"])
+            return
         if closing != "$":
             stream.push([*stream.until(closing), "$"])
         stream.write("$")

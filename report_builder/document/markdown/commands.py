@@ -12,6 +12,8 @@ from report_builder.document import nodes
 from report_builder.document.armour import unarmour
 from report_builder.document.editions import shows
 from report_builder.document.formulas.blanks import is_white
+from report_builder.document.formulas.macros import Macro
+from report_builder.document.formulas.tokens import Typed
 from report_builder.document.markdown.delimiters import Delimited
 from report_builder.document.markdown.images import image_or_source
 from report_builder.document.markdown.lengths import in_points
@@ -47,8 +49,7 @@ class Call:
         return self.reader.line(self.arguments[-1], is_latex=True)
 
     def as_source(self, cause: str, remedy: str) -> list[Node]:
-        self.reader.attachments.notices.warn(self.place, cause, remedy)
-        return [nodes.Text(self.place, self.typed)]
+        return [self.reader.attachments.as_source(self.typed, self.place, cause, remedy)]
 
 
 Maker = Callable[[Call], list[Node]]
@@ -275,7 +276,23 @@ def own_command(name: str, call: Call) -> list[Node]:
     macro = attachments.formulas.macro(f"\\{name}")
     if macro is None or macro.parameters != len(call.arguments):
         return unknown_command(name, call)
-    return call.reader.line(attachments.text_macros.expansion(macro, call.arguments, call.place), is_latex=True)
+    if _uses_itself(f"\\{name}", attachments.formulas.macro):
+        return call.as_source(f"\\{name} uses itself, so it is printed as it stands.", "Define it by other commands.")
+    try:
+        return call.reader.line(attachments.text_macros.expansion(macro, call.arguments, call.place), is_latex=True)
+    except InputError as error:
+        return call.as_source(f"{error.cause} The macro is printed as it stands.", error.remedy)
+
+
+def _uses_itself(name: str, macro_named: Callable[[str], Macro | None]) -> bool:
+    reached: set[str] = set()
+    waiting = [name]
+    while waiting:
+        macro = macro_named(waiting.pop())
+        used = {token for token in macro.body if isinstance(token, Typed)} - reached if macro else set()
+        reached |= used
+        waiting += used
+    return name in reached
 
 
 def known_command(name: str, call: Call) -> list[Node]:

@@ -58,6 +58,8 @@ _TWO_WORDS = re.compile(r"[A-Za-z]{2,}[,.;]?\s+[A-Za-z]{2,}")
 # One that stands between spaces, unlike those of "dy/dx" and "sin(x)". Products such as "xy" have no such vowel.
 _WORD = re.compile(r"(?<!\S)(?=[A-Za-z]*[aeiouAEIOU])(?:[A-Za-z]{3,}|a[nst]|i[fnst]|o[fnr]|[dst]o|[bhw]e)[,.;:]?(?!\S)")
 _UNFINISHED = re.compile(r"[-+*/,;:(–—]$")
+# Released prose may hold these as text: dollars that are spaced unevenly or before a digit, and the rarer displays.
+_ONCE_TEXT = re.compile(r"\$(?!\$|\S(?:.*\S)?\$\Z| [^\s\d].* \$\Z)|\\begin\{(?:displaymath|alignat|flalign)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,11 @@ def formula_at(text: str, start: int, limit: int) -> Delimited | None:
     if match and (match.re is _PARENTHESES or not _is_money(match)):
         return Delimited("inline", start, match.end(), match["tex"], match.start("tex"))
     return definition_at(text, start, limit)
+
+
+def may_be_text(typed: str) -> bool:
+    """Whether a formula that cannot be read, given with its delimiters, is printed instead of stopping the build."""
+    return _ONCE_TEXT.match(typed) is not None
 
 
 def _is_money(dollars: re.Match[str]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from report_builder.document.divs import STATEMENT_NAMES
-from report_builder.document.editions import LATEX_SOLUTIONS
+from report_builder.document.latex_solutions import LATEX_SOLUTIONS
 from report_builder.document.markdown.scanning import masked
 
 # The first mark of each numbered list. LaTeX marks an enumerate by its depth.

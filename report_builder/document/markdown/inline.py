@@ -4,11 +4,12 @@ import re
 
 from markdown_it.tree import SyntaxTreeNode
 
-from report_builder.core.errors import Place
+from report_builder.core.errors import InputError, Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
 from report_builder.document.attributes import Attributes
 from report_builder.document.markdown import commands, html_tags, images, lines
+from report_builder.document.markdown.delimiters import Delimited, may_be_text
 from report_builder.document.markdown.reading import FigureRequest, Reader
 from report_builder.document.markdown.syntax import markdown
 from report_builder.document.nodes import Node
@@ -68,7 +69,7 @@ class InlineReader:
             case "image":
                 return [self._image(token)]
             case "formula":
-                return [self._attachments.formulas.read(token.meta["found"], self._text.place_at, self._one_line)]
+                return [self._formula(token.meta["found"])]
             case "stray_dollar":
                 remedy = r"Close the formula with another, or write \$ for money."
                 self._warn(place, "This dollar has no partner, so it is printed.", remedy)
@@ -82,6 +83,19 @@ class InlineReader:
             case "tag":
                 return [html_tags.tag_node(token.meta["tag"], place, self._attachments)]
         return self._latex(token, place)
+
+    def _formula(self, found: Delimited) -> Node:
+        try:
+            return self._attachments.formulas.read(found, self._text.place_at, self._one_line)
+        except InputError as error:
+            place = error.place or self._text.place_at(found.start)
+            if found.style == "definition":
+                self._warn(place, f"{error.cause} The definition is ignored.", error.remedy)
+                return nodes.Text(place, "")
+            typed = unarmour(self._text[found.start : found.end])
+            if not may_be_text(typed):
+                raise
+            return self._attachments.as_source(typed, place, f"{error.cause} It is printed as it stands.", error.remedy)
 
     def _latex(self, token: SyntaxTreeNode, place: Place) -> list[Node]:
         match token.type:

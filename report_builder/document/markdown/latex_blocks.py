@@ -7,8 +7,9 @@ from report_builder.core.errors import Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
 from report_builder.document.divs import STATEMENT_NAMES
-from report_builder.document.editions import LATEX_SOLUTIONS, shows
+from report_builder.document.editions import shows
 from report_builder.document.hidden_answers import is_solution_title
+from report_builder.document.latex_solutions import LATEX_SOLUTIONS
 from report_builder.document.markdown import environments, floats
 from report_builder.document.markdown.latex_lists import read_list
 from report_builder.document.markdown.reading import Reader

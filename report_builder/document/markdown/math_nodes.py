@@ -169,7 +169,7 @@ class _Display:
                 if mark.kind == "words":
                     place = self.place_within(mark.offset)
                     yield Paragraph(place, self.read_words(mark.text, place))
-            if not any(row.cells):
+            if not any(row.cells) and not _has(row.marks, "label"):
                 continue
             place = self.place_within(row.marks[-1].offset) if row.marks else self.place
             pieces = [Math(place, formula(cell, True, index % 2 == 1)) for index, cell in enumerate(row.cells)]

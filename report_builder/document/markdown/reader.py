@@ -9,7 +9,7 @@ from typing import Any
 from markdown_it.common.utils import unescapeAll
 from markdown_it.tree import SyntaxTreeNode
 
-from report_builder.core.errors import InputError, Place
+from report_builder.core.errors import Place
 from report_builder.document import nodes
 from report_builder.document.armour import unarmour
 from report_builder.document.editions import is_block
@@ -60,12 +60,16 @@ class _TextReader:
     depth: int = 0
 
     def line(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]:
-        inner = self._deeper(text, is_latex)
+        if self.depth >= _DEEPEST:
+            return [self._too_deep(text)]
+        inner = self._deeper(is_latex)
         (inline,) = SyntaxTreeNode(markdown().parseInline(text, inner._environment())).children
         return InlineReader(text, inner).read(inline)
 
     def blocks(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]:
-        inner = self._deeper(text, is_latex)
+        if self.depth >= _DEEPEST:
+            return [nodes.Paragraph(text.place_at(0), [self._too_deep(text)])] if text.strip() else []
+        inner = self._deeper(is_latex)
         return _BlockReader(text, inner).read(inner.parse(text).children)
 
     def parse(self, text: str) -> SyntaxTreeNode:
@@ -74,10 +78,11 @@ class _TextReader:
     def _environment(self) -> dict[str, Any]:
         return {"references": self.addresses, IN_LATEX: self.is_latex, TEXT_MACROS: self.attachments.text_macros}
 
-    def _deeper(self, text: SourcedText, is_latex: bool) -> "_TextReader":
-        if self.depth >= _DEEPEST:
-            cause = f"Commands, tags or environments stand more than {_DEEPEST} deep here."
-            raise InputError(cause, "Close each before the next opens, and let no macro use itself.", text.place_at(0))
+    def _too_deep(self, text: SourcedText) -> nodes.Text:
+        cause = f"Commands, tags or environments stand more than {_DEEPEST} deep here, so the rest is printed as typed."
+        return self.attachments.as_source(unarmour(text), text.place_at(0), cause, "Close each before the next opens.")
+
+    def _deeper(self, is_latex: bool) -> "_TextReader":
         return replace(self, is_latex=self.is_latex or is_latex, depth=self.depth + 1)
 
 

@@ -21,9 +21,15 @@ def _blotted(found: re.Match[str]) -> str:
 
 
 @lru_cache(maxsize=8)
+def without_code(text: str) -> str:
+    """`text` with a letter for each character of its code."""
+    return _CODE.sub(_blotted, _FENCED.sub(_blotted, text))
+
+
+@lru_cache(maxsize=8)
 def masked(text: str) -> str:
     """`text` with a letter for each character of its code and formulas, their line ends included."""
-    text = _CODE.sub(_blotted, _FENCED.sub(_blotted, text))
+    text = without_code(text)
     characters = list(text)
     for found in formulas_opening(text, 0, len(text), len(text)):
         characters[found.start : found.end] = "x" * (found.end - found.start)

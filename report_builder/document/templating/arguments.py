@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from report_builder.document.markdown.scanning import masked
 from report_builder.document.templating.revision import Edit, Revision
 
-_TAKE_NONE = r"left|right|middle|[Bb]igg?[lmr]?|not|(?:no)?limits|q?quad|hline|item"
+_TAKE_NONE = r"left|right|middle|[Bb]igg?[lmr]?|not|(?:no)?limits|q?quad|hline|item|m?kern|[hm]skip"
 _TAKE_ONE = (
     r"sqrt|text(?:bf|it|rm|sf|tt|sc|superscript|subscript)?|emph|math(?:bb|bf|cal|frak|it|rm|scr|sf|tt)|bm|boldsymbol"
     r"|operatorname|(?:wide)?(?:hat|tilde)|bar|vec|d{1,3}ot|(?:over|under)(?:line|brace)|boxed|[mf]box|[bx]?cancel"

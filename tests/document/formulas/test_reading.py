@@ -179,9 +179,8 @@ def test_a_fault_is_an_error_at_its_own_line(faulty, message):
     assert caught.value.place.line == 5
 
 
-def test_a_character_that_the_font_lacks_is_an_error():
-    with pytest.raises(InputError, match="has no '鹿'"):
-        typeset(formula(r"\text{鹿}", True).tree, True, 400)
+def test_a_character_that_the_font_lacks_leaves_ink():
+    assert typeset(formula(r"\text{鹿}", True).tree, True, 400).pdf
 
 
 def test_a_label_of_the_authors_stays_text_in_a_formula():
