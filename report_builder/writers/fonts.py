@@ -52,6 +52,9 @@ class _MathItalic(Face):
 
 
 MATHEMATICS = Face(_MATH, "STIXTwoMath-Regular.ttf", package="ziamath", folder="fonts")
+# For what the mathematical font lacks, and the sign that stands for a character that every font lacks.
+FALLBACK = Face("", "DejaVuSans.ttf")
+STAND_IN = "\ufffd"
 _FACES = (
     Face(_TEXT, "STIXGeneral.ttf"),
     Face(_TEXT, "STIXGeneralItalic.ttf", "italic"),
@@ -82,6 +85,8 @@ def _subset(face: Face, characters: frozenset[int]) -> str:
     import uharfbuzz
 
     plan = uharfbuzz.SubsetInput()
+    # Or else a character that no font of the reader's has would be a gap.
+    plan.flags = uharfbuzz.SubsetFlags.NOTDEF_OUTLINE
     plan.unicode_set.update(characters)
     if face.family == _MATH:
         plan.unicode_set.update(_MATH_ITALICS)

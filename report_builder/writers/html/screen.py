@@ -4,9 +4,7 @@ import base64
 import json
 from collections.abc import Callable
 
-from report_builder.core.errors import InputError
 from report_builder.document.formulas.formula import Formula, as_mathml, may_break_in_line
-from report_builder.document.formulas.spacing import breakable_pieces
 from report_builder.document.nodes import Math, PlotFigure
 from report_builder.document.templating.templates import Templates
 from report_builder.document.tree import Document
@@ -14,6 +12,7 @@ from report_builder.plotting.canvas import Drawing
 from report_builder.plotting.plot import Animation, Plot
 from report_builder.project.loader import Project
 from report_builder.writers import fonts
+from report_builder.writers.html.equations import WIDEST_DISPLAY
 from report_builder.writers.html.markup import HtmlWriter
 from report_builder.writers.html.page import Page
 from report_builder.writers.html.styles import shared_style
@@ -69,14 +68,11 @@ def _breakable(formula: Formula) -> str:
     """A browser never breaks a line inside <math>, and paper cannot scroll."""
     # Loads the font, which a page of short formulas never needs.
     from report_builder.writers.typesetting.breaking import pieces
+    from report_builder.writers.typesetting.folding import folded
 
     widest = _WIDEST_DISPLAYED_TERM if formula.display else _WIDEST_INLINE_TERM
-    try:
-        parts = pieces(formula.tree, formula.display, widest)
-    except InputError:
-        # Our font cannot measure a character, which the browser may still have.
-        parts = breakable_pieces(formula.tree, outside_parentheses=formula.display)
-    return as_mathml(parts, formula.display)
+    tree = folded(formula.tree, formula.display, WIDEST_DISPLAY)
+    return as_mathml(pieces(tree, formula.display, widest), formula.display)
 
 
 def _motion(animation: Animation, stage: Drawing) -> str:

@@ -91,10 +91,10 @@ def _without_huge_fractions(tex: str, display: bool) -> str:
     """A fraction that would shrink too far to be read takes a slash, and so can break."""
     widest = WIDEST_DISPLAYED_FRACTION if display else WIDEST_INLINE_FRACTION
     for found in _FRACTION.finditer(tex):
-        middle = _group_end(tex, found.end() - 1)
+        middle = group_end(tex, found.end() - 1)
         if not tex.startswith("{", middle):
             continue
-        end = _group_end(tex, middle)
+        end = group_end(tex, middle)
         is_outermost = tex.count("{", 0, found.start()) == tex.count("}", 0, found.start())
         if is_outermost and formula_width(formula(tex[found.start() : end], display)) > widest:
             above, below = tex[found.end() : middle - 1], tex[middle + 1 : end - 1]
@@ -103,7 +103,7 @@ def _without_huge_fractions(tex: str, display: bool) -> str:
     return tex
 
 
-def _group_end(tex: str, start: int) -> int:
+def group_end(tex: str, start: int) -> int:
     depth = 0
     for token in re.finditer(r"\\.|[{}]", tex[start:]):
         depth += (token[0] == "{") - (token[0] == "}")

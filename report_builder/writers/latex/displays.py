@@ -8,7 +8,7 @@ from itertools import zip_longest
 from report_builder.document import nodes
 from report_builder.document.formulas.tex_source import split_outside_groups
 from report_builder.writers.latex.context import Setting, Writer
-from report_builder.writers.latex.formulas import Part, fitted, terms_of, tex_of
+from report_builder.writers.latex.formulas import Part, fitted, narrowed, terms_of, tex_of
 from report_builder.writers.latex.rows import laid_out
 from report_builder.writers.latex.source import INDENT, command, environment, escaped, guarded, lines, wrapped
 from report_builder.writers.latex.widths import SURELY_FITS, formula_width
@@ -150,6 +150,9 @@ def _stacked(rows: list[Part], name: str, joint: str, opening: str = "") -> Part
 
 def _broken(row: Part, room: float) -> Part:
     """A formula that is too long for the line, broken before its relations and signs."""
+    if row.width <= _SHRINKS_WELL * room:
+        return row
+    row = narrowed(row, room)
     if row.width <= _SHRINKS_WELL * room:
         return row
     rows = _filled(terms_of(row, _LINE_SHARE * room), " ", 0, _LINE_SHARE * room)

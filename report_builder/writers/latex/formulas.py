@@ -75,13 +75,27 @@ def terms_of(whole: Part, widest: float = math.inf, display: bool = True) -> lis
         return [whole]
 
 
+def narrowed(whole: Part, room: float, display: bool = True) -> Part:
+    """With its long rows, roots and fractions folded. In a line of text, a long fraction takes a slash instead."""
+    from report_builder.writers.latex.folding import folded
+
+    if _SWITCH.search(whole.tex):
+        return whole
+    try:
+        tex = folded(whole.tex, room, folds_fractions=display)
+        return Part(tex, formula_width(formula(tex, display)))
+    except InputError:
+        # A cut fell inside a construction.
+        return whole
+
+
 def inline_formula(inline: Formula, room: float) -> str:
     whole = Part(tex_of(inline), formula_width(inline))
     if not whole.tex:
         return ""
     if whole.width <= room:
         return f"${whole.tex}$"
-    terms = terms_of(whole, _INLINE_TERM_SHARE * room, display=False)
+    terms = terms_of(narrowed(whole, room, display=False), _INLINE_TERM_SHARE * room, display=False)
     if any(term.width > room for term in terms):
         return " ".join(_term_alone(term, index > 0, room) for index, term in enumerate(terms))
     return "$" + " ".join(term.tex for term in terms) + "$"

@@ -92,13 +92,20 @@ def _answered(question: nodes.Question, writer: LatexWriter) -> dict[str, object
             rows[-1].append(block)
         else:
             rows.append([block])
-    written = (guarded(writer.blocks(row, setting)) for row in rows)
+    written = (_as_cell(writer.blocks(row, setting)) for row in rows)
     return {
         "label": escaped(question.label),
         "anchor": writer.labels.name(question),
         "points": "" if question.points is None else figures(question.points),
         "answer": [text for text in written if text],
     }
+
+
+def _as_cell(source: str) -> str:
+    """A list that opens a cell would start a line below the other cells, except at the top of a minipage."""
+    if not source.startswith((r"\begin{enumerate}", r"\begin{itemize}")):
+        return guarded(source)
+    return f"\\begin{{minipage}}[t]{{\\linewidth}}\\raggedright\n{source}\n\\end{{minipage}}"
 
 
 def _in_parts(block: nodes.Node) -> list[nodes.Node]:

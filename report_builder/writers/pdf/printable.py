@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Protocol
 
-from report_builder.core.errors import located
 from report_builder.core.memo import Memo
 from report_builder.document.formulas.formula import Formula
 from report_builder.document.nodes import Math, PlotFigure
@@ -20,7 +20,8 @@ from report_builder.writers.html.page import Page
 from report_builder.writers.html.screen import Drawings
 from report_builder.writers.html.styles import shared_style
 from report_builder.writers.pdf.formula_text import as_line
-from report_builder.writers.pdf.formulas import SIZE, drawing_of, drawn_parts
+from report_builder.writers.pdf.formulas import SIZE, drawing_of, drawn_parts, undrawn
+from report_builder.writers.pdf.missing_characters import missing_warnings
 
 if TYPE_CHECKING:
     from report_builder.writers.pdf.text_layer import TextLayer
@@ -58,11 +59,16 @@ class Picture:
 
 @dataclass(frozen=True)
 class Printable:
-    """The images of `html` have the URLs of `pictures`."""
+    """The images of `html` have the URLs of `pictures`.
+
+    `undrawn` has the characters of its formulas that no font has, and `warnings_for` words the lack of any.
+    """
 
     html: str
     stylesheet: str
     pictures: dict[str, Picture]
+    undrawn: set[str]
+    warnings_for: Callable[[set[str]], list[str]]
 
 
 def for_print(document: Document, project: Project, student: str, drawings: Drawings, memo: Memo) -> Printable:
@@ -71,7 +77,9 @@ def for_print(document: Document, project: Project, student: str, drawings: Draw
     html = Page(floated, project, student, writer).html()
     assets = Templates(project.files, document.edition, "text")
     stylesheet = shared_style(assets) + assets.render("print.css", paper=project.settings.paper)
-    return Printable(html, stylesheet, writer.pictures)
+    content = [*document.summary, *document.body]
+    warnings_for = partial(missing_warnings, content=content, title=project.document.place("title"))
+    return Printable(html, stylesheet, writer.pictures, writer.undrawn, warnings_for)
 
 
 class _PrintWriter(HtmlWriter):
@@ -82,6 +90,7 @@ class _PrintWriter(HtmlWriter):
         self._drawings = drawings
         self._memo = memo
         self.pictures: dict[str, Picture] = {}
+        self.undrawn: set[str] = set()
 
     def _url_of(self, picture: Picture) -> str:
         url = f"drawing:{len(self.pictures)}"
@@ -95,8 +104,8 @@ class _PrintWriter(HtmlWriter):
         speech = formula.speech or as_line(formula)
         if formula.text is not None:
             return element("span", formula.text, data_speech=speech)
-        with located(node.place):
-            images = [self._image(part, speech) for part in drawn_parts(formula)]
+        self.undrawn.update(undrawn(formula))
+        images = [self._image(part, speech) for part in drawn_parts(formula)]
         return images[0] if len(images) == 1 else element("span", " ".join(images), data_speech=speech)
 
     def _image(self, formula: Formula, speech: str) -> str:

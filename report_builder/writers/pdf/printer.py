@@ -1,12 +1,15 @@
 """Printable HTML to a tagged PDF."""
 
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from report_builder.core.errors import InputError
+from report_builder.writers.fonts import STAND_IN
 from report_builder.writers.pdf.engine import load_engine
 from report_builder.writers.pdf.printable import Printable
 
@@ -19,19 +22,26 @@ _FIGURES_IN_FLOW = ".plot { float: none } .float { margin-bottom: 16px }"
 _IMAGES_IN_TURN = "img { overflow: visible }"
 # A message may quote a whole data: URL.
 _LONGEST_MESSAGE = 300
+_NO_GLYPH = re.compile(r"\.notdef glyph rendered .*\(U\+([0-9A-F]+)\)$", re.DOTALL)
 
 
 def write_pdf(printable: Printable) -> tuple[bytes, list[str]]:
     """The file, and WeasyPrint's warnings."""
     with _complaints() as levels:
         data = _printed(printable)
+    missing = {chr(int(found[1], 16)) for found in map(_NO_GLYPH.match, levels) if found}
+    if missing:
+        # A font's own sign for these may be blank, and PDF/UA forbids it.
+        html = printable.html.translate(dict.fromkeys(map(ord, missing), STAND_IN))
+        with _complaints() as levels:
+            data = _printed(replace(printable, html=html))
     for message, level in levels.items():
         # WeasyPrint only logs an image that it failed to draw, and a page with a hole must not be shipped.
         if level >= logging.ERROR:
             _stylesheet.cache_clear()
             remedy = "Check the project's images and templates; they can use only files inside the project."
             raise InputError(f"The PDF could not be made whole: {message.rstrip('.')}.", remedy)
-    return data, list(levels)
+    return data, [*printable.warnings_for(missing | printable.undrawn), *levels]
 
 
 def _printed(printable: Printable) -> bytes:

@@ -2,19 +2,18 @@
 
 from xml.etree.ElementTree import Element
 
-from report_builder.document.formulas.elements import node, space
 from report_builder.plotting.canvas import Canvas, Drawing, outline
 from report_builder.writers.pdf.formulas import SIZE
 from report_builder.writers.typesetting.boxes import Bar, Glyph, Ink
-from report_builder.writers.typesetting.breaking import pieces
+from report_builder.writers.typesetting.folding import folded
 from report_builder.writers.typesetting.font import UNITS_PER_EM, glyph_outline
 from report_builder.writers.typesetting.layout import laid_out
+from report_builder.writers.typesetting.lines import lines_of, stacked
 from report_builder.writers.typesetting.tables import RULE
 
 # In points. The padding keeps the edges of the outermost glyphs from being clipped.
 _PADDING = 0.3
-# In ems: how far the later lines of a broken formula are indented, and the gap above them.
-_INDENT = 2.0
+# In ems: above the later lines of a broken formula.
 _LINE_GAP = 0.55
 
 
@@ -33,21 +32,10 @@ def typeset(formula: Element, display: bool, width: float) -> Drawing:
 
 def _broken(formula: Element, ems: float) -> Element:
     """A formula too wide for the page as several lines, broken before relations and operators."""
-    lines: list[list[Element]] = []
-    used = 0.0
-    for piece in pieces(formula, display=True, widest=ems - _INDENT):
-        needed = laid_out(piece, display=True).width
-        if not lines or used + needed > ems:
-            used = _INDENT if lines else 0.0
-            lines.append([space(used)])
-        lines[-1] += piece
-        used += needed
-    gaps = [0, *[_LINE_GAP] * (len(lines) - 1)]
-    cells = (
-        node("mtd", line, style=f"padding:{gap}em 0 0 0", **{"class": "l"})
-        for line, gap in zip(lines, gaps, strict=True)
-    )
-    return node("mtable", (node("mtr", [cell]) for cell in cells))
+    formula = folded(formula, True, ems)
+    if laid_out(formula, display=True).width <= ems:
+        return formula
+    return stacked(lines_of(formula, True, ems), True, _LINE_GAP)
 
 
 def _operators(ink: Ink, x: float, y: float) -> str:
@@ -55,7 +43,7 @@ def _operators(ink: Ink, x: float, y: float) -> str:
     colour = [part / 255 for part in bytes.fromhex(ink.colour.removeprefix("#"))]
     if isinstance(ink, Glyph):
         scale = ink.size * SIZE / UNITS_PER_EM
-        shape = glyph_outline(ink.number).pdf
+        shape = glyph_outline(ink.number, ink.fallback).pdf
         fill = " ".join(f"{part:.3g}" for part in colour)
         matrix = f"{scale * ink.widening:.6f} 0 0 {-scale:.6f} {x:.2f} {y:.2f}"
         return f"q {fill} rg {matrix} cm\n{shape}\nf Q" if shape else ""

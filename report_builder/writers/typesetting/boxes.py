@@ -7,12 +7,13 @@ BLACK = "#000000"
 
 
 class Glyph(NamedTuple):
-    """`widening` stretches it sideways."""
+    """`widening` stretches it sideways. `fallback` is its HarfBuzz font, unless that is the mathematical one."""
 
     number: int
     size: float
     colour: str
     widening: float = 1
+    fallback: object = None
 
 
 class Bar(NamedTuple):

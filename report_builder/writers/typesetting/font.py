@@ -6,7 +6,6 @@ from typing import Any
 
 import uharfbuzz
 
-from report_builder.core.errors import InputError
 from report_builder.plotting.canvas import Outline, Segment, outline
 from report_builder.writers import fonts
 from report_builder.writers.typesetting.boxes import Box, Glyph, Style
@@ -43,11 +42,13 @@ def measure(name: str, style: Style) -> float:
 
 
 @cache
+def has(character: str) -> bool:
+    return bool(_font().get_nominal_glyph(ord(character)))
+
+
+@cache
 def glyph_number(character: str, in_script: bool = False) -> int:
     """In a script, the font has sturdier letters, and primes that are not raised already."""
-    if not _font().get_nominal_glyph(ord(character)):
-        cause = f"The font of the formulas has no '{character}' (U+{ord(character):04X})."
-        raise InputError(cause, "Move it into the text beside the formula, or use another character.")
     return fonts.script_form(_font(), character) if in_script else _font().get_nominal_glyph(ord(character))
 
 
@@ -121,7 +122,7 @@ def _assembled(parts: list[Any], wanted: float, style: Style, upright: bool) -> 
 
 
 @cache
-def glyph_outline(number: int) -> Outline:
+def glyph_outline(number: int, fallback: Any = None) -> Outline:
     segments: list[Segment] = []
     pen = uharfbuzz.DrawFuncs()
     pen.set_move_to_func(lambda x, y, _: segments.append(("M", (x, y))))
@@ -129,6 +130,6 @@ def glyph_outline(number: int) -> Outline:
     pen.set_quadratic_to_func(lambda *points: segments.append(("Q", points[:4])))
     pen.set_cubic_to_func(lambda *points: segments.append(("C", points[:6])))
     pen.set_close_path_func(lambda _: segments.append(("Z", ())))
-    _font().draw_glyph(number, pen, None)
+    (fallback or _font()).draw_glyph(number, pen, None)
     # Font units are whole numbers.
     return outline(segments, places=0)

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from report_builder.document.formulas.elements import TOKENS, length
 from report_builder.document.formulas.symbols import styled
-from report_builder.writers.typesetting import font, scripts
+from report_builder.writers.typesetting import fallback, font, scripts
 from report_builder.writers.typesetting.boxes import Bar, Box, Stroke, Style
 from report_builder.writers.typesetting.font import measure
 from report_builder.writers.typesetting.tables import RULE, table
@@ -50,6 +50,8 @@ def _smaller(style: Style) -> Style:
 
 def _token(element: Element, style: Style) -> Box:
     text = element.text or ""
+    if not all(map(font.has, text)):
+        return fallback.text_box(text, style)
     if "largeop" in element.attrib:
         wanted = measure("DISPLAY_OPERATOR_MIN_HEIGHT", style) if style.display else 0
         return font.stretched(text, wanted, style, upright=True).centred_on(measure("AXIS_HEIGHT", style))

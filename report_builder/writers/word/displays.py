@@ -3,10 +3,19 @@
 Word sets an equation small if anything shares its paragraph, so a number stands beside it in a table without rules.
 """
 
+from collections.abc import Iterator
 from itertools import groupby
 
 from report_builder.document import nodes
-from report_builder.writers.word.mathematics.equations import PIECE_GAP, cut_to_fit, displayed_equation
+from report_builder.writers.typesetting.folding import folded_rows
+from report_builder.writers.word.mathematics.equations import (
+    PIECE_GAP,
+    cut_to_fit,
+    displayed_equation,
+    room_in_ems,
+    with_tree,
+)
+from report_builder.writers.word.mathematics.parted_brackets import with_parted_brackets
 from report_builder.writers.word.mathematics.widths import formula_width
 from report_builder.writers.word.ooxml import run
 from report_builder.writers.word.setting import Setting, Writer
@@ -36,19 +45,32 @@ def equation_rows(node: nodes.EquationRows, setting: Setting, writer: Writer) ->
     count = max((len(row.pieces) for row in rows), default=1)
     sides = [_SIDES[node.columns[index % len(node.columns)]] for index in range(count)]
     margin = _number_width(rows, setting)
-    widths = [margin, *_column_widths(rows, sides, setting.width - 2 * margin), margin]
+    room = setting.width - 2 * margin
+    lines = _folded(rows, node.columns, room - count * _COLUMN_SLACK)
+    widths = [margin, *_column_widths([line for row in rows for line in lines[row]], sides, room), margin]
 
-    def laid_out(row: nodes.Equation) -> Row:
-        cells = [[_line(row.pieces[index : index + 1], side)] for index, side in enumerate(sides)]
-        return Row([_blank(), *cells, _number(row, setting, writer)])
+    def laid_out(row: nodes.Equation) -> Iterator[Row]:
+        for line in lines[row]:
+            cells = [[_line(line[index : index + 1], side)] for index, side in enumerate(sides)]
+            yield Row([_blank(), *cells, _number(row, setting, writer) if line is lines[row][-1] else _blank()])
 
     written = []
     for are_rows, group in groupby(node.children, lambda child: isinstance(child, nodes.Equation)):
         if are_rows:
-            written.append(_layout(widths, [laid_out(row) for row in group if isinstance(row, nodes.Equation)]))
+            written.append(
+                _layout(widths, [line for row in group if isinstance(row, nodes.Equation) for line in laid_out(row)])
+            )
         else:
             written += writer.blocks(group, setting)
     return written
+
+
+def _folded(rows: list[nodes.Equation], columns: str, room: float) -> dict[nodes.Equation, list[list[nodes.Math]]]:
+    trees = [piece.formula.tree for row in rows for piece in row.pieces]
+    return {
+        row: [[with_tree(piece, with_parted_brackets(piece.formula.tree)) for piece in line] for line in lines]
+        for row, lines in folded_rows(rows, columns, room_in_ems(trees, True, room)).items()
+    }
 
 
 def _layout(widths: list[float], rows: list[Row]) -> Syntax:
@@ -92,11 +114,11 @@ def _number_width(rows: list[nodes.Equation], setting: Setting) -> float:
     return min(max(longest * _NUMBER_CHARACTER_WIDTH, _LEAST_NUMBER_WIDTH), _WIDEST_NUMBER * setting.width)
 
 
-def _column_widths(rows: list[nodes.Equation], sides: list[str], room: float) -> list[float]:
+def _column_widths(lines: list[list[nodes.Math]], sides: list[str], room: float) -> list[float]:
     """The spare room goes to the sides that the columns lean away from, which centers the whole."""
     needs = []
     for index in range(len(sides)):
-        trees = [piece.formula.tree for row in rows for piece in row.pieces[index : index + 1]]
+        trees = [piece.formula.tree for line in lines for piece in line[index : index + 1]]
         needs.append(_COLUMN_SLACK + max(map(formula_width, trees), default=0))
     spare = room - sum(needs)
     if spare < 0:
