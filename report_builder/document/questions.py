@@ -8,8 +8,10 @@ from report_builder.document.markdown import lines
 from report_builder.document.nodes import (
     Block,
     Criterion,
+    Item,
     LineBreak,
     List,
+    Listing,
     Math,
     Node,
     Paragraph,
@@ -74,10 +76,20 @@ def read_rubric(block: Block, question: Question, notices: Notices) -> Rubric:
     rubric = Rubric(block.place, criteria)
     if question.points is not None and not are_equal(rubric.total, question.points):
         cause = f"Question {question.label} is worth {question.points:g}, but its rubric adds up to {rubric.total:g}."
+        if any(_STRAY_ITEM.search(_words(criterion)) for criterion in criteria):
+            notices.warn(question.place, cause, "Move each line with points out of the code or the environment.")
+            return rubric
         if question.has_own_points:
             raise InputError(cause, "Make them equal.", question.place)
         notices.warn(question.place, cause, "Make the points of its parts agree with the rubric.")
     return rubric
+
+
+def _words(criterion: Criterion) -> str:
+    """Points that stand in a listing or in a list within an environment are not counted."""
+    listings = [listing.text for listing in find_all([criterion], Listing)]
+    items = [f"- {plain_text([item])}" for item in find_all([criterion], Item)]
+    return "\n".join([plain_text([criterion]), *listings, *items])
 
 
 def _is_meant_as_criterion(item: Node, last: Criterion) -> bool:

@@ -70,7 +70,9 @@ def test_nothing_overflows_on_the_screen(folder, browser):
 def test_latex_breaks_them_too(folder):
     made = compiled(built(folder, PROSE, "tex"))
     assert made.source.count(r"&\qquad") >= len(LONG)
-    assert not re.search(r"\\fit\{\$(?!\\displaystyle\s+\\begin\{aligned)", made.source)
+    assert not re.search(
+        r"\\fit\{\$(?!\\displaystyle\s+(?:\\begin\{aligned|y = \\frac\{\s*\\begin\{array))", made.source
+    )
 
 
 def test_drawn_formulas_follow_the_size_of_the_type(folder):

@@ -11,7 +11,7 @@ from report_builder.document.nodes import Math
 from report_builder.writers.typesetting import breaking
 from report_builder.writers.typesetting.folding import folded
 from report_builder.writers.typesetting.layout import laid_out
-from report_builder.writers.typesetting.lines import indented, lines_of
+from report_builder.writers.typesetting.lines import LEAST_ROOM, indented, lines_of
 from report_builder.writers.word.mathematics.omml import Translator
 from report_builder.writers.word.mathematics.parted_brackets import with_parted_brackets
 from report_builder.writers.word.mathematics.pieces import m, option, space
@@ -47,7 +47,7 @@ def inline_equation(node: Math, room: float) -> str:
     """One that may not fit in `room` points becomes several, since LibreOffice would cut off its end."""
     parts = [node.formula.tree]
     if formula_width(parts[0]) > _WIDEST_UNCUT * room:
-        ems = room_in_ems(parts, False, room)
+        ems = max(room_in_ems(parts, False, room), LEAST_ROOM)
         terms = breaking.pieces(folded(parts[0], False, ems), False, _WIDEST_UNCUT * ems)
         parts = [with_parted_brackets(term) for term in terms]
     contents = (_content(node, part, continues=index > 0) for index, part in enumerate(parts))
