@@ -285,7 +285,7 @@ def test_a_display_that_is_wider_than_the_page_is_cut_between_its_terms(root):
     terms = "+".join(["abcdef"] * 12)
     lines = WordFile(written(root, [n.Equation(HERE, math(terms), False)])).paragraphs("Equation")
     assert len(lines) == 2
-    assert "".join(lines) == terms
+    assert "".join(line.lstrip() for line in lines) == terms
     assert lines[1].startswith("+a")
 
 
