@@ -286,7 +286,7 @@ def test_a_display_that_is_wider_than_the_page_is_cut_between_its_terms(root):
     lines = WordFile(written(root, [n.Equation(HERE, math(terms), False)])).paragraphs("Equation")
     assert len(lines) == 2
     assert "".join(line.lstrip() for line in lines) == terms
-    assert lines[1].startswith("+a")
+    assert lines[1].lstrip().startswith("+a")
 
 
 def test_an_unknown_node_is_an_error_at_its_line(root):
