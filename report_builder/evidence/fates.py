@@ -1,32 +1,32 @@
 """Tests of what a solution is said to do in the long run, by following it on from the end of its span."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT, TINY
-from report_builder.evidence.integrator import multistep, or_implicit, rough_multistep, solve_by
+from report_builder.evidence.integrator import or_implicit, rough_multistep, solve_by
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Fate
-from report_builder.model.expressions.tree import number
 from report_builder.model.system import Model
 
 # A solution is followed in stretches that double, to about a million spans: further than the solver looks.
-_STRETCHES = 20
-# The fields that each kind of fate fills. Those of `_OPTIONAL` may be empty all the same.
-_OF_A_CYCLE = {"oscillates", "period", "on_cycle", "cycle_time", "ranges", "means", "peak_times"}
+STRETCHES = 20
+_EVEN_STRETCHES = 70
+# The fields that each kind of fate fills. Only those of `_REQUIRED` cannot be empty.
+_OF_A_CYCLE = {"oscillates", "period", "on_cycle", "cycle_time", "ranges", "means", "peak_times", "forcing_period"}
 _FILLED = {
     "rest": {"limit"},
     "equilibrium": {"limit", "oscillates", "on_separatrix", "at_rest_from", "amplitude_power"},
     "periodic": _OF_A_CYCLE,
-    "cycle": _OF_A_CYCLE,
-    "unbounded": {"infinite_limits", "oscillates"},
+    "cycle": {*_OF_A_CYCLE, "repeats_from"},
+    "unbounded": {"infinite_limits", "oscillates", "amplitude_power", "forcing_period"},
     "extinct": {"extinction"},
     "undetermined": set(),
 }
-_OPTIONAL = {"oscillates", "cycle_time", "infinite_limits", "on_separatrix", "at_rest_from", "amplitude_power"}
+_REQUIRED = {"limit", "extinction", "period", "on_cycle", "ranges", "means", "peak_times"}
 
 # A limit is tested against the states this share of its size away: a digit more than is reported.
 _BESIDE_LIMIT = 1e-7
@@ -55,9 +55,6 @@ _RUNAWAY = 1e30
 _FAR = 1e3
 _RUNAWAY_SAMPLES = 50
 
-# Forcing that has ceased to change is tried at these numbers of spans after the end.
-_LATER = np.geomspace(1e-6, 1e6, 2000)
-
 
 @dataclass(frozen=True)
 class Known:
@@ -71,28 +68,16 @@ class Known:
     size: Array
     stiff: bool
 
-    def onward(self, first_stretch: float, samples: int = 1) -> Iterator[tuple[float, Array]]:
-        """Later times and states, until the integrator fails."""
+    def onward(self, first_stretch: float, samples: int = 1, longest: float = np.inf) -> Iterator[tuple[float, Array]]:
+        """Later times and states, until the integrator fails. A stretch is `longest` at most, and then repeated."""
         time, state = self.end_time, self.end
-        for doublings in range(_STRETCHES):
-            times = time + np.linspace(0, 2**doublings * first_stretch, samples + 1)
+        for doublings in range(STRETCHES if np.isinf(longest) else _EVEN_STRETCHES):
+            times = time + np.linspace(0, min(2**doublings * first_stretch, longest), samples + 1)
             states = self.roughly(state, times)
             for time, state in zip(times[1:], states.T[1:], strict=True):
                 if not np.isfinite(state).all():
                     return
                 yield time, state
-
-    def after_impulses(self) -> "Known":
-        """The solution from its last impulse on, if that is within the span."""
-        last = max(self.model.jumps, default=self.end_time)
-        if last >= self.end_time:
-            return self
-        begin = max(last, self.start_time)
-        # Followed to the end, since an impulse at the last of the times would not act.
-        times = np.array([self.start_time, np.nextafter(begin, np.inf), self.end_time])
-        state = solve_by(or_implicit(multistep), self.model, self.start, times)[:, 1]
-        state[np.abs(state) < TINY] = 0
-        return replace(self, model=self.model.without_impulses(), start_time=begin, start=state)
 
     def roughly(self, state: Array, times: Array) -> Array:
         integrator = or_implicit(rough_multistep) if self.stiff else rough_multistep
@@ -108,7 +93,7 @@ def is_coherent(fate: Fate) -> bool:
     """Whether the fate has the fields of its kind, and no others."""
     filled = {name for name, value in fate if value and name != "kind"}
     expected = _FILLED[fate.kind]
-    return expected - _OPTIONAL <= filled <= expected and (fate.oscillates or fate.period is None)
+    return expected & _REQUIRED <= filled <= expected and (fate.oscillates or fate.period is None)
 
 
 def is_limit(model: Model, start: State, limit: State) -> bool:
@@ -126,10 +111,7 @@ def is_limit(model: Model, start: State, limit: State) -> bool:
 def has_limit(known: Known, fate: Fate, arrives: bool) -> bool:
     """Whether the solution rests at its limit or goes there. That it `arrives` in its span is tested elsewhere."""
     model = known.model
-    if not model.autonomous:
-        unforced = _once_forcing_is_constant(known)
-        return unforced is not None and fate.kind == "equilibrium" and has_limit(unforced, fate, arrives)
-    if not (fate.limit and is_limit(model, model.state(known.start), fate.limit)):
+    if not (model.autonomous and fate.limit and is_limit(model, model.state(known.start), fate.limit)):
         return False
     limit = np.array(list(fate.limit.values()))
     starts_there = bool(np.allclose(known.start, limit, rtol=_SAME_START, atol=0))
@@ -145,19 +127,6 @@ def has_limit(known: Known, fate: Fate, arrives: bool) -> bool:
     size = known.size + np.abs(limit) + TINY
     gets_there = any(np.all(np.abs(state - limit) <= AGREEMENT * size) for _, state in known.onward(known.duration))
     return gets_there and _turning_agrees(known, limit, fate.oscillates)
-
-
-def _once_forcing_is_constant(known: Known) -> Known | None:
-    """The autonomous problem that starts at the end of the span, if the rates no longer change with time."""
-    model = known.model
-    times = known.end_time + known.duration * _LATER
-    field = Field(model)
-    rates = field.grid(times, *field.generic_state)
-    if not np.all(rates == rates[:, :1]):
-        return None
-    last = {model.time: number(times[-1])}
-    constant = replace(model, rates=tuple(rate.expanded().replace(last) for rate in model.rates))
-    return replace(known, model=constant, start=known.end) if constant.autonomous else None
 
 
 def _keeps_heading(model: Model, values: Array, direction: float) -> bool:

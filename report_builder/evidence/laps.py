@@ -3,10 +3,12 @@
 import numpy as np
 
 from report_builder.core.tolerances import AGREEMENT, TINY
+from report_builder.evidence import late_forcing
 from report_builder.evidence.fates import Known
 from report_builder.evidence.integrator import multistep, or_implicit, solve_by
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.findings import Fate
+from report_builder.mathematics.solutions.switches import switch_times
 from report_builder.model.system import Model
 
 _LAP_SAMPLES = 3000
@@ -33,6 +35,11 @@ _SAME_CYCLE = 2e-2
 _PARTS = (2, 3, 5)
 _ALIKE = 3e-7
 _TRANSIENT = 100
+
+# A switch has acted this share of the span later.
+_BESIDE_SWITCH = 1e-7
+# A forced solution is followed for at most so many periods at a time, lest they hold too many switches.
+_PERIODS_AT_A_TIME = 100
 
 
 class _Lap:
@@ -93,6 +100,8 @@ def describes_its_cycle(known: Known, fate: Fate) -> bool:
     model = known.model
     if fate.period is None or fate.on_cycle is None or (model.autonomous and fate.cycle_time):
         return False
+    if not late_forcing.has_period(model, fate.cycle_time, fate.forcing_period):
+        return False
     origin = np.array(list(fate.on_cycle.values()))
     lap = _Lap(model, origin, fate.cycle_time, fate.period)
     ranges = np.array([fate.ranges[variable] for variable in model.variables])
@@ -114,16 +123,39 @@ def _joins(known: Known, fate: Fate, lap: _Lap, swing: Array) -> bool:
     """Whether the solution is on the cycle from its start if it is said to be periodic, and otherwise comes to it."""
 
     def is_the_cycle(other: _Lap) -> bool:
-        return bool(np.all(np.abs(other.means - lap.means) <= _SAME_CYCLE * swing))
+        # The means alone are the same for all the oscillations of a symmetric equation.
+        spreads = np.abs(other.states.std(axis=1) - lap.states.std(axis=1))
+        return bool(np.all(np.maximum(np.abs(other.means - lap.means), spreads) <= _SAME_CYCLE * swing))
 
     first = _Lap(known.model, known.start, known.start_time, lap.period)
     if fate.kind == "periodic":
         return bool(np.all(first.gap <= _MAY_CLOSE * swing)) and is_the_cycle(first)
-    if np.all(first.gap <= _CLOSES * np.ptp(lap.states, axis=1)):
+    if fate.repeats_from is not None:
+        first = _lap_after(known, fate.repeats_from, lap.period)
+        is_a_switch = bool(_switches(known, fate.repeats_from, fate.repeats_from))
+        is_for_good = late_forcing.has_period(known.model, first.times[0], None)
+        return is_a_switch and is_for_good and bool(np.all(first.gap <= _MAY_CLOSE * swing)) and is_the_cycle(first)
+    if change := None if known.model.autonomous or fate.forcing_period else late_forcing.last_change(known):
+        # What comes before the last change says nothing of the cycle.
+        for switch in _switches(known, *change)[-1:]:
+            first = _lap_after(known, switch, lap.period)
+        known = late_forcing.from_time(known, change[1])
+    if np.all(first.gap <= _CLOSES * np.ptp(lap.states, axis=1)) and is_the_cycle(first):
         return False
-    for time, state in known.onward(max(known.duration, lap.period)):
+    longest = _PERIODS_AT_A_TIME * fate.forcing_period if fate.forcing_period else np.inf
+    for time, state in known.onward(max(known.duration, lap.period), longest=longest):
         after = known.roughly(state, np.array([time, time + lap.period]))[:, 1]
         nearly_closes = np.all(np.abs(after - state) <= _NEARLY_CLOSES * swing)
         if nearly_closes and is_the_cycle(_Lap(known.model, state, time, lap.period)):
             return True
     return False
+
+
+def _switches(known: Known, low: float, high: float) -> list[float]:
+    margin = _BESIDE_SWITCH * known.duration
+    return switch_times(known.model, (low - margin, high + margin))
+
+
+def _lap_after(known: Known, switch: float, period: float) -> _Lap:
+    later = late_forcing.from_time(known, switch + _BESIDE_SWITCH * known.duration)
+    return _Lap(known.model, later.start, later.start_time, period)

@@ -5,10 +5,12 @@ from itertools import pairwise
 import mpmath
 import sympy as sp
 
+from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.evidence.fates import Known
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.mathematics.symbolic.algebra import exact
+from report_builder.mathematics.symbolic.functions import Floor, Switch
 
 # The forcing and its derivatives may span so many functions.
 _MOST_TERMS = 24
@@ -22,6 +24,9 @@ _SPARE_DIGITS = 60
 _ZERO = 1e-12
 # Over a stretch twice as late and as long, even a steady drift covers twice the range.
 _WIDENING = 1.5
+# The power of the growth is measured to within the first of these. Exponential growth shows one past the second.
+_SAME_POWER = 0.4
+_EXPONENTIAL = 20
 
 
 def confirms(known: Known, fate: Fate) -> bool:
@@ -39,12 +44,15 @@ def confirms(known: Known, fate: Fate) -> bool:
         horizon *= _LONGER_FOR_DRIFT
     with mpmath.workdps(_SPARE_DIGITS + int(lost / mpmath.log(10))):
         rows = dict(zip(known.model.variables, _followed(matrix, start, horizon), strict=False))
-        return _settles(rows, fate, known) if fate.limit else _runs_away(rows, fate)
+        return _settles(rows, fate, known) if fate.limit else _runs_away(rows, fate, known.model.state(known.size))
 
 
 def _unforced(known: Known) -> tuple[sp.Matrix, sp.Matrix] | None:
     """The matrix and the start of a larger system, in which each term of the forcing is one more variable."""
     system = exact(known.model)
+    # The derivative of a step would pass it off as a constant.
+    if known.model.jumps or sp.Tuple(*system.rates).has(Switch, Floor):
+        return None
     terms = list(system.variables)
     rows: list[dict[sp.Expr, sp.Expr]] = []
     while len(rows) < len(terms):
@@ -79,7 +87,7 @@ def _settles(rows: dict[str, list[mpmath.mpf]], fate: Fate, known: Known) -> boo
     return fate.kind == "equilibrium" and (_changes_sign(slowest) or not fate.oscillates)
 
 
-def _runs_away(rows: dict[str, list[mpmath.mpf]], fate: Fate) -> bool:
+def _runs_away(rows: dict[str, list[mpmath.mpf]], fate: Fate, sizes: State) -> bool:
     late = {name: row[_SAMPLES // 2 :] for name, row in rows.items()}
     earlier = {name: row[_SAMPLES // 4 : _SAMPLES // 2] for name, row in rows.items()}
     growing = [name for name in rows if _range(late[name]) > _WIDENING * _range(earlier[name]) + _ZERO]
@@ -87,7 +95,20 @@ def _runs_away(rows: dict[str, list[mpmath.mpf]], fate: Fate) -> bool:
         name in growing and limit * (late[name][-1] - late[name][0]) > 0 and not _changes_sign(late[name])
         for name, limit in fate.infinite_limits.items()
     )
-    return bool(growing) and heading and (not fate.oscillates or all(_changes_sign(late[name]) for name in growing))
+    if not (growing and heading and fate.oscillates):
+        return bool(growing) and heading and fate.amplitude_power is None
+    power = mpmath.log(_reach(late, growing, sizes) / _reach(earlier, growing, sizes), 2)
+    has_power = (
+        power > _EXPONENTIAL if fate.amplitude_power is None else abs(power - fate.amplitude_power) < _SAME_POWER
+    )
+    is_whole = fate.amplitude_power is None or float(fate.amplitude_power).is_integer()
+    return bool(has_power) and is_whole and all(_changes_sign(late[name]) for name in growing)
+
+
+def _reach(rows: dict[str, list[mpmath.mpf]], names: list[str], sizes: State) -> mpmath.mpf:
+    """Of the variables together, since the samples may all fall near the zeros of one."""
+    states = zip(*([value / (sizes[name] or 1) for value in rows[name]] for name in names), strict=True)
+    return max(map(mpmath.norm, states))
 
 
 def _range(values: list[mpmath.mpf]) -> mpmath.mpf:

@@ -47,7 +47,7 @@ def test_a_solution_arrives_at_a_constant_one(equations, start, span, level, tim
         ("y: y - 2exp(-t)", [0.999], {"infinite_limits": {"y": -math.inf}}, {"infinite_limits": {"y": math.inf}}),
         ("y: 3 - y + t*exp(-2t)", [0], {"limit": {"y": 3}}, {"limit": {"y": 0}}),
         ("x: y; y: 0", [0, 1], {"infinite_limits": {"x": math.inf}}, {"infinite_limits": {"y": math.inf}}),
-        ("x: y; y: cos(t) - x", [0, 0], {"oscillates": True}, {"infinite_limits": {"x": math.inf}}),
+        ("x: y; y: cos(t) - x", [0, 0], {"oscillates": True, "amplitude_power": 1}, {"amplitude_power": 2}),
     ],
 )
 def test_linear_equations_are_decided_exactly(equations, start, expected, wrong):

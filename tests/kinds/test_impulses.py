@@ -39,7 +39,7 @@ def test_a_jump_gives_the_peak_and_passes_a_level(computed):
     assert run["reached"] == {"x": 1}
 
 
-@pytest.mark.parametrize(("time", "limit"), [(1, {"y": 2}), (-1, {"y": 0}), (5, None)])
+@pytest.mark.parametrize(("time", "limit"), [(1, {"y": 2}), (-1, {"y": 0}), (5, {"y": 2})])
 def test_the_limit_is_that_after_the_last_impulse(computed, time, limit):
     equation = f"y' = y(1 - y)(y - 2) + delta(t - ({time}))"
     assert run_of(computed, f"equations: {equation}, starts: [0.5], span: [0, 3]")["limit"] == limit

@@ -105,9 +105,11 @@ def test_the_limit_after_the_last_switch(equations, start, limit):
     assert not passes(equations, run.model_copy(update={"fate": wrong}), (0, 8))
 
 
-@pytest.mark.parametrize("equations", ["q: -q + 5*(t<20)", "q: -q + 5*((t - 20)^2 > 1)"])
-def test_no_limit_is_claimed_while_a_switch_is_to_come(equations):
-    assert checked(equations, [0], (0, 8)).fate.limit is None
+@pytest.mark.parametrize(
+    ("pulse", "limit"), [("(t < 20)", {"q": 0}), ("((t - 20)^2 > 1)", {"q": 5}), ("(t < 20000)", None)]
+)
+def test_the_limit_is_that_after_a_switch_still_to_come_unless_that_is_out_of_reach(pulse, limit):
+    assert checked(f"q: -q + 5*{pulse}", [0], (0, 8)).fate.limit == limit
 
 
 def test_a_range_goes_to_the_limit_at_a_singular_end():

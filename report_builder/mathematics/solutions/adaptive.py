@@ -20,6 +20,9 @@ HUGE = 1e140
 # A forced equation may be quiet for long, and a long step would jump over a short pulse.
 _FEWEST_FORCED_STEPS = 200
 
+# From a state that is all but zero, the first steps would be so short as to end within the rounding of their switch.
+_CLEAR_OF_SWITCH = 1e-11
+
 # Stiffness costs a Jacobian to test, so it is tested once in so many steps, and not with few steps left to take.
 _STIFFNESS_INTERVAL = 250
 _FEW_STEPS = 500
@@ -72,6 +75,8 @@ def take_steps(field: Field, start: Array, edges: list[float], method: type[OdeS
         if not np.isfinite(rates(low, state)).all():
             # The solver would choose a first step that is not a number, and try to shorten it for ever.
             break
+        if explicit and low > edges[0]:
+            solver.h_abs = max(solver.h_abs, _CLEAR_OF_SWITCH * abs(low))
         while solver.status == "running" and np.abs(state).max() < HUGE:
             piece = _step(solver)
             if piece is None:

@@ -13,6 +13,8 @@ _TOGETHER = 1e-9
 # is about a million times as long.
 _STRETCHES = 2
 _STRETCHES_IF_DOOMED = 20
+# A harvest just past the sustainable one takes many seasons to end a population.
+_STRETCHES_IF_FORCED = 6
 
 
 def extinction_in(run: Trajectory) -> Extinction | None:
@@ -57,8 +59,9 @@ def extinction_after(run: Trajectory, fate: Fate) -> Extinction | None:
         return None
     if fate.goes_negative:
         stretches = _STRETCHES_IF_DOOMED
-    elif _is_pushed_through_zero(run) and (len(run.start) > 1 or fate.kind == "undetermined"):
-        stretches = _STRETCHES
+    elif _is_pushed_through_zero(run) and (len(run.start) > 1 or fate.kind == "undetermined" or not model.autonomous):
+        is_seasonal = not model.autonomous and len(run.start) == 1 and fate.kind == "undetermined"
+        stretches = _STRETCHES_IF_FORCED if is_seasonal else _STRETCHES
     else:
         return None
     for doublings in range(1, stretches + 1):

@@ -7,14 +7,15 @@ import numpy as np
 import sympy as sp
 
 from report_builder.core.errors import InputError
-from report_builder.core.tolerances import AGREEMENT, TINY
+from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.field import Field
+from report_builder.mathematics.solutions.eventual import eventual
 from report_builder.mathematics.solutions.extinction import extinction_after, extinction_in
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
-from report_builder.mathematics.solutions.forcing import forced_cycle
+from report_builder.mathematics.solutions.forcing import forced_response
 from report_builder.mathematics.solutions.long_run import fate_of_system
+from report_builder.mathematics.solutions.period_map import forcing_period
 from report_builder.mathematics.solutions.sampling import sample_solution
-from report_builder.mathematics.solutions.switches import jumps_at, just_after
 from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.mathematics.symbolic.algebra import exact
@@ -25,6 +26,7 @@ _SAME_VALUE = 1e-14
 
 # How many spans past its own a solution is searched for a blow-up.
 _SPANS_AHEAD = 3
+_SPANS_IF_SEASONAL = 30
 # A rough look ahead comes first. Only if that fails, or passes this size, is an accurate one worth its cost.
 _SUSPICIOUS_SIZE = 1e100
 _ROUGH_TOLERANCE = 1e-6
@@ -50,10 +52,9 @@ def _fate_by_the_equations(run: Trajectory) -> Fate:
         return Fate(kind="unbounded", infinite_limits={name: sign * math.inf for name, sign in signs.items() if sign})
     if run.ending != "complete" or run.may_leave:
         return UNDETERMINED
-    if model.jumps:
-        return _fate_after_impulses(run)
     if not model.autonomous:
-        return _fate_under_forcing(run)
+        # Forcing may look periodic for long and yet be switched off.
+        return UNDETERMINED if eventual(model, (run.start_time, run.end_time)) else forced_response(run)
     if not np.any(run.field(0, run.start)):
         return Fate(kind="rest", limit=model.state(run.start))
     if run.resting_from is not None:
@@ -61,26 +62,6 @@ def _fate_by_the_equations(run: Trajectory) -> Fate:
     if run.field.size == 1:
         return fate_on_line(model, float(run.start[0]))
     return fate_of_system(run)
-
-
-def _fate_after_impulses(run: Trajectory) -> Fate:
-    """That of the solution which leaves the last impulse, if it says nothing untrue of the time before."""
-    model = run.field.model
-    if just_after(max(model.jumps)) >= run.end_time:
-        return UNDETERMINED
-    last = max(jumps_at(model, run.edges), default=run.start_time)
-    state = run.reported(just_after(last))
-    # Just after time zero, a variable that was zero has moved by the smallest double, which is no scale for tolerances.
-    state[np.abs(state) < TINY] = 0
-    fate = _fate_by_the_equations(integrate(model.without_impulses(), tuple(state), (last, run.end_time)))
-    return fate if fate.kind in ("equilibrium", "unbounded", "cycle") else UNDETERMINED
-
-
-def _fate_under_forcing(run: Trajectory) -> Fate:
-    try:
-        return forced_cycle(run) or UNDETERMINED
-    except InputError:  # past its span a solution may be one that cannot be followed
-        return UNDETERMINED
 
 
 def fate_on_line(model: Model, start: float) -> Fate:
@@ -132,7 +113,8 @@ def later_blow_up(run: Trajectory, fate: Fate) -> float | None:
     """When one equation's solution blows up, if it does so within a few spans after its own."""
     if run.ending != "complete" or run.field.size > 1 or fate.kind not in ("unbounded", "undetermined"):
         return None
-    onward = (run.end_time, run.end_time + _SPANS_AHEAD * run.duration)
+    is_seasonal = fate.kind == "undetermined" and forcing_period(run.field.model, run.start_time) is not None
+    onward = (run.end_time, run.end_time + (_SPANS_IF_SEASONAL if is_seasonal else _SPANS_AHEAD) * run.duration)
     with np.errstate(all="ignore"):
         rough = sample_solution(run.field, run.final, onward, _ROUGH_TOLERANCE, mxstep=_ROUGH_STEPS)
     if abs(rough[0, -1]) < _SUSPICIOUS_SIZE:

@@ -41,6 +41,10 @@ class Fate(Record):
     # The power of the time like which the oscillations grow or die away, where they do not do so exponentially.
     amplitude_power: float | None = None
     period: float | None = None
+    # The least period of the forcing, for a cycle or a growth that it keeps up.
+    forcing_period: float | None = None
+    # The switch or impulse that puts the solution on its cycle.
+    repeats_from: float | None = None
     # One state of the cycle, and a time at which the cycle is there.
     on_cycle: State | None = None
     cycle_time: float = 0
@@ -53,6 +57,12 @@ class Fate(Record):
     def phases(self) -> State:
         """The time of the peak, for each variable that has only one in a cycle."""
         return {variable: times[0] for variable, times in self.peak_times.items() if len(times) == 1}
+
+    @property
+    def forcing_multiple(self) -> int | None:
+        """The number of periods of the forcing in one of the cycle, if that is more than one."""
+        count = round(self.period / self.forcing_period) if self.period and self.forcing_period else 0
+        return count if count > 1 else None
 
     @property
     def decay_root(self) -> int | None:
@@ -73,6 +83,10 @@ class Fate(Record):
             "period": self.period,
             "fate": "undetermined" if self.extinction else self.kind,
             "limit": self.limit,
+            "ranges": {name: list(bounds) for name, bounds in self.ranges.items()},
+            "means": self.means,
+            "forcing_period": self.forcing_period,
+            "repeats_from": self.repeats_from,
             "amplitude_power": self.amplitude_power,
             "infinite_limits": {name: "+" if value > 0 else "-" for name, value in self.infinite_limits.items()},
             "extinction": self.extinction.model_dump() if self.extinction else None,

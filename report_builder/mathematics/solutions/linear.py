@@ -76,7 +76,10 @@ def undamped_frequencies(model: Model, start: list[float], start_time: float) ->
 def _unbounded(modes: dict[str, list[_Mode]]) -> Fate:
     growing = {name: _leading(found) for name, found in modes.items() if any(mode.is_unbounded for mode in found)}
     limits = {name: math.copysign(math.inf, lead[0].weight.real) for name, lead in growing.items() if len(lead) == 1}
-    return Fate(kind="unbounded", infinite_limits=limits, oscillates=all(map(_turns, growing.values())))
+    oscillates = all(map(_turns, growing.values()))
+    rate, order = max(lead[0].growth for lead in growing.values())
+    power = order - 1 if oscillates and rate == 0 else None
+    return Fate(kind="unbounded", infinite_limits=limits, oscillates=oscillates, amplitude_power=power)
 
 
 def _leading(modes: list[_Mode]) -> list[_Mode]:

@@ -1,7 +1,6 @@
 """Following an autonomous system past its span, until it settles, repeats or runs away."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,9 +9,9 @@ from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.cycles import cycle_through, first_return, is_repeatable
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
+from report_builder.mathematics.solutions.rationed import Exhausted, Rationed
 from report_builder.mathematics.solutions.sampling import MOST_STEPS, absolute_tolerances, sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory
-from report_builder.model.system import Model
 
 # The search may evaluate the rates so often, or more for a run that itself took many steps.
 _CALLS = 250_000
@@ -58,29 +57,11 @@ _ZERO = 1e-11
 _LEAST_TURNING = 1e-4
 
 
-class _Exhausted(Exception):
-    pass
-
-
-class _Rationed(Field):
-    """A field that gives up after so many calls, which bounds the search however long a stretch is asked for."""
-
-    def __init__(self, model: Model, calls: int) -> None:
-        super().__init__(model)
-        self._calls_left = calls
-
-    def __call__(self, time: float, state: Sequence[float] | Array) -> list[float]:
-        self._calls_left -= 1
-        if self._calls_left < 0:
-            raise _Exhausted
-        return super().__call__(time, state)
-
-
 def fate_of_system(run: Trajectory) -> Fate:
     calls = max(_CALLS, _CALLS_PER_STEP * len(run.knots))
     try:
-        return _search(run, _Rationed(run.field.model, calls))
-    except (_Exhausted, InputError):
+        return _search(run, Rationed(run.field.model, calls))
+    except (Exhausted, InputError):
         return UNDETERMINED
 
 

@@ -8,11 +8,21 @@ import numpy as np
 
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, State
-from report_builder.evidence import endings, fates, linear_fates, separatrices, stillness, weak_foci
+from report_builder.evidence import (
+    endings,
+    fates,
+    late_forcing,
+    linear_fates,
+    resonance,
+    separatrices,
+    stillness,
+    weak_foci,
+)
 from report_builder.evidence.laps import describes_its_cycle
 from report_builder.evidence.solutions import Solution, closes
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.findings import Path, Run
+from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.findings import Ending, Fate
 from report_builder.model.system import Model
 
@@ -109,7 +119,6 @@ def course_checks(model: Model, course: Course) -> list[Check]:
         is_eventful = course.event_time is not None or course.later_blow_up is not None or fate.extinction is not None
         is_listed = is_eventful or course.ending == "sensitive" or not holds
         checks = [ENDING.gave(holds)] if is_listed else []
-        known = known.after_impulses()
         if fate.period:
             checks.append(PERIOD.gave(_is_confirmed(_repeats, course, known)))
         if fate.limit:
@@ -132,18 +141,36 @@ def _repeats(course: Course, known: fates.Known) -> bool:
 
 def _has_limit(course: Course, known: fates.Known) -> bool:
     fate = course.fate
-    if fate.amplitude_power is not None:
-        return not fate.on_separatrix and fate.at_rest_from is None and weak_foci.winds_in_slowly(known, fate)
     if fate.on_separatrix:
-        return fate.at_rest_from is None and separatrices.leads_to_saddle(known, fate)
+        return fate.at_rest_from is None and fate.amplitude_power is None and separatrices.leads_to_saddle(known, fate)
     if fate.at_rest_from is not None:
-        return stillness.rests_after_switch(known, fate)
-    return fates.has_limit(known, fate, arrives=course.resting_from is not None) or linear_fates.confirms(known, fate)
+        return fate.amplitude_power is None and stillness.rests_after_switch(known, fate)
+    if fate.kind == "rest" and not known.model.autonomous:
+        return False
+    unforced = late_forcing.unforced(known)
+    if fate.amplitude_power is not None:
+        return unforced is not None and weak_foci.winds_in_slowly(unforced, fate)
+    if unforced and fates.has_limit(unforced, fate, arrives=course.resting_from is not None):
+        return True
+    return _is_linear_fate(known, unforced, fate) or late_forcing.settles(known, fate)
 
 
 def _runs_away(course: Course, known: fates.Known) -> bool:
     fate = course.fate
-    return (not fate.oscillates and fates.runs_away(known, fate.infinite_limits)) or linear_fates.confirms(known, fate)
+    if fate.forcing_period is not None:
+        return resonance.grows_as_said(known, fate)
+    unforced = late_forcing.unforced(known)
+    is_plain = not fate.oscillates and fate.amplitude_power is None
+    if is_plain and unforced and fates.runs_away(unforced, fate.infinite_limits):
+        return True
+    return _is_linear_fate(known, unforced, fate) or (is_plain and late_forcing.outgrows(known, fate))
+
+
+def _is_linear_fate(known: fates.Known, unforced: fates.Known | None, fate: Fate) -> bool:
+    """Of the whole equations or, if they have switches or impulses, of those that remain."""
+    if linear_fates.confirms(known, fate):
+        return True
+    return unforced is not None and unforced is not known and linear_fates.confirms(unforced, fate)
 
 
 def _ending_holds(problem: endings.Problem, course: Course, known: fates.Known) -> bool:
@@ -205,7 +232,12 @@ def _later_blow_up_holds(problem: endings.Problem, course: Course, known: fates.
     if time is None:
         if not (course.ending == "complete" and course.fate.kind == "unbounded" and len(known.start) == 1):
             return True
-        return endings.time_to_infinity(problem.field, known.end[0]) > _SPANS_AHEAD * known.duration
+        # Under forcing that goes on, the check of the growth itself follows the solution further than this.
+        later = late_forcing.unforced(known)
+        if later is None:
+            return True
+        blow_up = later.end_time + endings.time_to_infinity(Field(later.model), later.end[0])
+        return blow_up > known.end_time + _SPANS_AHEAD * known.duration
     if course.ending != "complete" or time < course.end_time:
         return False
     (variable,) = problem.model.variables
