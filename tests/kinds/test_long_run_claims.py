@@ -46,6 +46,8 @@ def test_a_start_beside_a_separatrix_does_not(speed):
     ("equations", "start", "time", "rest"),
     [
         ("x: (t < 2)", [0], 2, [2]),
+        ("x: 3delta(t - 2)", [0], 2, [3]),
+        ("x: v; v: -x + delta(t - pi)", [0, 1], math.pi, [0, 0]),
         ("x: v; v: -x + (t < 2*pi)", [0, 0], math.tau, [0, 0]),
         ("x: v; v: -x + 1 + heaviside(t - pi)", [0, 0], math.pi, [2, 0]),
         ("x: v; v: (t < 1) - (t >= 1)*(t < 2)", [0, 0], 2, [1, 0]),

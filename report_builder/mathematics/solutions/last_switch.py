@@ -52,7 +52,7 @@ def fate_after_forcing(run: Trajectory, remaining: Eventual, fate_of: FateOf) ->
         if not remaining.model.autonomous and forcing_period(remaining.model, run.start_time) is None:
             return UNDETERMINED
         is_over = remaining.is_exact and remaining.model.autonomous and switch is not None and switch < run.end_time
-        if is_over and not run.field.model.jumps and (rest := _rest_at_a_switch(run)):
+        if is_over and (rest := _rest_at_a_switch(run)):
             return rest
         time = remaining.faded_to(_GONE)
         if remaining.is_exact:
@@ -128,7 +128,8 @@ def _limit_under_faint_forcing(run: Trajectory, remaining: Eventual, fate_of: Fa
     switches_later = remaining.last_switch is not None and remaining.last_switch >= run.end_time
     if time is None or switches_later or not remaining.model.autonomous:
         return UNDETERMINED
-    if first_pole(run.field, (run.start_time, time)) is not None:
+    ahead = (run.end_time, time + run.duration)
+    if first_pole(run.field, ahead) is not None or switch_times(model, ahead):
         return UNDETERMINED
     times = run.start_time + np.geomspace(run.duration, max(time - run.start_time, 2 * run.duration), _ROUGH_SAMPLES)
     atol = absolute_tolerances(run.field, run.scale) / _FAINT
@@ -155,7 +156,7 @@ def _rest_at_a_switch(run: Trajectory) -> Fate | None:
         if not (shares[times > switch + margin] < _STILL).all():
             return None
         before = np.abs(field(switch - margin, run.at(switch)))
-        if (before > _MOVING * speeds.max(axis=1)).any():
+        if (before > _MOVING * speeds.max(axis=1)).any() or any(field.model.jumps.get(switch, ())):
             repels = _growth(field, run.final, run.end_time, run.scale) * run.duration > _NO_GROWTH
             limit = field.model.state(run.final)
             return None if repels else Fate(kind="equilibrium", limit=limit, at_rest_from=switch)

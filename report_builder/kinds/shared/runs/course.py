@@ -145,7 +145,7 @@ def _has_limit(course: Course, known: fates.Known) -> bool:
         return fate.at_rest_from is None and fate.amplitude_power is None and separatrices.leads_to_saddle(known, fate)
     if fate.at_rest_from is not None:
         return fate.amplitude_power is None and stillness.rests_after_switch(known, fate)
-    if fate.kind == "rest" and not known.model.autonomous:
+    if not known.model.autonomous and (fate.kind == "rest" or stillness.hides_a_rest(known, fate)):
         return False
     unforced = late_forcing.unforced(known)
     if fate.amplitude_power is not None:
