@@ -80,3 +80,8 @@ def test_the_energy_of_a_damped_spring_is_a_whole_answer(solved, key):
     assert found.published()["quantities"]["E"]["rate"] == "-c*y'^2"
     assert found.unanswered(task) == []
     assert "so E never rises." in key(SPRING)
+
+
+def test_a_zero_rate_is_not_claimed_across_a_jump(key):
+    text = key("tasks: {a: {kind: orbits, equations: x' = 1, quantities: {G: floor(x)}}}")
+    assert "Away from any jump in G, dG/dt=0. Whether G rises or falls was not settled." in text

@@ -15,7 +15,7 @@ from report_builder.document.templating.unit_words import singular, unit_words, 
 from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.mathematics.symbolic.printing import Printer
 from report_builder.mathematics.symbolic.terms import differential
-from report_builder.model.expressions.domain import restricted_parts
+from report_builder.model.expressions.domain import can_jump, restricted_parts
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import fenced, latex, matrix
 from report_builder.model.expressions.names import PRIME, name_tex, split_derivative
@@ -251,6 +251,9 @@ class ModelView(Exposed):
 
     def quantities_in(self, tree: Node) -> list[str]:
         return self._model.quantities_among(node.text for node in tree.walk() if node.op == "defined")
+
+    def can_jump(self, name: str) -> bool:
+        return can_jump(self._model.formula_of(name))
 
     def can_lack_a_value(self, name: str) -> bool:
         """Whether a quantity divides by a variable, or takes a logarithm, root or tangent of one."""

@@ -12,11 +12,10 @@ from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.symbolic.simplify import factorised, is_zero
+from report_builder.model.expressions.domain import can_jump
 from report_builder.model.expressions.names import PRIME
 from report_builder.model.expressions.tree import ONE, ZERO, Node, factors_of, name, product
 from report_builder.model.system import Model
-
-_JUMPING_FUNCTIONS = ("sign", "floor", "mod")
 
 
 def quantity_rate(model: Model, quantity: str) -> QuantityRate:
@@ -119,13 +118,14 @@ def _with_minus_outside(rate: Expr) -> Expr:
 def _judged(found: QuantityRate, derivation: ChainRule, model: Model, formula: Node) -> QuantityRate:
     system = Algebra(model, symbolic=False)
     rate = _rate(system, formula)
-    can_jump = any(map(_can_jump, formula.walk()))
+    # The rate of a quantity says nothing of its jumps.
+    jumps = can_jump(formula)
     if rate == 0:
-        return found if can_jump else found.model_copy(update={"verdict": "conserved"})
+        return found if jumps else found.model_copy(update={"verdict": "conserved"})
 
     parts = [system.convert(formula), *system.rates]
     positive = {system.time, *(system.variables if model.populations else _under_logs_and_roots(parts))}
-    proof = None if can_jump else signed_form(rate, positive)
+    proof = None if jumps else signed_form(rate, positive)
     wanted = {proof[0]} if proof else {1, -1}
     witnesses = _witnesses(system, rate, parts, positive, wanted)
     if set(witnesses) != wanted:
@@ -137,11 +137,6 @@ def _judged(found: QuantityRate, derivation: ChainRule, model: Model, formula: N
         derivation = derivation.model_copy(update={"rate_in_numbers": system.tidy(form)})
     changes = {"derivation": derivation, "verdict": verdict, "rises": witnesses.get(1), "falls": witnesses.get(-1)}
     return found.model_copy(update=changes)
-
-
-def _can_jump(node: Node) -> bool:
-    """The rate of a quantity says nothing of its jumps."""
-    return node.op == "cases" or (node.op == "call" and node.text in _JUMPING_FUNCTIONS)
 
 
 def _under_logs_and_roots(parts: list[Expr]) -> set[Expr]:

@@ -1,10 +1,11 @@
-"""The parts of an expression that may not take every value."""
+"""Where an expression may lack a value, or jump."""
 
 from collections.abc import Iterator
 
 from report_builder.model.expressions.tree import Node
 
 _RESTRICTED_FUNCTIONS = ("log", "log10", "sqrt", "tan", "sec", "csc", "cot", "asin", "acos")
+_JUMPING_FUNCTIONS = ("sign", "floor", "mod")
 
 
 def restricted_parts(tree: Node) -> Iterator[Node]:
@@ -15,6 +16,10 @@ def restricted_parts(tree: Node) -> Iterator[Node]:
             yield node.args[1]
         elif is_restricted_call or _is_other_power(node):
             yield node.args[0]
+
+
+def can_jump(tree: Node) -> bool:
+    return any(node.op == "cases" or (node.op == "call" and node.text in _JUMPING_FUNCTIONS) for node in tree.walk())
 
 
 def is_rational(tree: Node) -> bool:
