@@ -69,6 +69,11 @@ class Measure(Record):
         return self.subject if self.level is None else difference(self.subject, self.level)
 
     @property
+    def is_strict(self) -> bool:
+        """Whether an inequality fails where its two sides are equal."""
+        return any("=" not in part.text for part in comparisons(self.subject))
+
+    @property
     def margin(self) -> Node:
         """For an equation, its gap. For an inequality, what is positive where it holds and negative where it fails."""
         return self.gap if self.level else _margin(self.subject)

@@ -43,6 +43,10 @@ def paint(axes: Axes, panel: Panel) -> dict[str, Line2D]:
     for marks in panel.marks:
         if marks.marker not in style.EQUILIBRIUM_MARKERS:
             _add_marks(axes, marks, _in_frame(axes, marks))
+    for note in panel.notes:
+        size = style.SMALL_SIZE if note.small else style.TEXT_SIZE
+        side = "right" if note.flush_right else "center"
+        axes.text(note.x, note.y, note.text, size=size, ha=side, va="center", rotation=note.angle)
     return handles
 
 

@@ -64,6 +64,8 @@ def _draw(plot: Plot) -> Drawing:
         axes = _add_axes(figure, frame, plot.height)
         _set_scales(axes, panel, x_scale, y_scale)
         _set_labels(axes, panel, frame, ticks_width)
+        if panel.bare:
+            axes.set_axis_off()
         handles = paint(axes, panel) | handles
     if plot.labels:
         _add_legend(figure, plot, handles, frames[0])
@@ -108,8 +110,16 @@ def _frames(plot: Plot, ticks_width: float) -> list[Box]:
         width = min(available, height if panel.square else widest)
         left = column * cell_width + room_left + (available - width) / 2
         top = row * plot.panel_height + room_above
-        frames.append((left, top, width, height))
+        frames.append(_bare_frame(plot, panel, row, column, cell_width) if panel.bare else (left, top, width, height))
     return frames
+
+
+def _bare_frame(plot: Plot, panel: Panel, row: int, column: int, cell_width: float) -> Box:
+    """As large as fits its cell, with the same scale across and up."""
+    (left, right), (bottom, top) = panel.x_range or (0, 1), panel.y_range or (0, 1)
+    scale = min(cell_width / (right - left), plot.panel_height / (top - bottom))
+    width, height = scale * (right - left), scale * (top - bottom)
+    return column * cell_width + (cell_width - width) / 2, row * plot.panel_height, width, height
 
 
 def _add_axes(figure: Figure, frame: Box, figure_height: float) -> Axes:

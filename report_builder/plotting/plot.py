@@ -43,6 +43,18 @@ class Marks(Record):
     colour: int | str = "green"
 
 
+class Note(Record):
+    """Text that is centered on a point, or ends there if it is `flush_right`."""
+
+    x: float
+    y: float
+    text: str
+    flush_right: bool = False
+    small: bool = False
+    # In degrees, anticlockwise.
+    angle: float = 0
+
+
 class Panel(Record):
     x_label: str
     y_label: str
@@ -56,6 +68,9 @@ class Panel(Record):
     # Arrowheads on the horizontal axis: position and direction.
     flow: list[tuple[float, int]] = []
     square: bool = False
+    notes: list[Note] = []
+    # Without axes, and filling its whole cell: the lines and notes of a projection draw their own.
+    bare: bool = False
 
 
 class Plot(Record):

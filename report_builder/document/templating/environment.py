@@ -14,7 +14,7 @@ from report_builder.document.armour import LITERAL_BRACE, armour
 from report_builder.document.templating import costs, phrases, printing, released
 from report_builder.document.templating.arguments import with_grouped_arguments
 from report_builder.document.templating.numbers_in_formulas import with_numbers_as_mathematics
-from report_builder.document.templating.sandbox import Sandbox
+from report_builder.document.templating.sandbox import Sandbox, allows
 from report_builder.document.templating.sources import is_bundled
 from report_builder.document.templating.thinned_paths import OfferedPaths
 from report_builder.kinds.shared.runs.path import Path
@@ -58,6 +58,9 @@ class Environment(Sandbox):
         return tree if is_bundled(file) else printing.TrackOrigins(file).visit(tree)
 
     def getattr(self, obj: object, attribute: str) -> object:
+        # An author may call a measure or a variable by the name of a method that templates cannot use, such as pop.
+        if isinstance(obj, dict) and attribute in obj and not allows(obj, attribute):
+            return obj[attribute]
         view = released.ATTRIBUTES.get((type(obj), attribute))
         return view(obj) if view else self._offered(super().getattr(obj, attribute), obj)
 

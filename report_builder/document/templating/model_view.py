@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 
 from report_builder.core import numbers
 from report_builder.core.records import State
@@ -273,6 +274,14 @@ class ModelView(Exposed):
         return r" \qquad ".join([rf"\begin{{aligned}}{aligned}\end{{aligned}}", *definitions])
 
     # Values
+
+    def with_typed(self, values: dict[str, Node]) -> "ModelView":
+        """The model as one run of a task has it."""
+        if not values:
+            return self
+        model = replace(self._model, parameters=tuple((dict(self._model.parameters) | values).items()))
+        borrowed = {name: called for name, called in self._described.borrowed.items() if name not in values}
+        return ModelView(replace(self._described, model=model, borrowed=borrowed), self._shows_results)
 
     def given(self, name: str) -> str:
         """'r = 0.65', with the value as it was typed. One that an earlier task finds is kept from the handout."""

@@ -3,9 +3,11 @@
 import math
 
 from report_builder.core.memo import Memo
+from report_builder.kinds.shared.quantities.solve import rates_of
 from report_builder.kinds.shared.runs.drift import can_drift
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.solve import follow
+from report_builder.kinds.simulate.cases import Case, cases_of
 from report_builder.kinds.simulate.findings import Findings
 from report_builder.kinds.simulate.settings import SimulateTask
 from report_builder.kinds.simulate.superposition import Superposition
@@ -18,18 +20,25 @@ _MOST_SWINGS = 500
 
 
 def solve(task: SimulateTask, memo: Memo) -> Findings:
-    model = task.model
     settings = task.settings
-    levels = settings.levels(model)
-    runs = [follow(model, start, settings.span, reach=levels, stop=settings.stop) for start in settings.starts]
+    plan = task.prepared
+    solved = [(case.model, _run(task, case)) for case in cases_of(task)]
     return Findings(
-        runs=runs,
-        levels=levels,
+        runs=[run for _, run in solved],
+        levels=settings.levels(task.model),
         default_finals=[
-            default_final(model, run.start, settings.span) if can_drift(model, run) else None for run in runs
+            default_final(model, run.start, settings.span) if can_drift(model, run) else None for model, run in solved
         ],
-        superpositions=[_superposition(model, run, settings.span[0]) for run in runs],
+        superpositions=[_superposition(model, run, settings.span[0]) for model, run in solved],
+        rates=[rates_of(model, plan.quantities, memo) for model in plan.variation.models(task.model)],
     )
+
+
+def _run(task: SimulateTask, case: Case) -> Run:
+    settings = task.settings
+    levels = settings.levels(case.model)
+    run = follow(case.model, case.start, settings.span, reach=levels, stop=settings.stop, measures=settings.measure)
+    return run.model_copy(update={"parameters": case.parameters})
 
 
 def _superposition(model: Model, run: Run, start_time: float) -> Superposition:

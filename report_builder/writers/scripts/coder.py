@@ -4,16 +4,18 @@ import keyword
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Protocol, cast, runtime_checkable
 
 from report_builder.core.records import Interval, State
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.views import TaskView
 from report_builder.mathematics.solutions.methods import script_names
-from report_builder.model.expressions.code import source
+from report_builder.model.expressions.code import plain, source
 from report_builder.model.expressions.names import canonical, derivative_name, split_derivative
 from report_builder.model.expressions.tree import FUNCTIONS, Node
 from report_builder.model.impulses import jump_formulas
+from report_builder.model.measures import lone_name
 from report_builder.project.models import DescribedModel
 
 # Every name that the script templates, or the two languages, use themselves.
@@ -27,6 +29,8 @@ norm np num2str numel ode23s ode45 odeset ones optimset options otherwise parfor
 quiver range rate real repmat reshape result root round row semilogy shift shifts size slopes solution solve_ivp span
 speed spmd stable start starts state states step steps stepSize stop stops str subplot sum switch test time times
 trace tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
+along amplitude band crossings deal diff duration during fine gap highest interval kicks legends margin moments panels
+previous rank reading realmax rowsOf sampled samples share sprintf steady_amplitude touches varied wanted
 after before gap inside jumps sampled sorted sortrows
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
@@ -105,6 +109,7 @@ class Coder(Exposed):
     def __init__(self, described: DescribedModel, matlab: bool, also_taken: str = "") -> None:
         self._described = described
         self._matlab = matlab
+        self._also_taken = also_taken
         model = described.model
         self.names = identifiers((model.time, *model.variables, *model.values), {*RESERVED, also_taken}, "v")
         self.time = self.names[model.time]
@@ -117,6 +122,11 @@ class Coder(Exposed):
 
     def code(self, node: Node) -> str:
         return source(node, self.names, "matlab" if self._matlab else "numpy")
+
+    def with_values(self, values: State) -> "Coder":
+        """The model as one run of a task has it."""
+        model = self._described.model.with_values(values)
+        return Coder(replace(self._described, model=model), self._matlab, self._also_taken)
 
     def number(self, value: float | None, digits: int = _ALL_DIGITS) -> str:
         if value is None:
@@ -176,6 +186,11 @@ class Coder(Exposed):
         if self._matlab:
             return "'" + plain.replace("'", "''") + "'"
         return f'"{plain}"'
+
+    def caption(self, node: Node) -> str:
+        """A formula as a label."""
+        name = lone_name(node)
+        return self.axis(name) if name else self.quoted(plain(node).replace("^", "**"))
 
     def axis(self, name: str) -> str:
         unknown, order = split_derivative(name)

@@ -92,8 +92,8 @@ def unmeasured(found: Mapping[str, Measured], case: str = "") -> list[str]:
 
 
 def measure_verdicts(found: Mapping[str, Measured], prefix: str = "") -> dict[str, str]:
-    """Whether each has a value, so that a class's variants can be held to the same kind of answer."""
-    return {f"{prefix}measure {name}": result.status for name, result in found.items()}
+    """Those that have no value, with the reason. Each is named as its answer would be, and so takes that column."""
+    return {prefix + name: result.status for name, result in found.items() if result.value is None}
 
 
 def published_measures(found: Mapping[str, Measured]) -> dict[str, dict[str, float | None]]:

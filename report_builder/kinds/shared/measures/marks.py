@@ -23,6 +23,8 @@ _BAR = 2.8
 _DOTTED = 2
 _BAND_DASHES = (4, 6, 9)
 _LONGEST_HEADING = 30
+# Far too small a share of an interval to be seen.
+_INSET = 1e-6
 
 
 @dataclass(frozen=True)
@@ -165,7 +167,9 @@ def _outlines(measure: Measure, pieces: list[Line], label: str) -> list[Line]:
 
 
 def _piece(curve: Line, interval: Interval) -> Line:
-    begin, end = interval
+    """An end at a jump of the curve has the height that lies inside the interval."""
+    inset = _INSET * (interval[1] - interval[0])
+    begin, end = interval[0] + inset, interval[1] - inset
     inner = slice(bisect_right(curve.x, begin), bisect_left(curve.x, end))
     heights = [height_at(curve, begin), *curve.y[inner], height_at(curve, end)]
     return Line(x=[begin, *curve.x[inner], end], y=heights, colour=curve.colour)

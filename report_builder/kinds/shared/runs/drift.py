@@ -29,7 +29,8 @@ class Miss(Record):
 
 def can_drift(model: Model, run: Run) -> bool:
     """Whether the key gives a state at the end of the span. A solver that ignores an impulse is wrong, not loose."""
-    return run.ending == "complete" and not run.may_leave and not model.jumps
+    is_asked_for = not run.measures
+    return is_asked_for and run.ending == "complete" and not run.may_leave and not model.jumps
 
 
 def misses(runs: list[Run], default_finals: list[State | None]) -> list[Miss]:

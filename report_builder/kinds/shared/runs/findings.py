@@ -9,7 +9,18 @@ from report_builder.kinds.shared.runs.path import Path
 from report_builder.kinds.shared.runs.run import Run
 from report_builder.model.system import Model
 
-__all__ = ["Path", "Run", "WithRuns", "print_alike", "run_answers", "run_verdicts", "start_text", "unsettled"]
+__all__ = [
+    "Path",
+    "Run",
+    "WithRuns",
+    "print_alike",
+    "run_answers",
+    "run_names",
+    "run_verdicts",
+    "start_text",
+    "unsettled",
+    "which_solution",
+]
 
 # A question repeats what the author typed, to this many digits.
 _TYPED_DIGITS = 8
@@ -65,24 +76,50 @@ def start_text(model: Model, start: State, time: float) -> str:
     return r"\(" + r",\ ".join(parts) + r"\)"
 
 
+def run_names(runs: list[Run]) -> list[str]:
+    """What tells each run from the others: 'start 2', 'c = 4' or both. The runs of one start stand together."""
+    per_start = len({tuple(run.parameters.values()) for run in runs})
+    names = []
+    for number, run in enumerate(runs):
+        start = [f"start {number // per_start + 1}"] if len(runs) > per_start else []
+        values = [f"{name} = {numbers.plain(value, _TYPED_DIGITS)}" for name, value in run.parameters.items()]
+        names.append(", ".join([*start, *values]))
+    return names
+
+
+def which_solution(model: Model, run: Run, start_time: float) -> str:
+    """The end of a quiz's question."""
+    values = [rf"\({model.symbols[name]} = {_typed(value)}\)" for name, value in run.parameters.items()]
+    given = "for the solution with " + " and ".join([start_text(model, run.start, start_time), *values])
+    return given + rf", by Euler's method with step \({_typed(run.step)}\)" if run.step else given
+
+
 def run_answers(
-    model: Model, runs: list[Run], span: Interval, reach: State | None = None, delicate: Sequence[Run] = ()
+    model: Model,
+    runs: list[Run],
+    span: Interval,
+    reach: State | None = None,
+    delicate: Sequence[Run] = (),
+    *,
+    only_reach: bool = False,
 ) -> list[Answer]:
     """The final state of a `delicate` run is not asked for, since a correct program may end far from it."""
     answers = []
-    for number, run in enumerate(runs, 1):
-        prefix = f"start {number} " if len(runs) > 1 else ""
-        given = f"for the solution with {start_text(model, run.start, span[0])}"
-        if run.step:
-            given += rf", by Euler's method with step \({_typed(run.step)}\)"
-        for found in _numbers_to_grade(model, run, reach or {}, run in delicate):
-            answers.append(Answer(name=prefix + found.name, ask=f"{found.ask} {given}", value=found.value))
+    for name, run in zip(run_names(runs), runs, strict=True):
+        given = which_solution(model, run, span[0])
+        usual = [] if only_reach else _numbers_to_grade(model, run, run in delicate)
+        for found in (*usual, *_times_to_reach(model, run, reach or {})):
+            answers.append(Answer(name=f"{name} {found.name}".lstrip(), ask=f"{found.ask} {given}", value=found.value))
     return answers
 
 
-def _numbers_to_grade(model: Model, run: Run, reach: State, is_delicate: bool) -> Iterator[Answer]:
+def _moment(model: Model) -> str:
+    return "time" if model.time == "t" else rf"value of \({model.symbols[model.time]}\)"
+
+
+def _numbers_to_grade(model: Model, run: Run, is_delicate: bool) -> Iterator[Answer]:
     """The answers of one run, without saying which run it is."""
-    moment = "time" if model.time == "t" else rf"value of \({model.symbols[model.time]}\)"
+    moment = _moment(model)
     if run.covers_span and not (run.may_leave or is_delicate):
         for variable, value in run.final.items():
             ask = rf"\({model.symbols[variable]}({_typed(run.end_time)})\)"
@@ -95,9 +132,12 @@ def _numbers_to_grade(model: Model, run: Run, reach: State, is_delicate: bool) -
     if run.extinction and run.dies_in_span and not run.step:
         ask = f"the {moment} at which a population dies out"
         yield Answer(name="extinction time", ask=ask, value=run.extinction.time)
+
+
+def _times_to_reach(model: Model, run: Run, reach: State) -> Iterator[Answer]:
     for variable, time in run.reached.items():
         if time is not None and variable in reach:
-            ask = rf"the first {moment} at which \({model.symbols[variable]} = {_typed(reach[variable])}\)"
+            ask = rf"the first {_moment(model)} at which \({model.symbols[variable]} = {_typed(reach[variable])}\)"
             yield Answer(name=f"time to reach {variable}", ask=ask, value=time)
 
 
@@ -112,4 +152,4 @@ def unsettled(model: Model, runs: list[Run]) -> list[str]:
 
 
 def run_verdicts(runs: list[Run]) -> dict[str, str]:
-    return {f"start {number}": run.outcome for number, run in enumerate(runs, 1)}
+    return {name or "start 1": run.outcome for name, run in zip(run_names(runs), runs, strict=True)}

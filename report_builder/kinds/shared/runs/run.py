@@ -47,6 +47,8 @@ class Run(Shape):
     limit_formulas: list[Node] = []
     reached: dict[str, float | None] = {}
     measures: dict[str, Measured] = {}
+    # The values of the parameters that differ between a task's runs.
+    parameters: State = {}
     # With a fixed step, the path and `final` are Euler's, and the last two give the accurate solution.
     step: float | None = None
     breakdown: Breakdown | None = None
@@ -242,4 +244,7 @@ class Run(Shape):
 
     def published(self) -> dict[str, object]:
         fields = self.model_dump(include=_PUBLISHED)
+        fields["measures"] = {name: found.published() for name, found in self.measures.items()}
+        if self.parameters:
+            fields["parameters"] = self.parameters
         return fields | self.fate.published() | {"step": self.step, "breakdown": self.breakdown}

@@ -90,11 +90,18 @@ def verify_runs(
     span: Interval,
     reach: State | None = None,
     measures: dict[str, Measure] | None = None,
+    models: list[Model] | None = None,
 ) -> list[Check]:
-    """Check every field of each run. A kind itself checks that the runs are those from its starts."""
-    checks = [check for run in runs for check in _verify_run(model, run, span, reach or {})]
-    for run in runs:
-        checks += verify_measures(_followed(model, run, span), measures or {}, run.measures)
+    """Check every field of each run. A kind itself checks that the runs are those from its starts.
+
+    `models` gives each run its own, where a parameter is varied.
+    """
+    if models is None and any(run.parameters for run in runs):
+        return [REPORTED_STATES.gave(False)]
+    solved = list(zip(models or [model] * len(runs), runs, strict=True))
+    checks = [check for own, run in solved for check in _verify_run(own, run, span, reach or {})]
+    for own, run in solved:
+        checks += verify_measures(_followed(own, run, span), measures or {}, run.measures)
     methods = [method for method in _IN_ORDER if any(check.method == method for check in checks)]
     return [method.gave(all(check.passed for check in checks if check.method == method)) for method in methods]
 
