@@ -100,7 +100,14 @@ def test_a_limit(equations, start, limit):
 
 
 @pytest.mark.parametrize(
-    ("forcing", "time", "amplitude"), [("(t < 2)", 2, math.sin(2) / 2), ("delta(t)", 0, 0.5), ("delta(t - 9)", 9, 0.5)]
+    ("forcing", "time", "amplitude"),
+    [
+        ("(t < 2)", 2, math.sin(2) / 2),
+        ("delta(t)", 0, 0.5),
+        ("delta(t - 1)", 1, 0.5),
+        ("(t < pi/2)", math.pi / 2, 0.5),
+        ("delta(t - 9)", 9, 0.5),
+    ],
 )
 def test_an_undamped_spring_is_periodic_from_its_last_push(forcing, time, amplitude):
     fate = checked(f"x: v; v: {forcing} - 4x", [0, 0], (0, 5)).fate

@@ -27,6 +27,8 @@ _BESIDE_SWITCH = 1e-9
 _NO_GROWTH = 1e-6
 # A solution that is left with this share of its greatest speed may be at an equilibrium but for the solver's error.
 _BALANCED = 1e-7
+# A switch is known to this share of its time.
+_ROUNDING = 1e-13
 
 # Forcing is over once it is down to this share of itself, if that is within so many spans.
 _GONE = 1e-13
@@ -74,8 +76,9 @@ def _fate_from(time: float, run: Trajectory, remaining: Eventual, fate_of: FateO
         return UNDETERMINED
     switch = remaining.last_switch
     state = so_far.reported(just_after(switch) if remaining.is_exact and switch is not None else time)
-    # Just after time zero, a variable that was zero has moved by the smallest double, which is no scale for tolerances.
-    state[np.abs(state) < TINY] = 0
+    # A variable that was zero has moved within the rounding of the time, which is no scale for tolerances.
+    moved = _ROUNDING * abs(time) * np.abs(Field(remaining.model)(time, state))
+    state[np.abs(state) < moved + TINY] = 0
     if _is_balanced(so_far, Field(remaining.model), state, time):
         return UNDETERMINED
     later = integrate(remaining.model, tuple(state), (time, time + run.duration))
