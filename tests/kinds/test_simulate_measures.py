@@ -202,6 +202,15 @@ def test_what_is_measured_but_not_plotted_gets_a_panel_with_its_mark(folder):
     assert added.lines[0].y == pytest.approx([-math.sin(2 * t) / 2 for t in added.lines[0].x], abs=1e-6)
 
 
+def test_a_level_that_changes_is_drawn_as_a_curve(folder):
+    measures = "{meet: {first: y = y'}, ahead: {duration: y > t}}"
+    task = f"{{kind: simulate, equations: y'' + y = 0, starts: [[1, 0]], span: [0, 3], measure: {measures}}}"
+    asked, added = figure(folder, f"tasks: {{a: {task}}}", "curves").panels
+    assert [*asked.marks[0].x, *asked.marks[0].y] == pytest.approx([3 * math.pi / 4, -math.sqrt(0.5)], abs=1e-3)
+    assert added.y_label == "$y'$"
+    assert not any(line.filled for line in asked.lines)
+
+
 def test_an_orbit_in_space_has_three_labelled_axes_and_rises_with_the_third_variable(folder):
     task = "{kind: simulate, equations: {x: 0, y: 0, z: 1}, starts: [[1, 2, 0]], span: [0, 4]}"
     (panel,) = figure(folder, f"tasks: {{a: {task}}}", "space").panels

@@ -96,7 +96,8 @@ def _sides(measure: Measure, model: Model) -> list[tuple[Node, Node]]:
 
 def _levels(measure: Measure, model: Model) -> list[float]:
     carrier = subjects(measure, model)[0]
-    values = [evaluate(level, model.values) for side, level in _sides(measure, model) if side == carrier]
+    levels = [level.expanded() for side, level in _sides(measure, model) if side == carrier]
+    values = [evaluate(level, model.values) for level in levels if set(level.names()) <= set(model.values)]
     return [value for value in values if math.isfinite(value)]
 
 
@@ -131,7 +132,7 @@ def marking(
     if found.extent:
         return Marking(_band(found.extent, window, label, colour, number, alone))
     pieces = [_piece(curve, interval) for interval in (found.intervals if measure.kind == "duration" else [window])]
-    if not alone:
+    if not alone or (measure.kind == "duration" and not levels):
         return Marking([*guides, *_outlines(measure, pieces, label)])
     return Marking([*guides, *(line for piece in pieces for line in _shaded(piece, levels, label, colour))])
 
