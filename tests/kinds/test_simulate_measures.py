@@ -8,6 +8,7 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from support import program, run, visible
@@ -185,6 +186,28 @@ tasks:
 """)
     ends = re.search(r"with y ranging from ([\d.]+\d) to ([\d.]+\d)", visible(text))
     assert [float(end) for end in ends.groups()] == pytest.approx([23.80, 25.70], abs=0.005)
+
+
+def test_the_interest_on_a_loan_is_measured_up_to_the_stop(folder):
+    root = folder("""\
+tasks:
+  a: {kind: simulate, equations: A' = 0.05A - 48000, starts: [750000], span: [0, 40], reach: {A: 0}, stop: true,
+      measure: {interest: {integral: 0.05A, label: the interest paid}}}
+""")
+    interest = 48000 * 20 * math.log(960 / 210) - 750000
+    project = rb.load(root)
+    (path, *_) = rb.build(project, root / "out", formats=["html"])
+    assert f"The interest paid is {interest:.2f}." in visible(path.read_text("utf-8"))
+    task = project.tasks["a"]
+    asked = KINDS["simulate"].solve(task, Cache().memo).answers(task)[-1].ask
+    assert asked.endswith(r"followed until \(A\) reaches \(0\)")
+    assert "30.39" not in asked
+
+
+def test_the_example_in_the_docs_builds(page):
+    text = (Path(__file__).parents[2] / "docs/measuring.md").read_text("utf-8")
+    example = re.search(r"```yaml\n(.*?)```", text, re.DOTALL)[1]
+    assert "The settling time is t=5.35586 for c=1" in visible(page(example))
 
 
 def figure(folder, yaml, name):

@@ -30,7 +30,7 @@ quiver range rate real repmat reshape result root round row semilogy shift shift
 speed spmd stable start starts state states step steps stepSize stop stops str subplot sum switch test time times
 trace tuple u unique until unwind_protect up value values xlabel yes ylabel zeros zip
 along amplitude band crossings deal diff duration during fine gap highest interval kicks legends margin moments panels
-previous rank reading realmax rowsOf sampled samples share sprintf steady_amplitude touches varied wanted
+previous rank reading realmax rowsOf sampled samples share sprintf steady_amplitude double false touches varied wanted
 after before gap inside jumps sampled sorted sortrows
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}

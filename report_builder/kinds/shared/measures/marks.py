@@ -119,7 +119,10 @@ def marking(
     begin, end = measure.window(model, span)
     window = (begin, min(end, curve.x[-1]))
     levels = _levels(measure, model) if measure.is_in_time and found.is_answered else []
-    guides = [Line(x=[begin, end], y=[y, y], colour="grey", dash=_DOTTED, width=_GUIDE) for y in levels]
+    guides = [
+        Line(x=list(window) if alone else [begin, end], y=[y, y], colour="grey", dash=_DOTTED, width=_GUIDE)
+        for y in levels
+    ]
     if found.value is None:
         return Marking(guides)
     if found.time is not None:
