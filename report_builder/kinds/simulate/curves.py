@@ -23,7 +23,7 @@ _GREATEST_RATIO = 12
 def curves(task: SimulateTask, result: Findings, index: int | None) -> Plot:
     """`index` picks one start."""
     settings = task.settings
-    if not (settings.plot or settings.measure or settings.vary):
+    if settings.is_plain:
         return components(task, result, index)
     figure = _Figure(task, result.of_start(index), names_starts=index is None and len(settings.starts) > 1)
     plot = stacked([figure.panel(group) for group in figure.groups()])

@@ -41,6 +41,11 @@ class Settings(TaskSettings):
     suits = Suits(follows_time=True)
     starts_follow_parameters = True
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the usual figure and script will do."""
+        return not (self.plot or self.measure or self.vary)
+
     def levels(self, model: Model) -> State:
         """The values whose first times are found. A single quantity that runs out is worth a sentence unasked."""
         if self.reach or self.measure or len(model.variables) > 1:
