@@ -21,6 +21,7 @@ VARIED = "bifurcation, parameter: r, range: [-1, 1]"
 HOPF = "x: r x - y - x^3; y: x + r y"
 DRIVEN = "x: y; y: cos t - 4x - y"
 FIT = "fit, data: data.csv, time: t, columns: {x: x}"
+SCAN = "parameter: r, range: [1, 2], count: 3, start: 1, span: [0, 1], measure: {end: {value: x, at: 1}}"
 WRONG = [
     ("class", LOGISTIC, "classify", "linear", True),
     ("units", "x: r x", "classify", "units.r", {"[x]": "1"}),
@@ -122,6 +123,8 @@ WRONG = [
     ("oscillation", DRIVEN, "oscillator", "exact.phase.value", lambda phase: phase + 0.001),
     ("oscillator formulas", DRIVEN, "oscillator", "forced.particular.exact", parse("cos t", "t")),
     ("response curve", DRIVEN, "oscillator", "response.peak.frequency.value", 2.0),
+    ("scanned values", LOGISTIC, f"sweep, {SCAN}", "points.1.measures.end.value", lambda value: value + 0.001),
+    ("optima", LOGISTIC, f"sweep, {SCAN}", "profiles.end.highest.0.shape", "sharp"),
     ("nullclines", LOTKA_VOLTERRA, "nullclines", "nullclines", lambda curves: curves[::-1]),
 ]
 

@@ -1,0 +1,67 @@
+"""The measures for one value of a parameter, with the checks that they went through."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+from report_builder.core.records import Record
+from report_builder.kinds.shared.checks import Check
+from report_builder.kinds.shared.measures.answers import published_measures
+from report_builder.mathematics.measures.findings import Measured
+
+# The solution reaches the end of its span, a population dies out, or it cannot be followed further.
+Course = Literal["complete", "extinct", "blow-up", "broken off"]
+# A script goes on past the span for at least so many periods to find a steady amplitude.
+_PERIODS = 2
+
+
+class Point(Record):
+    """`refusal` says why there is no solution at all. `seal` ties the `checks` to the problem and the results."""
+
+    value: float
+    measures: dict[str, Measured]
+    course: Course = "complete"
+    end_time: float
+    stiff: bool = False
+    refusal: str = ""
+    checks: list[Check] = []
+    seal: str = ""
+
+    def height(self, name: str) -> float:
+        value = self.measures[name].value
+        return math.nan if value is None else value
+
+    def lack(self, name: str) -> str:
+        """Why a measure has no value: its status or, where that says more, what became of the solution."""
+        status = self.measures[name].status
+        if self.refusal:
+            return "refused"
+        return self.course if status == "ended" and self.course in ("extinct", "blow-up") else status
+
+    def published(self) -> dict[str, object]:
+        return {"value": self.value, "measures": published_measures(self.measures)}
+
+
+class Stretch(Record):
+    """Neighbouring samples at which a measure lacks a value for one reason."""
+
+    lack: str
+    points: list[Point]
+
+
+def lacking(points: Sequence[Point], name: str) -> list[Stretch]:
+    stretches: list[Stretch] = []
+    previous = "found"
+    for point in points:
+        lack = point.lack(name)
+        if lack != "found":
+            earlier = stretches.pop().points if lack == previous else []
+            stretches.append(Stretch(lack=lack, points=[*earlier, point]))
+        previous = lack
+    return stretches
+
+
+def steady_stretch(points: Sequence[Point], begin: float) -> float:
+    """How far a script first goes on past the span to find a steady amplitude."""
+    periods = [found.period or 0 for point in points for found in point.measures.values()]
+    return max(_PERIODS * max(periods), *(point.end_time - begin for point in points))

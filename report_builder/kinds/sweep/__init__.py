@@ -1,0 +1,1 @@
+"""Measures against a parameter, with the highest and the lowest of each."""
