@@ -83,8 +83,10 @@ def _settles(rows: dict[str, list[mpmath.mpf]], fate: Fate, known: Known) -> boo
         if any(abs(value - limit) > AGREEMENT * (size + abs(limit)) for value in late[name]):
             return False
     moves = [[after - before for before, after in pairwise(row)] for row in late.values()]
-    slowest = max(moves, key=_range)
-    return fate.kind == "equilibrium" and (_changes_sign(slowest) or not fate.oscillates)
+    swings = _changes_sign(max(moves, key=_range))
+    # Forcing that fades may shake a solution on its way without its being said to oscillate.
+    may_go_unsaid = not (fate.oscillates or known.model.autonomous)
+    return fate.kind == "equilibrium" and (swings == fate.oscillates or may_go_unsaid)
 
 
 def _runs_away(rows: dict[str, list[mpmath.mpf]], fate: Fate, sizes: State) -> bool:
