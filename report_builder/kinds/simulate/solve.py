@@ -3,11 +3,11 @@
 import math
 
 from report_builder.core.memo import Memo
+from report_builder.kinds.shared.cases import Case, cases_of
 from report_builder.kinds.shared.quantities.solve import rates_of
 from report_builder.kinds.shared.runs.drift import can_drift
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.solve import follow
-from report_builder.kinds.simulate.cases import Case, cases_of
 from report_builder.kinds.simulate.findings import Findings
 from report_builder.kinds.simulate.settings import SimulateTask
 from report_builder.kinds.simulate.superposition import Superposition

@@ -4,12 +4,12 @@ import numpy as np
 
 from report_builder.evidence.default_solver import ends_at
 from report_builder.evidence.superposition import is_least_period, is_sum_of
+from report_builder.kinds.shared.cases import cases_of
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.quantities.verify import QUANTITY_RATE, verify_rates
 from report_builder.kinds.shared.runs.drift import DRIFT, can_drift
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.verify import REPORTED_STATES, verify_runs
-from report_builder.kinds.simulate.cases import cases_of
 from report_builder.kinds.simulate.findings import Findings
 from report_builder.kinds.simulate.settings import SimulateTask
 from report_builder.kinds.simulate.superposition import Superposition

@@ -24,11 +24,14 @@ _EXAMPLE = "Write measure: {top: {max: y}}."
 
 
 def _read_measures(typed: object, info: ValidationInfo) -> dict[str, Measure]:
+    return read_measures(typed, cast(tuple[DescribedModel, ...], info.context)[0])
+
+
+def read_measures(typed: object, described: DescribedModel) -> dict[str, Measure]:
     if not isinstance(typed, dict):
         raise Invalid("Each measure needs a name.", _EXAMPLE)
     if len(typed) > limits.MEASURES:
         raise Invalid(f"A task may have at most {limits.MEASURES} measures.", "Move some to another task.")
-    described = cast(tuple[DescribedModel, ...], info.context)[0]
     measures = {}
     for name, entry in typed.items():
         try:

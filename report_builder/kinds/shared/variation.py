@@ -1,4 +1,4 @@
-"""`vary: {c: [1, 4]}`: the sets of values for which a simulation is run."""
+"""`vary: {c: [1, 4]}`: the sets of values for which a task is run."""
 
 import math
 from dataclasses import replace
