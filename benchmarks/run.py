@@ -96,6 +96,15 @@ def scaled(folder: Path, tasks: int, steps: int) -> Measure:
     return median(lambda: timed(*PROGRAM, "build", folder / "scaled.yaml", "--out", folder / "scaled", "--no-cache"), 3)
 
 
+def swept(folder: Path, values: int) -> Measure:
+    (folder / "swept.yaml").write_text(
+        "models: {m: {equations: y'' + 3y' + 16y = cos(w*t), parameters: {w: 1}}}\n"
+        f"tasks: {{curve: {{kind: sweep, parameter: w, range: [1, 6], count: {values}, start: [0, 0], span: [0, 10],\n"
+        "  measure: {size: {amplitude: y}}}}"
+    )
+    return median(lambda: timed(*PROGRAM, "build", folder / "swept.yaml", "--out", folder / "swept", "--no-cache"), 3)
+
+
 def row(name: str, seconds: float, ratio: float, target: float, memory: float = 0) -> None:
     verdict = "met" if ratio <= target and memory < 500 else "MISSED"
     peak = f"{memory:.0f} MiB" if memory else ""
@@ -134,6 +143,8 @@ def main(folder: Path) -> None:
     ):
         seconds, memory = scaled(folder, *large)
         row(name, seconds, seconds / scaled(folder, *small)[0], 11, memory)
+    seconds, memory = swept(folder, 100)
+    row("sweep of 100 values, against 10", seconds, seconds / swept(folder, 10)[0], 11, memory)
 
 
 if __name__ == "__main__":

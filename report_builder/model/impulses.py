@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from report_builder.core.errors import InputError
 from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.folding import with_values
 from report_builder.model.expressions.tree import ZERO, Node, number
 from report_builder.model.linear_terms import NotLinear, collect, difference, labelled, quotient
 
@@ -70,6 +71,17 @@ def jump_formulas(rate: Node, time: str, values: Mapping[str, float]) -> list[tu
         moment, slope = _zero_and_slope(argument, time, values)
         size = factor.replace({time: number(moment)})
         found.append((moment, size if abs(slope) == 1 else quotient(size, number(abs(slope)))))
+    return found
+
+
+def lettered_impulses(rate: Node, time: str) -> list[tuple[Node, Node]]:
+    """The time of each impulse and its jump, both in terms of the parameters."""
+    found = []
+    for factor, argument in split_impulses(rate)[1]:
+        at_zero, at_one = (with_values(argument, {time: number(moment)}) for moment in (0, 1))
+        slope = Node("add", (at_one, Node("neg", (at_zero,))))
+        moment = Node("neg", (quotient(at_zero, slope),))
+        found.append((moment, quotient(factor.replace({time: moment}), Node("call", (slope,), "abs"))))
     return found
 
 

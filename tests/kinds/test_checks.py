@@ -125,6 +125,8 @@ WRONG = [
     ("response curve", DRIVEN, "oscillator", "response.peak.frequency.value", 2.0),
     ("scanned values", LOGISTIC, f"sweep, {SCAN}", "points.1.measures.end.value", lambda value: value + 0.001),
     ("optima", LOGISTIC, f"sweep, {SCAN}", "profiles.end.highest.0.shape", "sharp"),
+    ("condition", LOGISTIC, f"solve_for, {SCAN}, equals: 2.5", "roots.0.meeting", "touches"),
+    ("parameter formula", "x: r x", f"solve_for, {SCAN}, equals: 4", "derivation.formulas.0", parse("1.39")),
     ("nullclines", LOTKA_VOLTERRA, "nullclines", "nullclines", lambda curves: curves[::-1]),
 ]
 

@@ -101,6 +101,8 @@ class ModelView(Exposed):
         self.titled = bool(described.title)
         self.whose = _of_the(armour(described.title))
         self.populations = described.populations
+        # The parameters whose values an earlier task finds.
+        self.borrowed = list(described.borrowed)
         self.autonomous = model.autonomous
         self.size = len(model.variables)
         self.unknowns = list(model.orders)

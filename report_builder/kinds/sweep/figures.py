@@ -31,12 +31,7 @@ def _panel(task: SweepTask, result: Findings, name: str) -> Panel:
     located = [summit.point for summit in summits if summit.shape != "unbounded"]
     located += [point for step in jumps for point in (step.before, step.after)]
     breaks = [(step.before.value + step.after.value) / 2 for step in jumps]
-    for summit in summits:
-        if summit.shape == "unbounded":
-            breaks.append(summit.at)
-        elif summit.shape == "jump":
-            located.append(summit.beside[1])
-            breaks.append((summit.point.value + summit.beside[1].value) / 2)
+    breaks += [summit.at for summit in summits if summit.shape == "unbounded"]
     panel = measure_panel(task, name, result.points, located, breaks)
     return panel.model_copy(update={"marks": [*panel.marks, *_optima(task, result, name)]})
 

@@ -3,11 +3,11 @@
 import math
 
 from report_builder.core.errors import InputError
-from report_builder.core.records import Record
-from report_builder.kinds.shared.findings import Answer, TaskFindings
+from report_builder.core.records import Interval, Record
+from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.measures.answers import asked, measure_answers
 from report_builder.kinds.shared.scans import quiz
-from report_builder.kinds.shared.scans.findings import Point, Stretch, lacking, steady_stretch
+from report_builder.kinds.shared.scans.findings import Point, ScanFindings, Stretch, lacking
 from report_builder.kinds.sweep.settings import SweepTask
 from report_builder.kinds.sweep.summits import SIGNS, End, Optimum, Place, Step, Summit
 from report_builder.mathematics.scans.findings import are_tied
@@ -39,13 +39,14 @@ class Profile(Record):
         return summits + [point for step in self.steps for point in (step.before, step.after)]
 
 
-class Findings(TaskFindings):
-    points: list[Point]
-    profiles: dict[str, Profile]
+class Peak(Record):
+    bracket: Interval
+    column: int
+    sign: int
 
-    @property
-    def in_order(self) -> list[Point]:
-        return sorted(self.points, key=lambda point: point.value)
+
+class Findings(ScanFindings):
+    profiles: dict[str, Profile]
 
     @property
     def highest(self) -> dict[str, Optimum | None]:
@@ -73,11 +74,18 @@ class Findings(TaskFindings):
         )
 
     def jumps(self, name: str) -> list[Step]:
-        """Other than across a pole."""
+        """Those in abrupt cells and those that a summit lies beside, other than across a pole."""
         profile = self.profiles[name]
-        poles = [summit for summit in profile.highest + profile.lowest if summit.shape == "unbounded"]
+        summits = profile.highest + profile.lowest
         steps = [step for step in profile.steps if step.is_jump(name, self.points)]
-        return [step for step in steps if all(abs(step.at - pole.at) > pole.error(name) for pole in poles)]
+        steps += [Step.beside(summit) for summit in summits if summit.shape == "jump"]
+        taken = [(summit.at, summit.error(name)) for summit in summits if summit.shape == "unbounded"]
+        jumps = []
+        for step in steps:
+            if all(abs(step.at - place) > reach + step.width for place, reach in taken):
+                taken.append((step.at, step.width))
+                jumps.append(step)
+        return sorted(jumps, key=lambda step: step.at)
 
     def lacking(self, name: str) -> list[Stretch]:
         return lacking(self.in_order, name)
@@ -96,8 +104,16 @@ class Findings(TaskFindings):
         stride = math.ceil((len(self.points) - 1) / (_MOST_ROWS - 1)) or 1
         return [*self.points[:-1:stride], self.points[-1]]
 
-    def steady_stretch(self, begin: float) -> float:
-        return steady_stretch(self.points, begin)
+    @property
+    def peaks(self) -> list[Peak]:
+        """For a script: the rounded optima, on solutions that last."""
+        return [
+            Peak(bracket=self.bracket(best.at), column=column, sign=sign)
+            for column, name in enumerate(self.profiles)
+            for end, sign in SIGNS.items()
+            if (best := self.optimum(name, end)) and best.shape == "smooth"
+            if all(each.point.course == "complete" for each in self.profiles[name].summits(end) if each.at == best.at)
+        ]
 
     def published(self) -> dict[str, object]:
         optima = {"highest": self.highest, "lowest": self.lowest}

@@ -89,6 +89,15 @@ class Step(Record):
     before: Point
     after: Point
 
+    @classmethod
+    def beside(cls, summit: Summit) -> "Step":
+        before, after = sorted((summit.point, summit.beside[1]), key=_place)
+        return cls(before=before, after=after)
+
+    @property
+    def width(self) -> float:
+        return self.after.value - self.before.value
+
     @property
     def at(self) -> float:
         middle = (self.before.value + self.after.value) / 2
@@ -96,12 +105,12 @@ class Step(Record):
 
     @property
     def at_tex(self) -> str:
-        return numbers.tex(self.at, digits_within(self.at, (self.after.value - self.before.value) / 2))
+        return numbers.tex(self.at, digits_within(self.at, self.width / 2))
 
     def is_jump(self, name: str, samples: list[Point]) -> bool:
         low = max((point for point in samples if point.value <= self.before.value), key=_place)
         high = min((point for point in samples if point.value >= self.after.value), key=_place)
-        is_narrow = self.after.value - self.before.value <= NARROW * (high.value - low.value)
+        is_narrow = self.width <= NARROW * (high.value - low.value)
         change = abs(self.after.height(name) - self.before.height(name))
         return (
             is_narrow and math.isfinite(change) and change >= LASTING_CHANGE * abs(high.height(name) - low.height(name))

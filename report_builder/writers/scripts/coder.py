@@ -13,8 +13,8 @@ from report_builder.document.templating.views import TaskView
 from report_builder.mathematics.solutions.methods import script_names
 from report_builder.model.expressions.code import plain, source
 from report_builder.model.expressions.names import canonical, derivative_name, split_derivative
-from report_builder.model.expressions.tree import FUNCTIONS, Node
-from report_builder.model.impulses import jump_formulas
+from report_builder.model.expressions.tree import FUNCTIONS, ZERO, Node
+from report_builder.model.impulses import jump_formulas, lettered_impulses
 from report_builder.model.measures import lone_name
 from report_builder.project.models import DescribedModel
 
@@ -32,6 +32,7 @@ trace tuple u unique until unwind_protect up value values xlabel yes ylabel zero
 along amplitude band crossings deal diff duration during fine gap highest interval kicks legends margin moments panels
 previous rank reading realmax rowsOf sampled samples share sprintf steady_amplitude double false touches varied wanted
 after before gap inside jumps sampled sorted sortrows
+data gca margins measured minimize_scalar required semilogx set true
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
 
@@ -159,6 +160,21 @@ class Coder(Exposed):
                 sizes = ["0"] * index + sizes + ["0"] * (len(model.rates) - index - 1)
                 rows.append(", ".join([self.number(time), *sizes]))
         return "[" + "; ".join(rows) + "]" if self._matlab else "[[" + "], [".join(rows) + "]]"
+
+    def impulses_in_letters(self) -> str:
+        """As the rows of `impulses`, for a script that may change the parameters in their times too."""
+        model = self._described.model
+        rows = []
+        for index, rate in enumerate(model.rates):
+            for time, jump in lettered_impulses(rate, model.time):
+                sizes = [ZERO] * index + [jump] + [ZERO] * (len(model.rates) - index - 1)
+                rows.append(", ".join(f"({self.code(node)})" for node in (time, *sizes)))
+        return "[" + "; ".join(rows) + "]" if self._matlab else "[[" + "], [".join(rows) + "]]"
+
+    def start(self, task: TaskView) -> list[str]:
+        """A task's only start, with the letter of a parameter that it follows."""
+        (typed,), (values,) = task.typed_starts, _starts(task)
+        return [self.code(typed[name]) if name in typed else self.number(value) for name, value in values.items()]
 
     def tolerance(self, task: TaskView) -> str:
         """An absolute tolerance well below the smallest starting value."""

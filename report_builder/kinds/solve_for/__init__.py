@@ -1,0 +1,1 @@
+"""The values of a parameter for which a measure meets a condition."""
