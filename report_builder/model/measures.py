@@ -9,6 +9,16 @@ from report_builder.model.system import Model
 
 MeasureKind = Literal["value", "max", "min", "first", "last", "duration", "integral", "amplitude"]
 
+_CALLED = {
+    "value": "the value",
+    "max": "the greatest value",
+    "min": "the least value",
+    "first": "the first time",
+    "last": "the last time",
+    "duration": "the duration",
+    "integral": "the integral",
+    "amplitude": "the amplitude",
+}
 # A time typed as 20*T may miss the end of its span by this share of it.
 _TYPED_ROUNDING = 1e-12
 
@@ -77,6 +87,12 @@ class Measure(Record):
     def margin(self) -> Node:
         """For an equation, its gap. For an inequality, what is positive where it holds and negative where it fails."""
         return self.gap if self.level else _margin(self.subject)
+
+    def called(self, field: str) -> str:
+        """What a later question calls its `value` or its `time`."""
+        if field == "time" and not self.gives_a_time:
+            return "the time"
+        return self.label or _CALLED[self.kind]
 
     def window(self, model: Model, span: Interval) -> Interval:
         """The times that it looks at. For a value at one time, both ends are that time."""

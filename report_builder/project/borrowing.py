@@ -27,6 +27,17 @@ class Source:
         return ".".join(("tasks", self.task, *self.path))
 
 
+@dataclass(frozen=True)
+class Found:
+    """A result, and its formula if it has one."""
+
+    value: float
+    formula: str | None
+
+    def text(self, digits: int) -> str:
+        return self.formula or f"{self.value:.{digits}g}"
+
+
 def sources_by_task(document: Document) -> dict[str, dict[str, Source]]:
     """For each task that borrows, its parameters as typed with their sources, all of which stand above it."""
     tasks = mapping(document.data.get("tasks"))

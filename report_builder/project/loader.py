@@ -9,7 +9,7 @@ from pathlib import Path
 
 from report_builder.core.errors import InputError, Place, located, suggest
 from report_builder.model.expressions.names import is_name
-from report_builder.project.borrowing import Source, sources_by_task
+from report_builder.project.borrowing import Found, Source, sources_by_task
 from report_builder.project.extends import read_sources
 from report_builder.project.fields import Invalid
 from report_builder.project.files import CONTENT, MAIN_FILES, Files, bundled_projects, inside, read_text, shown
@@ -40,15 +40,15 @@ class Project:
     tasks: dict[str, AnyTask]
     found_prose: tuple[str, ...]
     kinds: Kinds
-    # The results that tasks take as parameters, as formula text. Until one is known, a stand-in holds its place.
-    borrowed: dict[Source, str | None] = field(default_factory=dict)
+    # The results that tasks take as parameters. Until one is known, a stand-in holds its place.
+    borrowed: dict[Source, Found | None] = field(default_factory=dict)
 
     @property
     def awaited(self) -> Source | None:
-        return next((source for source, number in self.borrowed.items() if number is None), None)
+        return next((source for source, found in self.borrowed.items() if found is None), None)
 
-    def given(self, source: Source, number: str) -> "Project":
-        known = self.borrowed | {source: number}
+    def given(self, source: Source, found: Found) -> "Project":
+        known = self.borrowed | {source: found}
         return _validate(self.name, self.document, self.files, self.found_prose, self.kinds, known)
 
     @property
@@ -120,7 +120,7 @@ def _validate(
     files: Files,
     found_prose: tuple[str, ...],
     kinds: Kinds,
-    known: dict[Source, str | None] | None = None,
+    known: dict[Source, Found | None] | None = None,
 ) -> Project:
     document = resolve_task_likes(resolve_likes(typed), kinds)
     settings = validated(Settings, document.data, document)

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass, field, replace
 
 from report_builder.model.expressions.names import canonical
-from report_builder.model.expressions.tree import Node
 from report_builder.model.nouns import singular_noun
 from report_builder.model.system import Model
 from report_builder.project.fields import constant, declared, invalid_at
@@ -71,14 +70,6 @@ class DescribedModel:
         spelt = {canonical(typed): called for typed, called in words.items()}
         borrowed = {name: spelt[canonical(name)] for name in self.model.values if canonical(name) in spelt}
         return replace(self, borrowed=borrowed) if borrowed else self
-
-    def with_borrowed_names(self, node: Node) -> Node:
-        """A start for printing, in which a value that is the answer to another question has its letter again."""
-        values = dict(self.model.parameters)
-        for name in self.borrowed:
-            if node == values[name]:
-                return Node("name", text=name)
-        return Node(node.op, tuple(map(self.with_borrowed_names, node.args)), node.text)
 
     def entry(self, name: str) -> Variable:
         """The words for a variable or a quantity. Any other name has none."""

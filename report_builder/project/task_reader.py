@@ -5,7 +5,7 @@ from typing import Any
 
 from report_builder.core.errors import InputError, located, suggest
 from report_builder.project.advice import Suits, Unsuited
-from report_builder.project.borrowing import Source, with_numbers
+from report_builder.project.borrowing import Found, Source, with_numbers
 from report_builder.project.compared_models import EXAMPLE, compared_sections
 from report_builder.project.condition_reader import with_conditions_as_start
 from report_builder.project.conditions import read_exact_conditions
@@ -48,11 +48,12 @@ class TaskReader:
         self._parents = parents
         self._carried: dict[object, tuple[dict[str, Any], DescribedModel]] = {}
 
-    def read(self, key: str, data: Any, sources: dict[str, Source], known: dict[Source, str | None]) -> None:
+    def read(self, key: str, data: Any, sources: dict[str, Source], known: dict[Source, Found | None]) -> None:
         """`sources` are the results that the task takes as parameters."""
         path = ("tasks", key)
         settings_type = self._settings_type(key, data)
-        numbers = {name: known[source] or self._stand_in(name, source) for name, source in sources.items()}
+        found = {name: known[source] or self._stand_in(name, source) for name, source in sources.items()}
+        numbers = {name: result.text(settings_type.borrowed_digits()) for name, result in found.items()}
         try:
             task = self._task(key, with_numbers(data, numbers), settings_type)
         except Unsuited as fault:
@@ -64,9 +65,9 @@ class TaskReader:
         if words and key in self.models and key not in self._listed_models:
             self.models[key] = self.models[key].borrowing(words)
 
-    def _stand_in(self, name: str, source: Source) -> str:
+    def _stand_in(self, name: str, source: Source) -> Found:
         """A value with which the task can be validated before its source is solved. It is never solved or printed."""
-        return repr(self.tasks[source.task].model.values.get(name, 1.0))
+        return Found(self.tasks[source.task].model.values.get(name, 1.0), None)
 
     def _settings_type(self, key: str, data: object) -> type[TaskSettings]:
         kind = data.get("kind") if isinstance(data, dict) else None

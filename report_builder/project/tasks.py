@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar, runtime_checkable
 
 from report_builder.core.errors import Place, suggest
+from report_builder.model.measures import Measure
 from report_builder.model.system import Model
 from report_builder.project.advice import Suits
 from report_builder.project.conditions import ExactConditions
@@ -14,6 +15,15 @@ from report_builder.project.models import DescribedModel
 
 S = TypeVar("S", bound="TaskSettings", covariant=True)
 P = TypeVar("P", covariant=True)
+
+_ALL_DIGITS = 15
+_CARRIED_DIGITS = 6
+
+
+@runtime_checkable
+class WithMeasures(Protocol):
+    @property
+    def measure(self) -> dict[str, Measure]: ...
 
 
 class TaskSettings(Section):
@@ -55,14 +65,19 @@ class TaskSettings(Section):
         """The parameters whose typed values the answers do not depend on, so that a quiz leaves them out."""
         return []
 
+    @classmethod
+    def borrowed_digits(cls) -> int:
+        """Of an earlier result that has no formula. Only a kind that measures can use more than a student carries."""
+        return _ALL_DIGITS if "measure" in cls.model_fields else _CARRIED_DIGITS
+
     def words_for(self, path: tuple[str, ...]) -> str:
         """What a later question calls the result at `path` in results.json: 'the resonance frequency'."""
-        named = [part.replace("_", " ") for part in path if not part.isdecimal() and part not in ("runs", "measures")]
-        if "measures" in path:
-            return f"the {named[-1]} of “{named[-2]}”"
+        if isinstance(self, WithMeasures) and path[-3:-2] == ("measures",) and path[-2] in self.measure:
+            return self.measure[path[-2]].called(path[-1])
         if "reached" in path:
-            return f"the time for {named[-1]}"
-        return f"the {' '.join(named)}"
+            return "the time"
+        named = [part.replace("_", " ") for part in path if not part.isdecimal() and part != "runs"]
+        return "the value" if "points" in path else f"the {' '.join(named)}"
 
     def script_function(self) -> str:
         """The name of a function that the scripts must also offer in a file of its own."""

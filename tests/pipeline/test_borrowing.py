@@ -62,3 +62,26 @@ def test_a_result_that_cannot_be_used_is_an_error_at_its_line(computed, change, 
     with pytest.raises(rb.InputError, match=message) as caught:
         computed(PROJECT.replace(*change))
     assert caught.value.place.line
+
+
+def test_a_result_with_a_formula_is_passed_on_exactly(computed):
+    tasks = computed("""
+title: T
+models:
+  s: {equations: "y'' + c*y' + 2y = F*cos(w*t)", parameters: {c: 0, F: 1, w: 1}}
+  fish: {equations: "x' = x(1 - x/pi) - h", parameters: {h: 0.5}}
+tasks:
+  ring: {kind: oscillator, model: s}
+  tuned: {kind: oscillator, model: s, parameters: {w: tasks.ring.resonance.frequency}}
+  critical: {kind: oscillator, model: s, parameters: {F: 0, c: tasks.ring.critical_value}}
+  diagram: {kind: bifurcation, model: fish, parameter: h, range: [0, 2]}
+  fold: {kind: equilibria, model: fish, parameters: {h: tasks.diagram.points.0.value}}
+""")
+    # At resonance y = t sin(wt)/(2w).
+    assert tasks["tuned"]["growth_rate"] == pytest.approx(1 / math.sqrt(8))
+    assert tasks["critical"]["damping"] == "critical"
+    assert [point["stability"] for point in tasks["fold"]["points"]] == ["semi-stable"]
+
+
+def test_algebra_carries_six_digits_of_a_result_without_a_formula(computed):
+    assert "0.693147" in computed(PROJECT)["last"]["particular"]["z"].replace("693147/1000000", "0.693147")

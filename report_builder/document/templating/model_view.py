@@ -28,7 +28,11 @@ from report_builder.project.models import DescribedModel, counted_words
 _FEWEST_COUNTED = 1.5
 # A side with more printed characters than this may not fit a line, and aligned equations cannot break.
 _LONGEST_ALIGNED = 45
+# An earlier task's result is printed as it is up to so many characters, and otherwise to so many digits.
+_LONGEST_BORROWED = 12
 _BORROWED_DIGITS = 7
+# What would be read as LaTeX or Markdown in the words for it.
+_IN_A_FORMULA = re.compile(r"[^\w ,.'’“”-]|_")
 _NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
 # A title that ends so is a noun that takes "the". Any other, such as "Two compartments", is quoted.
 _TAKES_AN_ARTICLE = re.compile(r"(?:the )?(.*\b(?:model|system|equations?))", re.IGNORECASE)
@@ -288,12 +292,20 @@ class ModelView(Exposed):
     def given(self, name: str) -> str:
         """'r = 0.65', with the value as it was typed. One that an earlier task finds is kept from the handout."""
         if called := self._described.borrowed.get(name):
-            if not self._shows_results:
-                return rf"{self.sym[name]} \text{{ equal to {called} found above}}"
-            value = phrases.num(self._model.values[name], _BORROWED_DIGITS)
-            return rf"{self.sym[name]} = {value} \text{{ ({called} found above)}}"
+            return self._given_above(name, _IN_A_FORMULA.sub(" ", called))
         typed = dict(self._model.parameters)[name]
         return f"{self.sym[name]} = {latex(typed, inline=True)}"
+
+    def _given_above(self, name: str, called: str) -> str:
+        if not self._shows_results:
+            return rf"{self.sym[name]} \text{{ equal to {called} found above}}"
+        exact = latex(dict(self._model.parameters)[name], inline=True)
+        is_short = len(_NOT_PRINTED.sub("", exact)) <= _LONGEST_BORROWED
+        value = f"= {exact}" if is_short else rf"\approx {phrases.num(self._model.values[name], _BORROWED_DIGITS)}"
+        return rf"{self.sym[name]} {value} \text{{ ({called} found above)}}"
+
+    def is_borrowed(self, name: str) -> bool:
+        return name in self._described.borrowed
 
     @property
     def values(self) -> str:

@@ -109,9 +109,10 @@ def _tell_apart(tasks: list[TaskView], found: dict[str, Distinction]) -> None:
     # A span that was left to its default is no part of the question.
     spans = [task.span_tex if "span" in task.settings.model_fields_set else None for task in tasks]
     values = [[task.model.given(name) for name in varied] for task in tasks]
+    is_borrowed = any(task.model.is_borrowed(name) for task in tasks for name in varied)
     for part, task in enumerate(tasks, 1):
         distinction = found[task.id]
-        if _are_short_and_unlike(values):
+        if _are_short_and_unlike(values) and not is_borrowed:
             distinction.parameters = varied
         elif _are_short_and_unlike(starts):
             distinction.starts = True

@@ -19,15 +19,13 @@ def typed_starts(task: AnyTask) -> list[dict[str, Node]]:
 
 
 def printed_starts(task: AnyTask) -> list[dict[str, Node]]:
-    lettered = task.described.with_borrowed_names
-    starts = task.exact.starts
-    if task.settings.starts_follow_parameters:
-        free = task.settings.free_parameters(task.model)
-        fixed = {name: value for name, value in task.model.parameters if name not in free}
-        starts = tuple(
-            {key: node.replace(fixed) for key, node in start.items()} for start in task.exact.lettered_starts
-        )
-    return [{name: lettered(typed) for name, typed in start.items()} for start in starts]
+    """A parameter keeps its letter if the task varies it, or if its value answers an earlier question."""
+    free = task.settings.free_parameters(task.model) if task.settings.starts_follow_parameters else []
+    lettered = {*free, *task.described.borrowed}
+    if not lettered:
+        return list(task.exact.starts)
+    fixed = {name: value for name, value in task.model.parameters if name not in lettered}
+    return [{key: node.replace(fixed) for key, node in start.items()} for start in task.exact.lettered_starts]
 
 
 def typed_time(task: AnyTask) -> Node | None:

@@ -28,10 +28,6 @@ class TaskFindings(Record):
         """This task's fields in results.json."""
         raise NotImplementedError
 
-    def exact_numbers(self) -> dict[str, str]:
-        """Formula text for the published numbers that have one, by path ('resonance.frequency'), for later tasks."""
-        return {}
-
     def verdicts(self) -> dict[str, str]:
         """The qualitative findings, by name."""
         return {}

@@ -155,10 +155,6 @@ class Findings(ScanFindings):
             ],
         }
 
-    def exact_numbers(self) -> dict[str, str]:
-        exact = {f"values.{index}": formula_text(root.exact) for index, root in enumerate(self.solutions) if root.exact}
-        return exact | ({"value": exact["values.0"]} if self.only and exact else {})
-
     def verdicts(self) -> dict[str, str]:
         count = "a stretch" if self.blurred else str(len(self.solutions))
         return {"solutions": count, **measure_verdicts(self.measures or {})}

@@ -123,15 +123,6 @@ class Findings(ScanFindings):
             "jumps": {name: [step.at for step in self.jumps(name)] for name in self.profiles},
         }
 
-    def exact_numbers(self) -> dict[str, str]:
-        """The values that were tried are the decimals that they print as."""
-        exact = {f"points.{index}.value": repr(point.value) for index, point in enumerate(self.points)}
-        for name in self.profiles:
-            for end in SIGNS:
-                if (best := self.optimum(name, end)) and best.shape in ("end", "sampled"):
-                    exact[f"{end}.{name}.at"] = repr(best.at)
-        return exact
-
     def verdicts(self) -> dict[str, str]:
         optima = {f"{end} {name}": self.optimum(name, end) for name in self.profiles for end in SIGNS}
         return {key: self._verdict(best) for key, best in optima.items()}

@@ -30,10 +30,10 @@ class Settings(ScanSettings):
 
     def words_for(self, path: tuple[str, ...]) -> str:
         match path:
-            case ("highest" | "lowest" as end, name, "at"):
-                return f"the value with the {end} “{name}”"
-            case ("highest" | "lowest" as end, name, "value"):
-                return f"the {end} “{name}”"
+            case ("highest" | "lowest" as end, _, "at"):
+                return "the maximising value" if end == "highest" else "the minimising value"
+            case ("highest" | "lowest" as end, _, "value"):
+                return "the maximum" if end == "highest" else "the minimum"
         return super().words_for(path)
 
 
