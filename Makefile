@@ -1,6 +1,11 @@
 PROJECT ?= deer-and-lions
 PYTHON ?= python3
+UV ?= $(shell command -v uv)
 BIN := .venv/bin
+PIP_INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
+UV_INSTALL = "$(UV)" pip install --python $(BIN)/python --compile-bytecode --editable
+# uv is faster, but reads none of pip's settings, such as a campus mirror. So pip takes over where it fails.
+install = $(if $(UV),$(UV_INSTALL) $(1) || { echo "uv failed; trying pip."; $(PIP_INSTALL) $(1); },$(PIP_INSTALL) $(1))
 RUN := $(BIN)/python -m report_builder
 BUNDLED := $(notdir $(wildcard content/*))
 SETTINGS = $(foreach setting,$(SET),--set '$(setting)')
@@ -51,14 +56,17 @@ help:  ## list these targets
 
 .venv/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Try: make PYTHON=python3.12")'
-	@echo "Setting up .venv ..."
+	@echo "[1/3] Creating .venv"
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@echo "[2/3] Installing the Python packages with $(if $(UV),uv,pip; this takes a minute or two)"
+	@$(call install,.)
 	@$(BIN)/python -m compileall -q report_builder
+	@echo "[3/3] Looking for Pango, which the PDF needs"
 	@$(BIN)/python -m report_builder.writers.pdf.system_libraries
 	@touch $@
 
 .venv/installed-for-tests: .venv/installed
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
+	@echo "Installing the tools for tests with $(if $(UV),uv,pip)"
+	@$(call install,'.[test]')
 	@if command -v npm >/dev/null; then npm install --silent --no-save --no-package-lock --prefix tests katex@0.19; fi
 	@touch $@

@@ -2,6 +2,7 @@
 
 import json
 import mimetypes
+import sys
 import threading
 from dataclasses import asdict, dataclass
 from http import HTTPStatus
@@ -42,6 +43,8 @@ class Preview(ThreadingHTTPServer):
     """Holds the last good page and the present error, and wakes the browsers that wait for either to change."""
 
     def __init__(self, port: int, out: Path, page_name: str) -> None:
+        # Elsewhere this option only allows a quick restart. On Windows it lets a second server share a port in use.
+        self.allow_reuse_address = sys.platform != "win32"
         try:
             super().__init__((_LOOPBACK, port), _Handler)
         except OSError as error:

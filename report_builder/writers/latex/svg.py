@@ -19,10 +19,11 @@ _MOST_MESSAGES = 10_000
 def svg_as_pdf(data: bytes) -> tuple[bytes, tuple[float, float]]:
     """The file, and its size in pixels."""
     if not system_libraries.are_present():
-        raise MissingLibraries(
+        missing = MissingLibraries(
             "An SVG image reaches LaTeX only through the system libraries Pango and HarfBuzz, which are missing.",
             f"Use a PNG, or install them with: {system_libraries.install_command()}",
         )
+        raise system_libraries.with_loader_errors(missing)
     # WeasyPrint only logs an image that it failed to draw.
     failures = BufferingHandler(_MOST_MESSAGES)
     failures.setLevel(logging.ERROR)

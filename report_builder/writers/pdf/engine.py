@@ -28,11 +28,12 @@ class Engine:
 @cache
 def load_engine() -> Engine:
     if not system_libraries.are_present():
-        raise MissingLibraries(
+        missing = MissingLibraries(
             "The PDF needs the system libraries Pango and HarfBuzz, which are missing. The other files were written.",
             f"Install them with: {system_libraries.install_command()}\n"
             "Or build with --format html, open the page in a browser, and print it to PDF from there.",
         )
+        raise system_libraries.with_loader_errors(missing)
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse

@@ -1,12 +1,13 @@
 """The system libraries that WeasyPrint needs. `python -m` on this module installs them if no password is needed."""
 
-import contextlib
-import io
 import os
 import shutil
 import subprocess
 import sys
 from functools import cache
+from pathlib import Path
+
+from report_builder.writers.pdf.bindings import BINDINGS, load_weasyprint
 
 _INSTALLERS = {
     "apt-get": "apt-get install -y libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -16,6 +17,8 @@ _INSTALLERS = {
     "zypper": "zypper install -y libpango-1_0-0 libharfbuzz-subset0",
     "brew": "brew install pango",
 }
+# On Apple silicon, and on Intel.
+_HOMEBREW_PREFIXES = ("/opt/homebrew", "/usr/local")
 
 
 def _installer() -> str | None:
@@ -28,7 +31,7 @@ def _installer() -> str | None:
 def install_command() -> str:
     """The one command for this platform."""
     if sys.platform == "win32":
-        return "pacman -S mingw-w64-x86_64-pango (in an MSYS2 shell)"
+        return "pacman -S mingw-w64-ucrt-x86_64-pango (in the UCRT64 shell of MSYS2, from msys2.org)"
     if sys.platform == "darwin":
         return _INSTALLERS["brew"]
     command = _installer() or _INSTALLERS["apt-get"]
@@ -36,20 +39,45 @@ def install_command() -> str:
 
 
 @cache
+def _loader_errors() -> tuple[str, ...]:
+    """Loads WeasyPrint, once. Nothing if that works, and otherwise what the system's loader said."""
+    errors: list[str] = []
+    for folder in [None, *_homebrew_folders()]:
+        failures = load_weasyprint(folder)
+        if not failures:
+            return ()
+        errors += failures
+    return tuple(errors)
+
+
+def _homebrew_folders() -> list[Path]:
+    """Only Homebrew's own Python looks in these by itself."""
+    if sys.platform != "darwin":
+        return []
+    prefixes = dict.fromkeys([os.environ.get("HOMEBREW_PREFIX"), *_HOMEBREW_PREFIXES])
+    folders = [Path(prefix, "lib") for prefix in prefixes if prefix]
+    return [folder for folder in folders if (folder / "libpango-1.0.dylib").exists()]
+
+
 def are_present(*, with_subsetter: bool = False) -> bool:
-    """Asked only once, because a failed import leaves WeasyPrint half loaded."""
-    try:
-        # WeasyPrint prints its own advice before it raises.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            from weasyprint.text import ffi
-    except (OSError, ImportError):
+    if _loader_errors():
         return False
-    return not with_subsetter or ffi.harfbuzz_subset is not None
+    return not with_subsetter or sys.modules[BINDINGS].harfbuzz_subset is not None
+
+
+def with_loader_errors(error: Exception) -> Exception:
+    """As notes, which show only in a traceback and, unlike a cause, survive the way back from a worker process."""
+    for message in _loader_errors():
+        error.add_note(f"The loader said: {message}")
+    return error
 
 
 def install() -> None:
     command = _installer()
-    if are_present(with_subsetter=True) or command is None:
+    if are_present(with_subsetter=True):
+        return
+    if command is None:
+        print(f"Pango or HarfBuzz is missing, and so is a known package manager. With one, run: {install_command()}")
         return
     print("Installing Pango and HarfBuzz for PDF output ...")
     if command.startswith("apt-get"):
