@@ -1,21 +1,25 @@
 """The numbers of a data table, for fitting."""
 
-import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from report_builder.core.errors import InputError, Place, suggest
-from report_builder.project.tables import Row, Table, heading, read_table
+from report_builder.core.errors import InputError, Place
+from report_builder.project import table_numbers
+from report_builder.project.dates import Cell, TimeFormat, are_dates_in_digits, is_stamp, read_moments
+from report_builder.project.elapsed import Elapsed, converted, elapsed, time_unit
+from report_builder.project.table_layout import Layout, find_layout
+from report_builder.project.tables import Table, read_table
 
-_MISSING = {"", "na", "n/a", "nan", "#n/a", "-", "–", "—", "null", "none"}
-# Titles and remarks may stand above the header; it is looked for in this many rows.
-_HEADER_ROWS = 50
-_MARKS = ".,"
-# The space of 12 345, or the apostrophe of the Swiss 12'345.
-_THOUSANDS_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}\b)")
-_EITHER_MARK = re.compile(r"[-+]?\d+[.,]\d{3}")
+# How a heading or a row of units may say what the column holds.
+_FORMAT_HINTS: dict[TimeFormat, str] = {
+    "day_first": r"\b(dd?|tt|jj)[-./]mm?[-./](yy|jj|aa)",
+    "month_first": r"\bmm?[-./]dd?[-./]yy",
+    "year_first": r"\byy[-./]mm[-./]dd",
+    "minutes_seconds": r"(?<!:)\b(mm?|min):(ss?|sec)\b",
+}
+# 3/28, 28.03. and 28 March, which are better refused as dates than as numbers.
+_PART_OF_A_DATE = re.compile(r"\d[/:]\d|\d-\d|\d\.\d+\.$|^\d\d?[ .-]+[^\W\d]{3}")
 
 
 @dataclass(frozen=True)
@@ -24,121 +28,109 @@ class Observations:
 
     times: tuple[float, ...]
     columns: dict[str, tuple[float | None, ...]]
+    # Of the time column, and then of each of `columns`. Either is empty where the table has none.
+    headings: list[str]
+    units: list[str]
+    # How the times were counted, and the cells that they came from, unless they are the table's own numbers.
+    counting: Elapsed | None
+    stamps: tuple[str, ...]
+    # A number whose comma was taken to group thousands, though nothing in its column proves it.
+    doubtful: str
 
 
-class _Observation(NamedTuple):
-    time: float
-    values: list[float | None]
+def read_observations(
+    path: Path,
+    time: str,
+    columns: dict[str, str],
+    positive: bool,
+    *,
+    unit: str = "",
+    time_format: TimeFormat | None = None,
+    decimal_mark: str = "",
+) -> Observations:
+    """`time` and the values of `columns` are headings or positions, and `unit` is the model's unit of time.
 
-
-def read_observations(path: Path, time: str, columns: dict[str, str], positive: bool) -> Observations:
-    """`time` and the values of `columns` are headings. With `positive`, data at or below zero is refused."""
+    With `positive`, data at or below zero is refused.
+    """
     table = read_table(path, split_on_spaces=True)
-    wanted = [time, *columns.values()]
-    header = _header(table, wanted)
-    indices = [_column_index(table, header, typed) for typed in wanted]
-    rows = _data_rows(table, header, indices)
-    mark = _decimal_mark(table, [row.cell(index) for row in rows for index in indices])
+    layout = find_layout(table, [time, *columns.values()])
+    texts = [[row.cell(index) for row in layout.rows] for index in layout.indices]
+    when = [Cell(text, table.place(row)) for text, row in zip(texts[0], layout.rows, strict=True)]
+    _require_times(when, layout.headings[0] or "time")
+    is_dated = time_format != "number" and _are_moments(texts[0], layout)
+    numeric = texts[1:] if is_dated else texts
+    mark = decimal_mark or table_numbers.decimal_mark(table, numeric)
 
-    observations = []
-    for row in rows:
-        place = table.place(row)
-        if any(row.cells[len(header.cells) :]):
-            remedy = "If commas mark decimals, separate the columns with semicolons."
-            raise InputError("This row has more cells than the header.", remedy, place)
-        when, *values = [_number(row.cell(index), mark, place) for index in indices]
-        if when is None:
-            raise InputError(f"This row has no {time}.", "Fill the cell in, or delete the row.", place)
-        if positive and any(value is not None and value <= 0 for value in values):
-            raise InputError("The log loss needs positive data.", "Use loss: raw, or empty this cell.", place)
-        observations.append(_Observation(when, values))
-    return _in_columns(observations, list(columns))
+    if is_dated:
+        moments = read_moments(when, time_format or _hinted_format(layout))
+        counting: Elapsed | None = elapsed(moments, unit, when[0].place)
+        given = []
+    else:
+        given = [_time(cell, mark) for cell in when]
+        counting = _in_model_unit(given, layout.units[0], unit)
+    times = counting.times if counting else given
+    values = _values(table, layout, mark, positive)
 
-
-def _in_columns(observations: list[_Observation], variables: list[str]) -> Observations:
-    ordered = sorted(observations, key=lambda observation: observation.time)
-    times = tuple(observation.time for observation in ordered)
-    columns = {}
-    for index, variable in enumerate(variables):
-        columns[variable] = tuple(observation.values[index] for observation in ordered)
-    return Observations(times, columns)
-
-
-def _header(table: Table, wanted: list[str]) -> Row:
-    """The row that holds most of the `wanted` headings, and among equals the widest."""
-    if not table.rows:
-        raise InputError("The table is empty.", "Add a header and rows of numbers.", Place(table.file))
-    names = {heading(name) for name in wanted}
-
-    def likeness(row: Row) -> tuple[int, int]:
-        found = names.intersection(map(heading, row.cells))
-        return len(found), len(row.cells)
-
-    return max(table.rows[:_HEADER_ROWS], key=likeness)
+    order = sorted(range(len(times)), key=times.__getitem__)
+    return Observations(
+        times=tuple(times[row] for row in order),
+        columns={name: tuple(values[row][index] for row in order) for index, name in enumerate(columns)},
+        headings=layout.headings,
+        units=layout.units,
+        counting=counting,
+        stamps=tuple(texts[0][row] for row in order) if counting else (),
+        doubtful=table_numbers.doubtful_commas(numeric) if mark == "." and not decimal_mark else "",
+    )
 
 
-def _column_index(table: Table, header: Row, typed: str) -> int:
-    """An exact match wins, so that columns headed n and N can be told apart."""
-    exact = [index for index, cell in enumerate(header.cells) if cell == typed]
-    loose = [index for index, cell in enumerate(header.cells) if heading(cell) == heading(typed)]
-    found = exact or loose
-    if len(found) > 1:
-        raise InputError(f"Two columns are headed '{typed}'.", "Rename one of them.", table.place(header))
-    if not found:
-        remedy = suggest(typed, header.cells, "columns")
-        raise InputError(f"No column is headed '{typed}'.", remedy, table.place(header))
-    return found[0]
+def _require_times(cells: list[Cell], heading: str) -> None:
+    for text, place in cells:
+        if table_numbers.is_missing(text):
+            raise InputError(f"This row has no {heading}.", "Fill the cell in, or delete the row.", place)
+        table_numbers.refuse_formula_error(text, place)
 
 
-def _data_rows(table: Table, header: Row, indices: list[int]) -> list[Row]:
-    """The rows below the header, without its repeats and without rows that are empty in the columns used."""
-    below = [row for row in table.rows if row.line > header.line and row.cells != header.cells]
-    return [row for row in below if any(map(row.cell, indices))]
+def _are_moments(texts: list[str], layout: Layout) -> bool:
+    """Whether the time column holds dates or clock times. Most of it decides, so that a slip is blamed on its row."""
+    if texts and are_dates_in_digits(texts, f"{layout.headings[0]} {layout.units[0]}"):
+        return True
+    return 2 * sum(map(_is_no_number_but_a_moment, texts)) > len(texts)
 
 
-def _thousands(mark: str) -> str:
-    """The pattern of a whole number whose digits `mark` groups in threes."""
-    return rf"[-+]?[1-9]\d{{0,2}}([{mark}]\d{{3}})+"
+def _is_no_number_but_a_moment(text: str) -> bool:
+    # 3.2021 is a number, and so is 1.120.000.
+    if table_numbers.looks_numeric(text) and text.count(".") < 2:
+        return False
+    return is_stamp(text) or bool(_PART_OF_A_DATE.search(text))
 
 
-def _decimal_mark(table: Table, cells: list[str]) -> str:
-    """The mark that some cell proves to be the decimal one, or '' if it stays in doubt."""
-    for mark in _MARKS:
-        ends_in_fraction = re.compile(rf"[{mark}]\d+([eE].*)?$")
-        grouped = re.compile(_thousands(mark))
-        if any(ends_in_fraction.search(cell) and not grouped.fullmatch(cell) for cell in cells):
-            return mark
-    # Spreadsheets separate columns with semicolons where the comma marks decimals.
-    commas_possible = table.delimiter == ";" or any("," in cell for cell in cells)
-    return "" if commas_possible else "."
+def _hinted_format(layout: Layout) -> TimeFormat | None:
+    words = f"{layout.headings[0]} {layout.units[0]}".lower()
+    return next((name for name, hint in _FORMAT_HINTS.items() if re.search(hint, words)), None)
 
 
-def _number(typed: str, mark: str, place: Place) -> float | None:
-    if typed.lower() in _MISSING:
-        return None
-    # A leading apostrophe is how a spreadsheet keeps a number as text.
-    text = typed.replace("−", "-").removeprefix("'")
-    text = _THOUSANDS_GAP.sub("", text)
-    if not mark and _EITHER_MARK.fullmatch(text):
-        remedy = "Remove the thousands separators, or give one value another number of decimals."
-        raise InputError(f"In '{typed}' the mark could be for decimals or for thousands.", remedy, place)
-
-    value = _value(_ungrouped(text, mark), mark or ".")
-    if not math.isfinite(value):
-        remedy = "Use one decimal mark throughout, leave a missing value empty, and start a remark with #."
-        raise InputError(f"'{typed}' is not a number.", remedy, place)
+def _time(cell: Cell, mark: str) -> float:
+    value = table_numbers.number(cell.text, mark, cell.place)
+    assert value is not None
     return value
 
 
-def _ungrouped(text: str, decimal_mark: str) -> str:
-    for separator in _MARKS:
-        if separator != decimal_mark and re.fullmatch(_thousands(separator) + r"([.,]\d+)?", text):
-            text = text.replace(separator, "")
-    return text
+def _in_model_unit(times: list[float], table_unit: str, model_unit: str) -> Elapsed | None:
+    """None unless the row of units and the model name two different units of time."""
+    given = time_unit(table_unit)
+    wanted = time_unit(model_unit)
+    return converted(times, given, wanted) if given and wanted and given != wanted else None
 
 
-def _value(text: str, mark: str) -> float:
-    """NaN unless `text` is a decimal number. Python's own reading would also take 'inf' and '1_0'."""
-    if re.fullmatch(rf"[-+]?(\d+[{mark}]?\d*|[{mark}]\d+)([eE][-+]?\d+)?", text):
-        return float(text.replace(",", "."))
-    return math.nan
+def _values(table: Table, layout: Layout, mark: str, positive: bool) -> list[list[float | None]]:
+    return [
+        [_value(row.cell(index), mark, positive, table.place(row)) for index in layout.indices[1:]]
+        for row in layout.rows
+    ]
+
+
+def _value(text: str, mark: str, positive: bool, place: Place) -> float | None:
+    value = table_numbers.number(text, mark, place)
+    if positive and value is not None and value <= 0:
+        raise InputError("The log loss needs positive data.", "Use loss: raw, or empty this cell.", place)
+    return value

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from dataclasses import dataclass
+from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _SAVE_AGAIN = "Save it as .xlsx or CSV."
+# By its first year, each of the two calendars of workbooks.
+_DAY_ZERO = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 
 # How many lines are examined to choose the delimiter.
 _SAMPLE_LINES = 200
@@ -29,6 +32,14 @@ _SAMPLE_LINES = 200
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*')
 # A # just before a delimiter heads a column of numbers, and is no remark.
 _REMARK = re.compile(r'\s*"?(#(?![,;\t])|%|//|sep=)')
+# What Excel, in its commoner languages, and Google Sheets put in a cell whose formula has failed.
+FORMULA_ERROR = re.compile(
+    r"#(DIV/0!|¡DIV/0!|VALUE!|WERT!|VALEUR!|¡VALOR!|REF!|BEZUG!|NAME\?|NUM!|ZAHL!|NULL!|SPILL!|CALC!|ERROR!)"
+)
+# The spaces in 2021-03-28 14:30 +0100 and in Mar 28 2021 separate no columns.
+_WITHIN_A_DATE = re.compile(
+    r" +\d{1,2}(:\d\d[:.\d]*( [-+]\d\d:?\d\d\b)?| ?[AaPp][Mm])|(?<=[^\W\d]{3}) \d{1,2} \d{4}(?=[, ])"
+)
 _SPACED_NUMBERS = re.compile(r"[^,]*\d +[-.\d]")
 # ="007" is how a CSV file makes Excel keep leading zeros.
 _WRAPPED_CELL = re.compile(r'="(.*)"|“([^“”]*)”')
@@ -86,9 +97,13 @@ def _text_table(text: str, file: str, split_on_spaces: bool) -> Table:
         raise _too_large(file)
     declared = _DECLARED_DELIMITER.fullmatch(lines[0])
     # Remarks are blanked, not dropped, so that the other lines keep their numbers.
-    lines = ["" if _REMARK.match(line) else line for line in lines]
+    lines = ["" if _is_remark(line) else line for line in lines]
     delimiter = declared[1] if declared else _guess_delimiter(lines, split_on_spaces)
     return Table(file, _text_rows(lines, delimiter, file), delimiter)
+
+
+def _is_remark(line: str) -> bool:
+    return bool(_REMARK.match(line)) and not FORMULA_ERROR.match(line.lstrip(' "'))
 
 
 def _text_rows(lines: list[str], delimiter: str, file: str) -> list[Row]:
@@ -140,7 +155,8 @@ def _guess_delimiter(lines: list[str], split_on_spaces: bool) -> str:
     for delimiter in "\t;|":
         if lines_with(delimiter) > half:
             return delimiter
-    spaced = [line for line in unquoted if _SPACED_NUMBERS.match(line)]
+    undated = [_WITHIN_A_DATE.sub("", line) if "," in line else line for line in unquoted]
+    spaced = [line for line in undated if _SPACED_NUMBERS.match(line)]
     if split_on_spaces and len(spaced) >= half:
         return " "
     return max(",\t;|", key=lines_with)
@@ -193,6 +209,8 @@ def _cell_text(cell: "ReadOnlyCell") -> str:
     value = cell.value
     if value is None:
         return ""
+    if isinstance(value, datetime | time | timedelta):
+        return _moment_text(value, cell.number_format.lower())
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     if is_number and float(value).is_integer():
         digits = str(int(value))
@@ -200,3 +218,23 @@ def _cell_text(cell: "ReadOnlyCell") -> str:
         is_padded = set(cell.number_format) == {"0"}
         return digits.zfill(len(cell.number_format)) if is_padded else digits
     return _clean(FORBIDDEN.sub(" ", plain_spaces(str(value))))
+
+
+def _moment_text(value: datetime | time | timedelta, number_format: str) -> str:
+    """A date in ISO form, or hours, minutes and seconds. Seconds are always given, so that 01:30 has one meaning."""
+    if isinstance(value, time):
+        return _duration_text(datetime.combine(datetime.min, value) - datetime.min)
+    if isinstance(value, timedelta):
+        return _duration_text(value)
+    # A column of times that was filled down past midnight holds the first days of the workbook's calendar.
+    if value.year in _DAY_ZERO and not {"y", "d"} & set(number_format):
+        return _duration_text(value - _DAY_ZERO[value.year])
+    if value.time() == time() and "h" not in number_format:
+        return value.date().isoformat()
+    return f"{value.date()} {_moment_text(value.time(), number_format)}"
+
+
+def _duration_text(duration: timedelta) -> str:
+    minutes, seconds = divmod(duration.total_seconds(), 60)
+    hours, minutes = divmod(int(minutes), 60)
+    return f"{hours:02}:{minutes:02}:{seconds:06.3f}".removesuffix(".000")

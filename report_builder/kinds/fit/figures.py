@@ -29,7 +29,7 @@ def fit(task: FitTask, result: Findings, index: int | None) -> Plot:
         name = labels.named(task.described, variable)
         lines.append(Line(x=path.times, y=path.values[row], label=f"{name}, model", colour=row, dash=row))
         marks.append(_observed(table.times, column, row, f"{name}, data"))
-    x_label = labels.words(task.settings.time)
+    x_label = _time_label(task)
     return Plot(panels=[Panel(x_label=x_label, y_label=shared_axis(task.described), lines=lines, marks=marks)])
 
 
@@ -42,8 +42,15 @@ def residuals(task: FitTask, result: Findings, index: int | None) -> Plot:
         points = _observed(times, column, row, labels.named(task.described, variable))
         marks.append(points)
         lines.append(Line(x=points.x, y=points.y, colour=row, width=_JOIN_WIDTH, dash=position))
-    panel = Panel(x_label=labels.words(task.settings.time), y_label=_residual_label(task), lines=lines, marks=marks)
+    panel = Panel(x_label=_time_label(task), y_label=_residual_label(task), lines=lines, marks=marks)
     return Plot(panels=[panel], panel_height=_RESIDUALS_HEIGHT)
+
+
+def _time_label(task: FitTask) -> str:
+    table = task.prepared
+    if table.counting:
+        return f"{labels.symbol(task.described, task.model.time)} ({table.counting.label})"
+    return labels.words(table.time_label)
 
 
 def _residual_label(task: FitTask) -> str:

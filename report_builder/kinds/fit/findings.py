@@ -145,6 +145,8 @@ class Findings(TaskFindings):
         if not self.errors:
             return []
         given = f"from the data in {task.settings.data}, with the {task.settings.loss} loss"
+        if task.prepared.counting:
+            given += f" and the time in {task.prepared.counting.label}"
         found = []
         for name, value in self.parameters.items():
             ask = rf"the least-squares estimate of \({task.model.symbols[name]}\) {given}"

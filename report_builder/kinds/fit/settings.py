@@ -1,21 +1,24 @@
 """The settings of a fit, and the table that they name."""
 
 import math
-from typing import Literal
+from typing import Annotated, Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record, State
+from report_builder.kinds.fit.counting import Counting, counting_of
 from report_builder.kinds.shared.settings import Levels
 from report_builder.model.impulses import split_impulses
 from report_builder.model.system import Model
-from report_builder.project.fields import Invalid, Several, about, declared
+from report_builder.project.dates import TimeFormat
+from report_builder.project.fields import NUMBER_OR_TEXT, Invalid, Several, about, declared
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
-from report_builder.project.observations import read_observations
+from report_builder.project.observations import Observations, read_observations
 from report_builder.project.tasks import Task, TaskSettings
 
 # None stands for an empty cell.
 Column = list[float | None]
+Heading = Annotated[str, NUMBER_OR_TEXT]
 
 # A printed table is folded into blocks side by side, of about this many rows, as far as a line has room.
 _ROWS_IN_A_BLOCK = 8
@@ -25,6 +28,9 @@ _GAP_CHARACTERS = 3
 _MOST_PRINTED_ROWS = 400
 # Times that differ by this share are one time.
 _SAME_TIME = 1e-12
+# A third of an hour has no last digit. A time that was counted is printed to this many.
+_COUNTED_DIGITS = 6
+_DECIMAL_MARKS = {"point": ".", "comma": ",", None: ""}
 
 
 class Data(Record):
@@ -38,6 +44,21 @@ class Data(Record):
     # The variables whose starting values are estimated, and the values of the others.
     free_starts: list[str]
     fixed_starts: State
+    # None where the times are the table's own numbers.
+    counting: Counting | None = None
+    # A cell such as 1,120 that was read as thousands, though nothing in its column proves it.
+    doubtful: str = ""
+
+    @property
+    def time_label(self) -> str:
+        return self.counting.label if self.counting else self.headings[0]
+
+    @property
+    def printed_headings(self) -> list[str]:
+        return [self.counting.heading, *self.headings] if self.counting else self.headings
+
+    def printed_time(self, time: float) -> float:
+        return float(f"{time:.{_COUNTED_DIGITS}g}") if self.counting else time
 
     @property
     def printable(self) -> bool:
@@ -46,7 +67,7 @@ class Data(Record):
     @property
     def blocks(self) -> int:
         """How many times the printed table repeats its columns across the page."""
-        columns = zip(self.headings, *self._cells(), strict=True)
+        columns = zip(self.printed_headings, *self._cells(), strict=True)
         width = sum(max(map(len, column)) + _GAP_CHARACTERS for column in columns)
         wanted = math.ceil(len(self.times) / _ROWS_IN_A_BLOCK)
         return max(1, min(wanted, _LINE_CHARACTERS // width))
@@ -57,11 +78,15 @@ class Data(Record):
         rows = self._cells()
         blocks = self.blocks
         height = math.ceil(len(rows) / blocks)
-        rows += [[""] * len(self.headings)] * (height * blocks - len(rows))
+        rows += [[""] * len(self.printed_headings)] * (height * blocks - len(rows))
         return [[cell for row in rows[line::height] for cell in row] for line in range(height)]
 
     def _cells(self) -> list[list[str]]:
-        return [list(map(_cell, row)) for row in zip(self.times, *self.columns.values(), strict=True)]
+        times = map(self.printed_time, self.times)
+        rows = [list(map(_cell, row)) for row in zip(times, *self.columns.values(), strict=True)]
+        if self.counting:
+            return [[stamp, *row] for stamp, row in zip(self.counting.stamps, rows, strict=True)]
+        return rows
 
 
 def _cell(value: float | None) -> str:
@@ -74,8 +99,10 @@ def _cell(value: float | None) -> str:
 
 class Settings(TaskSettings):
     data: str = about("A CSV or xlsx file in the project folder.")
-    time: str = about("The heading of the time column.")
-    columns: dict[str, str] = about("Each observed variable and its column's heading.", min_length=1)
+    time: Heading = about("The heading of the time column, or its position from 1.")
+    columns: dict[str, Heading] = about("Each observed variable and its column's heading or position.", min_length=1)
+    time_format: TimeFormat | None = about("How to read a time column that could mean two things.", None)
+    decimal_mark: Literal["point", "comma"] | None = about("For a table that leaves it in doubt.", None)
     loss: Literal["raw", "log"] = about("Whether the squared differences are of values or of their logarithms.", "raw")
     fit_start: bool = about("Whether the starting state is estimated too, or taken from the first row.", True)
     estimate: Several[str] = about("The parameters to estimate; all of them if absent.", [])
@@ -84,24 +111,41 @@ class Settings(TaskSettings):
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Data:
         model = described_models[0].model
         names = self._estimated(model)
-        headings = {}
-        for key, heading in self.columns.items():
-            variable = declared(key, model.variables, "model's variables", "columns", key)
-            headings[variable] = heading
-        table = read_observations(files.path(self.data), self.time, headings, positive=self.loss == "log")
+        table = self._read(described_models[0], files)
         columns = {variable: list(column) for variable, column in table.columns.items()}
         times = [_on_impulse(time, model) for time in table.times]
         _require_enough(names, times, columns)
         for variable in model.variables:
             self._require_start(variable, columns.get(variable, []))
         fixed = self._fixed_starts(model, columns)
+        headings = _headings(table, model)
+        counting = counting_of(table, headings[0])
+        if counting:
+            headings[0] = f"{model.time} ({counting.unit})"
         return Data(
             names=names,
             times=times,
             columns=columns,
-            headings=[self.time, *headings.values()],
+            headings=headings,
             free_starts=[variable for variable in model.variables if variable not in fixed],
             fixed_starts=fixed,
+            counting=counting,
+            doubtful=table.doubtful,
+        )
+
+    def _read(self, described: DescribedModel, files: Files) -> Observations:
+        headings = {}
+        for key, heading in self.columns.items():
+            variable = declared(key, described.model.variables, "model's variables", "columns", key)
+            headings[variable] = heading
+        return read_observations(
+            files.path(self.data),
+            self.time,
+            headings,
+            positive=self.loss == "log",
+            unit=described.time_unit,
+            time_format=self.time_format,
+            decimal_mark=_DECIMAL_MARKS[self.decimal_mark],
         )
 
     def _fixed_starts(self, model: Model, columns: dict[str, Column]) -> State:
@@ -128,6 +172,16 @@ class Settings(TaskSettings):
         if variable not in self.start and all(value is None for value in usable):
             remedy = f"Add start: {{{variable}: ...}}, or give it a column with a value in the first row."
             raise Invalid(f"Nothing says where {variable} starts.", remedy, "columns")
+
+
+def _headings(table: Observations, model: Model) -> list[str]:
+    """With the table's units. A column that has no heading goes by its letter in the model."""
+    letters = [model.time, *table.columns]
+    names = [heading or letter for heading, letter in zip(table.headings, letters, strict=True)]
+    # The letter of the time is kept for the time that is counted.
+    if table.counting and table.counting.origin and names[0] == model.time:
+        names[0] = "When"
+    return [f"{name} ({unit})" if unit else name for name, unit in zip(names, table.units, strict=True)]
 
 
 def _on_impulse(time: float, model: Model) -> float:
