@@ -1,9 +1,10 @@
 PROJECT ?= deer-and-lions
 PYTHON ?= python3
-UV ?= $(shell command -v uv)
+UV ?= $(shell command -v uv 2>/dev/null)
 BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
-UV_INSTALL = "$(UV)" pip install --python $(BIN)/python --compile-bytecode --editable
+# Compiling every package takes longer than installing it, so uv leaves that to Python, unless Python may not keep the result.
+UV_INSTALL = "$(UV)" pip install --python $(BIN)/python $(if $(PYTHONDONTWRITEBYTECODE),--compile-bytecode) --editable
 # uv is faster, but reads none of pip's settings, such as a campus mirror. So pip takes over where it fails.
 install = $(if $(UV),$(UV_INSTALL) $(1) || { echo "uv failed; trying pip."; $(PIP_INSTALL) $(1); },$(PIP_INSTALL) $(1))
 RUN := $(BIN)/python -m report_builder
