@@ -84,6 +84,7 @@ class Moments:
 
     values: list[datetime]
     kind: Literal["dates", "months", "month names", "clock", "stopwatch"]
+    has_am_pm: bool = False
 
 
 class _Stamp(NamedTuple):
@@ -118,13 +119,14 @@ def read_moments(cells: list[Cell], time_format: TimeFormat | None) -> Moments:
         if _parts_given(stamp) != _parts_given(first):
             cause = f"'{stamp.cell.text}' and '{first.cell.text}' do not give the same parts of a date, time and zone."
             raise InputError(cause, "Write the whole column in one way.", stamp.cell.place)
+    has_am_pm = bool(re.search(r"\d ?[ap]\.?m", first.cell.text.lower()))
     if not first.shape:
         is_stopwatch = time_format == "minutes_seconds" or bool(re.fullmatch(r"\d+:\d\d[.,]\d+", first.cell.text))
-        return Moments(_clock_times(stamps, is_stopwatch), "stopwatch" if is_stopwatch else "clock")
+        return Moments(_clock_times(stamps, is_stopwatch), "stopwatch" if is_stopwatch else "clock", has_am_pm)
     if first.shape == "M":
         return Moments(_named_months(stamps), "month names")
     _require_years(stamps)
-    return Moments(_dates(stamps, time_format), "dates" if len(first.shape) == 3 else "months")
+    return Moments(_dates(stamps, time_format), "dates" if len(first.shape) == 3 else "months", has_am_pm)
 
 
 def _parts_given(stamp: _Stamp) -> tuple[int, bool]:

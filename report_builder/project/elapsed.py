@@ -84,13 +84,20 @@ def _in_words(first: datetime, moments: Moments) -> str:
         return f"{month} {first.year}"
     if moments.kind == "stopwatch":
         return f"{60 * first.hour + first.minute}:{_seconds(first)}"
-    clock = f"{first:%H:%M}" + (f":{_seconds(first)}" if first.second or first.microsecond else "")
-    if first.tzinfo:
-        clock += f" {first.tzname()}"
+    clock = _clock(first, moments.has_am_pm)
     if moments.kind == "clock":
         return clock if first.day == 1 else "the first row"
     has_clock = first.tzinfo or any(moment.time() != datetime.min.time() for moment in moments.values)
     return f"{clock} on {day_in_words(first)}" if has_clock else day_in_words(first)
+
+
+def _clock(moment: datetime, with_am_pm: bool) -> str:
+    clock = f"{moment.hour % 12 or 12}:{moment:%M}" if with_am_pm else f"{moment:%H:%M}"
+    if moment.second or moment.microsecond:
+        clock += f":{_seconds(moment)}"
+    if with_am_pm:
+        clock += " AM" if moment.hour < 12 else " PM"
+    return f"{clock} {moment.tzname()}" if moment.tzinfo else clock
 
 
 def _seconds(moment: datetime) -> str:

@@ -113,9 +113,10 @@ def _filled_rows(table: Table, header: Row | None, indices: list[int]) -> list[R
 
 
 def _holds_units(row: Row, indices: list[int]) -> bool:
+    """A dash stands for no unit."""
     cells = [row.cell(index) for index in indices if not is_missing(row.cell(index))]
     spoilt = any(_MISTYPED_NUMBER.match(cell) or FORMULA_ERROR.match(cell) for cell in cells)
-    return bool(cells) and not spoilt and not any(map(_is_value, cells))
+    return not spoilt and not any(map(_is_value, cells))
 
 
 def _unit(cell: str) -> str:

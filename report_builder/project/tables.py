@@ -31,15 +31,15 @@ _SAMPLE_LINES = 200
 # Excel's own way to name the delimiter, in the first line.
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*')
 # A # just before a delimiter heads a column of numbers, and is no remark.
-_REMARK = re.compile(r'\s*"?(#(?![,;\t])|%|//|sep=)')
+_REMARK = re.compile(r'\s*"?(#(?![,;\t])|%|//|```|sep=)')
 # What Excel, in its commoner languages, and Google Sheets put in a cell whose formula has failed.
 FORMULA_ERROR = re.compile(
     r"#(DIV/0!|¡DIV/0!|VALUE!|WERT!|VALEUR!|¡VALOR!|REF!|BEZUG!|NAME\?|NUM!|ZAHL!|NULL!|SPILL!|CALC!|ERROR!)"
 )
 # The spaces in 2021-03-28 14:30 +0100 and in Mar 28 2021 separate no columns.
-_WITHIN_A_DATE = re.compile(
-    r" +\d{1,2}(:\d\d[:.\d]*( [-+]\d\d:?\d\d\b)?| ?[AaPp][Mm])|(?<=[^\W\d]{3}) \d{1,2} \d{4}(?=[, ])"
-)
+_BEFORE_A_CLOCK = r" \d{1,2}(:\d\d[:.\d]*( [-+]\d\d:?\d\d\b)?| ?[AaPp][Mm])"
+_AFTER_A_MONTH = r"(?<=[^\W\d]{3}) \d{1,2} \d{4}(?=,| \d+:)"
+_WITHIN_A_DATE = re.compile(f"{_BEFORE_A_CLOCK}|{_AFTER_A_MONTH}")
 _SPACED_NUMBERS = re.compile(r"[^,]*\d +[-.\d]")
 # ="007" is how a CSV file makes Excel keep leading zeros.
 _WRAPPED_CELL = re.compile(r'="(.*)"|“([^“”]*)”')

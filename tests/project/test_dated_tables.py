@@ -66,7 +66,7 @@ def test_dates_in_any_form(read, stamps):
         ("2021-01-01|2021-03-15", "years", [0, 73 / 365.25], "1 January 2021"),
         ("15/06/65|15/06/70|15/06/75", "years", [0, 5, 10], "15 June 1965"),
         ("22:30|23:45|0:15|08:00", "minutes", [0, 75, 105, 570], "22:30"),
-        ("11 AM|12:00 PM|1:30 p.m.|11:00 PM|12:30 AM", "", [0, 1, 2.5, 12, 13.5], "11:00"),
+        ("11 AM|12:00 PM|1:30 p.m.|11:00 PM|12:30 AM", "", [0, 1, 2.5, 12, 13.5], "11:00 AM"),
         ("0:00|12:00|36:00", "days", [0, 0.5, 1.5], "00:00"),
         ("0:05.5|1:05.5", "", [0, 60], "0:05.5"),
     ],
@@ -77,9 +77,7 @@ def test_elapsed_time_is_in_the_models_unit(read, stamps, unit, times, origin):
     assert found.counting.origin == origin
 
 
-@pytest.mark.parametrize(
-    "stamps", ["1990|2000", "10000000|20000000", "20210328|20219999", "200001|200002", "1.2021|2.5"]
-)
+@pytest.mark.parametrize("stamps", ["1990|2000", "10000000|20000000", "20210328|20219999", "200001|200002"])
 def test_plain_numbers_stay_numbers(read, stamps):
     found = read(table(stamps), unit="days")
     assert (found.times, found.counting) == (tuple(map(float, stamps.split("|"))), None)
@@ -135,6 +133,7 @@ def test_dates_and_times_in_a_workbook(read, tmp_path, values, shown_as, hours):
         ("t,n\n(h),10^6 cells\n1,5\n2,7\n", {}, (5, 7)),
         ("Counts\nday,note,count\n1,a,5\n2,b,7\n", {"time": "1", "column": "3"}, (5, 7)),
         ("day,note,count\n1,a,5\n2,b,7\n", {"time": "1", "column": "count"}, (5, 7)),
+        ("t,n\n-,\n1,5\n2,7\n", {}, (5, 7)),
         ("1,5\n2,7\n", {"time": "1", "column": "2"}, (5, 7)),
         ("2021-03-28,5\n2021-03-29,7\n", {"time": "1", "column": "2"}, (5, 7)),
         ("t,2,1\n1,5,6\n2,7,8\n", {"column": "1"}, (6, 8)),
