@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 
 from report_builder.core.errors import InputError, Place
 from report_builder.model.unit_names import identity
-from report_builder.project.dates import MONTHS, Moments, day_in_words
+from report_builder.project.dates import Moments, day_in_words
+from report_builder.project.stamps import MONTHS
 
 # The Julian year, as in astronomy and in half-lives.
 _YEAR = timedelta(days=365.25)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from report_builder.core.errors import InputError, Place
 from report_builder.project import table_numbers
-from report_builder.project.dates import Cell, TimeFormat, are_dates_in_digits, is_stamp, read_moments
+from report_builder.project.dates import TimeFormat, read_moments
 from report_builder.project.elapsed import Elapsed, converted, elapsed, time_unit
+from report_builder.project.stamps import Cell, are_dates_in_digits, is_stamp
 from report_builder.project.table_layout import Layout, find_layout
 from report_builder.project.tables import Table, read_table
 

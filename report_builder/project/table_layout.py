@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from report_builder.core.errors import InputError, Place, suggest
-from report_builder.project.dates import is_stamp
+from report_builder.project.stamps import is_stamp
 from report_builder.project.table_numbers import is_missing, looks_numeric
 from report_builder.project.tables import FORMULA_ERROR, Row, Table, heading
 
