@@ -27,8 +27,9 @@ key handout:
 all: .venv/installed  ## build all three editions of every bundled project
 	@set -e; for project in $(BUNDLED); do $(RUN) build $$project --edition report --edition key --edition handout; done
 
-class: .venv/installed  ## build a handout and a key for each student in ROSTER
-	@$(RUN) class "$(PROJECT)" --roster "$(or $(ROSTER),content/deer-and-lions/roster.csv)" $(OPTIONS) $(addprefix --export ,$(EXPORT))
+class: .venv/installed  ## build a handout and a key for each student in ROSTER; also takes ID_COLUMN=heading and FORCE=1
+	@$(RUN) class "$(PROJECT)" --roster "$(or $(ROSTER),content/deer-and-lions/roster.csv)" $(OPTIONS) $(addprefix --export ,$(EXPORT)) \
+		$(if $(ID_COLUMN),--id-column "$(ID_COLUMN)") $(if $(filter-out 0 no,$(FORCE)),--force)
 
 watch: .venv/installed  ## preview PROJECT in a browser, rebuilding on every save
 	@$(RUN) watch "$(PROJECT)" $(OPTIONS) $(if $(PORT),--port $(PORT))

@@ -131,8 +131,10 @@ def _add_class(commands: _Commands) -> None:
     command = _add_command(commands, "class", summary, "deer-and-lions --roster roster.csv")
     _add_project_options(command)
     add = command.add_argument
-    rosters = "a list, CSV or xlsx file, or a Canvas or Moodle export"
+    rosters = "a list, CSV or xlsx file, or an export of Canvas, Moodle, Brightspace, Blackboard or Gradescope"
     add("--roster", required=True, type=Path, metavar="FILE", help=rosters)
+    add("--id-column", metavar="COLUMN", help="the heading, or number from 1, of the column that holds the ids")
+    add("--force", action="store_true", help="accept a roster that removes most of the recorded class")
     add("--seed", type=int, metavar="N", help="changes every draw; default: the recorded seed")
     add("--jobs", type=_whole_number(1, _MOST_JOBS), metavar="N", help="processes; default: one for each core")
     add("--export", action="append", default=[], choices=("moodle", "canvas"), help="also write a quiz")

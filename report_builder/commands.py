@@ -101,6 +101,8 @@ def classroom(options: Namespace, terminal: Terminal) -> int:
         exports=tuple(options.export),
         only=tuple(options.only),
         groups=options.groups,
+        id_column=options.id_column,
+        force=options.force,
         duplex=options.duplex,
     )
     return build_class(project, order, terminal)

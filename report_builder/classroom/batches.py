@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from report_builder.classroom.roster import Student
+from report_builder.classroom.student import Student
 from report_builder.core.terminal import Terminal
 from report_builder.pipeline import workers
 from report_builder.pipeline.cache import Cache

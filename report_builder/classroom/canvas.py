@@ -2,30 +2,21 @@
 
 import io
 import zipfile
-from decimal import Decimal
 from xml.etree.ElementTree import Element
 
+from report_builder.classroom.canvas_units import in_gradable_units
 from report_builder.classroom.quiz import Item, Pool
 from report_builder.classroom.xml_tools import add, serialised
 from report_builder.core.digest import digest
 
-# Canvas's classic quizzes round an entry to four decimals before they compare it.
-_SMALLEST = Decimal("0.0001")
 _QUIZ_NAMESPACE = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
 _MANIFEST_NAMESPACE = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
 _RESPONSE = "response1"
 _ID_DIGITS = 24
 
 
-def canvas_warnings(pools: list[Pool]) -> list[str]:
-    titles = [pool.title for pool in pools if _has_tiny_answer(pool)]
-    if not titles:
-        return []
-    return [f"Canvas's classic quizzes round answers below 1e-4 to zero. Remove or rescale: {'; '.join(titles)}."]
-
-
-def _has_tiny_answer(pool: Pool) -> bool:
-    return any(0 < abs(item.value) < _SMALLEST for item in pool.items)
+def rescaled_titles(pools: list[Pool]) -> list[str]:
+    return [pool.title for pool in pools if in_gradable_units(pool) != pool]
 
 
 def canvas_zip(title: str, pools: list[Pool]) -> bytes:
@@ -58,7 +49,7 @@ def _quiz(quiz_id: str, title: str, pools: list[Pool]) -> Element:
     _add_field(metadata, "cc_maxattempts", 1)
     section = add(assessment, "section", ident="root_section")
     for number, pool in enumerate(pools, 1):
-        _add_group(section, f"{quiz_id}_{number}", pool)
+        _add_group(section, f"{quiz_id}_{number}", in_gradable_units(pool))
     return root
 
 

@@ -1,7 +1,7 @@
 """A whole class: draw the variants, record them, build each student's files, then the class-wide ones."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -10,8 +10,10 @@ from report_builder.classroom.assignments import read_assignments, save_assignme
 from report_builder.classroom.batches import Batches
 from report_builder.classroom.lottery import Lottery
 from report_builder.classroom.plan import Plan, Variant, read_plan
-from report_builder.classroom.roster import Student, read_roster
+from report_builder.classroom.roster import read_roster
+from report_builder.classroom.student import Student
 from report_builder.classroom.student_set import build_student, is_built, read_sheet, remove_dropped
+from report_builder.classroom.turnover import present_class, require_most_to_stay
 from report_builder.core.digest import digest
 from report_builder.core.errors import CheckFailed, InputError, ReportBuilderError, explained, suggest
 from report_builder.core.terminal import Terminal
@@ -41,16 +43,15 @@ class Order:
     only: tuple[str, ...] = ()
     groups: str | None = None
     duplex: bool = False
+    id_column: str | None = None
+    force: bool = False
 
 
 def build_class(project: Project, order: Order, terminal: Terminal) -> int:
     """Returns the exit status."""
-    students = read_roster(order.roster, order.groups)
-    ids = [student.id for student in students]
-    for wanted in order.only:
-        if wanted not in ids:
-            raise InputError(f"The roster has no id '{wanted}'.", suggest(wanted, ids, "ids"))
     plan = read_plan(project)
+    students = _students(order, plan, terminal)
+    order = replace(order, only=tuple(_id_of(wanted, students) for wanted in order.only))
     if "docx" in order.formats:
         from report_builder.pipeline.formats import require_word_extra
 
@@ -70,6 +71,30 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
     noun = plural(students, "group" if order.groups else "student")
     terminal.say(f"{shown(order.out)} holds current files for {len(current)} of {len(students)} {noun}.")
     return max((error.exit_status for error in failures.values()), default=0)
+
+
+def _students(order: Order, plan: Plan, terminal: Terminal) -> list[Student]:
+    """Writes nothing, so a roster that is refused leaves the folder as it was."""
+    recorded = read_assignments(order.out, order.seed, plan.seed).students
+    present = present_class(order.out, recorded)
+    present_first = dict.fromkeys([*present, *recorded])
+    roster = read_roster(order.roster, order.groups, order.id_column, present_first)
+    for note in roster.notes:
+        terminal.say(note)
+    for warning in roster.warnings:
+        terminal.warn(warning)
+    if not (order.force or order.only):
+        require_most_to_stay(present, roster, order.roster)
+    return list(roster)
+
+
+def _id_of(wanted: str, students: list[Student]) -> str:
+    """A student may be asked for by the id on the handout, too."""
+    ids = {student.printed_id: student.id for student in students if student.printed_id}
+    ids |= {student.id: student.id for student in students}
+    if wanted not in ids:
+        raise InputError(f"The roster has no id '{wanted}'.", suggest(wanted, ids, "ids"))
+    return ids[wanted]
 
 
 def _report(failures: dict[Student, ReportBuilderError], terminal: Terminal) -> None:
@@ -200,6 +225,7 @@ class _Run:
             files["moodle.xml"] = moodle.moodle_xml(title, pools)
         if "canvas" in self.order.exports:
             files["canvas.zip"] = canvas.canvas_zip(title, pools)
-            for warning in canvas.canvas_warnings(pools):
-                self.terminal.warn(warning)
+            if rescaled := canvas.rescaled_titles(pools):
+                listed = "; ".join(rescaled)
+                self.terminal.say(f"Canvas keeps four decimals, so these questions name a smaller unit: {listed}.")
         return files

@@ -8,8 +8,8 @@ from functools import partial
 from report_builder.classroom.assignments import Assignment, Assignments
 from report_builder.classroom.batches import Batches
 from report_builder.classroom.plan import Plan
-from report_builder.classroom.roster import Student
 from report_builder.classroom.screening import Fingerprint, Search, fingerprint, search
+from report_builder.classroom.student import Student
 from report_builder.core.errors import InputError
 from report_builder.pipeline import workers
 from report_builder.project.loader import Project

@@ -1,5 +1,6 @@
 """Numeric questions as pools of variants, independent of any learning system's format."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,9 +18,12 @@ from report_builder.project.tasks import AnyTask
 if TYPE_CHECKING:
     from report_builder.classroom.student_set import Sheet
 
-# Significant digits. An answer has far more than any tolerance asks for.
+# Significant digits. An answer has at least the first many, and the second many more than its tolerance asks for.
 _ANSWER_DIGITS = 8
+_SPARE_DIGITS = 3
 _TOLERANCE_DIGITS = 3
+# Both systems hold numbers as doubles, whose own rounding would decide a tighter comparison.
+_TIGHTEST_TOLERANCE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -82,11 +86,13 @@ def pools(sheets: Iterable["Sheet"], tolerance: float) -> list[Pool]:
 
 
 def _item(stem: str, answer: Answer, tolerance: float) -> Item:
+    tolerance = max(tolerance, _TIGHTEST_TOLERANCE)
+    digits = max(_ANSWER_DIGITS, math.ceil(-math.log10(tolerance)) + _SPARE_DIGITS)
     ask = f"Find {answer.ask}. Answer to within {100 * tolerance:g}%."
     # An answer of zero gets an absolute tolerance.
-    margin = tolerance * (abs(answer.value) or 1)
+    margin = Decimal(repr(tolerance)) * Decimal(abs(answer.value) or 1)
     return Item(
         html=f"<p>{escape(stem)}</p><p>{escape(ask)}</p>",
-        value=Decimal(f"{answer.value:.{_ANSWER_DIGITS}g}"),
-        tolerance=Decimal(f"{margin:.{_TOLERANCE_DIGITS}g}"),
+        value=Decimal(f"{answer.value:.{digits}g}"),
+        tolerance=Decimal(f"{margin:.{_TOLERANCE_DIGITS}g}").normalize(),
     )

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from report_builder.classroom.plan import Plan, Variant
 from report_builder.classroom.quiz import stem
-from report_builder.classroom.roster import Student
 from report_builder.classroom.screening import broken_requirement, with_variant
+from report_builder.classroom.student import Student
 from report_builder.core.digest import digest
 from report_builder.core.errors import InputError
 from report_builder.core.records import Record
@@ -50,6 +50,10 @@ def _manifest_name(folder: str) -> str:
 
 def _sheet_name(student: Student) -> str:
     return f"{RECORDS}/{student.folder}.answers.json"
+
+
+def has_files(out: Path, student: Student) -> bool:
+    return (out / _manifest_name(student.folder)).exists()
 
 
 def read_sheet(out: Path, student: Student) -> Sheet:

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from report_builder.classroom.plan import Variant, value_of
-from report_builder.classroom.roster import Student
+from report_builder.classroom.student import Student
 from report_builder.classroom.student_set import Sheet
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")

@@ -170,9 +170,15 @@ def test_one_failure_spoils_nothing_and_a_rerun_does_only_what_is_missing(folder
     assert contents(out) == whole and len(rows(out)) == 3
 
 
-def test_canvas_warns_of_answers_that_it_would_round_to_zero(folder):
+def test_canvas_asks_for_small_answers_in_a_smaller_unit(folder):
     root = folder(YAML.replace("x(K - x) - h", "1e6x(K - 1e6x) - h"))
-    assert "below 1e-4" in build(root, "1", "--format", "json", "--export", "canvas").stderr
+    said = build(root, "1", "--format", "json", "--export", "canvas").stdout
+    assert "smaller unit: rest: equilibrium 1 x; rest: equilibrium 2 x" in said
+    with zipfile.ZipFile(root / "out/canvas.zip") as package:
+        item = ElementTree.fromstring(package.read(package.namelist()[1])).find(".//{*}item")
+    (row,) = rows(root / "out")
+    assert "in units of 1e-6" in item.findtext(".//{*}mattext")
+    assert float(item.findtext(".//{*}varequal")) == pytest.approx(lower_root(float(row["m.K"]), float(row["m.h"])))
 
 
 def test_deer_and_lions_has_room_for_a_thousand_students(tmp_path):

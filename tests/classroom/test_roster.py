@@ -2,7 +2,8 @@ import openpyxl
 import pytest
 
 from report_builder import InputError
-from report_builder.classroom.roster import Student, read_roster
+from report_builder.classroom.roster import read_roster
+from report_builder.classroom.student import Student
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Project (101)
