@@ -18,11 +18,11 @@ from report_builder.pipeline.cache import Cache
 from report_builder.pipeline.folder import (
     Manifest,
     is_current,
-    is_intact,
     locked,
     publish,
     read_manifest,
     replace_files,
+    unedited,
 )
 from report_builder.pipeline.identity import inputs_digest
 from report_builder.pipeline.workers import InProcess
@@ -141,8 +141,5 @@ def remove_dropped(out: Path, students: list[Student]) -> None:
 
 def _remove_listed(out: Path, manifest_name: str) -> None:
     listed = read_manifest(out, manifest_name).files
-    # A folder goes with its last file, so the inner ones must be emptied first.
-    deepest_first = sorted(listed, key=lambda name: name.count("/"), reverse=True)
     with locked(out):
-        unedited = [name for name in deepest_first if is_intact(out, name, listed[name])]
-        replace_files(out, {}, [*unedited, manifest_name])
+        replace_files(out, {}, [*unedited(out, listed), manifest_name])

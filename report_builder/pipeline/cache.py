@@ -3,6 +3,7 @@
 import os
 import re
 import tempfile
+import time
 from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,6 +24,8 @@ _OURS = re.compile(r"[0-9a-f]{64}(\.\w+\.part)?")
 _RECENT_BYTES = 8_000_000
 # The least that a file takes up on a usual disk.
 _BLOCK_BYTES = 4096
+# Writing an entry takes a moment, so a part this old was left by a build that was killed.
+_ABANDONED_NANOSECONDS = 60 * 10**9
 
 
 class _Recent:
@@ -61,6 +64,10 @@ class _Entry(NamedTuple):
     size: int
     path: str
 
+    @property
+    def is_abandoned(self) -> bool:
+        return self.path.endswith(".part") and time.time_ns() - self.last_used > _ABANDONED_NANOSECONDS
+
 
 def _checksum(path: Path, payload: bytes) -> bytes:
     """It covers the name too, so that an entry copied over another is refused."""
@@ -91,9 +98,14 @@ def _write(path: Path, payload: bytes) -> None:
         folder.unlink()
     folder.mkdir(parents=True, exist_ok=True)
     handle, partial = tempfile.mkstemp(prefix=f"{path.name}.", suffix=".part", dir=folder)
-    with os.fdopen(handle, "wb") as stream:
-        stream.write(_checksum(path, payload) + b"\n" + payload)
-    os.replace(partial, path)
+    try:
+        with os.fdopen(handle, "wb") as stream:
+            stream.write(_checksum(path, payload) + b"\n" + payload)
+        os.replace(partial, path)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(partial)
+        raise
 
 
 def _entries(folder: Path) -> list[_Entry]:
@@ -154,6 +166,6 @@ class Cache:
         used = 0
         for entry in sorted(_entries(self.folder), reverse=True):
             used += max(entry.size, _BLOCK_BYTES)
-            if used > most:
+            if used > most or entry.is_abandoned:
                 with suppress(OSError):
                     os.unlink(entry.path)

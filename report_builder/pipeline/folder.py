@@ -3,22 +3,19 @@
 import errno
 import json
 import os
-import shutil
-import signal
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from types import FrameType
 
 from report_builder.core.digest import digest
 from report_builder.core.errors import InputError, Place
 from report_builder.core.records import Record
+from report_builder.pipeline.replacement import STAGING, is_inside, undo_unfinished
+from report_builder.pipeline.replacement import replace_files as replace_files
 from report_builder.project.files import Files
 
 MANIFEST = ".report-builder.json"
 _LOCK = ".report-builder.lock"
-_STAGING = ".report-builder.new"
 
 
 class Manifest(Record):
@@ -45,56 +42,69 @@ def read_manifest(folder: Path, name: str = MANIFEST) -> Manifest:
 def is_intact(folder: Path, name: str, expected: str) -> bool:
     """Whether a listed file is inside the folder and still as we wrote it."""
     try:
-        path = (folder / name).resolve()
-        return path.is_relative_to(folder.resolve()) and path.is_file() and digest(path.read_bytes()) == expected
-    except (OSError, ValueError):
+        return _is_as_written(folder, name, expected)
+    except OSError:
         return False
+
+
+def _is_as_written(folder: Path, name: str, expected: str) -> bool:
+    path = folder / name
+    return is_inside(folder, name) and os.path.isfile(path) and digest(path.read_bytes()) == expected
+
+
+def unedited(folder: Path, listed: Mapping[str, str]) -> dict[str, str]:
+    """Those that are still ours. One that cannot be read raises an error: passing over it would leave it for good."""
+    return {name: expected for name, expected in listed.items() if _is_as_written(folder, name, expected)}
 
 
 def is_current(folder: Path, manifest: Manifest, inputs: str, requests: Sequence[str], files: Files) -> bool:
     """Whether what `manifest` lists answers `requests`, was built from these inputs, and is untouched."""
     return (
-        manifest.inputs == inputs
+        not _recover(folder)
+        and manifest.inputs == inputs
         and set(requests) <= set(manifest.requests)
         and files.unchanged(manifest.consulted)
         and all(is_intact(folder, name, expected) for name, expected in manifest.files.items())
     )
 
 
+def _recover(folder: Path) -> bool:
+    """Put back what a killed build had replaced, and say whether there was any. A live build is waited for."""
+    if not os.path.exists(folder / STAGING):
+        return False
+    with _held(folder, _LOCK):
+        return undo_unfinished(folder)
+
+
 @contextmanager
 def locked(folder: Path, name: str = _LOCK) -> Iterator[None]:
-    """Hold the folder against other builds, and turn the disk's refusals into errors that name it."""
+    """Hold the folder against other builds, with no killed build's work left half done in it."""
+    with _held(folder, name):
+        if name == _LOCK:
+            undo_unfinished(folder)
+        else:
+            _recover(folder)
+        yield
+
+
+@contextmanager
+def _held(folder: Path, lock: str) -> Iterator[None]:
+    """Take the lock, and turn the disk's refusals into errors that name the file."""
     from filelock import FileLock
 
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / name):
+        with FileLock(folder / lock):
             yield
     except OSError as error:
-        remedy = "Close the file if it is open elsewhere, or choose another folder with --out."
         refused = error.filename2 or error.filename or folder
-        raise InputError(f"Cannot write here: {error.strerror}.", remedy, Place(str(refused))) from None
+        raise InputError(f"Cannot write here: {error.strerror}.", _remedy(error), Place(str(refused))) from None
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Put off Ctrl-C and termination until the block is done."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    received: list[int] = []
-
-    def put_off(number: int, frame: FrameType | None) -> None:
-        received.append(number)
-
-    previous = {number: signal.signal(number, put_off) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
-        if received:
-            signal.raise_signal(received[0])
+def _remedy(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return "Make room on the disk and build again, or choose another folder with --out."
+    return "Close the file if it is open elsewhere and build again, or choose another folder with --out."
 
 
 def publish(
@@ -104,7 +114,7 @@ def publish(
     with locked(folder):
         old = read_manifest(folder, manifest_name)
         written = {name: digest(data) for name, data in files.items()}
-        leftovers = _leftovers(folder, old, files)
+        leftovers = unedited(folder, {name: old.files[name] for name in old.files if name not in files})
         if old.inputs == manifest.inputs and sources.unchanged(old.consulted):
             manifest = _extended(old, manifest, leftovers | written)
             stale = []
@@ -112,18 +122,9 @@ def publish(
             manifest = manifest.model_copy(update={"requests": sorted(set(manifest.requests)), "files": written})
             stale = list(leftovers)
 
-        changed = {name: data for name, data in files.items() if not is_intact(folder, name, written[name])}
-        changed[manifest_name] = json.dumps(manifest.model_dump(), indent=1, sort_keys=True).encode()
-        replace_files(folder, changed, stale)
-
-
-def _leftovers(folder: Path, old: Manifest, files: dict[str, bytes]) -> dict[str, str]:
-    """Our earlier files that `files` does not replace. One that the user has edited is no longer ours."""
-    leftovers = {}
-    for name, expected in old.files.items():
-        if name not in files and is_intact(folder, name, expected):
-            leftovers[name] = expected
-    return leftovers
+        # The manifest goes last, so it never vouches for a file that is not yet there.
+        listing = json.dumps(manifest.model_dump(), indent=1, sort_keys=True).encode()
+        replace_files(folder, files | {manifest_name: listing}, stale)
 
 
 def _extended(old: Manifest, new: Manifest, files: dict[str, str]) -> Manifest:
@@ -139,40 +140,3 @@ def _extended(old: Manifest, new: Manifest, files: dict[str, str]) -> Manifest:
         findings=new.findings or old.findings,
         warnings=list(dict.fromkeys([*old.warnings, *new.warnings])),
     )
-
-
-def replace_files(folder: Path, files: dict[str, bytes], stale: Sequence[str] = ()) -> None:
-    """Write `files` and remove `stale` in one short step, after all the slow writing. Hold the lock around it."""
-    staging = folder / _STAGING
-    shutil.rmtree(staging, ignore_errors=True)
-    staging.mkdir()
-    try:
-        moves = _stage(files, staging, folder)
-        with _uninterrupted():
-            for staged, target in moves:
-                os.replace(staged, target)
-            for name in stale:
-                _remove(folder / name)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-
-
-def _stage(files: dict[str, bytes], staging: Path, folder: Path) -> list[tuple[Path, Path]]:
-    """Write each file into `staging` and prepare its place. Returns where each is and where it belongs."""
-    moves = []
-    for index, (name, data) in enumerate(files.items()):
-        staged = staging / str(index)
-        staged.write_bytes(data)
-        target = folder / name
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if target.is_dir():
-            raise IsADirectoryError(errno.EISDIR, "a folder has this file's name", str(target))
-        moves.append((staged, target))
-    return moves
-
-
-def _remove(path: Path) -> None:
-    """Remove a file, and its folder if that leaves it empty."""
-    path.unlink()
-    with suppress(OSError):
-        path.parent.rmdir()

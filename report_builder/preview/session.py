@@ -19,7 +19,7 @@ from report_builder.pipeline import workers
 from report_builder.pipeline.artifacts import produce
 from report_builder.pipeline.build import build
 from report_builder.pipeline.cache import FOLDER, Cache
-from report_builder.pipeline.folder import Manifest, publish
+from report_builder.pipeline.folder import Manifest, publish, read_manifest
 from report_builder.pipeline.identity import inputs_digest
 from report_builder.preview.server import Preview
 from report_builder.project.files import TEMPLATES
@@ -109,7 +109,7 @@ class _Session:
             self.wanted = project
             self.terminal.report(built.warnings, built.changes)
             self.terminal.say(f"Rebuilt {built.files[0].name}")
-        elif self.wanted is None and not (self.preview.out / f"{self.edition}.pdf").exists():
+        elif self.wanted is None and f"{self.edition}.pdf" not in read_manifest(self.preview.out).files:
             self.wanted = project
 
     def follow_with_pdf(self, printer: Executor) -> None:
