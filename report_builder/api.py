@@ -1,6 +1,8 @@
 """The public Python interface."""
 
+import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,22 +12,28 @@ from report_builder.kinds.registry import KINDS
 from report_builder.pipeline.build import ALL_FORMATS, FORMATS
 from report_builder.pipeline.build import build as build_project
 from report_builder.pipeline.cache import Cache
+from report_builder.pipeline.isolation import isolated
 from report_builder.pipeline.workers import InProcess
 from report_builder.project.loader import Project, load_project
 
 
 def load(project: str | Path) -> Project:
     """Read and validate a folder, a YAML file or a bundled project."""
-    return load_project(project, KINDS)
+    return isolated(partial(load_project, os.fspath(project), KINDS))
 
 
 def override(project: Project, changes: Mapping[str, object]) -> Project:
     """A copy with values replaced. Keys are paths as for `--set`, such as "deer.p"."""
-    return project.changed((path, _as_typed(value)) for path, value in changes.items())
+    typed = [(path, _as_typed(value)) for path, value in changes.items()]
+    return isolated(partial(project.changed, typed))
 
 
 def compute(project: Project) -> dict[str, Any]:
     """Solve and check every task. Returns what results.json would hold, and writes nothing."""
+    return isolated(partial(_compute, project))
+
+
+def _compute(project: Project) -> dict[str, Any]:
     from report_builder.pipeline.artifacts import results_json, start_tasks
     from report_builder.pipeline.borrowing import settle
 
@@ -46,7 +54,7 @@ def build(
     editions = _chosen(editions, EDITIONS)
     formats = _chosen(formats, ALL_FORMATS)
     folder = Path(out or Path("build", project.name))
-    return build_project(_reloaded(project), folder, editions, formats, cache).files
+    return build_project(isolated(partial(_reloaded, project)), folder, editions, formats, cache, run=isolated).files
 
 
 def _reloaded(project: Project) -> Project:

@@ -12,11 +12,20 @@ from hypothesis import HealthCheck, settings
 from support import program, visible
 
 import report_builder as rb
+from report_builder.pipeline import isolation
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def api_in_this_process():
+    """A thread left by some other test must not send the API's work where no patch reaches it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(isolation, "is_alone", lambda: True)
+        yield
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from types import FrameType
 from typing import TypeVar
@@ -39,6 +39,22 @@ def processor_seconds() -> float:
     return time.process_time()
 
 
+class _Memory(threading.local):
+    """The size past which this thread's guarded work is stopped."""
+
+    ceiling: int | None = None
+
+
+_memory = _Memory()
+_is_own_process = threading.Event()
+
+
+def own_process() -> None:
+    """Let the guards change the whole process. For the command and its workers, never for a caller of the API."""
+    _is_own_process.set()
+    ignore_lost_interrupts()
+
+
 def ignore_lost_interrupts() -> None:
     """An interrupt that lands in a finaliser is dropped, and sent again. Python need not print it."""
     previous = sys.unraisablehook
@@ -53,7 +69,8 @@ def ignore_lost_interrupts() -> None:
 def within(seconds: float, work: Callable[[], T]) -> T:
     """Run `work`, or raise TimeoutError after `seconds` of processor time."""
     deadline = processor_seconds() + seconds
-    return _watched(work, lambda: processor_seconds() > deadline, TimeoutError)
+    ceiling = _memory.ceiling
+    return _watched(work, lambda: processor_seconds() > deadline or _is_past(ceiling), TimeoutError)
 
 
 def within_calls(most: float, work: Callable[[], T]) -> T:
@@ -86,8 +103,9 @@ def within_calls(most: float, work: Callable[[], T]) -> T:
             sys.settrace(previous)
 
     previous = sys.gettrace()
+    ceiling = _memory.ceiling
     try:
-        return _watched(counted, lambda: calls > most or _is_near_memory_cap(), OutOfWork)
+        return _watched(counted, lambda: calls > most or _is_past(ceiling) or _is_near_memory_cap(), OutOfWork)
     finally:
         # Again, in case the interrupt landed just before that.
         sys.settrace(previous)
@@ -157,6 +175,26 @@ def _is_near_memory_cap() -> bool:
         return cap != resource.RLIM_INFINITY and _data_bytes() > cap - _MEMORY_RESERVE
     except MemoryError:
         return True
+
+
+def _is_past(ceiling: int | None) -> bool:
+    return ceiling is not None and _data_bytes() > ceiling
+
+
+def memory_limited() -> AbstractContextManager[None]:
+    return memory_capped() if _is_own_process.is_set() else _memory_watched()
+
+
+@contextmanager
+def _memory_watched() -> Iterator[None]:
+    """On Linux, have the watchdogs stop work that grows by about SYMBOLIC_BYTES. No limit is set on the process."""
+    previous = _memory.ceiling
+    if _can_cap_memory():
+        _memory.ceiling = _data_bytes() + limits.SYMBOLIC_BYTES - _MEMORY_RESERVE
+    try:
+        yield
+    finally:
+        _memory.ceiling = previous
 
 
 @contextmanager

@@ -1,10 +1,13 @@
 """The whole build: project -> tasks -> prose -> figures -> pages -> folder."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
+from report_builder.core.errors import ReportBuilderError
 from report_builder.pipeline import changes
 from report_builder.pipeline.cache import FOLDER, Cache
 from report_builder.pipeline.folder import Manifest, is_current, publish, read_manifest
@@ -27,6 +30,13 @@ class Built:
     up_to_date: bool = False
 
 
+@dataclass(frozen=True)
+class _Made:
+    files: dict[str, bytes]
+    manifest: Manifest
+    failure: ReportBuilderError | None
+
+
 def build(
     project: Project,
     out: Path,
@@ -34,7 +44,9 @@ def build(
     formats: Sequence[str] = FORMATS,
     use_cache: bool = True,
     executor: Executor | None = None,
+    run: Callable[[Callable[[], _Made]], _Made] = operator.call,
 ) -> Built:
+    """`run` is handed all the work but the publishing, and may do it in another process."""
     inputs = inputs_digest(project)
     before = read_manifest(out)
     requests = _document_names(editions, formats)
@@ -46,24 +58,27 @@ def build(
     if use_cache and is_current(out, before, inputs, requests, project.files):
         return Built(paths, warnings=before.warnings, up_to_date=True)
 
+    cache = Cache(out / FOLDER) if use_cache and solves else Cache()
+    made = run(partial(_make, project, editions, formats, cache, executor or InProcess(), solves))
+    answered = [name for name in requests if name in made.files]
+    manifest = made.manifest.model_copy(update={"inputs": inputs, "requests": answered})
+    publish(out, made.files, manifest, project.files)
+    cache.trim()
+    if made.failure:
+        raise made.failure
+    return Built(paths, changes.changes(before.findings, manifest.findings), manifest.warnings)
+
+
+def _make(
+    project: Project, editions: Sequence[str], formats: Sequence[str], cache: Cache, executor: Executor, solves: bool
+) -> _Made:
     # Imported late, so that an up-to-date build does not pay for it.
     from report_builder.pipeline.artifacts import produce
 
-    cache = Cache(out / FOLDER) if use_cache and solves else Cache()
-    product = produce(project, editions, formats, cache, executor or InProcess(), solves)
+    product = produce(project, editions, formats, cache, executor, solves)
     findings = changes.findings(product.tasks, product.results)
-    manifest = Manifest(
-        inputs=inputs,
-        consulted=project.files.consulted,
-        requests=[name for name in requests if name in product.files],
-        findings=findings,
-        warnings=product.warnings,
-    )
-    publish(out, product.files, manifest, project.files)
-    cache.trim()
-    if product.failure:
-        raise product.failure
-    return Built(paths, changes.changes(before.findings, findings), product.warnings)
+    manifest = Manifest(consulted=project.files.consulted, findings=findings, warnings=product.warnings)
+    return _Made(product.files, manifest, product.failure)
 
 
 def _document_names(editions: Sequence[str], formats: Sequence[str]) -> list[str]:

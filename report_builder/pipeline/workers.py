@@ -39,12 +39,12 @@ def cores() -> int:
 def tune_process() -> None:
     """Layout makes millions of objects that live until it ends, and our matrices are too small for threads."""
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)
-    guards.ignore_lost_interrupts()
+    guards.own_process()
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
 
 
-def _start_worker(parent: int) -> None:
+def start_worker(parent: int) -> None:
     # Ctrl-C reaches the whole process group, but it is for the parent to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -66,7 +66,7 @@ def processes(count: int) -> Iterator[Executor]:
     can_fork = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork" if can_fork else "spawn")
     before = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(count, context, initializer=_start_worker, initargs=(os.getpid(),))
+    pool = ProcessPoolExecutor(count, context, initializer=start_worker, initargs=(os.getpid(),))
     try:
         yield pool
     except BaseException:

@@ -11,7 +11,7 @@ from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.textpath import text_to_path
+from matplotlib.textpath import TextToPath
 from matplotlib.transforms import Affine2D, Transform
 
 from report_builder.mathematics.field import Array
@@ -28,6 +28,8 @@ _TEXTS_KEPT = 2000
 _MATHEMATICS = re.compile(r"(?<!\\)\$.*?(?<!\\)\$")
 
 _glyphs: dict[str, Outline] = {}
+# Not matplotlib's shared one, which remembers formulas as they were set under the caller's rcParams.
+text_to_path = TextToPath()
 
 
 class _Placed(NamedTuple):

@@ -60,7 +60,7 @@ def attempt(work: Callable[[], T], effort: float = 1) -> Outcome[T]:
     calls = effort * limits.SYMBOLIC_CALLS
     refusable = partial(_unless_refused, work)
     try:
-        with guards.memory_capped():
+        with guards.memory_limited():
             return _if_quick(refusable, calls / _MOST_CALLS_PER_SECOND) or _counted(refusable, calls)
     except (guards.OutOfWork, MemoryError):
         # What was cached on the way would give the same attempt a head start next time.
@@ -93,9 +93,19 @@ def _counted(work: Callable[[], Outcome[T]], calls: float) -> Outcome[T]:
     """From the same state whatever ran before: SymPy caches results, and asks its questions in a random order."""
     _complete_table_of_integrals()
     clear_cache()
-    sympy_random.seed(0)
-    with _attempting():
+    with _seeded(), _attempting():
         return guards.within_calls(calls, work)
+
+
+@contextmanager
+def _seeded() -> Iterator[None]:
+    states = [(generator, generator.getstate()) for generator in (sympy_random.rng, sympy_random._assumptions_rng)]
+    sympy_random.seed(0)
+    try:
+        yield
+    finally:
+        for generator, state in states:
+            generator.setstate(state)
 
 
 @cache
