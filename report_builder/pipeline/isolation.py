@@ -42,6 +42,7 @@ def _usual_settings() -> Iterator[None]:
         stack.enter_context(warnings.catch_warnings(action="ignore"))
         stack.enter_context(localcontext(Context()))
         stack.enter_context(_usual_logging())
+        stack.enter_context(_pillow_kept())
         if numpy := sys.modules.get("numpy"):
             stack.enter_context(numpy.errstate(all="warn", under="ignore"))
         if mpmath := sys.modules.get("mpmath"):
@@ -51,6 +52,20 @@ def _usual_settings() -> Iterator[None]:
             for generator in (sympy.core.random.rng, sympy.core.random._assumptions_rng):
                 stack.callback(generator.setstate, generator.getstate())
         yield
+
+
+@contextmanager
+def _pillow_kept() -> Iterator[None]:
+    """Importing WeasyPrint lets Pillow load truncated images, for everyone. That holds only while we work."""
+    module, setting = "PIL.ImageFile", "LOAD_TRUNCATED_IMAGES"
+    before = getattr(sys.modules.get(module), setting, False)
+    if module in sys.modules:
+        setattr(sys.modules[module], setting, "weasyprint" in sys.modules)
+    try:
+        yield
+    finally:
+        if module in sys.modules:
+            setattr(sys.modules[module], setting, before)
 
 
 @contextmanager

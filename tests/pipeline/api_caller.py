@@ -44,6 +44,7 @@ def snapshot():
         "warnings": (warnings.filters, warnings.showwarning),
         "logging": [(logger.level, logger.propagate, logger.disabled) for logger in loggers],
         "log handlers": (logging.root.handlers, logging.root.manager.disable),
+        "pillow": getattr(sys.modules.get("PIL.ImageFile"), "LOAD_TRUNCATED_IMAGES", False),
         "random": random.getstate(),
         "decimal": decimal.getcontext().prec,
     }
