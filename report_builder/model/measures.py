@@ -23,6 +23,20 @@ _CALLED = {
 _TYPED_ROUNDING = 1e-12
 
 
+class Inequality(Record):
+    """`gap` stands in `relation` to zero, or else the `parts` are joined by it: 'and' or 'or'."""
+
+    relation: str
+    gap: Node | None = None
+    parts: list["Inequality"] = []
+
+    @classmethod
+    def of(cls, condition: Node) -> "Inequality":
+        if condition.op == "compare":
+            return cls(relation=condition.text, gap=difference(*condition.args))
+        return cls(relation=condition.op, parts=list(map(cls.of, condition.args)))
+
+
 class Measure(Record):
     """`subject` is an expression, a condition, or the left side of an equation whose right side is `level`.
 
@@ -77,6 +91,11 @@ class Measure(Record):
     def gap(self) -> Node:
         """For an equation, what vanishes where it holds."""
         return self.subject if self.level is None else difference(self.subject, self.level)
+
+    @property
+    def inequality(self) -> Inequality:
+        """The subject, taken apart for a script."""
+        return Inequality.of(self.subject)
 
     @property
     def is_strict(self) -> bool:

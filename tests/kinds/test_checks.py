@@ -69,6 +69,13 @@ WRONG = [
         "runs.0.measures.a.period",
         5.0,
     ),
+    (
+        "measures on steps",
+        "x: -x",
+        "euler, starts: [1], span: [0, 1], steps: [0.5], measure: {a: {first: x = 0.6}}",
+        "studies.0.runs.0.measures.a.value",
+        0.4,
+    ),
     ("period", LOTKA_VOLTERRA, f"simulate, {ORBIT}", "runs.0.fate.period", lambda period: 1.001 * period),
     ("period", LOTKA_VOLTERRA, f"simulate, {ORBIT}", "runs.0.fate.period", lambda period: 2 * period),
     ("ending", "x: x^2", "simulate, starts: [1], span: [0, 2]", "runs.0.event_time", 1.7),

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from report_builder.core.records import Interval
 from report_builder.kinds.euler.runs import StepRun
+from report_builder.kinds.euler.settings import EulerTask, with_values
+from report_builder.kinds.euler.study import Study
 from report_builder.mathematics.field import Field
 from report_builder.mathematics.solutions.fixed_step import march
 from report_builder.model.expressions.tree import Node
@@ -12,15 +14,20 @@ from report_builder.model.system import Model
 _NEED_A_POSITIVE_ARGUMENT = ("sqrt", "ln", "log", "log10")
 
 
-def undefined_part(model: Model, stopped: list[StepRun], span: Interval) -> Node | None:
+def stopped_runs(task: EulerTask, studies: list[Study]) -> list[tuple[Model, StepRun]]:
+    """Those that leave the domain, each with its own model."""
+    return [(with_values(task, run.parameters).model, run) for study in studies for run in study.runs_out_of_domain]
+
+
+def undefined_part(stopped: list[tuple[Model, StepRun]], span: Interval) -> Node | None:
     """The one part of the rates that stops all these runs: with its argument's sign ignored, each takes its step."""
-    parts = restricted_parts(model)
-    if not stopped or len(parts) != 1:
+    parts = {part for model, _ in stopped for part in restricted_parts(model)}
+    if len(parts) != 1:
         return None
     [part] = parts
     argument, *others = part.args
     unsigned = Node(part.op, (Node("call", (argument,), "abs"), *others), part.text)
-    return part if all(goes_on(model, run, span, part, unsigned) for run in stopped) else None
+    return part if all(goes_on(model, run, span, part, unsigned) for model, run in stopped) else None
 
 
 def restricted_parts(model: Model) -> set[Node]:

@@ -4,10 +4,11 @@ from bisect import bisect_left, bisect_right
 
 from report_builder.core.records import Interval
 from report_builder.kinds.euler.animation import animation, stage
+from report_builder.kinds.euler.curves import curves
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.panels import FAINT, THIN, plane_panel, run_line, true_line
 from report_builder.kinds.euler.runs import StepRun
-from report_builder.kinds.euler.settings import EulerTask
+from report_builder.kinds.euler.settings import EulerTask, with_values
 from report_builder.kinds.euler.study import Study
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.kinds.shared.runs.upright import with_upright_jumps
@@ -52,7 +53,7 @@ def _time_panel(task: EulerTask, study: Study, row: int) -> Panel:
 
 
 def _drawn(task: EulerTask, run: StepRun) -> Path:
-    return with_upright_jumps(run.path, task.model, task.settings.span, run.step)
+    return with_upright_jumps(run.path, with_values(task, run.parameters).model, task.settings.span, run.step)
 
 
 def _frame(study: Study, row: int) -> Interval | None:
@@ -146,6 +147,7 @@ def _dash_beside(run_lines: list[Line]) -> int:
 
 FIGURES = {
     "solutions": solutions,
+    "curves": curves,
     "errors": errors,
     "plane": plane,
     "drift": drift,

@@ -8,6 +8,7 @@ from report_builder.core.records import Record, State
 from report_builder.kinds.euler.errors import Errors
 from report_builder.kinds.euler.rounding import without_rounding
 from report_builder.kinds.shared.runs.findings import Path
+from report_builder.mathematics.measures.findings import Measured
 from report_builder.mathematics.solutions.breakdown import QUOTABLE, Divergence
 from report_builder.mathematics.solutions.methods import METHODS
 
@@ -83,6 +84,10 @@ class StepRun(Record):
     # Where the first Euler step lands if each variable is updated with the new values of those before it.
     sequential: list[float] | None
     jumps: list[Jump] = []
+    # From every step, whatever was left out of `path`.
+    measures: dict[str, Measured] = {}
+    # The values of the parameters that are varied.
+    parameters: State = {}
 
     def jumps_at(self, number: int) -> list[Jump]:
         return [jump for jump in self.jumps if jump.number == number]
@@ -95,6 +100,18 @@ class StepRun(Record):
     def quotable(self) -> bool:
         """Whether the run has a last value, and an error, of a size to print."""
         return self.divergence is None or self.divergence.quotable
+
+    @property
+    def breaks_off(self) -> bool:
+        """Whether it stops for want of a next step, and not because its values have grown out of all proportion."""
+        is_drawn_whole = self.path.times[-1] == self.end_time
+        return self.divergence is not None and (
+            self.divergence.cause == "domain" or (not self.completed and is_drawn_whole)
+        )
+
+    @property
+    def has_measured(self) -> bool:
+        return any(found.value is not None for found in self.measures.values())
 
     @property
     def has_clear_error(self) -> bool:

@@ -1,22 +1,32 @@
 """The settings of a study of fixed-step methods."""
 
 import re
+from dataclasses import replace
+from itertools import product
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BeforeValidator
 
 from report_builder.core.records import Record, State
+from report_builder.kinds.shared.measures.settings import Measures
+from report_builder.kinds.shared.plan import Curves, Plan, read_plan
 from report_builder.kinds.shared.settings import Starts, expression, limit_steps, require_starts
+from report_builder.kinds.shared.variation import read_variation
 from report_builder.mathematics.solutions.methods import EULER, METHODS, FixedStepMethod
 from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.names import canonical
 from report_builder.model.expressions.tree import Node
-from report_builder.project.fields import NUMBER_OR_TEXT, Invalid, Positive, Several, Span, about
+from report_builder.model.measures import Measure
+from report_builder.model.system import Model
+from report_builder.project.fields import NUMBER_OR_TEXT, ExactNumber, Invalid, Positive, Several, Span, about
 from report_builder.project.files import Files
 from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import Task, TaskSettings
 
 # More curves than this cannot be told apart in one figure.
 _MOST_STEP_SIZES = 12
+# A time is on the grid if it is this near to a whole number of steps.
+_WHOLE_STEPS = 1e-7
 _PERCENTAGE = re.compile(r"^(.*?)\s*%\s*of\s+(.*)")
 
 if TYPE_CHECKING:
@@ -49,6 +59,28 @@ class Percentage(Record):
     whole: str
 
 
+class BetweenSteps(Record):
+    """A measure that needs a value between two steps of this size, for these varied values."""
+
+    measure: str
+    step: float
+    parameters: State
+
+
+class StepPlan(Plan):
+    # The error allowed, as an expression.
+    tolerance: Node | None
+    between_steps: list[BetweenSteps]
+
+    @property
+    def interpolated(self) -> list[str]:
+        """The measures for which some run interpolates."""
+        return [found.measure for found in self.between_steps]
+
+    def interpolated_at(self, parameters: State, step: float) -> list[str]:
+        return [found.measure for found in self.between_steps if (found.parameters, found.step) == (parameters, step)]
+
+
 class Settings(TaskSettings):
     starts: Starts = about("The starting states.")
     span: Span = about("The time interval.")
@@ -61,6 +93,32 @@ class Settings(TaskSettings):
     function: str = about(
         "Name of the one-step function in the scripts.", "", pattern=r"^([A-Za-z][A-Za-z0-9_]{2,30})?$"
     )
+    measure: Measures = about("What to find from the steps of each run: {top: {max: y}}.", {})
+    plot: Curves = about("The curves: variables, quantities or formulas.", [])
+    vary: dict[str, Several[ExactNumber]] = about("Parameters, with runs for each of their values: {c: [1, 4]}.", {})
+
+    starts_follow_parameters = True
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the usual figure and script will do."""
+        return not (self.plot or self.measure or self.vary)
+
+    def _interpolates(self, model: Model, measure: Measure, step: float) -> bool:
+        """Whether a measure needs a value between two steps of this size."""
+        if not (measure.kind in ("value", "integral") or measure.level):
+            return False
+        begin, end = measure.window(model, self.span)
+        counts = [
+            (time - self.span[0]) / step
+            for time in ([begin] if measure.level else [begin, end])
+            if time != self.span[1]
+        ]
+        return any(abs(count - round(count)) > _WHOLE_STEPS for count in counts)
+
+    def free_parameters(self, model: Model) -> list[str]:
+        varied = set(map(canonical, self.vary))
+        return [name for name in model.values if canonical(name) in varied]
 
     @property
     def chosen_methods(self) -> list[FixedStepMethod]:
@@ -75,17 +133,27 @@ class Settings(TaskSettings):
         percent, found, whole = self.tolerance.partition("% of ")
         return Percentage(percent=percent, whole=whole) if found else None
 
-    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Node | None:
-        """The tolerance as an expression, if there is one."""
+    def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> StepPlan:
         described = described_models[0]
         require_starts(self.starts)
-        limit_steps(self.span, self.steps, len(self.starts) * len(self.methods), "steps")
+        variation = read_variation(self.vary, described.model, len(self.starts))
+        limit_steps(self.span, self.steps, len(self.starts) * len(variation.members) * len(self.methods), "steps")
         for key, listed in (("steps", self.steps), ("methods", self.methods)):
             if len(set(listed)) < len(listed):
                 raise Invalid(f"One of the {key} is listed twice.", "Delete the repeat.", key)
         if self.animate and len(described.model.variables) != 2:
             raise Invalid("Only a system of two variables can be animated.", "Remove animate.", "animate")
-        return self._allowed_error(described) if self.tolerance else None
+        if self.function and self.vary:
+            cause = "A one-step function holds one value of each parameter, and vary gives several."
+            raise Invalid(cause, "Remove function, or move it to a task without vary.", "function")
+        plan = read_plan(described, self.plot, self.measure, variation, self.span)
+        between_steps = [
+            BetweenSteps(measure=name, step=step, parameters={key: model.values[key] for key in variation.choices})
+            for model, step, name in product(variation.models(described.model), self.steps, self.measure)
+            if self._interpolates(model, self.measure[name], step)
+        ]
+        tolerance = self._allowed_error(described) if self.tolerance else None
+        return StepPlan(**dict(plan), tolerance=tolerance, between_steps=between_steps)
 
     def _allowed_error(self, described: DescribedModel) -> Node:
         formula = _PERCENTAGE.sub(r"(\1)/100*(\2)", self.tolerance)
@@ -95,13 +163,22 @@ class Settings(TaskSettings):
         if not (is_constant and evaluate(allowed, values) > 0):
             remedy = "Write a number, or 1% of a parameter."
             raise Invalid("The tolerance must be a positive constant.", remedy, "tolerance")
+        if varied := sorted(set(allowed.expanded().names()) & set(self.free_parameters(described.model))):
+            cause = f"One tolerance serves all the runs, so it cannot use {varied[0]}, which is varied."
+            raise Invalid(cause, "Write it as a number.", "tolerance")
         return allowed
 
     def script_function(self) -> str:
         return self.function
 
 
-EulerTask = Task[Settings, Node | None]
+EulerTask = Task[Settings, StepPlan]
+
+
+def with_values(task: EulerTask, parameters: State) -> EulerTask:
+    """The task as it is for one set of the varied values."""
+    model = task.prepared.variation.model_for(task.model, parameters)
+    return replace(task, described_models=(replace(task.described, model=model),))
 
 
 def miscounted(described: DescribedModel, start: State) -> State | None:

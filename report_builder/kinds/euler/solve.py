@@ -7,16 +7,18 @@ import numpy as np
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import State
-from report_builder.kinds.euler.domain import undefined_part
+from report_builder.kinds.euler.domain import stopped_runs, undefined_part
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.jumps import jumps_at_once, jumps_of
+from report_builder.kinds.euler.measures import measures_of
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
 from report_builder.kinds.euler.runs import TABLE_STEPS, Negative, Row, StepRun
-from report_builder.kinds.euler.settings import EulerTask, miscounted
+from report_builder.kinds.euler.settings import EulerTask, miscounted, with_values
 from report_builder.kinds.euler.stability import is_at_limit, is_unstable_throughout
 from report_builder.kinds.euler.study import BEND_SHARE, Study
 from report_builder.kinds.euler.truth import Truth
 from report_builder.kinds.shared.algebra.solve import best_solution, conserved
+from report_builder.kinds.shared.cases import Case, cases_of
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.kinds.shared.runs.solve import follow
 from report_builder.kinds.shared.runs.thinning import PATH_POINTS, thinned
@@ -41,21 +43,30 @@ _MOST_DETAILED = 3
 
 
 def solve(task: EulerTask, memo: Memo) -> Findings:
-    model = task.model
-    starts = task.settings.starts
+    cases = cases_of(task)
+    count = len(task.prepared.variation.members)
+    invariants = [_invariant(case.model, memo) for case in cases[:count]]
+    invariant = invariants[0] if all(found == invariants[0] for found in invariants) else None
+    by_values = [_studies(task, cases[place::count], invariant, memo) for place in range(count)]
+    studies = [study for of_one_start in zip(*by_values, strict=True) for study in of_one_start]
+    allowed = task.prepared.tolerance
+    return Findings(
+        studies=studies,
+        undefined_part=undefined_part(stopped_runs(task, studies), task.settings.span),
+        tolerance=evaluate(allowed, task.model.values) if allowed else None,
+        conserved=invariant,
+    )
+
+
+def _studies(task: EulerTask, cases: list[Case], invariant: Conserved | None, memo: Memo) -> list[Study]:
+    """The `cases` differ only in their starts."""
+    own = with_values(task, cases[0].parameters)
+    model = own.model
+    starts = [case.start for case in cases]
     # The closed forms that are derived here do not jump.
     without_formulas = (None, [None] * len(starts))
     solution, formulas = without_formulas if model.jumps else best_solution(model, starts, task.settings.span, memo)
-    invariant = _invariant(model, memo)
-    pairs = zip(starts, formulas, strict=True)
-    studies = [_study(task, start, solution, formula, invariant) for start, formula in pairs]
-    stopped = [run for study in studies for run in study.runs_out_of_domain]
-    return Findings(
-        studies=studies,
-        undefined_part=undefined_part(model, stopped, task.settings.span),
-        tolerance=evaluate(task.prepared, model.values) if task.prepared else None,
-        conserved=invariant,
-    )
+    return [_study(own, case, solution, formula, invariant) for case, formula in zip(cases, formulas, strict=True)]
 
 
 def _invariant(model: Model, memo: Memo) -> Conserved | None:
@@ -66,11 +77,14 @@ def _invariant(model: Model, memo: Memo) -> Conserved | None:
 
 
 def _study(
-    task: EulerTask, start: State, solution: Solution | None, formula: Particular | None, invariant: Conserved | None
+    task: EulerTask, case: Case, solution: Solution | None, formula: Particular | None, invariant: Conserved | None
 ) -> Study:
     model = task.model
     span = task.settings.span
-    accurate = follow(model, start, span)
+    start = case.start
+    accurate = follow(model, start, span, measures=task.settings.measure).model_copy(
+        update={"parameters": case.parameters}
+    )
     reference = integrate(model, tuple(start.values()), span)
     if accurate.extinction and accurate.dies_in_span and reference.ending != "complete":
         # What the equation does with a negative population before it gives out is of no interest.
@@ -144,6 +158,8 @@ def _run(
         drift=None if divergence else _drift(model, invariant, times, states),
         sequential=_in_sequence(truth.reference, step) if can_slip else None,
         jumps=jumps_of(task, step, states),
+        measures=measures_of(task, study.truth, method, step, times, states),
+        parameters=study.parameters,
     )
     return run.model_copy(update={"order": truth.observed_order(previous, step, errors)}) if run.gives_order else run
 
@@ -165,7 +181,7 @@ def _first_rows(times: Array, states: Array, truth: Truth) -> list[Row]:
     true_states = truth.at(first_times)
     rows = []
     for index, time in enumerate(first_times.tolist()):
-        true = true_states[:, index].tolist() if time <= truth.reference.end_time else None
+        true = true_states[:, index].tolist() if time <= truth.reference.end_time else truth.before_last_jump(time)
         rows.append(Row(time=time, state=states[:, index].tolist(), true=true))
     return rows
 

@@ -1,4 +1,4 @@
-"""Everything that is found from one start: the true solution, and each method at each step size."""
+"""Everything that is found from one start and set of varied values: the true solution, and each run."""
 
 from bisect import bisect_right
 from typing import Literal
@@ -41,6 +41,14 @@ class Study(Record):
     @property
     def start(self) -> State:
         return self.truth.start
+
+    @property
+    def parameters(self) -> State:
+        return self.truth.parameters
+
+    @property
+    def has_measured(self) -> bool:
+        return any(run.has_measured for run in self.runs)
 
     @property
     def has_formula(self) -> bool:

@@ -12,7 +12,7 @@ from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.shared.runs.thinning import PATH_POINTS, thinned
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.field import Array
-from report_builder.mathematics.solutions.trajectory import Trajectory
+from report_builder.mathematics.solutions.trajectory import Trajectory, integrate
 
 # An order is taken only from errors this many times as large, since noise does not shrink with the step.
 _CLEAR_FOR_AN_ORDER = 100
@@ -37,6 +37,15 @@ class Truth:
         finite = np.isfinite(values)
         # A formula may overflow on the way to a modest value.
         return values if finite.all() else np.where(finite, values, self.reference.at(times))
+
+    def before_last_jump(self, time: float) -> list[float] | None:
+        """The state at `time`, if an impulse then throws the solution out of its domain. It has a value until that."""
+        reference = self.reference
+        model = reference.field.model
+        if reference.ending != "singular" or time not in model.jumps:
+            return None
+        until = integrate(model, tuple(reference.start), (reference.start_time, time))
+        return until.final.tolist() if until.ending == "complete" else None
 
     def bend(self, stretch: float) -> Bend | None:
         """How the solution of a single equation bends in its first `stretch`: whether its slope rises or falls."""

@@ -9,14 +9,16 @@ from report_builder.core.records import State
 from report_builder.evidence.curves import PreciseCurve
 from report_builder.evidence.fixed_steps import bends, euler_step
 from report_builder.kinds.euler import verify_steps
-from report_builder.kinds.euler.domain import goes_on, restricted_parts, undefined_part
+from report_builder.kinds.euler.domain import goes_on, restricted_parts, stopped_runs, undefined_part
 from report_builder.kinds.euler.findings import Findings
 from report_builder.kinds.euler.jumps import jumps_at_once
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
-from report_builder.kinds.euler.settings import EulerTask, miscounted
+from report_builder.kinds.euler.settings import EulerTask, miscounted, with_values
 from report_builder.kinds.euler.study import BEND_SHARE, Study
+from report_builder.kinds.euler.verify_measures import STEP_MEASURES, measures_hold
 from report_builder.kinds.shared.algebra.verify import verify_conserved
+from report_builder.kinds.shared.cases import cases_of
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.runs.verify import FIXED_STEPS, verify_runs
 from report_builder.mathematics.field import Field
@@ -46,17 +48,24 @@ _ANY_VALUE = number(0.37)
 
 def verify(task: EulerTask, result: Findings) -> list[Check]:
     settings = task.settings
-    tolerance = evaluate(task.prepared, task.model.values) if task.prepared else None
-    asked = list(product(settings.starts, settings.methods, settings.steps))
-    if [(run.start, run.method, run.step) for run in result.runs] != asked or result.tolerance != tolerance:
+    allowed = task.prepared.tolerance
+    tolerance = evaluate(allowed, task.model.values) if allowed else None
+    cases = cases_of(task)
+    posed = [(case.start, case.parameters) for case in cases]
+    asked = list(product(posed, settings.methods, settings.steps))
+    made = [((run.start, run.parameters), run.method, run.step) for run in result.runs]
+    studied = [(study.start, study.parameters) for study in result.studies]
+    if (made, studied, result.tolerance) != (asked, posed, tolerance):
         return [FIXED_STEPS.gave(False)]
-    checks = verify_runs(task.model, [study.truth for study in result.studies], settings.span)
+    truths = [study.truth for study in result.studies]
+    checks = verify_runs(task.model, truths, settings.span, None, settings.measure, [case.model for case in cases])
     if not all(check.passed for check in checks):
         return checks
     if result.conserved:
-        checks += verify_conserved(task.model, result.conserved)
+        for model in task.prepared.variation.models(task.model):
+            checks += verify_conserved(model, result.conserved)
     for study in result.studies:
-        checks += _verify_study(task, result, study)
+        checks += _verify_study(with_values(task, study.parameters), result, study)
     if result.undefined_part or any(study.runs_out_of_domain for study in result.studies):
         checks.append(STEP_STABILITY.gave(_is_the_cause(task, result, result.undefined_part)))
     return checks
@@ -64,10 +73,10 @@ def verify(task: EulerTask, result: Findings) -> list[Check]:
 
 def _is_the_cause(task: EulerTask, result: Findings, part: Node | None) -> bool:
     """With a constant in place of the part, every run that stopped takes its next step."""
-    stopped = [run for study in result.studies for run in study.runs_out_of_domain]
+    stopped = stopped_runs(task, result.studies)
     if part is None:
-        return undefined_part(task.model, stopped, task.settings.span) is None
-    goes_further = (goes_on(task.model, run, task.settings.span, part, _ANY_VALUE) for run in stopped)
+        return undefined_part(stopped, task.settings.span) is None
+    goes_further = (goes_on(model, run, task.settings.span, part, _ANY_VALUE) for model, run in stopped)
     return bool(stopped) and part in restricted_parts(task.model) and all(goes_further)
 
 
@@ -87,6 +96,7 @@ def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check
         _leaving_holds(task, study),
     ]
     stability = []
+    measures = []
     for index, (run, marched) in enumerate(zip(study.runs, marches, strict=True)):
         previous = study.runs[index - 1] if run.step != task.settings.steps[0] else None
         steps += [
@@ -102,7 +112,14 @@ def _verify_study(task: EulerTask, result: Findings, study: Study) -> list[Check
         stability.append(verify_steps.divergence_holds(study, run, marched, second))
         stability.append(verify_steps.limit_holds(study, run, second))
         stability.append(verify_steps.instability_holds(run, span, second))
-    return [*FIXED_STEPS.over(steps), *ERRORS.over(errors), *STEP_STABILITY.over(stability)]
+        if task.settings.measure or run.measures:
+            measures.append(measures_hold(model, task.settings.measure, run, span, marched))
+    return [
+        *FIXED_STEPS.over(steps),
+        *ERRORS.over(errors),
+        *STEP_STABILITY.over(stability),
+        *STEP_MEASURES.over(measures),
+    ]
 
 
 def _true_end_holds(study: Study, second: SecondOpinion) -> bool:

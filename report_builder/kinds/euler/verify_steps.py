@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from report_builder.core.records import Interval
+from report_builder.core.tolerances import AGREEMENT
 from report_builder.evidence.fixed_steps import can_step_from, stepped
+from report_builder.evidence.integrator import second_solution
 from report_builder.evidence.step_errors import (
     Comparison,
     is_beyond_limit,
@@ -15,7 +17,7 @@ from report_builder.evidence.step_errors import (
 )
 from report_builder.kinds.euler.errors import MOST_SIGN_CHANGES
 from report_builder.kinds.euler.rounding import ARITHMETIC_NOISE
-from report_builder.kinds.euler.runs import STABILITY_TRIALS, TABLE_STEPS, StepRun
+from report_builder.kinds.euler.runs import STABILITY_TRIALS, TABLE_STEPS, Row, StepRun
 from report_builder.kinds.euler.second_opinion import SecondOpinion
 from report_builder.kinds.euler.study import Study
 from report_builder.kinds.shared.runs.findings import Path
@@ -116,10 +118,20 @@ def drift_holds(model: Model, run: StepRun, quantity: Node | None, marched: Marc
     return run.drift is not None and _draws(run.drift, (times, levels), times[-1])
 
 
+def _row_holds(study: Study, row: Row, second: SecondOpinion) -> bool:
+    if row.time <= second.end:
+        return second.meets(row.time, row.true or [])
+    model = second.field.model
+    if row.true is None or row.time not in model.jumps:
+        return row.true is None
+    # The solution ends at this impulse, a little after the last time at which it is established.
+    times = np.array([study.true_path.times[0], row.time])
+    true = second_solution(model, np.array(list(study.start.values())), times, study.stiff)[:, -1]
+    return len(row.true) == len(true) and bool(np.abs(true - row.true).max() <= AGREEMENT * second.size)
+
+
 def errors_hold(study: Study, run: StepRun, marched: Marched, second: SecondOpinion) -> bool:
-    rows_hold = all(
-        second.meets(row.time, row.true or []) if row.time <= second.end else row.true is None for row in run.rows
-    )
+    rows_hold = all(_row_holds(study, row, second) for row in run.rows)
     errors = run.errors
     if errors is None:
         return rows_hold and not (run.completed and study.true_final)

@@ -33,6 +33,7 @@ along amplitude band crossings deal diff duration during fine gap highest interv
 previous rank reading realmax rowsOf sampled samples share sprintf steady_amplitude double false touches varied wanted
 after before gap inside jumps sampled sorted sortrows
 data gca margins measured minimize_scalar required semilogx set true
+cumprod cumsum drawnSize isReal limits printed printedSize shown side sizes stretches
 """
 RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
 

@@ -13,3 +13,12 @@ tasks:
   negative: {kind: euler, model: prey, starts: [[2, 1]], span: [0, 30], steps: [0.5]}
   overdrawn: {kind: euler, equations: "h' = -0.4*sqrt(h)", starts: [4], span: [0, 9], steps: [2]}
   dosed: {kind: euler, equations: "y' = -y + 2*delta(t - 0.5) + delta(t - 1.2)", starts: [1], span: [0, 2], steps: [0.5]}
+  measured:
+    kind: euler
+    equations: y' = -c*y + cos(t)
+    parameters: {c: 1}
+    starts: [1]
+    span: [0, 4]
+    steps: [pi/4]
+    vary: {c: [1/2, 1]}
+    measure: {top: {max: y}, zero: {first: y = 0}, above: {duration: y > 0.2}, area: {integral: y}, size: {amplitude: y}}
