@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from html import escape
 from typing import TYPE_CHECKING
@@ -42,10 +42,20 @@ class Pool:
 def stem(task: AnyTask) -> str:
     """The model, its conditions and its values. LaTeX is between \\( and \\), which Moodle and Canvas typeset."""
     task = in_numbers(task)
-    text = "Consider " + " and ".join(_equations(task.model))
+    if len(task.described_models) == 1:
+        return f"Consider {_problem(task)}."
+    problems = []
+    for described in task.described_models:
+        title = described.title or described.name.replace("_", " ")
+        problems.append(f"“{title}”, {_problem(replace(task, described_models=(described,)))}")
+    return f"Consider these models: {'; '.join(problems)}."
+
+
+def _problem(task: AnyTask) -> str:
+    text = " and ".join(_equations(task.model))
     if given := [*_conditions(task), *_given_values(task)]:
         text += " with " + ", ".join(given)
-    return text + "."
+    return text
 
 
 def _conditions(task: AnyTask) -> list[str]:

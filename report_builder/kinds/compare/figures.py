@@ -1,15 +1,62 @@
-"""The figure of a comparison: a panel for each variable, with a curve for each model."""
+"""The figure of a comparison: a panel for each variable or chosen curve, with a curve for each model."""
 
 from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
+from report_builder.kinds.shared.measures.marks import heading, marking, subjects
+from report_builder.kinds.shared.measures.panels import curve_axis, shown_curves
+from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
 from report_builder.kinds.shared.runs.figures import blow_up_marks, stacked, tamed
 from report_builder.kinds.shared.runs.findings import Run
+from report_builder.model.expressions.tree import Node
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
 
 
 def comparison(task: CompareTask, result: Findings, index: int | None) -> Plot:
-    return stacked([_panel(task, result.runs, row) for row in range(len(task.model.variables))])
+    if task.settings.is_plain:
+        return stacked([_panel(task, result.runs, row) for row in range(len(task.model.variables))])
+    panels = [_chosen_panel(task, result.runs, nodes, number) for number, nodes in enumerate(_chosen_curves(task))]
+    # The names of measures are too long for a legend at the side.
+    return stacked(panels).model_copy(update={"wide": bool(task.settings.measure)})
+
+
+def _chosen_curves(task: CompareTask) -> list[dict[int, Node]]:
+    """For each panel, what it shows by the position of the model. One name may have another formula in each."""
+    panels: dict[str, dict[int, Node]] = {}
+    for position, (described, plan) in enumerate(zip(task.described_models, task.prepared, strict=True)):
+        for node in shown_curves(described.model, plan.curves, task.settings.measures_of(position).values()):
+            panels.setdefault(described.model.tex(node, inline=True), {})[position] = node
+    return list(panels.values())
+
+
+def _chosen_panel(task: CompareTask, runs: list[Run], nodes: dict[int, Node], number: int) -> Panel:
+    lines = {}
+    for position, node in nodes.items():
+        described = task.described_models[position]
+        style = {"label": labels.title(described), "colour": position, "dash": position}
+        lines[position] = curve_of(described.model, node, runs[position].path).model_copy(update=style)
+    y_range = window_of([(runs[position], line) for position, line in lines.items()])
+    first = min(nodes)
+    panel = Panel(
+        x_label=labels.axis(task.described, task.model.time),
+        y_label=curve_axis(task.described_models[first], nodes[first], number),
+        y_range=y_range,
+        lines=[*lines.values(), *(blow_up_marks(runs, y_range) if y_range else [])],
+    )
+    for position, node in nodes.items():
+        panel = _marked(panel, task, position, runs[position], node, lines[position])
+    return panel
+
+
+def _marked(panel: Panel, task: CompareTask, position: int, run: Run, node: Node, line: Line) -> Panel:
+    model = task.described_models[position].model
+    span = task.settings.span
+    for number, (name, measure) in enumerate(task.settings.measures_of(position).items()):
+        if subjects(measure, model)[0] == node:
+            label = heading(task.described, name, task.settings.measure[name])
+            found = run.measures[name]
+            panel = marking(model, measure, found, line, span, label=label, number=number, alone=False).on(panel)
+    return panel
 
 
 def _panel(task: CompareTask, runs: list[Run], row: int) -> Panel:

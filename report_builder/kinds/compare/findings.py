@@ -1,12 +1,20 @@
 """What a comparison finds: each model's equilibria and solution, and how their limits differ."""
 
 from report_builder.core.numbers import as_printed
-from report_builder.core.records import Record
+from report_builder.core.records import Record, State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.compare.settings import CompareTask
-from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.kinds.shared.findings import Answer, TaskFindings
+from report_builder.kinds.shared.measures.answers import measure_answers, measure_verdicts, unmeasured
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.kinds.shared.runs.findings import Run, print_alike, unsettled
+from report_builder.kinds.shared.runs.findings import (
+    Run,
+    print_alike,
+    run_answers,
+    unsettled,
+    until_the_stop,
+    which_solution,
+)
 
 _SAME_IN_THE_END = {"rest": "equilibrium", "periodic": "cycle"}
 
@@ -45,6 +53,11 @@ class Entry(WithEquilibria):
     model: str
     run: Run
 
+    @property
+    def steady_stretch(self) -> float:
+        """How far a script first goes on past the span to find a steady amplitude: well over any period."""
+        return max(self.run.end_time - self.run.path.times[0], 2 * (self.run.period or 0))
+
     def shifts_from(self, other: "Entry") -> dict[str, Shift]:
         """How each variable's limit differs from that under `other`. Empty unless there are two different limits."""
         before = other.run.fate.limit
@@ -59,6 +72,8 @@ class Entry(WithEquilibria):
 
 class Findings(TaskFindings):
     entries: list[Entry]
+    # The values whose first times are in each run's `reached`.
+    levels: State = {}
 
     @property
     def runs(self) -> list[Run]:
@@ -67,6 +82,21 @@ class Findings(TaskFindings):
     @property
     def all_get_through(self) -> bool:
         return all(run.covers_span for run in self.runs)
+
+    @property
+    def any_is_stopped(self) -> bool:
+        """Whether a solution was stopped at a level, so that its end says nothing of how long it lasts."""
+        return any(run.ending == "stopped" and not run.extinction for run in self.runs)
+
+    @property
+    def has_measured(self) -> bool:
+        return any(found.value is not None for run in self.runs for found in run.measures.values())
+
+    @property
+    def first_to_reach(self) -> dict[str, list[int]]:
+        """For each level that all the solutions reach, the positions of the models under which it comes soonest."""
+        times = {name: [time for run in self.runs if (time := run.reached[name]) is not None] for name in self.levels}
+        return {name: _greatest([-time for time in row]) for name, row in times.items() if len(row) == len(self.runs)}
 
     @property
     def all_are_settled(self) -> bool:
@@ -88,14 +118,14 @@ class Findings(TaskFindings):
     @property
     def lasting(self) -> list[int]:
         """The positions of the models whose solutions get through the span, if the others are known not to."""
-        if all(run.finishes for run in self.runs) or not self.all_are_settled:
+        if all(run.finishes for run in self.runs) or not self.all_are_settled or self.any_is_stopped:
             return []
         return [position for position, run in enumerate(self.runs) if run.finishes]
 
     @property
     def first_to_end(self) -> list[int]:
         """The positions of the models whose solutions end soonest, if all are known to end within the span."""
-        if any(run.finishes or not run.is_settled for run in self.runs):
+        if self.any_is_stopped or any(run.finishes or not run.is_settled for run in self.runs):
             return []
         return _greatest([-run.last_time for run in self.runs])
 
@@ -121,7 +151,27 @@ class Findings(TaskFindings):
         return {"models": {entry.model: entry.published() for entry in self.entries}}
 
     def unanswered(self, task: CompareTask) -> list[str]:
-        return unsettled(task.model, self.runs) + super().unanswered(task)
+        reasons = [reason for entry in self.entries for reason in unmeasured(entry.run.measures, f" for {entry.model}")]
+        return unsettled(task.model, self.runs) + reasons + super().unanswered(task)
 
     def verdicts(self) -> dict[str, str]:
-        return {entry.model: entry.run.outcome for entry in self.entries}
+        found = {entry.model: entry.run.outcome for entry in self.entries}
+        for entry in self.entries:
+            found |= measure_verdicts(entry.run.measures, f"{entry.model} ")
+        return found
+
+    def answers(self, task: CompareTask) -> list[Answer]:
+        return [answer for position, entry in enumerate(self.entries) for answer in _answers_of(task, position, entry)]
+
+
+def _answers_of(task: CompareTask, position: int, entry: Entry) -> list[Answer]:
+    settings, run = task.settings, entry.run
+    described = task.described_models[position]
+    model = described.model
+    given = which_solution(model, run, settings.span[0]) + until_the_stop(model, run, settings.reach)
+    found = [
+        *run_answers(model, [run], settings.span, settings.reach, only_reach=True),
+        *measure_answers(model, settings.measures_of(position), run.measures, settings.span, given=given),
+    ]
+    under = f", under the model “{described.title or described.name.replace('_', ' ')}”"
+    return [Answer(name=f"{entry.model} {one.name}", ask=one.ask + under, value=one.value) for one in found]

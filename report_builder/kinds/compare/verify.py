@@ -9,11 +9,12 @@ from report_builder.kinds.shared.runs.verify import REPORTED_STATES, verify_runs
 
 def verify(task: CompareTask, result: Findings) -> list[Check]:
     asked = [(name, task.settings.start) for name in task.settings.models]
-    if [(entry.model, entry.run.start) for entry in result.entries] != asked:
+    if [(entry.model, entry.run.start) for entry in result.entries] != asked or result.levels != task.settings.reach:
         return [REPORTED_STATES.gave(False)]
     checks = []
-    for described, entry in zip(task.described_models, result.entries, strict=True):
+    for position, (described, entry) in enumerate(zip(task.described_models, result.entries, strict=True)):
         if described.model.autonomous:
             checks += verify_points(described.model, entry, {})
-        checks += verify_runs(described.model, [entry.run], task.settings.span)
+        measures = task.settings.measures_of(position)
+        checks += verify_runs(described.model, [entry.run], task.settings.span, result.levels, measures)
     return checks

@@ -1,6 +1,5 @@
 """What a simulation finds."""
 
-from report_builder.core import numbers
 from report_builder.core.errors import InputError
 from report_builder.core.records import State
 from report_builder.kinds.shared.findings import Answer
@@ -20,15 +19,13 @@ from report_builder.kinds.shared.runs.findings import (
     run_names,
     run_verdicts,
     unsettled,
+    until_the_stop,
     which_solution,
 )
 from report_builder.kinds.simulate.rate_groups import RateGroup, rate_groups
 from report_builder.kinds.simulate.settings import SimulateTask
 from report_builder.kinds.simulate.superposition import Superposition
 from report_builder.mathematics.measures.findings import Measured
-
-# A question repeats what the author typed, to this many digits.
-_TYPED_DIGITS = 8
 
 
 class Findings(WithRuns):
@@ -139,20 +136,7 @@ class Findings(WithRuns):
         answers = run_answers(model, self.runs, settings.span, settings.reach, delicate, only_reach=only_reach)
         for name, run in zip(run_names(self.runs), self.runs, strict=True):
             span = settings.span
-            given = which_solution(model, run, span[0]) + _until(task, run)
+            given = which_solution(model, run, span[0]) + until_the_stop(model, run, settings.reach)
             prefix = f"{name} ".lstrip()
             answers += measure_answers(model, settings.measure, run.measures, span, prefix=prefix, given=given)
         return answers
-
-
-def _until(task: SimulateTask, run: Run) -> str:
-    """How a quiz says that a run ends early, without the time, which is the answer to another question."""
-    if run.ending != "stopped":
-        return ""
-    if run.extinction:
-        return ", followed until a population dies out"
-    levels = [
-        rf"\({task.model.symbols[name]}\) reaches \({numbers.tex(level, _TYPED_DIGITS)}\)"
-        for name, level in task.settings.reach.items()
-    ]
-    return f", followed until {' or '.join(levels)}"

@@ -19,6 +19,7 @@ __all__ = [
     "run_verdicts",
     "start_text",
     "unsettled",
+    "until_the_stop",
     "which_solution",
 ]
 
@@ -92,6 +93,16 @@ def which_solution(model: Model, run: Run, start_time: float) -> str:
     values = [rf"\({model.symbols[name]} = {_typed(value)}\)" for name, value in run.parameters.items()]
     given = "for the solution with " + " and ".join([start_text(model, run.start, start_time), *values])
     return given + rf", by Euler's method with step \({_typed(run.step)}\)" if run.step else given
+
+
+def until_the_stop(model: Model, run: Run, reach: State) -> str:
+    """How a quiz says that a run ends early, without the time, which is the answer to another question."""
+    if run.ending != "stopped":
+        return ""
+    if run.extinction:
+        return ", followed until a population dies out"
+    levels = [rf"\({model.symbols[name]}\) reaches \({_typed(level)}\)" for name, level in reach.items()]
+    return f", followed until {' or '.join(levels)}"
 
 
 def run_answers(

@@ -36,6 +36,13 @@ class Shape(Record):
         starts_negative = min(self.start.values()) < 0
         return not starts_negative and any(lowest.value < 0 for lowest in self.lowest.values())
 
+    def higher_end(self, variable: str) -> Literal["start", "end"] | None:
+        """On which side of its first peak a variable is higher than at that peak, if on either."""
+        peak, top = self.peaks[variable][0], self.highest[variable]
+        if math.isclose(top.value, peak.value, rel_tol=AGREEMENT):
+            return None
+        return "start" if top.time <= peak.time else "end"
+
     def peak_recurs(self, variable: str) -> bool:
         """Whether a later peak is as high as the highest."""
         top = self.highest[variable]

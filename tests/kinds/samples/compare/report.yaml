@@ -9,3 +9,4 @@ models:
 tasks:
   cycles: {kind: compare, models: [predation, crowded], start: {x: 0.5, y: 1}, span: [0, 8]}
   harvest: {kind: compare, models: [fish, caught], start: {x: 1}, span: [0, 10]}
+  measured: {like: harvest, start: {x: 4}, reach: {x: 4.5}, stop: true, measure: {area: {integral: x}}}
