@@ -37,7 +37,7 @@ TASKS = """\
     parameters: {k: tasks.both.models.slow.run.measures.half.value}
     start: k
     span: [0, 1]
-  dropped: {kind: simulate, equations: "y' = 1 - 0.5*delta(t - 1)", starts: [0], span: [0, 3]}
+  dropped: {kind: simulate, equations: "y' = 2 + sin(t*y) - delta(t - 1)/4", starts: [0], span: [0, 3]}
 """
 
 

@@ -40,6 +40,7 @@ def _chosen_panel(task: CompareTask, runs: list[Run], nodes: dict[int, Node], nu
     panel = Panel(
         x_label=labels.axis(task.described, task.model.time),
         y_label=curve_axis(task.described_models[first], nodes[first], number),
+        x_range=task.settings.span,
         y_range=y_range,
         lines=[*lines.values(), *(blow_up_marks(runs, y_range) if y_range else [])],
     )
