@@ -128,6 +128,8 @@ class PreciseCurve:
         if trend == "undefined":
             return all(math.isnan(self(x)) for x in arguments[-2:])
         furthest = self._furthest(arguments)
+        if not furthest:
+            return False
         if trend == "oscillates":
             return self._keeps_swinging(furthest)
         if trend == "finite":

@@ -8,9 +8,10 @@ from report_builder.core.memo import Memo
 from report_builder.core.records import State
 from report_builder.kinds.curves.asymptotes import asymptotes_of
 from report_builder.kinds.curves.findings import Findings, Member
+from report_builder.kinds.curves.forms import in_numbers, shared_asymptotics
 from report_builder.kinds.curves.settings import POINTS, CurvesTask
 from report_builder.mathematics.derivations.asymptotic_findings import Asymptotics
-from report_builder.mathematics.derivations.asymptotics import asymptotics
+from report_builder.mathematics.derivations.asymptotics import without_vanishing_sums
 from report_builder.mathematics.field import Array, on_arrays
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
@@ -21,7 +22,7 @@ _POWER_DECIMALS = 9
 
 def solve(task: CurvesTask, memo: Memo) -> Findings:
     x = np.linspace(*task.settings.range, POINTS)
-    found = _shared_asymptotics(task, memo)
+    found = shared_asymptotics(task, memo)
     return Findings(
         asymptotics=found,
         power=_shared_power(task, found.near_zero) if found.near_zero else None,
@@ -30,39 +31,13 @@ def solve(task: CurvesTask, memo: Memo) -> Findings:
     )
 
 
-def _shared_asymptotics(task: CurvesTask, memo: Memo) -> Asymptotics:
-    """The formulas are derived for the signs of the parameters, so they hold for a family only if all share them."""
-    plan = task.prepared
-    forms = {task.model.with_values(member).signs_only() for member in plan.members}
-    found = Asymptotics()
-    if len(forms) == 1:
-        [form] = forms
-        key = ("asymptotics", form, plan.function, plan.variable)
-        found = memo(key, Asymptotics, lambda: asymptotics(form, plan.function, plan.variable))
-    if found.is_complete:
-        return found
-
-    # An end that the symbols left open may still be the same for every member.
-    first, *others = [_in_numbers(task, member, memo) for member in plan.members]
-    for end in (("small", "near_zero"), ("large", "limit", "halfway")):
-        agreed = all(getattr(other, field) == getattr(first, field) for other in others for field in end)
-        if agreed and getattr(found, end[0]) is None:
-            found = found.model_copy(update={field: getattr(first, field) for field in end})
-    return found
-
-
-def _in_numbers(task: CurvesTask, parameters: State, memo: Memo) -> Asymptotics:
-    plan = task.prepared
-    model = task.model.with_values(parameters)
-    key = ("asymptotics in numbers", model, plan.function, plan.variable)
-    return memo(key, Asymptotics, lambda: asymptotics(model, plan.function, plan.variable, symbolic=False))
-
-
 def _member(task: CurvesTask, parameters: State, shared: Asymptotics, x: Array, memo: Memo) -> Member:
     plan = task.prepared
     values = task.model.values | parameters
-    [curve] = on_arrays([plan.function], [plan.variable], values)(x)
-    own = None if shared.is_complete else _in_numbers(task, parameters, memo)
+    # In doubles, 2 - sqrt(2)^2 is not zero, and a pole would become a huge value.
+    function = without_vanishing_sums(plan.function, [task.model.with_values(parameters)], plan.variable)
+    [curve] = on_arrays([function], [plan.variable], values)(x)
+    own = None if shared.is_complete else in_numbers(task, parameters, memo)
     found = shared if shared.large else own or shared
     exact = plan.fixed(task.model, parameters)
     return Member(

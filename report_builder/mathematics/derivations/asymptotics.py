@@ -9,7 +9,7 @@ from report_builder.mathematics.derivations.asymptotic_findings import Asymptoti
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import ZERO, Node
 from report_builder.model.system import Model
 
 T = TypeVar("T")
@@ -42,6 +42,21 @@ def asymptotics(model: Model, function: Node, variable: str, symbolic: bool = Tr
         limit=limit,
         halfway=halfway,
     )
+
+
+def without_vanishing_sums(function: Node, models: list[Model], variable: str) -> Node:
+    """With 0 for each sum of parameters that is exactly zero in all the `models`, as k - w^2 is at resonance."""
+    parameters = set(models[0].values) - {variable}
+
+    def vanishes(node: Node) -> bool:
+        if node.op != "add" or not set(node.names()) <= parameters:
+            return False
+        return all(Algebra(model, symbolic=False, free=variable).convert(node) == 0 for model in models)
+
+    def cleared(node: Node) -> Node:
+        return ZERO if vanishes(node) else Node(node.op, tuple(map(cleared, node.args)), node.text)
+
+    return cleared(function.expanded())
 
 
 def _tried(work: Callable[[], T]) -> T | None:
