@@ -17,6 +17,8 @@ from report_builder.model.expressions.tree import Node, number
 _NOTABLE_EXCESS = 0.005
 # A curve this many times smaller than another is flat on the same axes.
 _DWARFING = 10
+# Growth that a figure is there to show is cut only if it goes to orders of magnitude.
+_WILD_GROWTH = 100
 # A level and a limit that differ by a smaller share differ only by rounding.
 _SAME_LEVEL = 1e-12
 _PUBLISHED = {"start", "final", "end_time", "ending", "event_time", "highest", "lowest", "reached"}
@@ -187,11 +189,14 @@ class Run(Shape):
 
     def dwarfs(self, runs: list["Run"]) -> bool:
         """Whether this run is so much larger than the bounded ones among `runs` that they would look flat beside it."""
-        if self.is_bounded:
+        # Swings that grow like a power of the time are a resonance, which is the point of its figure.
+        if self.is_bounded or self.fate.amplitude_power is not None:
             return False
+        is_the_subject = self.ending != "blow-up" and (self.parameters or self.fate.oscillates)
+        ratio = _WILD_GROWTH if is_the_subject else _DWARFING
         for variable in self.start:
             others = max((run._largest(variable) for run in runs if run.is_bounded), default=0)
-            if 0 < _DWARFING * others < self._largest(variable):
+            if 0 < ratio * others < self._largest(variable):
                 return True
         return False
 
