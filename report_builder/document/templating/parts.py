@@ -5,6 +5,7 @@ from collections.abc import Callable
 from jinja2.runtime import Macro
 
 from report_builder.core.errors import InputError, suggest
+from report_builder.document.templating.outdated import ignored_settings
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.sources import BUNDLED
 from report_builder.document.templating.templates import Templates
@@ -35,15 +36,19 @@ class Show(Exposed):
         self._templates = templates
         self._asked: list[tuple[TaskView, str]] = []
 
-    def _parts(self, kind: str, wanted: str) -> dict[str, Macro]:
+    def _parts(self, task: TaskView, wanted: str) -> dict[str, Macro]:
+        kind = task.kind
         parts = _exports(self._templates, partial_name(kind))
+        if ignored_settings(self._templates, partial_name(kind), task.settings):
+            # The copy's sentences would be false of this task. Only the parts that the author added are kept.
+            return parts | _exports(self._templates, BUNDLED + partial_name(kind))
         if wanted in parts:
             return parts
         # A project's copy of a partial may be older than the part.
         return _exports(self._templates, BUNDLED + partial_name(kind)) | parts
 
     def offers(self, task: TaskView, name: str) -> bool:
-        return name in self._parts(task.kind, name)
+        return name in self._parts(task, name)
 
     def __getattr__(self, name: str) -> Callable[..., str]:
         if name.startswith("_"):
@@ -52,7 +57,7 @@ class Show(Exposed):
         def run(task: object, *args: object, **kwargs: object) -> str:
             if not isinstance(task, TaskView):
                 raise InputError(f"show.{name} needs a task.", f"Write show.{name}(tasks.NAME).")
-            parts = self._parts(task.kind, name)
+            parts = self._parts(task, name)
             if name not in parts:
                 raise InputError(f"A task of kind {task.kind} has no part '{name}'.", suggest(name, parts, "parts"))
             text: str = parts[name](task, *args, **kwargs).strip()

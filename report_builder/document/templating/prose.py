@@ -17,6 +17,7 @@ from report_builder.document.templating.beside_latex import without_comments
 from report_builder.document.templating.figures import FigureRequests
 from report_builder.document.templating.given import WithConditions
 from report_builder.document.templating.names import Names
+from report_builder.document.templating.outdated import warn_of_outdated_copy
 from report_builder.document.templating.parts import Common, Show, common_names, partial_name, questions_asked
 from report_builder.document.templating.problem_set import ProblemSet, is_problem, require_calls_in_background
 from report_builder.document.templating.sources import PROSE
@@ -66,6 +67,10 @@ class Prose:
         if place := self._templates.running_line():
             self.notices.warn(place, thinned_paths.CAUSE, thinned_paths.REMEDY)
 
+    def _warn_of_outdated_copies(self) -> None:
+        for task in self.project.tasks.values():
+            warn_of_outdated_copy(self._templates, partial_name(task.settings.kind), task, self.notices)
+
     def compile_templates(self) -> None:
         """Needs no findings, so it can overlap with their computation, and finds syntax errors early."""
         kinds = dict.fromkeys(task.settings.kind for task in self.project.tasks.values())
@@ -88,6 +93,7 @@ class Prose:
         self.compile_templates()
         problems = ProblemSet(self.project, findings, Show(self._templates), self._render, self.edition == "key")
         self._templates.environment.globals.update(self._names(tasks, scripts), problem_set=problems.in_prose)
+        self._templates.guarded(self._warn_of_outdated_copies)
         texts = self._typed()
         require_calls_in_background(texts)
         # In this order, because the closing counts the claims.
