@@ -75,6 +75,11 @@ class Measure(Record):
         """The variable or quantity whose unit its value has, if that is plain."""
         if self.is_in_time or self.kind == "integral":
             return ""
+        return self.integrand_name
+
+    @property
+    def integrand_name(self) -> str:
+        """The variable or quantity whose unit its subject has, if that is plain."""
         is_size = self.subject.op == "call" and self.subject.text == "abs"
         return lone_name(self.subject.args[0] if is_size else self.subject)
 

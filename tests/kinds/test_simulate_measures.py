@@ -120,10 +120,10 @@ def test_a_rate_is_not_taken_from_a_value_that_removes_its_term(key):
     assert re.search(r"For c=0, dE/dt=0 along solutions, so E is conserved\. For c=4, dE/dt=−c\(y′\)", key)
 
 
-def test_a_measure_without_a_value_loses_only_its_own_criterion(key):
-    assert "x(2) is undetermined, because the solution is not known that far." in key
+def test_a_value_beyond_a_blow_up_is_answered_by_the_blow_up(key):
+    assert "x(2) is not defined, because the solution blows up at t=1 with x→∞." in key
     assert "Finds the first time in 0<t≤2 at which x=2." in key
-    assert "Any correct answer for x(2)." in key
+    assert "Says that x(2) is not defined" in key
 
 
 def test_the_handout_names_the_varied_values_and_no_answer(out):

@@ -331,5 +331,14 @@ class ModelView(Exposed):
     def can_leave(self, equilibrium: State) -> bool:
         return can_leave(self._model, equilibrium)
 
+    def unit_of_integral(self, name: str) -> str:
+        """Of a variable or quantity over the time. Empty unless both have a unit, and the two do not cancel."""
+        own = self._described.entry(name).unit if name else ""
+        time = self._described.time_unit
+        if not (own and time):
+            return ""
+        words = self.unit({own: "2"} if own == time else {own: "1", time: "1"})
+        return "" if words == self.unit({}) else words
+
     def unit(self, powers: dict[str, str] | None) -> str:
         return unit_words(with_counted(powers, self._described), self._described.time_unit, self._model.symbols)

@@ -10,6 +10,7 @@ from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed, allows
 from report_builder.document.templating.typed import span_tex, start_tex, step_tex, typed_starts, typed_time
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.mathematics.measures.findings import Measured
 from report_builder.project.loader import Project
 from report_builder.project.tasks import AnyTask
 
@@ -55,6 +56,10 @@ class TaskView(Exposed):
     @property
     def unanswered(self) -> list[str]:
         return [armour(reason) for reason in self._findings.unanswered(self._task)] if self._findings else []
+
+    @property
+    def explained_measures(self) -> list[dict[str, Measured]]:
+        return self._findings.explained_measures(self._task) if self._findings else []
 
     def label(self, kind: str, name: str, index: int | None = None) -> str:
         """The label of one of this task's figures, tables or equations: fig:steps-errors."""

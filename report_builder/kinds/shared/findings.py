@@ -2,6 +2,7 @@ from typing import Any
 
 from report_builder.core.records import Record
 from report_builder.kinds.shared.checks import Check, Method
+from report_builder.mathematics.measures.findings import Measured
 from report_builder.project.tasks import Task
 
 
@@ -31,6 +32,10 @@ class TaskFindings(Record):
     def verdicts(self) -> dict[str, str]:
         """The qualitative findings, by name."""
         return {}
+
+    def explained_measures(self, task: Task[Any, Any]) -> list[dict[str, Measured]]:
+        """For each run, its measures with the cause of any that has no value. Empty if a kind gives no causes."""
+        return []
 
     def unanswered(self, task: Task[Any, Any]) -> list[str]:
         """What the question asks and these findings do not settle, each in plain words: 'no closed form was found'."""

@@ -10,6 +10,7 @@ from report_builder.kinds.shared.measures.answers import (
     unmeasured,
 )
 from report_builder.kinds.shared.quantities.findings import QuantityRate
+from report_builder.kinds.shared.runs.absences import explained
 from report_builder.kinds.shared.runs.drift import Miss, misses
 from report_builder.kinds.shared.runs.figures import runs_off
 from report_builder.kinds.shared.runs.findings import (
@@ -121,10 +122,19 @@ class Findings(WithRuns):
             found |= {f"{prefix}quantity {rate.name}": rate.verdict for rate in self.rates[number % len(self.rates)]}
         return found
 
+    def explained_measures(self, task: SimulateTask) -> list[dict[str, Measured]]:
+        settings = task.settings
+        results = []
+        for run, summed in zip(self.runs, self.superpositions, strict=True):
+            model = task.prepared.variation.model_for(task.model, run.parameters)
+            is_mixed = bool(summed.frequencies) and summed.period is None
+            results.append(explained(model, run, settings.span, settings.measure, is_mixed))
+        return results
+
     def unanswered(self, task: SimulateTask) -> list[str]:
         reasons = [] if task.settings.measure else unsettled(task.model, self.runs)
-        for name, run in zip(run_names(self.runs), self.runs, strict=True):
-            reasons += unmeasured(run.measures, f" for {name}" if name else "")
+        for name, found in zip(run_names(self.runs), self.explained_measures(task), strict=True):
+            reasons += unmeasured(found, f" for {name}" if name else "")
         of_rates = dict.fromkeys(reason for row in self.rates for found in row for reason in found.unanswered)
         return [*reasons, *of_rates, *super().unanswered(task)]
 

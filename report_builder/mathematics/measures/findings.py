@@ -29,5 +29,10 @@ class Measured(Record):
     def is_answered(self) -> bool:
         return self.status in ("found", "never")
 
+    @property
+    def is_absent(self) -> bool:
+        """Whether the rest of what is known of the solution shows that there is no value."""
+        return False
+
     def published(self) -> dict[str, float | None]:
         return {"value": self.value, "time": self.time}

@@ -16,6 +16,8 @@ _WIDEST_RATES = 50
 # Poles are found to so many digits, and parts of them that agree to the second number of decimals are equal.
 _DIGITS = 30
 _DECIMALS = 12
+# An irrational constant that is rounded keeps so many digits.
+_ROUNDED_DIGITS = 15
 # A mode below this share of the start may come from the rounding of a start such as sqrt(2), and decides nothing.
 _FAINT = 1e-9
 # An oscillation below this share of the largest cannot be seen, nor told from a solver's error.
@@ -62,7 +64,7 @@ def linear_fate(model: Model, start: list[float], start_time: float) -> Fate:
 
 def undamped_frequencies(model: Model, start: list[float], start_time: float) -> list[float]:
     """In increasing order, if each variable is a constant plus oscillations of fixed size. Otherwise none."""
-    transforms = _transforms(model, start, start_time) or []
+    transforms = _transforms(model, start, start_time, rounded=True) or []
     moving = [mode for transform in transforms for mode in _modes(transform) if mode.pole or mode.is_unbounded]
     if any(mode.growth != (0, 1) for mode in moving):
         return []
@@ -106,7 +108,7 @@ def _rounded(root: sp.Expr) -> complex:
     return complex(round(value.real, _DECIMALS), round(value.imag, _DECIMALS))
 
 
-def _transforms(model: Model, start: list[float], start_time: float) -> list[sp.Expr] | None:
+def _transforms(model: Model, start: list[float], start_time: float, rounded: bool = False) -> list[sp.Expr] | None:
     """Of each variable, in lowest terms: a mode that the start does not excite has cancelled."""
     if len(start) > _MOST_VARIABLES:
         return None
@@ -114,6 +116,8 @@ def _transforms(model: Model, start: list[float], start_time: float) -> list[sp.
     rates = sp.Matrix(system.rates)
     if not all(rate.is_polynomial(*system.variables) for rate in rates):
         return None
+    if rounded:
+        rates = rates.applyfunc(_with_rational_constants)
     matrix = rates.jacobian(system.variables)
     if not all(entry.is_Rational for entry in matrix):
         return None
@@ -128,6 +132,12 @@ def _transforms(model: Model, start: list[float], start_time: float) -> list[sp.
         return None
     given = sp.Matrix(inputs) + sp.Matrix([sp.nsimplify(value, rational=True) for value in start])
     return [sp.cancel(entry / determinant) for entry in resolvent.adjugate() * given]
+
+
+def _with_rational_constants(rate: sp.Expr) -> sp.Expr:
+    """Near enough for the frequencies of a bounded motion, though not to tell whether a resonance is exact."""
+    irrational = [part for part in rate.atoms(sp.Pow, sp.NumberSymbol) if part.is_number and part.is_real]
+    return rate.xreplace({part: sp.Rational(str(part.evalf(_ROUNDED_DIGITS))) for part in irrational})
 
 
 def _is_tractable(denominator: sp.Poly) -> bool:
