@@ -1,5 +1,6 @@
 """What must stay true of every variant: a phrase about a task's equilibria or verdicts, or a template expression."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from report_builder.project.loader import Project, mentioned_tasks
 
 # Solves the task with this id.
 Solver = Callable[[str], TaskFindings]
+
+_NAMED = re.compile(r"\s*([\w-]+)\s*:\s*(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,9 @@ class _Expression(Requirement):
 
 def read_requirement(task: str | None, text: str, project: Project, place: Place) -> Requirement:
     """`task` is the one that the author named, as in TASK: TEXT."""
+    # In quotation marks, YAML leaves TASK: TEXT as one text. No expression opens with a name and a colon.
+    if task is None and (named := _NAMED.fullmatch(text)):
+        task, text = named.groups()
     if task is None and looks_like_phrase(text):
         task = _only(text, [key for key, each in project.tasks.items() if each.settings.answers_requirements])
     judges = [key for key, each in project.tasks.items() if text.lower() in each.settings.verdict_phrases]

@@ -3,7 +3,9 @@ import pytest
 import report_builder as rb
 from report_builder.classroom.plan import read_plan
 from report_builder.classroom.requirement_phrases import parse_phrase
+from report_builder.classroom.screening import objection
 from report_builder.mathematics.stability.findings import Equilibrium
+from report_builder.pipeline.cache import Cache
 
 POINTS = [
     Equilibrium(state={"x": 0, "y": 0}, stability="unstable", type="saddle"),
@@ -46,3 +48,15 @@ def test_a_phrase_about_the_wrong_task_names_a_kind_that_would_do(tmp_path):
     with pytest.raises(rb.InputError) as raised:
         read_plan(rb.load(tmp_path))
     assert raised.value.remedy == "Name a task of kind equilibria."
+
+
+@pytest.mark.parametrize("entry", ["ring: underdamped", '"ring: underdamped"', "'ring : Underdamped'"])
+def test_a_requirement_may_stand_in_quotation_marks(tmp_path, entry):
+    (tmp_path / "report.yaml").write_text(
+        "tasks: {ring: {kind: oscillator, equations: y'' + c*y' + 4y = 0, parameters: {c: 1}}}\n"
+        f"class: {{vary: {{ring.c: [1, 5]}}, require: [{entry}]}}\n"
+    )
+    project = rb.load(tmp_path)
+    plan = read_plan(project)
+    objections = [objection(project, plan, {"ring.c": c}, Cache()) for c in ("1", "5")]
+    assert objections == [None, "'ring: underdamped' is not met"]
