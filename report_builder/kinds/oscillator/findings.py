@@ -138,6 +138,13 @@ class Findings(Analysis, TaskFindings):
             "solution": _text(self.motion.solution if self.motion else None),
         }
 
+    def exact_numbers(self) -> dict[str, str]:
+        """A spring that is driven at a rounded natural frequency would beat, and not resonate."""
+        quantities = {name: self.quantity(name) for name in _PUBLISHED if getattr(self, name) is not None}
+        if peak := self.response.peak if self.response else None:
+            quantities["resonance.frequency"] = peak.frequency
+        return {path: formula_text(each.in_numbers) for path, each in quantities.items() if each.is_legible}
+
     def verdicts(self) -> dict[str, str]:
         verdicts: dict[str, str] = {"damping": self.damping, "behaviour": self.behaviour}
         if self.response:
@@ -146,7 +153,8 @@ class Findings(Analysis, TaskFindings):
 
     def unanswered(self, task: OscillatorTask) -> list[str]:
         is_open = self.response is not None and self.response.shape == "undetermined"
-        return ["whether the response curve has a peak was not determined"] if is_open else []
+        is_asked = "response" in task.settings.parts
+        return ["whether the response curve has a peak was not determined"] if is_open and is_asked else []
 
     def answers(self, task: OscillatorTask) -> list[Answer]:
         return numbers_to_grade(task, self)

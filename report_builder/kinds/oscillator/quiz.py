@@ -1,6 +1,6 @@
 """The numbers of an oscillator's answer box, as questions that stand alone."""
 
-from report_builder.kinds.oscillator.settings import OscillatorTask, problem_of
+from report_builder.kinds.oscillator.settings import OscillatorTask, Part, problem_of
 from report_builder.kinds.shared.findings import Answer
 from report_builder.mathematics.oscillator.findings import Analysis, Quantity
 from report_builder.model.expressions.names import name_tex
@@ -8,10 +8,20 @@ from report_builder.model.expressions.names import name_tex
 # The name of an answer, the words that ask for it, and its quantity if there is one.
 _Row = tuple[str, str, Quantity | None]
 
+# The answers of each part of the question.
+_ANSWERS: dict[Part, tuple[str, ...]] = {
+    "frequency": ("natural frequency", "period"),
+    "damping": ("critical damping", "quasi-frequency"),
+    "forced_part": ("amplitude", "phase"),
+    "response": ("resonant frequency", "resonant amplitude"),
+    "motion": ("growth rate", "beat length", "fast period", "free amplitude", "free phase"),
+}
+
 
 def numbers_to_grade(task: OscillatorTask, found: Analysis) -> list[Answer]:
     rows = [*_of_free_motion(task, found), *_of_forcing(task, found), *_of_start(task, found)]
-    return [Answer(name=name, ask=ask, value=quantity.value) for name, ask, quantity in rows if quantity]
+    asked = {name for part in task.settings.parts for name in _ANSWERS[part]}
+    return [Answer(name=name, ask=ask, value=size.value) for name, ask, size in rows if size and name in asked]
 
 
 def _of_free_motion(task: OscillatorTask, found: Analysis) -> list[_Row]:
