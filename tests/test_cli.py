@@ -75,6 +75,7 @@ def test_version_help_and_examples():
         "homework",
         "predator-prey-lab",
         "rabbits-and-wolves",
+        "springs-and-resonance",
     ]
 
 

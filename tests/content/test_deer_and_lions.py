@@ -128,7 +128,15 @@ def test_after_an_edit_the_words_follow(edited, changes, true, false):
 
 
 @pytest.mark.parametrize(
-    "name", ["deer-and-lions", "deer-and-lions-2019", "deer-and-lions-2023", "predator-prey-lab", "rabbits-and-wolves"]
+    "name",
+    [
+        "deer-and-lions",
+        "deer-and-lions-2019",
+        "deer-and-lions-2023",
+        "predator-prey-lab",
+        "rabbits-and-wolves",
+        "springs-and-resonance",
+    ],
 )
 @pytest.mark.parametrize("edition", ["report", "key", "handout"])
 def test_no_page_shows_raw_markup_or_raw_values(bundled, faults_of_style, name, edition):

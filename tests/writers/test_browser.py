@@ -4,6 +4,7 @@ from axe_playwright_python.sync_playwright import Axe
 PAGES = [("deer-and-lions", edition) for edition in ("report", "key", "handout")] + [
     ("predator-prey-lab", "report"),
     ("rabbits-and-wolves", "key"),
+    ("springs-and-resonance", "key"),
 ]
 
 

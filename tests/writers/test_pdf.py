@@ -58,6 +58,7 @@ def test_contents_bookmarks_and_running_heads_agree_with_the_pages(bundled):
         ("deer-and-lions", "key"),
         ("predator-prey-lab", "report"),
         ("rabbits-and-wolves", "report"),
+        ("springs-and-resonance", "report"),
     ],
 )
 def test_nothing_runs_past_the_margin_and_no_page_is_half_empty(bundled, tmp_path, name, edition):
