@@ -82,8 +82,8 @@ def _of_start(task: OscillatorTask, found: Analysis) -> list[_Row]:
     fading = " times a decaying exponential that is 1 at " + rf"\({time} = 0\)" if exact.decay_rate else ""
     wave = rf"when {motion} is written, about its equilibrium, as \({size}\cos({frequency} {time} - {phase})\){fading}"
     return [
-        ("free amplitude", rf"\({size} > 0\) {wave}", exact.free_amplitude),
-        ("free phase", rf"\(0 \le {phase} < 2\pi\) {wave}", exact.free_phase),
+        ("free amplitude", rf"the amplitude \({size} > 0\) {wave}", exact.free_amplitude),
+        ("free phase", rf"the phase \(0 \le {phase} < 2\pi\) {wave}", exact.free_phase),
     ]
 
 
