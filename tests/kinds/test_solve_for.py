@@ -149,7 +149,7 @@ def block(name, language):
 
 def test_the_loan_builds_as_printed(page):
     text = visible(page(block("loan.md", "yaml"), block("loan.md", "markdown")))
-    for words in ("$4,022.55 a month", "comes to $698,119.03"):
+    for words in ("$4,022.55 a month", "comes to $698,119.03", "after 31 years", "after 30.41 years"):
         assert words in text
     handout = visible(page(block("loan.md", "yaml"), edition="handout"))
     assert "found above" in handout
