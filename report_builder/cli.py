@@ -157,7 +157,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status = commands.COMMANDS[options.command](options, terminal)
         return status or int("strict" in options and terminal.has_warned)
     except KeyboardInterrupt:
-        terminal.warn("Interrupted. Earlier output is untouched.")
+        terminal.warn("Interrupted. No output is left half written.")
         return _INTERRUPTED
     except BrokenPipeError:
         # The reader has gone, as after `| head`. Python's last flush must not fail on the pipe again.
