@@ -1,6 +1,7 @@
 """Filters that turn values into the numbers and phrases of a sentence."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from itertools import pairwise
 from math import isfinite
 from typing import SupportsFloat
 
@@ -20,8 +21,9 @@ _FULL_FIGURES, _MOST_TYPED_FIGURES, _ROUNDED_FIGURES = 12, 10, 6
 # The sizes at which fixed decimals show enough figures and stay short: in a cell, and for an error.
 _ALIGNED_SIZES = (1e-3, 1e9)
 _ERROR_SIZES = (1e-4, 100)
-# Rubrics count in half points, or in hundredths where there are fewer points than criteria.
-_COARSE_POINTS, _FINE_POINTS = 0.5, 0.01
+# The steps in which a rubric may count its points, in order of preference, and the decimals to which it is printed.
+_POINT_STEPS = (0.5, 0.25, 0.1, 0.05, 0.01)
+_POINT_DECIMALS = 6
 
 
 def _number(value: Value) -> float:
@@ -187,12 +189,31 @@ def math(tex: object) -> str:
 
 
 def shares(total: float, weights: list[float]) -> list[float]:
-    """`total` divided in proportion to `weights`, in half points where there are enough, and summing exactly."""
-    unit = _COARSE_POINTS if total >= len(weights) else _FINE_POINTS
+    """`total` divided in proportion to `weights`, in the largest tidy step that leaves none empty, summing exactly."""
+    if not weights:
+        return []
+    earning = sum(weight > 0 for weight in weights)
+    small_enough = [step for step in _POINT_STEPS if round(total / step, _POINT_DECIMALS) >= earning]
+    dividing = [step for step in small_enough if round(total / step, _POINT_DECIMALS).is_integer()]
+    step = (dividing or small_enough or _POINT_STEPS[-1:])[0]
+    points = [step * count for count in _whole_shares(int(round(total / step, _POINT_DECIMALS)), weights)]
+    # A total such as 10/3 is no multiple of any step.
+    points[weights.index(max(weights))] += total - sum(points)
+    return [round(each, _POINT_DECIMALS) for each in points]
+
+
+def _whole_shares(total: int, weights: list[float]) -> list[int]:
     # It is the running totals that are rounded, so the roundings cannot add up.
-    running = [total * sum(weights[:count]) / sum(weights) for count in range(len(weights))]
-    marks = [round(mark / unit) * unit for mark in running]
-    return [round(after - before, 6) for before, after in zip(marks, [*marks[1:], total], strict=True)]
+    marks = [round(total * sum(weights[:count]) / sum(weights)) for count in range(len(weights) + 1)]
+    counts = [after - before for before, after in pairwise(marks)]
+    for place, weight in enumerate(weights):
+        if weight > 0 and counts[place] == 0 and max(counts) > 1:
+            counts[counts.index(max(counts))] -= 1
+            counts[place] = 1
+    # A heavier criterion never earns less than a lighter one.
+    places = sorted(range(len(weights)), key=lambda place: (weights[place], counts[place]))
+    by_place = dict(zip(places, sorted(counts), strict=True))
+    return [by_place[place] for place in range(len(weights))]
 
 
 _NUMBERS = (num, sig, given, dec, fixed, point, given_point, cell, error, interval, rounded_interval, spectrum)
