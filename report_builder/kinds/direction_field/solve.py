@@ -1,5 +1,7 @@
 """Finding the arrows of one equation, its equilibria and the solutions from the author's starts."""
 
+from bisect import bisect_right
+
 import numpy as np
 
 from report_builder.core.memo import Memo
@@ -107,7 +109,15 @@ def _window(task: DirectionFieldTask, asked: Interval | None, levels: list[float
         if run.ending != "blow-up":
             group = settled if run.ending == "complete" and run.fate.kind != "unbounded" else others
             group.append((lowest, run.highest[variable].value))
+        others += [(value, value) for value in _landings(task, run) if not (populations and value < 0)]
     return windows.around(windows.without_wild(to_show or [0.0], settled, others), populations)
+
+
+def _landings(task: DirectionFieldTask, run: Run) -> list[float]:
+    """Where the curve is drawn just after each jump. At the frame, a jump would look like a blow-up."""
+    times, (values,) = run.path.times, run.path.values
+    places = [bisect_right(times, time) for time, _ in _jumps(task) if time < times[-1]]
+    return [value for place in places for value in values[max(place - 1, 0) : place + 1]]
 
 
 def _short_last_step(settings: Settings) -> tuple[int, float] | None:
