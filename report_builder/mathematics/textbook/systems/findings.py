@@ -145,6 +145,11 @@ class Slip(Record):
     value: Node | None
     result: Vector
 
+    @property
+    def filled(self) -> list[int]:
+        """Where the result is not zero. In an eigenvector the last is free, and an equation ties each other to it."""
+        return [place for place, entry in enumerate(self.result) if not entry.is_zero]
+
 
 class SystemWorking(Record):
     """The derivative of this `order` of the vector of `state` is `matrix` times that vector, plus `forcing`.
