@@ -22,6 +22,10 @@ _SQUARES = (
     (sp.sec, lambda angle: sp.tan(angle) ** 2 + 1),
     (sp.cosh, lambda angle: sp.sinh(angle) ** 2 + 1),
 )
+_PYTHAGOREAN = dict(_SQUARES) | {
+    sp.cot: lambda angle: sp.csc(angle) ** 2 - 1,
+    sp.csc: lambda angle: sp.cot(angle) ** 2 + 1,
+}
 _QUOTIENTS = {
     sp.tan: lambda angle: sp.sin(angle) / sp.cos(angle),
     sp.cot: lambda angle: sp.cos(angle) / sp.sin(angle),
@@ -77,6 +81,31 @@ def trigonometric_forms(total: Expr) -> Iterator[Expr]:
                 yield with_named_quotients(multiplied_out(start.xreplace(changes), powers=True))
     if len({wave.args[0] for wave in in_sines.atoms(sp.sin, sp.cos)}) > 1:
         yield multiplied_out(sp.Add(*map(products_as_sums, sp.Add.make_args(in_sines))))
+
+
+def without_unit_circles(total: Expr) -> Expr:
+    """2 for 2 sin^2 a + 2 cos^2 a, where a is a number, as in the determinant that fits a wave to a start."""
+    squares = [each for each in total.atoms(sp.Pow) if each.is_number and isinstance(each.base, sp.sin)]
+    changes = {each: 1 - sp.cos(each.base.args[0]) ** 2 for each in squares if each.exp == 2}
+    if not changes:
+        return total
+    changed = multiplied_out(total.xreplace(changes))
+    has_cancelled = not any(changed.has(1 - square) for square in changes.values())
+    return changed if has_cancelled else total
+
+
+def with_sums_as_squares(expr: Expr) -> Expr:
+    """1/sec^2 x for 1/(1 + tan^2 x), and likewise for each whole power of a sum that an identity makes one term."""
+    changes = {}
+    for power in expr.atoms(sp.Pow):
+        if not (power.base.is_Add and power.exp.is_Integer):
+            continue
+        for wave in sorted(power.base.atoms(*_TRIGONOMETRIC), key=str):
+            if square := _PYTHAGOREAN.get(type(wave)):
+                single = sp.expand_mul(power.base.xreplace({wave**2: square(wave.args[0])}))
+                if not single.is_Add:
+                    changes[power] = single**power.exp
+    return expr.xreplace(changes)
 
 
 def _multiplies_waves(term: Expr) -> bool:

@@ -11,6 +11,7 @@ from report_builder.mathematics.textbook.book.identities import (
     trigonometric_forms,
     with_merged_logarithms,
     with_one_exponential,
+    without_unit_circles,
 )
 from report_builder.mathematics.textbook.book.order import (
     BookOrder,
@@ -80,7 +81,7 @@ class Simplifier:
     def _with_simple_parts(self, expr: Expr) -> Expr:
         """With what is under each root, power and function in its simplest form."""
         if expr.is_Add:
-            return sp.Add(*map(self._with_simple_parts, expr.args))
+            return without_unit_circles(sp.Add(*map(self._with_simple_parts, expr.args)))
         if expr.is_Mul:
             return with_one_exponential(sp.Mul(*map(self._with_simple_parts, expr.args)))
         if expr.is_Pow:

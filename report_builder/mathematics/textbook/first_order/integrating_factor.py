@@ -6,6 +6,11 @@ import sympy as sp
 
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised, neatest
+from report_builder.mathematics.textbook.book.identities import (
+    in_sines_and_cosines,
+    multiplied_out,
+    with_named_quotients,
+)
 from report_builder.mathematics.textbook.findings import Equality
 from report_builder.mathematics.textbook.first_order.desk import Desk, exponential, without_secants
 from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
@@ -170,7 +175,8 @@ def _product(factor: Expr, forcing: Expr) -> Expr:
     """Multiplied out, unless something cancels."""
     whole = factor * forcing
     if whole.has(sp.sec, sp.csc, sp.tan, sp.cot):
-        whole = min(whole, sp.trigsimp(whole), key=sp.count_ops)
+        named = with_named_quotients(multiplied_out(in_sines_and_cosines(whole)))
+        whole = min(whole, sp.trigsimp(whole), named, key=sp.count_ops)
     expanded = sp.powsimp(sp.expand_mul(whole))
     cancelled = sp.powsimp(factorised(whole))
     has_brackets = any(power.base.is_Add for power in expanded.atoms(sp.Pow))

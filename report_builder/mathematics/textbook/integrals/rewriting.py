@@ -11,6 +11,7 @@ from report_builder.mathematics.textbook.book.identities import (
     multiplied_out,
     products_as_sums,
     with_named_quotients,
+    with_sums_as_squares,
 )
 from report_builder.mathematics.textbook.integrals import findings
 from report_builder.mathematics.textbook.integrals.found import Find, Found, Pen
@@ -85,11 +86,16 @@ def by_completing_the_square(integrand: Expr, x: Expr, find: Find) -> Found | No
 
 def by_identity(integrand: Expr, x: Expr, find: Find) -> Found | None:
     weight, rest = integrand.as_independent(x, as_Add=False)
-    total = _by_squares(rest) or _with_simpler_waves(rest, x)
+    total = _as_one_term(rest) or _by_squares(rest) or _with_simpler_waves(rest, x)
     if total is None or total == rest:
         return None
     terms = [weight * term for term in _gathered(with_named_quotients(total), x)]
     return None if terms == [integrand] else _term_by_term(findings.Identity, integrand, x, terms, find)
+
+
+def _as_one_term(expr: Expr) -> Expr | None:
+    changed = with_sums_as_squares(expr)
+    return None if changed == expr else in_sines_and_cosines(changed)
 
 
 def _by_squares(expr: Expr) -> Expr | None:
