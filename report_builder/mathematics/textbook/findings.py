@@ -1,5 +1,6 @@
 """The answers that every method gives. Formulas hold the parameters' values, exactly."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from report_builder.core.records import Record
@@ -10,6 +11,8 @@ Formulas = dict[str, Node]
 
 # A float prints with up to 17 digits, and with fewer than this only by rare chance.
 _ROUNDED_DIGITS = 12
+# In nodes. The slashed fractions of a longer formula are hard to read in a line of text.
+_LONGEST_IN_LINE = 17
 
 
 def is_rounded(end: Node) -> bool:
@@ -19,6 +22,22 @@ def is_rounded(end: Node) -> bool:
     return size.op == "number" and "." in digits and len(digits.replace(".", "").lstrip("0")) >= _ROUNDED_DIGITS
 
 
+def needs_display(*parts: Node) -> bool:
+    """Whether the formula with these parts is long and has fractions."""
+    return sum(len(list(part.walk())) for part in parts) > _LONGEST_IN_LINE and any(map(_has_fraction, parts))
+
+
+def _has_fraction(node: Node) -> bool:
+    """One in an exponent is slashed in a display too."""
+    if node.op == "call" and node.text == "exp":
+        return False
+    return node.op == "div" or any(map(_has_fraction, node.args[:1] if node.op == "pow" else node.args))
+
+
+def _has_logarithm(formulas: Iterable[Node]) -> bool:
+    return any(node.op == "call" and node.text in ("ln", "log") for formula in formulas for node in formula.walk())
+
+
 class Equality(Record):
     left: Node
     right: Node
@@ -26,6 +45,10 @@ class Equality(Record):
     @property
     def is_trivial(self) -> bool:
         return self.left == self.right
+
+    @property
+    def needs_display(self) -> bool:
+        return needs_display(self.left, self.right)
 
 
 class Validity(Record):
@@ -54,6 +77,16 @@ class General(Record):
     implicit: Equality | None = None
     lost: list[Node] = []
     validity: Validity | None = None
+
+    @property
+    def needs_display(self) -> bool:
+        """The branches of one unknown are read together."""
+        by_unknown = zip(*(branch.values() for branch in self.branches), strict=True)
+        return any(needs_display(*formulas) for formulas in by_unknown)
+
+    @property
+    def has_logarithm(self) -> bool:
+        return any(_has_logarithm(branch.values()) for branch in self.branches)
 
 
 class Fitting(Record):
@@ -93,3 +126,11 @@ class Particular(Record):
     free: list[str] = []
     validity: Validity | None = None
     fitting: Fitting | None = None
+
+    @property
+    def needs_display(self) -> bool:
+        return any(map(needs_display, self.formulas.values()))
+
+    @property
+    def has_logarithm(self) -> bool:
+        return _has_logarithm(self.formulas.values())

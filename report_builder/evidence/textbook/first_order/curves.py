@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import sympy as sp
-from scipy.integrate import odeint
+from scipy.integrate import odeint, solve_ivp
 
 from report_builder.evidence.textbook.first_order.intervals import BESIDE_END, ROUNDING
 from report_builder.evidence.textbook.first_order.reading import Reading
@@ -31,6 +31,8 @@ _OUT_OF_RANGE = 1e8
 _TOLERANCE = 1e-11
 # ...or from which its neighbours have spread by this factor.
 _MOST_SPREAD = 1e3
+# Beside an end, it may be ahead of the curve or behind it by this share of the way.
+_IN_STEP = 1e-7
 
 
 class Followed:
@@ -53,6 +55,17 @@ class Followed:
             for side, node, end in sides
         )
 
+    def state_at(self, time: Real) -> Real | None:
+        """None unless the integrator gets there and is still clear of its own error."""
+        state = self._integrated(np.array([self.begin, float(time)]))[-1]
+        if not np.isfinite(state):
+            return None
+        gap, slope = (self.read.at_point(each, time, mp.mpf(state)) for each in (self.relation, self.by_unknown))
+        if gap is None or slope is None:
+            return None
+        rate = self.read.at_point(self.read.rate, time, mp.mpf(state)) or 0
+        return mp.mpf(state) if abs(gap) <= _IN_STEP * abs(slope * rate * (time - self.begin)) else None
+
     def _lasts_until(self, node: Node | None, end: float) -> bool:
         distance = math.copysign(_REACH, end) if node is None else _MOST_OF_THE_WAY * (end - self.begin)
         is_on_curve = self._stays_on(self.begin + np.linspace(0, distance, _SAMPLES))
@@ -69,7 +82,17 @@ class Followed:
         short = np.abs(report["tcur"] - times[0]) < np.abs(times[1:] - times[0])
         if report["message"] != "Integration successful." and short.any():
             values[1 + np.argmax(short) :] = np.nan
+        elif np.isnan(values).any():
+            return self._within_domain(times, atol)
         return values
+
+    def _within_domain(self, times: Array, atol: float) -> Array:
+        """LSODA accepts a step that leaves the domain of a root. This method tries a shorter one."""
+        span = (times[0], times[-1])
+        with np.errstate(all="ignore"):
+            run = solve_ivp(self.field, span, [self.state], "DOP853", t_eval=times, rtol=_TOLERANCE, atol=atol)
+        reached = np.ravel(run.y)
+        return np.append(reached, np.full(len(times) - len(reached), np.nan))
 
     def _stays_on(self, times: Array) -> bool:
         size = abs(self.state) or 1

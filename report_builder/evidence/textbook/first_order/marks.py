@@ -57,7 +57,7 @@ def _answers_hold(read: Reading, worked: Worked, working: FirstOrderWorking, gen
     if not (len(cases) == len(working.starts) == len(worked.particulars) and general_holds(read, working, general)):
         return False
     rows = zip(cases, working.starts, worked.particulars, strict=True)
-    return _has_its_interval(read, working, general) and all(particular_holds(read, *row) for row in rows)
+    return _has_its_interval(read, working, general) and all(particular_holds(read, general.lost, *row) for row in rows)
 
 
 def _has_its_interval(read: Reading, working: FirstOrderWorking, general: General) -> bool:

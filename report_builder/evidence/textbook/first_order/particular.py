@@ -1,15 +1,18 @@
 """The solution of a first-order equation through one point."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from report_builder.evidence.textbook.first_order.curves import Followed, is_separated_polynomial
 from report_builder.evidence.textbook.first_order.intervals import formula_lasts
+from report_builder.evidence.textbook.first_order.outlasting import StateAt, outlasts_rightly
 from report_builder.evidence.textbook.first_order.reading import Reading, agree
 from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Particular, Validity
 from report_builder.mathematics.textbook.first_order.findings import Fit, OnAside
 from report_builder.mathematics.textbook.problem import Conditions
+from report_builder.model.expressions.tree import Node
 
 # Formulas are compared this far from a start, as a share of its size, where no root or bar has yet changed its sign.
 _NUDGE = mp.mpf(10) ** -12
@@ -17,15 +20,20 @@ _NUDGE = mp.mpf(10) ** -12
 _SOON = mp.mpf(10) ** -4
 
 
-def particular_holds(read: Reading, conditions: Conditions, start: Fit | OnAside, particular: Particular) -> bool:
+def particular_holds(
+    read: Reading, lost: list[Node], conditions: Conditions, start: Fit | OnAside, particular: Particular
+) -> bool:
     return (
-        not particular.free and particular.fitting is None and all(_Start(read, conditions).claims(start, particular))
+        not particular.free
+        and particular.fitting is None
+        and all(_Start(read, lost, conditions).claims(start, particular))
     )
 
 
 class _Start:
-    def __init__(self, read: Reading, conditions: Conditions) -> None:
+    def __init__(self, read: Reading, lost: list[Node], conditions: Conditions) -> None:
         self.read = read
+        self.lost = [read.value(solution) for solution in lost]
         (condition,) = conditions
         (term,) = condition.terms
         self.time: Real = maybe(read.value(term.at), {})
@@ -56,6 +64,7 @@ class _Start:
             yield particular.count == "one" and start.extent is None
             yield from self._fit(start)
             yield self._rests_rightly(start, formula, validity)
+            yield self._outlasts_rightly(start, partial(read.at, formula), validity)
 
     def _passes(self, formula: Expr) -> bool:
         return bool(maybe(formula - self.read.y, self.point) == 0)
@@ -81,6 +90,11 @@ class _Start:
         else:
             yield validity is None and not is_separated_polynomial(read, left - right)
             yield curve.lasts(fit.extent.known, fit.extent.undetermined)
+        if known := (fit.extent.known if fit.extent else validity):
+            yield self._outlasts_rightly(fit, curve.state_at, known)
+
+    def _outlasts_rightly(self, fit: Fit, state_at: StateAt, validity: Validity) -> bool:
+        return outlasts_rightly(self.read, state_at, (self.time, self.state), validity, fit.outlasted, self.lost)
 
     def _is_second(self, other: Expr, is_later: bool, formula: Expr) -> bool:
         read = self.read

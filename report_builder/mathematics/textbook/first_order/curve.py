@@ -72,6 +72,11 @@ class Curve:
         )
         return low, high
 
+    def point_near(self, time: precise.Real) -> dict[Expr, precise.Real]:
+        """The first that the tracing reaches at or past `time`, or else that at which it stalls."""
+        reached = self._follow(float(time) - float(self.time))
+        return {self.t: mp.mpf(reached.time), self.y: mp.mpf(reached.state)}
+
     def _as_it_stands(self) -> Ends | None:
         """A relation that is linear in t separates when it is solved for t."""
         t, relation = self.t, self.relation

@@ -8,6 +8,9 @@ from report_builder.mathematics.textbook.integrals.findings import Integral
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.tree import ERROR_FUNCTIONS, ONE, Node, name
 
+# One end of an interval, or the two.
+Sides = Literal["low", "high", "both"]
+
 
 class Rewriting(Record):
     """The integrated equation, exponentiated or else multiplied by `scale`, with a new constant for the `old` one."""
@@ -155,14 +158,15 @@ class Extent(Record):
     """An interval of which an end is `undetermined`. That end is None in `known`, and is not claimed to be infinite."""
 
     known: Validity
-    undetermined: Literal["low", "high", "both"]
+    undetermined: Sides
 
 
 class Fit(Record):
     """How a start on the general solution fixes its constant. There is no `equation` if it would only say the `value`.
 
     `rest` is the constant solution at which it arrives when its interval ends. An implicit solution has an `extent`
-    in place of an interval that could not be established.
+    in place of an interval that could not be established. At an `outlasted` end only the formula stops, and the
+    solution goes on.
     """
 
     shape: Literal["fit"] = "fit"
@@ -170,6 +174,11 @@ class Fit(Record):
     value: Node
     rest: Node | None
     extent: Extent | None = None
+    outlasted: Sides | None = None
+
+    def outlasted_ends(self, validity: Validity) -> list[Node]:
+        ends = {"low": validity.low, "high": validity.high}
+        return [end for side, end in ends.items() if end is not None and self.outlasted in (side, "both")]
 
 
 class OnAside(Record):
@@ -248,6 +257,12 @@ class FirstOrderWorking(Record):
     def is_solved(self) -> bool:
         """Whether the relation gives y as it stands."""
         return self.relation.left.op == "name"
+
+    @property
+    def is_worth_solving(self) -> bool:
+        """Whether the general solution goes on from the relation to its branches. A potential is left if it has two."""
+        is_left = isinstance(self.steps, Exact) and len(self.branches) > 1
+        return bool(self.branches) and not self.is_solved and not is_left
 
     @property
     def side(self) -> str | None:

@@ -9,7 +9,7 @@ from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.textbook.findings import Validity
 from report_builder.mathematics.textbook.first_order.desk import Desk
-from report_builder.mathematics.textbook.first_order.simplest import simplest_number
+from report_builder.mathematics.textbook.first_order.simplest import simplest_number, under_one_root
 from report_builder.mathematics.textbook.validity import guards_of
 from report_builder.mathematics.textbook.zeros import zeros_near
 from report_builder.model.expressions.tree import Node, number
@@ -32,7 +32,7 @@ def validity_of(desk: Desk, ends: Ends) -> Validity:
 
 
 def _written(desk: Desk, end: Expr) -> Node:
-    return number(float(end)) if end.has(sp.Float) else desk.write(simplest_number(end))
+    return number(float(end)) if end.has(sp.Float) else desk.write(under_one_root(simplest_number(end)))
 
 
 def fails_at(desk: Desk, formula: Expr, slope: Expr, point: dict[Expr, Real]) -> bool | None:

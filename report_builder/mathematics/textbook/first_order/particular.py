@@ -1,6 +1,7 @@
 """The solution through one point: its constant, its branch and its interval."""
 
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -12,8 +13,9 @@ from report_builder.mathematics.textbook.first_order import interval
 from report_builder.mathematics.textbook.first_order.curve import UNDETERMINED, Curve
 from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
 from report_builder.mathematics.textbook.first_order.family import Family, Separated
-from report_builder.mathematics.textbook.first_order.findings import Extent, Fit, OnAside
+from report_builder.mathematics.textbook.first_order.findings import Extent, Fit, OnAside, Sides
 from report_builder.mathematics.textbook.first_order.general import SetAside
+from report_builder.mathematics.textbook.first_order.outlasting import Locate, Point, outlasts
 from report_builder.mathematics.textbook.first_order.simplest import (
     simplest_number,
     simplest_solution,
@@ -25,7 +27,7 @@ from report_builder.model.expressions.tree import Node
 
 # Roots hold only on one side of a start on their edge, so a formula is tried this long before and after it.
 _SOON = mp.mpf(10) ** -4
-_UNDETERMINED_ENDS: dict[tuple[bool, bool], Literal["low", "high", "both"]] = {
+_SIDES: dict[tuple[bool, bool], Sides] = {
     (True, False): "low",
     (False, True): "high",
     (True, True): "both",
@@ -93,7 +95,7 @@ class Through:
         branches = self._branches(constant)
         through = [branch for branch in branches if self._passes(branch) and self._solves_beside(branch, 1, -1)]
         if not through:
-            return self._implicit(left, right, constant, separated)
+            return self._implicit(left, right, constant, separated, asides)
         formula = simplest_solution(through[0], desk.t)
         meetings = [(left - right).xreplace({desk.y: aside.solution}) for aside in asides if aside.reachable]
         ends = interval.of_formula(desk, formula, self.time, meetings)
@@ -103,14 +105,27 @@ class Through:
         )
         rivals = [branch for branch in branches if not self._passes(branch) and self._at_start(branch) is not None]
         rival = simplest_solution(rivals[0], desk.t) if rivals else None
-        return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides)), rival)
+        outlasted = self._outlasted(partial(self._point_of, formula), ends, asides)
+        return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides), outlasted), rival)
 
-    def _implicit(self, left: Expr, right: Expr, constant: Expr, separated: Separated | None) -> Found:
-        ends = Curve(self.desk, left - right, self.time, self.state).ends(separated)
+    def _point_of(self, formula: Expr, time: precise.Real) -> Point | None:
+        state = maybe(formula, {self.desk.t: time})
+        return None if state is None else {self.desk.t: time, self.desk.y: state}
+
+    def _outlasted(self, locate: Locate, ends: interval.Ends, asides: list[SetAside]) -> Sides | None:
+        low, high = (end is not None and outlasts(self.desk, locate, self.time, end, asides) for end in ends)
+        return _SIDES.get((low, high))
+
+    def _implicit(
+        self, left: Expr, right: Expr, constant: Expr, separated: Separated | None, asides: list[SetAside]
+    ) -> Found:
+        curve = Curve(self.desk, left - right, self.time, self.state)
+        ends = curve.ends(separated)
         low, high = (None if end is UNDETERMINED else end for end in ends)
-        known, fit = interval.validity_of(self.desk, (low, high)), self._fit(constant, None)
+        known = interval.validity_of(self.desk, (low, high))
+        fit = self._fit(constant, None, self._outlasted(curve.point_near, (low, high), asides))
         relation = self.page.write.equality(left, right)
-        undetermined = _UNDETERMINED_ENDS.get((ends[0] is UNDETERMINED, ends[1] is UNDETERMINED))
+        undetermined = _SIDES.get((ends[0] is UNDETERMINED, ends[1] is UNDETERMINED))
         if undetermined is None:
             return Found(Particular(implicit=relation, validity=known), fit)
         extent = Extent(known=known, undetermined=undetermined)
@@ -163,13 +178,14 @@ class Through:
         residual = branch.diff(t) - self.desk.rate.xreplace({self.desk.y: branch})
         return bool(maybe(residual, {t: self.numbers[t] + sum(sides) * _SOON}) == 0)
 
-    def _fit(self, constant: Expr, rest: Expr | None) -> Fit:
+    def _fit(self, constant: Expr, rest: Expr | None, outlasted: Sides | None) -> Fit:
         write = self.page.write
         left, right = (side.xreplace(self.point) for side in self.family[:2])
         return Fit(
             equation=None if right == self.desk.constant else write.equality(simplest_number(left), right),
             value=write(constant),
             rest=None if rest is None else write(rest),
+            outlasted=outlasted,
         )
 
     def _rest(self, formula: Expr, end: Expr | None, asides: list[SetAside]) -> Expr | None:

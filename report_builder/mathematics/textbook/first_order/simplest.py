@@ -1,5 +1,7 @@
 """The rewritings that first-order answers need beyond the usual simplification."""
 
+import math
+
 import sympy as sp
 
 from report_builder.mathematics.derivations.values import with_factor_inside
@@ -7,11 +9,31 @@ from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import factorised
 from report_builder.mathematics.textbook.book.identities import in_sines_and_cosines
 
+# A fraction with a larger part than this reads worse under a root than the roots of its factors do.
+_LARGEST_UNDER_ROOT = 9999
+
 
 def simplest_number(value: Expr) -> Expr:
     if value.is_Rational:
         return value
     return min(value, sp.expand(value), sp.expand(sp.radsimp(value)), key=sp.count_ops)
+
+
+def under_one_root(value: Expr) -> Expr:
+    """(49/9)^(1/5), which SymPy takes apart into 3^(3/5) 7^(2/5)/3, and would again in any further arithmetic."""
+    if value.is_Add:
+        return sp.Add(*map(under_one_root, value.args), evaluate=False)
+    size, rest = value.as_coeff_Mul()
+    roots = sp.Mul.make_args(rest)
+    if not all(root.is_Pow and root.base.is_Integer and root.exp.is_Rational for root in roots):
+        return value
+    order = math.lcm(*(root.exp.q for root in roots))
+    inside = abs(value) ** order
+    is_plain = order == 2 or (len(roots) == 1 and size.is_Integer)
+    if is_plain or not inside.is_Rational or max(inside.p, inside.q) > _LARGEST_UNDER_ROOT:
+        return value
+    root = sp.Pow(inside, sp.Rational(1, order), evaluate=False)
+    return root if size > 0 else sp.Mul(-1, root, evaluate=False)
 
 
 def simplest_solution(formula: Expr, time: Expr) -> Expr:

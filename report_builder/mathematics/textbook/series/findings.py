@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from report_builder.core.records import Record
-from report_builder.mathematics.textbook.findings import Equality
+from report_builder.mathematics.textbook.findings import Equality, needs_display
 from report_builder.mathematics.textbook.polynomial.findings import Roots
 from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.tree import ONE, Node, factors_of
@@ -48,6 +48,10 @@ class Series(Record):
 
     terms: Node
     omitted: int | None
+
+    @property
+    def needs_display(self) -> bool:
+        return needs_display(self.terms)
 
 
 class Expansion(Record):

@@ -7,6 +7,7 @@ tasks:
   logistic: {kind: closed_form, equations: "y' = r y (1 - y/K)", parameters: {r: 2, K: 8}, conditions: ["y(0) = 2"]}
   two_solutions: {kind: closed_form, equations: "y' = sqrt(y)", conditions: ["y(0) = 0"]}
   tank: {kind: closed_form, equations: "y' = -sqrt(y)", conditions: ["y(0) = 4"]}
+  spiral: {kind: closed_form, equations: "y' = (x + y)/(x - y)", conditions: ["y(1) = 0"]}
   curve: {kind: closed_form, equations: "y' = (1 + 3x^2)/(3y^2 - 6y)", conditions: ["y(0) = 1"]}
   one_end: {kind: closed_form, equations: "(exp(x) sin(y) - 2y sin(x)) dx + (exp(x) cos(y) + 2cos(x)) dy = 0", conditions: ["y(0) = 1"]}
   periodic: {kind: closed_form, equations: "y' = cos(y)^2"}
