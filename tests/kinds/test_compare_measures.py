@@ -121,3 +121,19 @@ def test_settings_that_cannot_work_are_refused(tmp_path, setting, cause):
     (tmp_path / "report.yaml").write_text(MODELS + task)
     with pytest.raises(rb.InputError, match=cause):
         rb.load(tmp_path)
+
+
+def test_a_blow_up_answers_a_measure_and_an_open_one_names_its_model(folder, page):
+    project = """
+title: T
+tasks:
+  both:
+    kind: compare
+    models: {calm: "x' = -x", wild: "x' = x^2"}
+    start: 1
+    span: [0, 2]
+    measure: {top: {max: x}%s}
+"""
+    assert rb.compute(rb.load(folder(project % "")))["tasks"]["both"]["unanswered"] == []
+    key = page(project % ", pole: {max: 1/(x - 0.5), over: [0, 0.9]}", edition="key")
+    assert "does not settle it under “calm”" in " ".join(key.split())

@@ -7,6 +7,8 @@ from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.measures.answers import measure_answers, measure_verdicts, unmeasured
 from report_builder.kinds.shared.points.findings import WithEquilibria
+from report_builder.kinds.shared.runs.absences import explained
+from report_builder.mathematics.measures.findings import Measured
 from report_builder.kinds.shared.runs.findings import (
     Run,
     print_alike,
@@ -150,8 +152,16 @@ class Findings(TaskFindings):
     def published(self) -> dict[str, object]:
         return {"models": {entry.model: entry.published() for entry in self.entries}}
 
+    def explained_measures(self, task: CompareTask) -> list[dict[str, Measured]]:
+        settings = task.settings
+        return [
+            explained(described.model, run, settings.span, settings.measures_of(position))
+            for position, (described, run) in enumerate(zip(task.described_models, self.runs, strict=True))
+        ]
+
     def unanswered(self, task: CompareTask) -> list[str]:
-        reasons = [reason for entry in self.entries for reason in unmeasured(entry.run.measures, f" for {entry.model}")]
+        measured = zip(self.entries, self.explained_measures(task), strict=True)
+        reasons = [reason for entry, found in measured for reason in unmeasured(found, f" for {entry.model}")]
         return unsettled(task.model, self.runs) + reasons + super().unanswered(task)
 
     def verdicts(self) -> dict[str, str]:
