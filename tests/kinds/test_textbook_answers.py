@@ -63,7 +63,7 @@ def test_a_solution_of_unknown_fate_is_still_described(key):
 
 def test_the_shape_is_that_of_the_true_solution_beside_eulers(key):
     # The rate is negative throughout.
-    assert "y decreases" in key("y: -exp(-t^2) y^2", "direction_field, starts: [1], step: 0.5, span: [0, 1]")
+    assert "y decreases" in key("y: -(1 + t) y", "direction_field, starts: [1], step: 0.5, span: [0, 1]")
 
 
 @pytest.mark.parametrize(
