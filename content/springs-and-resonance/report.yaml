@@ -74,7 +74,7 @@ tasks:
     range: [1, 8]
     count: 8
     start: [0, 0]
-    span: [0, 1]      # a steady amplitude looks past the span
+    span: [0, 10]     # a steady amplitude looks past the span
     measure:
       size: {amplitude: y}
     points: 5
