@@ -67,4 +67,4 @@ def test_the_matlab_script_of_a_piecewise_curve_defines_what_it_calls(folder):
     root = folder(SPRING % 'expression: "if(w < 2, w, k)", parameter: w')
     rb.build(rb.load(root), root / "out", formats=["html"])
     script = (root / "out/code/task_a.m").read_text("utf-8")
-    assert script.index("choose = @") < script.index("choose(")
+    assert script.index("choose(w < 2") < script.index("function value = choose(")

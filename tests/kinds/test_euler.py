@@ -271,7 +271,7 @@ def test_a_script_stops_a_diverging_run_where_the_report_does(folder, tmp_path, 
     script = next((tmp_path / "out").rglob(f"task_a.{suffix}"))
     if suffix == "m":
         # The figures are left out, since they need a display.
-        script.write_text(script.read_text("utf-8").partition("\nfigure")[0], "utf-8")
+        script.write_text(script.read_text("utf-8").replace("\nfigure", "\nreturn\nfigure"), "utf-8")
     command = [sys.executable] if suffix == "py" else [program("octave"), "--no-gui", "--quiet", "--norc"]
     environment = os.environ | {"MPLBACKEND": "Agg"}
     printed = subprocess.run([*command, script], env=environment, capture_output=True, text=True, check=True).stdout

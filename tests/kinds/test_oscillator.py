@@ -276,7 +276,9 @@ def test_the_scripts_print_the_numbers_of_the_key(built, project, found, languag
         runs = "".join(f"runpy.run_path({str(path)!r})\n" for path in paths)
         command = [sys.executable, "-c", f"import runpy, matplotlib\nmatplotlib.use('agg')\n{runs}"]
     else:
-        scripts = "\nclear;\n".join(path.read_text("utf-8").partition("% Octave may")[0] for path in paths)
+        # Each function is ended before its figures, and then called.
+        heads = {path.stem: path.read_text("utf-8").partition("% Octave may")[0] for path in paths}
+        scripts = "".join(f"{head}\nend\n{name}\n" for name, head in heads.items())
         command = [program("octave-cli", "octave"), "--eval", scripts]
     printed = printed_numbers(subprocess.run(command, capture_output=True, text=True, check=True).stdout)
     assert printed == [

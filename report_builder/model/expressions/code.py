@@ -22,7 +22,7 @@ _COEFFICIENT = re.compile(r"(?<![\w.^/])([\d.]+)\*(?=[^\W\deE])")
 
 def source(node: Node, names: Mapping[str, str], dialect: Dialect) -> str:
     """`names` gives the identifier of every name, so none of the author's text reaches the source."""
-    return _Printer(names, dialect).show(node.expanded())
+    return Printer(names, dialect).show(node.expanded())
 
 
 def plain(node: Node) -> str:
@@ -33,7 +33,7 @@ def plain(node: Node) -> str:
     return _COEFFICIENT.sub(r"\1", text)
 
 
-class _Printer:
+class Printer:
     def __init__(self, names: Mapping[str, str], dialect: Dialect) -> None:
         self.names = names
         self.dialect = dialect

@@ -3,7 +3,7 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol, cast, runtime_checkable
 
@@ -17,8 +17,9 @@ from report_builder.model.expressions.tree import FUNCTIONS, ZERO, Node
 from report_builder.model.impulses import jump_formulas, lettered_impulses
 from report_builder.model.measures import lone_name
 from report_builder.project.models import DescribedModel
+from report_builder.writers.scripts import real_values
 
-# Every name that the script templates, or the two languages, use themselves.
+# Names that the script templates use themselves. Those of a MATLAB script are also read off the script.
 _USED = """
 abs across advance all ans any arrayfun axis bracket brackets branches brentq case catch ceil cell2mat choose classdef
 col contour count critical curve curves data det diag dict do eig elseif end endfor endif endwhile enumerate errors
@@ -35,7 +36,13 @@ after before gap inside jumps sampled sorted sortrows
 data gca margins measured minimize_scalar required semilogx set true
 cumprod cumsum drawnSize isReal limits printed printedSize shown side sizes stretches
 """
-RESERVED = {*keyword.kwlist, *FUNCTIONS, *_USED.split(), *script_names()}
+# The words with a meaning of their own in a MATLAB or Octave function, whether or not a script uses them.
+_MATLAB_WORDS = """
+arguments end_try_catch end_unwind_protect endarguments endclassdef endenumeration endevents endfunction endmethods
+endparfor endproperties endspmd endswitch nargin nargout unwind_protect_cleanup varargin varargout
+"""
+_MATLAB_HELPERS = ("edgePower", "realOnly", "realRate", "realmin")
+RESERVED = {*keyword.kwlist, *_MATLAB_WORDS.split(), *_MATLAB_HELPERS, *FUNCTIONS, *_USED.split(), *script_names()}
 
 # MATLAB allows 63 characters; this leaves room for a prefix and for the underscores that make a name unique.
 _LONGEST_IDENTIFIER = 50
@@ -108,21 +115,32 @@ def _starts(task: TaskView) -> Sequence[State]:
 class Coder(Exposed):
     """One model in one language. Names become safe identifiers, and words become safe literals."""
 
-    def __init__(self, described: DescribedModel, matlab: bool, also_taken: str = "") -> None:
+    def __init__(self, described: DescribedModel, matlab: bool, also_taken: Collection[str] = ()) -> None:
         self._described = described
         self._matlab = matlab
         self._also_taken = also_taken
         model = described.model
-        self.names = identifiers((model.time, *model.variables, *model.values), {*RESERVED, also_taken}, "v")
+        self.names = identifiers((model.time, *model.variables, *model.values), {*RESERVED, *also_taken}, "v")
         self.time = self.names[model.time]
         self.variables = [self.names[name] for name in model.variables]
-        self.parameters = [(self.names[name], self.code(node)) for name, node in model.parameters]
-        self.rates = [self.code(rate) for rate in model.without_impulses().rates]
+        self.parameters = [(self.names[name], self._as_typed(node)) for name, node in model.parameters]
+        rates = model.without_impulses().rates
+        self.rates = [self._as_typed(rate) for rate in rates]
+        self.masked_rates = [self.code(rate) for rate in rates]
+        self.solver_rates = [real_values.continued(rate, self.names) for rate in rates] if matlab else self.rates
+        self.can_turn_complex = any(map(self.is_masked, rates))
         # A row for each impulse: its time, and what it adds to each variable.
         self.impulses = [[time, *jump] for time, jump in model.jumps.items()]
         self.has_cases = any(_has_cases(tree) for tree in (*model.rates, *model.definitions))
 
     def code(self, node: Node) -> str:
+        """NaN where it has no real value, as NumPy has it anyway."""
+        return real_values.masked(node, self.names) if self._matlab else self._as_typed(node)
+
+    def is_masked(self, node: Node) -> bool:
+        return self._matlab and real_values.can_turn_complex(node)
+
+    def _as_typed(self, node: Node) -> str:
         return source(node, self.names, "matlab" if self._matlab else "numpy")
 
     def with_values(self, values: State) -> "Coder":

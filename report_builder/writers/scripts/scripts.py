@@ -1,7 +1,8 @@
 """Rendering each task's script templates into named files."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
 from report_builder.core.errors import InputError
 from report_builder.document.templating.templates import Templates
@@ -11,6 +12,7 @@ from report_builder.project.files import TEMPLATES
 from report_builder.project.loader import Project
 from report_builder.project.tasks import AnyTask
 from report_builder.writers.scripts.coder import RESERVED, Coder, identifiers
+from report_builder.writers.scripts.matlab_files import as_function_file, words_of
 
 # A library's solver, or a loop of fixed steps.
 _CALLS_A_SOLVER = re.compile(r"\b(solve_ivp|ode45|ode23s)\(|\bcount = .*ceil\(")
@@ -22,30 +24,63 @@ def write_scripts(project: Project, results: Mapping[str, TaskFindings]) -> dict
     stems = identifiers([f"task_{key.lower()}" for key in project.tasks], set(), "")
     scripts: dict[str, str] = {}
     for (key, task), stem in zip(project.tasks.items(), stems.values(), strict=True):
-        scripts |= _task_scripts(templates, task, results[key], stem)
+        taken = {*RESERVED, *stems.values()}
+        while True:
+            function = _function_name(task, taken)
+            files = _Writer(templates, task, TaskView(task, results[key]), function).files(stem)
+            if not function or not _would_replace(files, scripts):
+                break
+            taken.add(function)
+        scripts |= files
     return scripts
 
 
-def _task_scripts(templates: Templates, task: AnyTask, result: TaskFindings, stem: str) -> dict[str, str]:
-    view = TaskView(task, result)
-    function = _function_name(task)
-    scripts = {}
-    for suffix in ("m", "py"):
-        template = f"code/{task.settings.kind}.{suffix}.jinja"
-        if not (TEMPLATES / template).is_file():
-            continue
-        matlab = suffix == "m"
-        coders = [Coder(described, matlab, function) for described in task.described_models]
-        context = {"task": view, "c": coders[0], "coders": coders, "function": function}
-        text = templates.render(template, **context).strip()
+@dataclass(frozen=True)
+class _Writer:
+    """`function` names the step function that the task offers in a file of its own, if any."""
+
+    templates: Templates
+    task: AnyTask
+    view: TaskView
+    function: str
+
+    def files(self, stem: str) -> dict[str, str]:
+        texts = {}
+        if script := self._matlab(self.task.settings.kind, stem):
+            texts[f"{stem}.m"] = script
+        if self.function:
+            # MATLAB finds a function by the name of its file.
+            texts[f"{self.function}.m"] = self._matlab("step", self.function)
+        if script := self._render(self.task.settings.kind, "py", self._coders(matlab=False)):
+            texts[f"{stem}.py"] = script
+        return {name: _with_two_blank_lines_at_most(text) + "\n" for name, text in texts.items()}
+
+    def _matlab(self, template: str, name: str) -> str:
+        # A draft without the model's own names shows the words that those names must not hide.
+        own_names = {own for coder in self._coders(matlab=True) for own in coder.names.values()}
+        draft = self._render(template, "m", self._coders(matlab=True, taken=own_names))
+        if not draft:
+            return ""
+        script = self._render(template, "m", self._coders(matlab=True, taken={name, *words_of(draft)}))
+        return as_function_file(self.templates, script, name)
+
+    def _coders(self, matlab: bool, taken: Collection[str] = ()) -> list[Coder]:
+        return [Coder(described, matlab, {self.function, *taken}) for described in self.task.described_models]
+
+    def _render(self, template: str, suffix: str, coders: list[Coder]) -> str:
+        path = f"code/{template}.{suffix}.jinja"
+        if not (TEMPLATES / path).is_file():
+            return ""
+        text = self.templates.render(path, task=self.view, c=coders[0], coders=coders, function=self.function).strip()
         if any(coder.impulses for coder in coders):
             _check_impulses_act(text, suffix)
-        if text:
-            scripts[f"{stem}.{suffix}"] = _with_two_blank_lines_at_most(text) + "\n"
-        # MATLAB finds a function by the name of its file.
-        if function and matlab:
-            scripts[f"{function}.m"] = templates.render("code/step.m.jinja", **context)
-    return scripts
+        return text
+
+
+def _would_replace(files: Mapping[str, str], earlier: Mapping[str, str]) -> bool:
+    """As when two tasks give one name to different step functions. Windows and macOS ignore a name's case."""
+    by_name = {name.lower(): text for name, text in earlier.items()}
+    return any(by_name.get(name.lower(), text) != text for name, text in files.items())
 
 
 def _check_impulses_act(script: str, suffix: str) -> None:
@@ -57,11 +92,11 @@ def _check_impulses_act(script: str, suffix: str) -> None:
         )
 
 
-def _function_name(task: AnyTask) -> str:
+def _function_name(task: AnyTask, taken: set[str]) -> str:
     name = task.settings.script_function()
     if not name:
         return ""
-    return identifiers([name], RESERVED, "")[name]
+    return identifiers([name], taken, "")[name]
 
 
 def _with_two_blank_lines_at_most(text: str) -> str:
