@@ -18,11 +18,13 @@ def words_of(script: str) -> set[str]:
     return set(_IDENTIFIER.findall(_STRING_OR_COMMENT.sub(" ", script)))
 
 
-def as_function_file(templates: Templates, script: str, name: str) -> str:
-    """Followed by the helpers that it calls. A template that defines functions itself keeps its own form."""
+def as_function_file(templates: Templates, script: str, name: str, is_bundled: bool) -> str:
+    """Followed by the helpers that it calls. The author's own template keeps its form where it can."""
     # A project's copy of an older template defines `choose` as a variable.
     called = [word for word in words_of(script) if f"{word} = @" not in script]
     helpers = templates.render("code/helpers.m.jinja", called=called).rstrip()
+    if not (is_bundled or helpers):
+        return script
     if not _DEFINES_A_FUNCTION.search(script):
         body = _OPENING_COMMENT.sub("", script, count=1)
         parts = {"heading": script.removesuffix(body), "body": body.strip(), "helpers": helpers}

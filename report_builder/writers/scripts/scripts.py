@@ -56,13 +56,16 @@ class _Writer:
         return {name: _with_two_blank_lines_at_most(text) + "\n" for name, text in texts.items()}
 
     def _matlab(self, template: str, name: str) -> str:
-        # A draft without the model's own names shows the words that those names must not hide.
-        own_names = {own for coder in self._coders(matlab=True) for own in coder.names.values()}
-        draft = self._render(template, "m", self._coders(matlab=True, taken=own_names))
-        if not draft:
-            return ""
-        script = self._render(template, "m", self._coders(matlab=True, taken={name, *words_of(draft)}))
-        return as_function_file(self.templates, script, name)
+        is_bundled = not self.templates.sources.files.find(f"templates/code/{template}.m.jinja")
+        # The author's own template may use the model's names on purpose.
+        taken = self._words_without_the_model(template) if is_bundled else set()
+        script = self._render(template, "m", self._coders(matlab=True, taken={name, *taken}))
+        return script and as_function_file(self.templates, script, name, is_bundled)
+
+    def _words_without_the_model(self, template: str) -> set[str]:
+        """What the model's names must not hide, read off a draft in which it has other names."""
+        names = {name for coder in self._coders(matlab=True) for name in coder.names.values()}
+        return words_of(self._render(template, "m", self._coders(matlab=True, taken=names)))
 
     def _coders(self, matlab: bool, taken: Collection[str] = ()) -> list[Coder]:
         return [Coder(described, matlab, {self.function, *taken}) for described in self.task.described_models]
