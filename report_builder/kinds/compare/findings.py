@@ -8,7 +8,6 @@ from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.measures.answers import measure_answers, measure_verdicts, unmeasured
 from report_builder.kinds.shared.points.findings import WithEquilibria
 from report_builder.kinds.shared.runs.absences import explained
-from report_builder.mathematics.measures.findings import Measured
 from report_builder.kinds.shared.runs.findings import (
     Run,
     print_alike,
@@ -17,6 +16,7 @@ from report_builder.kinds.shared.runs.findings import (
     until_the_stop,
     which_solution,
 )
+from report_builder.mathematics.measures.findings import Measured
 
 _SAME_IN_THE_END = {"rest": "equilibrium", "periodic": "cycle"}
 
