@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from report_builder.core.records import State
-from report_builder.evidence.integrator import runge_kutta, solve_by
+from report_builder.evidence.integrator import Piece, runge_kutta, solve_by
 from report_builder.mathematics.field import Array
 from report_builder.model.system import Model
 
@@ -20,6 +20,9 @@ _PERFECT_FIT = 1e-13
 _CROSS_TERM = 1e-2
 # Each estimate is moved by this share of itself. The sum changes with its square, well clear of the solver's error.
 _NUDGE = 1e-3
+
+# The absolute tolerance for a variable that runs out, as a share of the start.
+_RUNNING_OUT = 1e-13
 
 # The relative step of the Jacobian's central differences, and the error that it leaves in a column.
 _DIFFERENCE_STEP = 2e-5
@@ -62,7 +65,7 @@ class Observed:
         """By Runge-Kutta, where the fit uses a multistep method."""
         model = self.model.with_values({name: values[name] for name in values if name in self.model.values})
         start = np.array([values[variable] for variable in model.variables])
-        return solve_by(runge_kutta, model, start, times)
+        return solve_by(_through_zero, model, start, times)
 
     def misfit(self, values: State) -> Array:
         predicted = self.solution(values, self.times)
@@ -96,6 +99,14 @@ class Observed:
         step = _DIFFERENCE_STEP * size
         ahead, behind = (self.residuals(values | {name: values[name] + side * step}) for side in (1, -1))
         return np.nan_to_num(ahead - behind) / (2 * _DIFFERENCE_STEP)
+
+
+def _through_zero(piece: Piece) -> Array:
+    """An error that is kept relative to a variable stops the integrator where that variable runs out."""
+    states = runge_kutta(piece)
+    if np.isfinite(states).all():
+        return states
+    return runge_kutta(replace(piece, atol=np.maximum(piece.atol, _RUNNING_OUT * np.abs(piece.start).max())))
 
 
 def sums_agree(reported: float, recomputed: float, floor: float) -> bool:

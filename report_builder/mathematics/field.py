@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from report_builder.model.expressions.evaluate import compiled
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import ZERO, Node, name
 from report_builder.model.system import Model
 
 Array = NDArray[np.float64]
@@ -103,9 +104,9 @@ class Field:
     @cached_property
     def exhaustible(self) -> NDArray[np.bool_]:
         """Which variables of a system can run out in finite time while the rest go on, like one of several tanks."""
-        return np.array([self.size > 1 and self._can_run_out(index) for index in range(self.size)])
+        return np.array([self.size > 1 and self.can_run_out(index) for index in range(self.size)])
 
-    def _can_run_out(self, index: int) -> bool:
+    def can_run_out(self, index: int) -> bool:
         """Its rate falls like a root of it, does not push it past zero, and has no value there."""
         states = np.outer(self.generic_state, np.ones(4))
         states[index] = [-_SMALL_VALUES[0], 0, *_SMALL_VALUES]
@@ -125,6 +126,17 @@ class Field:
         states = np.outer(self.generic_state, _PROBE_SIZES)
         states[index] = 0
         return not np.any(on_arrays([node], self.model.variables, self.model.values)(*states))
+
+
+def stopping_at_zero(model: Model) -> Model:
+    """The model with rates that keep their value below zero, for each variable that can run out like a tank.
+
+    A solver that overshoots the moment of running out then stays there.
+    """
+    field = Field(model)
+    emptying = [variable for index, variable in enumerate(model.variables) if field.can_run_out(index)]
+    floored = {variable: Node("call", (name(variable), ZERO), "max") for variable in emptying}
+    return replace(model, rates=tuple(rate.expanded().replace(floored) for rate in model.rates)) if floored else model
 
 
 def _deciding_parts(node: Node) -> tuple[Node, ...]:

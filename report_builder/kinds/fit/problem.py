@@ -3,6 +3,7 @@
 import numpy as np
 
 from report_builder.kinds.fit.settings import FitTask
+from report_builder.mathematics.field import stopping_at_zero
 from report_builder.mathematics.fitting.problem import Problem
 
 
@@ -15,7 +16,7 @@ def problem_of(task: FitTask) -> Problem:
     first_seen = {variable: row[np.isfinite(row)][:1] for variable, row in zip(variables, data, strict=True)}
     start = {variable: first_seen[variable].item() for variable in table.free_starts} | table.fixed_starts
     return Problem(
-        model=task.model,
+        model=stopping_at_zero(task.model),
         names=table.names,
         times=np.array(table.times),
         data=data,

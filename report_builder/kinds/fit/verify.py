@@ -7,7 +7,7 @@ from report_builder.evidence.fits import Linearised, Observed, is_minimum, sums_
 from report_builder.kinds.fit.findings import Findings
 from report_builder.kinds.fit.settings import FitTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
-from report_builder.mathematics.field import Array
+from report_builder.mathematics.field import Array, stopping_at_zero
 
 SUM_OF_SQUARES = Method(
     name="sum of squares", topic=Topic.FITS, rank=1, description="the sum of squares recomputed with another integrator"
@@ -37,7 +37,8 @@ _LONGEST_GAP = 0.01
 
 def verify(task: FitTask, result: Findings) -> list[Check]:
     table = task.prepared
-    observed = Observed(task.model, np.array(table.times), _rows(task, table.columns), task.settings.loss == "log")
+    model = stopping_at_zero(task.model)
+    observed = Observed(model, np.array(table.times), _rows(task, table.columns), task.settings.loss == "log")
     values = result.parameters | result.start
     names = [*table.names, *table.free_starts]
     recomputed = observed.sum_of_squares(values)
