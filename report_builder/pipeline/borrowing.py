@@ -23,6 +23,8 @@ _SAME_VALUE = 1e-13
 # A computed 3.99999999998 is the 4 of a textbook, and 0.83333333333 is 5/6.
 _SAME_IF_COMPUTED = 1e-10
 _LARGEST_DENOMINATOR = 1000
+# With a larger product of its two parts, some fraction would come that near by chance.
+_SIMPLE_FRACTION = 10**6
 # A longer numeral was computed, not typed.
 _LONGEST_NUMERAL = 12
 
@@ -62,7 +64,8 @@ def _found(findings: TaskFindings, source: Source, model: Model) -> Found:
 def _formula(value: float, findings: TaskFindings, model: Model) -> str | None:
     """Rounded, a resonant frequency would give beats, and a critical value would not be critical."""
     fraction = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
-    if math.isclose(fraction, value, rel_tol=_SAME_IF_COMPUTED):
+    is_simple = abs(fraction.numerator) * fraction.denominator <= _SIMPLE_FRACTION
+    if is_simple and math.isclose(fraction, value, rel_tol=_SAME_IF_COMPUTED):
         is_decimal = _LARGEST_DENOMINATOR % fraction.denominator == 0
         return repr(float(fraction)).removesuffix(".0") if is_decimal else str(fraction)
     constants = {node for node in _nodes(findings) if set(node.names()) <= model.values.keys()}

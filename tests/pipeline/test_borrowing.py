@@ -5,6 +5,7 @@ import math
 import pytest
 
 import report_builder as rb
+from report_builder.pipeline.build import build
 
 # y' = 1 - y from 0 reaches 1/2 at ln 2.
 PROJECT = """
@@ -85,3 +86,37 @@ tasks:
 
 def test_algebra_carries_six_digits_of_a_result_without_a_formula(computed):
     assert "0.693147" in computed(PROJECT)["last"]["particular"]["z"].replace("693147/1000000", "0.693147")
+
+
+SAVINGS = """
+title: T
+models:
+  save: {equations: S' = 0.04S + d, parameters: {d: 6000}}
+  other: {equations: x' = -x}
+tasks:
+  deposit:
+    {kind: solve_for, model: save, parameter: d, range: [1000, 50000], count: 3, start: 20000, span: [0, 30],
+     measure: {end: {value: S, at: 30}}, equals: 1000000}
+  formula: {kind: closed_form, model: save, parameters: {d: tasks.deposit.value}, conditions: S(0) = 20000}
+"""
+
+
+def test_a_large_result_is_not_taken_for_a_fraction(computed):
+    # d = 0.04 (10^6 - 20000 e^1.2)/(e^1.2 - 1) is within 3e-11 of 7355735/457.
+    formula = computed(SAVINGS)["formula"]["particular"]["S"]
+    assert "457" not in formula
+    assert "1.2" in formula or "6/5" in formula
+
+
+def test_a_handout_names_a_found_value_and_warns_if_nothing_asks_for_it(folder, tmp_path):
+    project = rb.load(folder(SAVINGS, "Deposit {{ tasks.deposit.value | num }} a year."))
+    (warning,) = build(project, tmp_path / "out", ["handout"], ["html"]).warnings
+    assert "never asks for tasks.deposit.value" in warning
+    handout = " ".join((tmp_path / "out/handout.html").read_text("utf-8").split())
+    assert "the value found above" in handout
+    assert "<mn>6000</mn>" not in handout
+
+
+def test_a_handout_states_the_only_model_if_the_prose_leaves_it_nothing(page):
+    project = "models: {m: {equations: x' = -17x}}\ntasks: {rest: {kind: equilibria}}"
+    assert "<mn>17</mn>" in page(project, "Some words for the report.", edition="handout")

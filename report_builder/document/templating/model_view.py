@@ -304,9 +304,6 @@ class ModelView(Exposed):
         value = f"= {exact}" if is_short else rf"\approx {phrases.num(self._model.values[name], _BORROWED_DIGITS)}"
         return rf"{self.sym[name]} {value} \text{{ ({called} found above)}}"
 
-    def is_borrowed(self, name: str) -> bool:
-        return name in self._described.borrowed
-
     @property
     def values(self) -> str:
         return phrases.series(f"${self.given(name)}$" for name in self._model.values)

@@ -34,6 +34,7 @@ from report_builder.project.loader import Project, mentioned_tasks
 _LANGUAGES = {"m": "matlab", "py": "python"}
 _FOR_GRADERS = ("notes", "rubric")
 _LONG_PROBLEM_SET = 10
+_QUESTION = re.compile(r"^:::+ *question|\\question", re.MULTILINE)
 # A heading, or a reference to the appendix of checks.
 _OF_SECTIONS = re.compile(r"^ *#{1,2} |\\section|sec[:-]checks", re.MULTILINE)
 
@@ -102,6 +103,7 @@ class Prose:
         typed = "\n".join(texts.values())
         self._warn_of_tasks_only_in_notes(texts, problems.placed)
         presented = {*mentioned_tasks(typed), *problems.placed}
+        self._warn_of_unasked_sources(written, mentioned_tasks(typed))
         unmentioned = [task for task in tasks if task.id not in presented]
         generated = self._paragraphs(self._generated(unmentioned, written, problems))
         has_only_problems = bool(problems.placed) and not _OF_SECTIONS.search(f"{written}\n{generated}")
@@ -123,6 +125,16 @@ class Prose:
                     cause = f"The task '{key}' is mentioned only in notes or a rubric, so no question is made for it."
                     remedy = f"Put {{{{ show.question(tasks.{key}) }}}} in a question block, or remove the mention."
                     self.notices.warn(Place(file, number), cause, remedy)
+
+    def _warn_of_unasked_sources(self, written: str, mentioned: Sequence[str]) -> None:
+        """A question speaks of a value "found above", which some question of the author's must then ask for."""
+        if self.edition != "handout" or _QUESTION.search(written):
+            return
+        for source in self.project.borrowed:
+            if source.task in mentioned:
+                cause = f"The handout never asks for {source}, which a later task needs."
+                remedy = f"Put {{{{ show.question(tasks.{source.task}) }}}} in a question block."
+                self.notices.warn(source.place, cause, remedy)
 
     def _names(self, tasks: Names[TaskView], scripts: Mapping[str, str]) -> dict[str, object]:
         return released.GLOBALS | {

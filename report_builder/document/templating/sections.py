@@ -55,7 +55,7 @@ class Reader:
             if is_stated:
                 self._numbered_equations.add(model.name)
             # An author who writes about the only model has stated it, in whatever words.
-            if is_stated or len(self._models) == 1:
+            if is_stated or (len(self._models) == 1 and text.strip()):
                 self._stated.setdefault(model.name, _values(model))
 
     def meets(self, task: TaskView) -> list[Mention]:
@@ -71,12 +71,16 @@ class Reader:
         # The task varies its free parameters itself, so their values go unsaid.
         fixed = {name: value for name, value in values.items() if name not in free}
         self._latest[model.name] = latest | fixed
+        # Two results may go by the same words, so each use of one is said.
+        changed = [
+            name for name, value in fixed.items() if {stated[name], latest[name]} != {value} or name in model.borrowed
+        ]
         return Mention(
             model=model,
             is_new=is_new,
             has_equation_number=model.name in self._numbered_equations,
             continues=self._previous == [model.name],
-            changed=[name for name, value in fixed.items() if value != stated[name] or value != latest[name]],
+            changed=changed,
         )
 
 
@@ -109,7 +113,7 @@ def _tell_apart(tasks: list[TaskView], found: dict[str, Distinction]) -> None:
     # A span that was left to its default is no part of the question.
     spans = [task.span_tex if "span" in task.settings.model_fields_set else None for task in tasks]
     values = [[task.model.given(name) for name in varied] for task in tasks]
-    is_borrowed = any(task.model.is_borrowed(name) for task in tasks for name in varied)
+    is_borrowed = any(name in task.model.borrowed for task in tasks for name in varied)
     for part, task in enumerate(tasks, 1):
         distinction = found[task.id]
         if _are_short_and_unlike(values) and not is_borrowed:
