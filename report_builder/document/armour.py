@@ -12,7 +12,7 @@ _SHOW = {hidden: plain for plain, hidden in _HIDE.items()}
 
 # A brace of LaTeX's, while Jinja reads the file.
 LITERAL_BRACE = "\ue000"
-# A bar inside a formula, while a row of a table is cut into cells.
+# A bar inside a formula or code, while a row of a table is cut into cells.
 FORMULA_BAR = "\ue001"
 # What `figure(...)` prints, before the figure's index and a semicolon.
 FIGURE_MARK = "@\ue002"

@@ -100,6 +100,8 @@ class _Cutter:
         self.block = ""
         # The name and the line of the open block, if there is one, and of the divs that are open in it.
         self.open: list[tuple[str, int]] = []
+        # The open div that is a solution, and is in no other that is.
+        self.solution: tuple[str, int] | None = None
         self.in_code = False
         self.open_tags = 0
 
@@ -114,7 +116,7 @@ class _Cutter:
         if _FENCE.match(line):
             self.in_code = not self.in_code
         # Both of its markers belong to a block.
-        closed = self.block
+        closed, was_in_solution = self.block, self.solution is not None
         if marker := _MARKER.fullmatch(line):
             if self.in_code:
                 raise _misplaced_marker()
@@ -122,6 +124,8 @@ class _Cutter:
         elif not self.in_code and _is_near_marker(line):
             raise _mistyped_marker()
         self.open_tags += sum(-1 if end else 1 for end, _ in _JINJA_TAG.findall(line))
+        if (was_in_solution or self.solution) and not shows(self.edition, "solution"):
+            return ""
         return line if shows(self.edition, closed or self.block) else ""
 
     def _open(self, marker: re.Match[str], number: int) -> str:
@@ -130,7 +134,9 @@ class _Cutter:
         names = div.classes if div else words.split()[:1]
         name = next(filter(is_block, names), "")
         # Quarto's exercises hold their solutions.
-        is_inner_solution = name == "solution" and words != name and self.open and not self._is_in_handout()
+        is_inner_solution = name == "solution" and words != name and div and self.open
+        if is_inner_solution:
+            self.solution = self.solution or (words, number)
         if not name or is_inner_solution:
             self._check_div(div, names)
             self.open.append((words, number))
@@ -147,7 +153,8 @@ class _Cutter:
     def _close(self, line: str) -> str:
         if not self.open:
             raise InputError("This closes a block, but none is open.", "Check the marker that should have opened it.")
-        self.open.pop()
+        if self.open.pop() == self.solution:
+            self.solution = None
         if self.open or not self.block:
             return line
         if self.open_tags:
@@ -156,7 +163,7 @@ class _Cutter:
         return ":::"
 
     def _is_in_handout(self) -> bool:
-        return shows("handout", self.block)
+        return shows("handout", self.block) and not self.solution
 
     def _check_block(self, name: str, arguments: str) -> None:
         if self.open_tags:

@@ -1,28 +1,101 @@
 """Answers that stand inside a question, and are known only by their titles."""
 
 import re
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 
-from report_builder.document.nodes import Emphasis, Node, Paragraph, Strong, find_all
+from report_builder.document import nodes
+from report_builder.document.nodes import Node
 from report_builder.document.notices import Notices
 from report_builder.document.plain_text import plain_text
 
 _TITLE = re.compile(
     r"(?:show |worked )?(?:solution|answer|soln?|ans)s?(?: key| (?:to|of|for) .*| [\d.()a-z]{1,4})?[.:]?", re.IGNORECASE
 )
-_RUN_IN_TITLE = re.compile(r"(?:solution|answer)[.:]", re.IGNORECASE)
+# Narrower, for where the words may as well be text: "Answer all", "Solutions of linear equations add".
+_ONLY_A_TITLE = (
+    r"(?i:(?:show |worked |final )?(?:solution|answer|soln?|ans)s?"
+    r"(?: key| (?:(?:to|of|for) (?:part |question |problem )?)?(?:\d[\d.]*[a-z]?|\d*\(\w{1,4}\)))?)"
+)
+# In a paragraph's outline. Past its start a title needs a capital, which tells it from the last word of a sentence.
+_RUN_IN_TITLE = re.compile(
+    rf"(?:\A\**|(?:^\**|(?<=[.?!)\]$\u2003])\s*\**|\*+)(?=[A-Z]))(?P<title>{_ONLY_A_TITLE})(?:\**[.:]|\**[ \t]*$)\**",
+    re.MULTILINE,
+)
+_BLANK_IN_FORMULA = re.compile(
+    r"\\(?:h?phantom|hspace|rule|square|Box|_)|\\(?:underline|boxed) ?\{\s*(?:\\q?quad|\\ |~|\})"
+)
+_BLANK = re.compile(r"__|\.{5}|=\W*$")
+_REMEDY = "If it holds an answer, move it into ::: answer."
 
 
 def is_solution_title(words: str) -> bool:
     return _TITLE.fullmatch(words) is not None
 
 
-def warn_of_run_in_solutions(handout: Iterable[Node], notices: Notices) -> None:
+def is_only_a_solution_title(words: str) -> bool:
+    """For words that need not be a title at all."""
+    return re.fullmatch(rf"{_ONLY_A_TITLE}[.:]?", words) is not None
+
+
+def warn_of_typed_solutions(handout: Iterable[nodes.Block], notices: Notices) -> None:
     """Where such a solution ends cannot be told, so it is not left out. One with a blank is for the student."""
-    for paragraph in find_all(handout, Paragraph):
-        match paragraph.children:
-            case [Strong() | Emphasis() as title, *rest] if _RUN_IN_TITLE.fullmatch(plain_text([title])):
-                words = plain_text(rest)
-                if re.search(r"\w", words) and "__" not in words:
-                    cause = "The handout shows this paragraph, which is titled as a solution."
-                    notices.warn(title.place, cause, "If it holds an answer, move it into ::: answer.")
+    for block in handout:
+        for node, following in _with_following(block):
+            if isinstance(node, nodes.Paragraph):
+                for title in _run_in_titles(node, following):
+                    notices.warn(title.place, "The handout shows this text, which is titled as a solution.", _REMEDY)
+            elif block.name == "question" and _is_solution_heading(node) and _is_filled_in(_outline(following)):
+                notices.warn(node.place, "The handout shows this section, which is titled as a solution.", _REMEDY)
+
+
+def _with_following(block: Node) -> Iterator[tuple[Node, Sequence[Node]]]:
+    """Each node, with the one after it if there is one."""
+    for parent in nodes.walk([block]):
+        inside = parent.contents()
+        for index, node in enumerate(inside):
+            yield node, inside[index + 1 : index + 2]
+
+
+def _is_solution_heading(node: Node) -> bool:
+    return isinstance(node, nodes.Heading) and is_only_a_solution_title(plain_text(node.children))
+
+
+def _run_in_titles(paragraph: nodes.Paragraph, following: Sequence[Node]) -> Iterator[Node]:
+    pieces = [_outline([node]) for node in paragraph.children]
+    ends = list(accumulate(map(len, pieces)))
+    text = "".join(pieces)
+    for found in _RUN_IN_TITLE.finditer(text):
+        rest = text[found.end() :].strip() or _outline(following)
+        if _is_filled_in(rest):
+            yield paragraph.children[bisect_right(ends, found.start("title"))]
+
+
+def _is_filled_in(outline: str) -> bool:
+    first_line = outline.strip().partition("\n")[0]
+    return bool(re.search(r"\w", first_line)) and not _BLANK.search(first_line)
+
+
+def _outline(content: Iterable[Node]) -> str:
+    """The words with their line ends, stars around what is stressed, and a stand-in for each formula or picture."""
+    return "".join(map(_outline_of, content))
+
+
+def _outline_of(node: Node) -> str:
+    match node:
+        case nodes.Text():
+            return node.text
+        case nodes.LineBreak():
+            return "\n"
+        case nodes.Math() if _BLANK_IN_FORMULA.search(node.formula.tex):
+            return "__"
+        case nodes.Math() if node.formula.tex.endswith("="):
+            return "$x=$"
+        case nodes.Math() | nodes.Code() | nodes.Listing() | nodes.Reference() | nodes.Image() | nodes.Figure():
+            return "$x$"
+        case nodes.Strong() | nodes.Emphasis() | nodes.Styled():
+            return f"*{_outline(node.children)}*"
+        case nodes.Footnote():
+            return ""
+    return _outline(node.contents())

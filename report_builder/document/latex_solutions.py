@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from report_builder.document.markdown.lengths import in_points
 from report_builder.document.markdown.scanning import without_code
 from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText, concatenated, written_at
@@ -11,6 +12,7 @@ from report_builder.document.sourced import SourcedText, concatenated, written_a
 # The environments in which LaTeX's exam class and its like keep what students must not see.
 LATEX_SOLUTIONS = r"(?:solution|answer|soln?\b)\w*"
 _OPENING = re.compile(rf"(?<!`)\\begin ?\{{(?P<name>{LATEX_SOLUTIONS}\*?)\}}")
+_ROOM = re.compile(r" *\[(?P<length>(?P<stretch>\\fill|\\stretch\{\d+\})|[\d. ]*\\?[a-z]+ *)\]")
 # The markers of the blocks that a handout shows, as they are after the cut for an edition.
 _BLOCK_OPENING = re.compile(r"^::: (?:question|background|handout)\b.*", re.MULTILINE)
 _CLOSING = re.compile(r"^ *:{3,} *$", re.MULTILINE)
@@ -52,9 +54,16 @@ def without_solutions(text: str) -> str:
     pieces, position = [], 0
     for span in solutions_in(text):
         start = span.start if span.is_closed else span.inner
-        pieces += [text[position:start], _skeleton(text, start, span.end)]
+        pieces += [text[position:start], _writing_space(text, span), _skeleton(text, start, span.end)]
         position = span.end
     return "".join(pieces) + text[position:]
+
+
+def _writing_space(text: str, span: Span) -> str:
+    """As in the exam class, a length after the opening is the room that a student gets in its place."""
+    room = _ROOM.match(text, span.inner) if span.is_closed else None
+    is_length = room and (room["stretch"] or in_points(room["length"]))
+    return rf"\vspace{{{room['length']}}}" if room and is_length else ""
 
 
 def without_open_solutions(text: SourcedText, notices: Notices) -> SourcedText:

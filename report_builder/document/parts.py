@@ -2,8 +2,10 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from string import ascii_lowercase
 
 from report_builder.document.markdown import lines
@@ -12,7 +14,8 @@ from report_builder.document.notices import Notices
 
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 ROMAN_NUMERALS = [tens + units for tens in ("", "x", "xx", "xxx") for units in _UNITS][1:]
-POINTS = r"[(\[] *(?P<points>\d{1,4}(?:\.\d+)?)\s*(?i:points?|pts?|marks?)\.? *[)\]]"
+AMOUNT = r"(?:(?:\d{1,4} )?\d{1,2}/[1-9]\d?|(?:\d{1,4} ?)?[½¼¾⅓⅔]|\d{1,4}(?:\.\d+)?|\.\d+)"
+POINTS = rf"[(\[] *(?P<points>{AMOUNT})\s*(?i:points?|pts?|marks?)\.? *[)\]]"
 _OPENING_POINTS = re.compile(rf"^{POINTS}[.:]?")
 _CLOSING_POINTS = re.compile(rf"{POINTS}(?P<stop>\.?)$")
 # Generated rubrics print their shares to six decimals.
@@ -30,6 +33,13 @@ def item_mark(marker: str, number: int) -> str:
     numerals = {"a": list(ascii_lowercase), "i": ROMAN_NUMERALS}.get(first.lower(), [])
     numeral = numerals[number - 1] if 0 < number <= len(numerals) else str(number)
     return marker.replace(first, numeral.upper() if first.isupper() else numeral)
+
+
+def amount_of(typed: str) -> float:
+    """The value of an `AMOUNT`, such as 2.5, 1 1/2 or 1½."""
+    if typed[-1].isdecimal():
+        return float(sum(map(Fraction, typed.split())))
+    return float(typed[:-1] or 0) + unicodedata.numeric(typed[-1])
 
 
 def are_equal(points: float, others: float) -> bool:
@@ -85,7 +95,7 @@ def _take_points(item: Item) -> float | None:
             else:
                 paragraph.children[end] = replace(text, text=rest)
             paragraph.children = lines.trimmed(paragraph.children)
-            return float(match["points"])
+            return amount_of(match["points"])
     return None
 
 

@@ -11,6 +11,10 @@ class Solution(Callout):
     """One that stands inside another block, and that the handout leaves out."""
 
 
+class SolutionInLine(Callout):
+    """One that a macro gave. It becomes a `Solution` if it can be lifted out of a paragraph."""
+
+
 @dataclass(eq=False)
 class Enumerate(List):
     """LaTeX's list. One that `resumes` learns its start when the lists before it are known."""

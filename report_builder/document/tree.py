@@ -9,7 +9,7 @@ from report_builder.document.editions import shows
 from report_builder.document.enumerations import settle_enumerations
 from report_builder.document.footnotes import attach_footnotes, without_marks
 from report_builder.document.formula_references import FormulaReferences
-from report_builder.document.hidden_answers import warn_of_run_in_solutions
+from report_builder.document.hidden_answers import warn_of_typed_solutions
 from report_builder.document.key_numbers import follow_handout, outside_the_handout
 from report_builder.document.labels import settle_labels
 from report_builder.document.latex_solutions import without_open_solutions
@@ -26,6 +26,7 @@ from report_builder.document.questions import (
     warn_of_sign_as_bullet,
     warn_of_sign_as_quotation,
 )
+from report_builder.document.run_in_solutions import run_in_solutions
 from report_builder.document.templating.prose import Manuscript, Prose
 from report_builder.document.title_block import warn_of_formulas_in_title
 from report_builder.document.withheld_labels import settle_withheld_labels
@@ -48,6 +49,16 @@ class Document:
         return [heading for heading in found if heading.level <= DEEPEST_NUMBERED]
 
     @property
+    def total(self) -> float:
+        """The points of the questions that have any."""
+        return sum(question.points or 0 for question in self.questions)
+
+    @property
+    def has_total(self) -> bool:
+        """Only then is `total` what the whole is worth."""
+        return all(question.points is not None for question in self.questions)
+
+    @property
     def figures(self) -> list[PlotFigure]:
         return find_all([*self.summary, *self.body], PlotFigure)
 
@@ -61,7 +72,7 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
         _keep_handout_numbers(blocks, counted, project)
     references.fill(blocks)
     if prose.edition == "handout":
-        warn_of_run_in_solutions(blocks, notices)
+        warn_of_typed_solutions(blocks, notices)
     warn_of_formulas_in_title(project, notices)
     document = Document(prose.edition)
     for block in blocks:
@@ -84,10 +95,11 @@ def _blocks(
     notices = prose.notices
     if prose.edition == "handout":
         manuscript = replace(manuscript, written=without_open_solutions(manuscript.written, notices))
-    formulas = FormulaReader(hides_answers=prose.edition == "handout")
+    formulas = FormulaReader(hides_answers=prose.edition == "handout", notices=notices)
     attachments = Attachments(prose.project.files, manuscript.figures, prose.edition, notices, formulas)
     # Text outside the blocks that survived the cut comes from a partial without any, which every edition shows.
     blocks = [block for block in _read(manuscript, attachments) if not block.name or shows(prose.edition, block.name)]
+    run_in_solutions(blocks)
     attach_footnotes(blocks, manuscript.typed, notices)
     settle_enumerations(blocks)
     settle_labels(blocks, notices)

@@ -130,7 +130,7 @@ def test_other_ways_to_write_a_solution_stay_out_of_the_handout(composed, prose)
 
 @pytest.mark.parametrize(
     "opening",
-    ["::: {.solution}", "::: soln", "::: {.anwser}", "::: {#sol-a}", '::: {.content-visible when-profile="a"}'],
+    ["::: solution", "::: soln", "::: {.anwser}", "::: {#sol-a}", '::: {.content-visible when-profile="a"}'],
 )
 def test_a_div_that_may_hold_an_answer_cannot_stand_in_a_question(composed, opening):
     with pytest.raises(rb.InputError, match=r"report.md:3: "):

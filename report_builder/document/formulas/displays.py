@@ -13,6 +13,7 @@ _LINES = re.compile(
 )
 _LINE_BREAK = r"\\\\\*?(?:\[[^\]]*\])?"
 _GAP = r"\\qquad(?![A-Za-z])"
+_SMALL_GAP = r"\\quad(?![A-Za-z])"
 # These reach to the end of the formula, so it cannot be cut after one.
 _SWITCH = r"\\(?:color|rm|bf|it|sf|tt|cal|textstyle|scriptstyle)(?![A-Za-z])"
 
@@ -39,6 +40,13 @@ def pieces(tex: str) -> list[str]:
     """Cut at its \\qquad gaps, so that the pieces can wrap on a narrow page."""
     parts = [tex] if len(split_outside_groups(tex, _SWITCH)) > 1 else split_outside_groups(tex, _GAP)
     return [trimmed(part) for part in parts if part.strip()]
+
+
+def items(tex: str) -> list[str]:
+    """What stands between its \\quad gaps, if it is one line that can be cut there."""
+    if len(split_outside_groups(tex, rf"{_SWITCH}|{_LINE_BREAK}|&")) != 1:
+        return [tex]
+    return split_outside_groups(tex, _SMALL_GAP)
 
 
 def lines(display: Parsed) -> Lines | None:

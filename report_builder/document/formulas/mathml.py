@@ -45,6 +45,8 @@ _ELSEWHERE = {
     r"\eqref": "Put the reference in the text beside the formula.",
     r"\hline": "Put it at the start of a row of an array.",
     r"\multicolumn": "Give each column its own cell.",
+    r"\fillin": r"It works outside the dollars: write $y =$ \fillin[$2x$].",
+    r"\answerline": r"It works outside the dollars: write $y =$ \answerline[$2x$].",
     r"\limits": r"Put it straight after an operator such as \sum.",
 } | dict.fromkeys(_REFUSED.split(), "Write the formula without it.")
 

@@ -10,7 +10,7 @@ from report_builder.document.markdown.images import described_by
 from report_builder.document.markdown.outline import outlined
 from report_builder.document.markdown.reference_rules import BARE_CAPTION, TABLE_CAPTION
 from report_builder.document.nodes import Image, ImageFigure, Node, Paragraph, Table
-from report_builder.document.pending import Marks
+from report_builder.document.pending import Marks, Solution, SolutionInLine
 from report_builder.document.plain_text import plain_text
 
 _FIGURE_CAPTION = "Figure:"
@@ -21,6 +21,7 @@ _APART = (
     nodes.Figure,
     nodes.Heading,
     nodes.Centred,
+    SolutionInLine,
     nodes.Gap,
     nodes.PageBreak,
     nodes.Rule,
@@ -86,12 +87,16 @@ def _with_figures(line: list[Node]) -> list[Node]:
     return made
 
 
+def _lifted(node: Node) -> Node:
+    return Solution(node.place, node.children, node.title) if isinstance(node, SolutionInLine) else node
+
+
 def _cut_at_displays(block: Node) -> Iterator[Node]:
     if not isinstance(block, Paragraph):
         yield block
         return
     for stands_alone, run in groupby(block.children, key=lambda node: isinstance(node, _APART)):
         if stands_alone:
-            yield from run
+            yield from map(_lifted, run)
         elif line := lines.trimmed(list(run)):
             yield Paragraph(line[0].place, line, block.tight)

@@ -14,12 +14,13 @@ from report_builder.document.editions import shows
 from report_builder.document.formulas.blanks import is_white
 from report_builder.document.formulas.macros import Macro
 from report_builder.document.formulas.tokens import Typed
+from report_builder.document.latex_solutions import solutions_in
 from report_builder.document.markdown.delimiters import Delimited
 from report_builder.document.markdown.images import image_or_source
 from report_builder.document.markdown.lengths import in_points
 from report_builder.document.markdown.reading import Reader
 from report_builder.document.nodes import Node
-from report_builder.document.pending import Caption, Label, LooseReference
+from report_builder.document.pending import Caption, Label, LooseReference, Solution, SolutionInLine
 from report_builder.document.plain_text import plain_text
 from report_builder.document.sourced import SourcedText
 
@@ -279,9 +280,22 @@ def own_command(name: str, call: Call) -> list[Node]:
     if _uses_itself(f"\\{name}", attachments.formulas.macro):
         return call.as_source(f"\\{name} uses itself, so it is printed as it stands.", "Define it by other commands.")
     try:
-        return call.reader.line(attachments.text_macros.expansion(macro, call.arguments, call.place), is_latex=True)
+        return _expanded(attachments.text_macros.expansion(macro, call.arguments, call.place), call.reader)
     except InputError as error:
         return call.as_source(f"{error.cause} The macro is printed as it stands.", error.remedy)
+
+
+def _expanded(text: SourcedText, reader: Reader) -> list[Node]:
+    """A solution in it is read as blocks, and is left out of a handout."""
+    line: list[Node] = []
+    position = 0
+    for span in solutions_in(text):
+        if span.is_closed:
+            line += reader.line(text.part(position, span.start), is_latex=True)
+            blocks = reader.blocks(text.part(span.start, span.end), is_latex=True)
+            line += [SolutionInLine(box.place, box.children, box.title) for box in blocks if isinstance(box, Solution)]
+            position = span.end
+    return line + reader.line(text.part(position, len(text)), is_latex=True)
 
 
 def _uses_itself(name: str, macro_named: Callable[[str], Macro | None]) -> bool:

@@ -1,13 +1,14 @@
 """Quarto's callouts and Pandoc's other divs to nodes."""
 
 import re
+from itertools import takewhile
 
 from report_builder.core.errors import Place
 from report_builder.document import nodes
 from report_builder.document.attributes import Attributes
 from report_builder.document.divs import CALLOUTS, read_div, statement_name
 from report_builder.document.editions import is_block, shows
-from report_builder.document.hidden_answers import is_solution_title
+from report_builder.document.hidden_answers import is_only_a_solution_title, is_solution_title
 from report_builder.document.markdown import lines
 from report_builder.document.markdown.floats import captioned
 from report_builder.document.markdown.reading import Reader
@@ -19,7 +20,7 @@ from report_builder.document.sourced import written_at
 # These arrange a web page or a slide. On paper their text just follows on.
 _LAYOUTS = {"columns", "column", "column-margin", "column-page", "aside", "panel-tabset", "incremental", "fragment"}
 _CENTRED = {"center", "centered", "text-center"}
-_ALERT = re.compile(rf"\[!({'|'.join(CALLOUTS)})\]", re.IGNORECASE)
+_ALERT = re.compile(rf"\[!({'|'.join(CALLOUTS)}|solution|answer)\](?:[-+](?= |$))?", re.IGNORECASE)
 
 
 def div_nodes(words: str, blocks: list[Node], place: Place, reader: Reader) -> list[Node]:
@@ -34,7 +35,9 @@ def div_nodes(words: str, blocks: list[Node], place: Place, reader: Reader) -> l
     if name := statement_name(div):
         title = _take_title(div, blocks, place, reader)
         if name == "proof" and is_solution_title(plain_text(title)):
-            return [Solution(place, blocks, title)] if shows(reader.attachments.edition, "solution") else []
+            return _solution(blocks, title, place, reader)
+        if name == "solution" and not title and not div.labels:
+            return _solution(blocks, [nodes.Text(place, "Solution")], place, reader)
         return [Statement(place, blocks, title, name.capitalize(), next(iter(div.labels), ""))]
     if any(label.startswith(("fig-", "tbl-")) for label in div.labels) and blocks[1:]:
         *shown, caption = blocks
@@ -67,13 +70,30 @@ def _callout(div: Attributes, kind: str, blocks: list[Node], place: Place, reade
     return [kind_of_node(place, blocks, title)]
 
 
-def quote_or_alert(blocks: list[Node], place: Place) -> Node:
+def quote_or_alert(blocks: list[Node], place: Place, reader: Reader) -> list[Node]:
     """GitHub's callout is a quote that opens with its kind, as in [!TIP]."""
     first = blocks[0] if blocks else None
     if not isinstance(first, nodes.Paragraph) or not (alert := _ALERT.match(lines.opening_text(first.children))):
-        return nodes.Quote(place, blocks)
+        return [nodes.Quote(place, blocks)]
     first.children = lines.after(alert[0], first.children)
-    return nodes.Callout(place, blocks, [nodes.Text(place, alert[1].capitalize())])
+    title = _take_solution_title(first) or [nodes.Text(place, alert[1].capitalize())]
+    blocks = blocks if first.children else blocks[1:]
+    if is_solution_title(plain_text(title)):
+        return _solution(blocks, title, place, reader)
+    return [nodes.Callout(place, blocks, title)]
+
+
+def _take_solution_title(paragraph: nodes.Paragraph) -> list[Node]:
+    """Its first line, if that is such a title, which is then removed from it."""
+    line = list(takewhile(lambda node: not isinstance(node, nodes.LineBreak), paragraph.children))
+    if not is_only_a_solution_title(plain_text(line)):
+        return []
+    paragraph.children = paragraph.children[len(line) + 1 :]
+    return line
+
+
+def _solution(blocks: list[Node], title: list[Node], place: Place, reader: Reader) -> list[Node]:
+    return [Solution(place, blocks, title)] if shows(reader.attachments.edition, "solution") else []
 
 
 def _take_title(div: Attributes, blocks: list[Node], place: Place, reader: Reader) -> list[Node]:

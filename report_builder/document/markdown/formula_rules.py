@@ -22,6 +22,8 @@ _UNDERLINE = re.compile(r" *(=+|-+) *")
 _OPENS_MATHEMATICS = re.compile(r"\$(?![\d.\s]|[A-Z_]{2})(?:\\[A-Za-z]|[^\s$]{1,40} ?[=<>^_\\])")
 _ENDS_MATHEMATICS = re.compile(r"(?:[=^_] ?[^\s$]+|\\[A-Za-z][^\s$]*)\$[\s.,;:)]\Z")
 _REACH = 40
+# Not the quotation marks of two cells, as in | `a' | `b' |.
+_CODE = re.compile(r"(?<![`\\])(`++)(?! *\|\s)(?:(?!' +\|)[^`])++\1(?!`)")
 
 
 def formulas_plugin(markdown: MarkdownIt) -> None:
@@ -79,7 +81,12 @@ def _hide_bars(line: str) -> str:
     characters = list(line)
     for found in formulas_opening(line, 0, len(line), len(line)):
         characters[found.start : found.end] = line[found.start : found.end].replace("|", FORMULA_BAR)
-    return "".join(characters)
+    return _CODE.sub(_code_without_bars, "".join(characters))
+
+
+def _code_without_bars(code: re.Match[str]) -> str:
+    # An escaped bar is left to the table, which removes its backslash.
+    return re.sub(r"(?<!\\)\|", FORMULA_BAR, code[0])
 
 
 @lru_cache(maxsize=2)
@@ -92,7 +99,7 @@ def _cells(state: StateBlock, line: int) -> list[str]:
 
 
 def _table(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """The bars of $|x|$ do not end a cell."""
+    """The bars of $|x|$ and `a|b` do not end a cell."""
     first_token = len(state.tokens)
     with _reading(state, _with_bars_hidden(state.src)):
         found = rules_block.table(state, start, end, silent)

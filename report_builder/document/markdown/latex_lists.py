@@ -10,13 +10,14 @@ from report_builder.document.markdown.lines import tightened
 from report_builder.document.markdown.reading import Reader
 from report_builder.document.markdown.scanning import group_at, separators
 from report_builder.document.nodes import Node
+from report_builder.document.parts import AMOUNT, amount_of
 from report_builder.document.pending import Enumerate
 from report_builder.document.plain_text import plain_text
 from report_builder.document.sourced import SourcedText, written_at
 
 _ITEM = r"\\(?:item|question|part|subpart|task|choice|[Cc]orrect[Cc]hoice)(?![A-Za-z])"
 _WITH_POINTS = ("\\question", "\\part", "\\subpart")
-_POINTS = re.compile(r"\d{1,4}(?:\.\d+)?")
+_POINTS = re.compile(AMOUNT)
 _COUNTERS = {"arabic": "1", "alph": "a", "Alph": "A", "roman": "i", "Roman": "I"}
 _COUNTER = re.compile(rf"\\({'|'.join(_COUNTERS)})(?:\*|\{{\w+\}})")
 _SAMPLE_NUMERAL = re.compile(r"(?<![\w\\])([1aAiI])(?!\w)")
@@ -141,8 +142,8 @@ def _item(command: str, text: SourcedText, reader: Reader) -> nodes.Item:
         if command not in _WITH_POINTS:
             item.label = reader.line(option, is_latex=True)
             text = text.part(span[1] + 1, len(text))
-        elif _POINTS.fullmatch(option):
-            item.points = float(option)
+        elif points := _POINTS.fullmatch(option.replace(r"\half", "½")):
+            item.points = amount_of(points[0])
             text = text.part(span[1] + 1, len(text))
     item.children = tightened(reader.blocks(text.strip(), is_latex=True))
     if command.lower() == "\\correctchoice" and shows(reader.attachments.edition, "solution"):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
 from report_builder.core.errors import InputError, Place
@@ -11,12 +12,15 @@ from report_builder.document.formulas import displays
 from report_builder.document.formulas.blanks import BLANKS
 from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
 from report_builder.document.formulas.formula import Formula, formula, formula_from
+from report_builder.document.formulas.long_displays import cut_at_quads
 from report_builder.document.formulas.macros import Macro
 from report_builder.document.formulas.marks import Mark
 from report_builder.document.formulas.mathml import Parsed, parse
+from report_builder.document.formulas.tags import as_characters
 from report_builder.document.formulas.tokens import Expander, FormulaError
 from report_builder.document.markdown.delimiters import Delimited
 from report_builder.document.nodes import Equation, EquationRow, EquationRows, Math, Node, Paragraph, Reference, Text
+from report_builder.document.notices import Notices
 
 _ONLY_A_REFERENCE = re.compile(r"\s*\\(eq)?ref\{([^}]+)\}\s*")
 # The formulas that define something, have marks or may hide something, and so cannot be cached by their text.
@@ -31,7 +35,8 @@ WordsReader = Callable[[str, Place], list[Node]]
 class FormulaReader:
     """Reads the formulas of one document in their order, since a macro holds from its definition on."""
 
-    def __init__(self, hides_answers: bool = False) -> None:
+    def __init__(self, hides_answers: bool = False, notices: Notices | None = None) -> None:
+        self._notices = notices or Notices()
         self.references = FormulaReferences()
         self._macros: dict[str, Expander] = self.references.commands() | (BLANKS if hides_answers else {})
         self._built_in = dict(self._macros)
@@ -57,10 +62,11 @@ class FormulaReader:
 
         try:
             if found.style != "display":
-                inline = self._inline(found.tex)
+                inline = self._inline(found.tex, place_within)
                 return Math(place, inline) if inline.tex else Text(place, "")
             parsed = parse(found.tex, True, self._macros)
-            return self._in_group(_Display(found, parsed, place, place_within, read_words, self._macros).node())
+            read_tag = partial(self._tag, place_within=place_within)
+            return self._in_group(_Display(found, parsed, place, place_within, read_words, read_tag).node())
         except FormulaError as error:
             raise InputError(error.cause, error.remedy, place_within(error.offset)) from None
 
@@ -69,7 +75,7 @@ class FormulaReader:
         found = self._macros.get(name)
         return found if isinstance(found, Macro) else None
 
-    def _inline(self, tex: str) -> Formula:
+    def _inline(self, tex: str, place_within: Callable[[int], Place]) -> Formula:
         if self._macros == self._built_in and not _NOT_SELF_CONTAINED.search(tex):
             return formula(tex, False)
         parsed = parse(tex, False, self._macros)
@@ -77,7 +83,7 @@ class FormulaReader:
             if mark.kind in ("label", "words"):
                 cause = r"A formula within a line can have no \label or \intertext."
                 raise FormulaError(cause, "Make it a display, between $$ and $$.", mark.offset)
-        if tag := _tag(parsed.marks, self._macros):
+        if tag := self._tag(parsed.marks, place_within):
             return formula(rf"{displays.without_marks(parsed.tex)} \quad \text{{({tag})}}", False)
         return formula_from(parsed, False)
 
@@ -89,24 +95,28 @@ class FormulaReader:
                 self._group_labels = []
         return display
 
-
-def _tag(marks: list[Mark], macros: dict[str, Expander]) -> str:
-    """The plain text of the one tag among `marks`, or nothing."""
-    tags = [mark for mark in marks if mark.kind in ("tag", "bare tag")]
-    if not tags:
-        return ""
-    if len(tags) > 1:
-        raise FormulaError("This equation has two tags.", "Use align or gather to tag each row.", tags[1].offset)
-    try:
-        # A tag is itself a number, so it cannot wait for one.
-        usable = {name: macro for name, macro in macros.items() if name not in (r"\ref", r"\eqref")}
-        tree = parse(rf"\text{{{tags[0].text}}}", False, usable).tree
-    except FormulaError as error:
-        error.offset = tags[0].offset
-        raise
-    text = characters(tree).replace(NO_BREAK_SPACE, " ")
-    # With parentheses of its own, \tag* gives an ordinary tag.
-    return _IN_PARENTHESES.sub(r"\1", text) if tags[0].kind == "bare tag" else text
+    def _tag(self, marks: list[Mark], place_within: Callable[[int], Place]) -> str:
+        """The plain text of the one tag among `marks`, or nothing."""
+        tags = [mark for mark in marks if mark.kind in ("tag", "bare tag")]
+        if not tags:
+            return ""
+        if len(tags) > 1:
+            raise FormulaError("This equation has two tags.", "Use align or gather to tag each row.", tags[1].offset)
+        try:
+            # A tag is itself a number, so it cannot wait for one.
+            usable = {name: macro for name, macro in self._macros.items() if name not in (r"\ref", r"\eqref")}
+            tree = parse(rf"\text{{{tags[0].text}}}", False, usable).tree
+        except FormulaError as error:
+            error.offset = tags[0].offset
+            raise
+        text = as_characters(tree)
+        if text is None:
+            text = characters(tree)
+            cause = f"A tag is plain text, so this one is printed as ({text})."
+            self._notices.warn(place_within(tags[0].offset), cause, "Use words, symbols, and only digits as scripts.")
+        text = text.replace(NO_BREAK_SPACE, " ")
+        # With parentheses of its own, \tag* gives an ordinary tag.
+        return _IN_PARENTHESES.sub(r"\1", text) if tags[0].kind == "bare tag" else text
 
 
 def _has(marks: list[Mark], *kinds: str) -> bool:
@@ -120,7 +130,7 @@ class _Display:
     place: Place
     place_within: Callable[[int], Place]
     read_words: WordsReader
-    macros: dict[str, Expander]
+    read_tag: Callable[[list[Mark]], str]
 
     def node(self) -> Node:
         if not self.parsed.tex:
@@ -150,7 +160,8 @@ class _Display:
         for mark in marks:
             if mark.kind == "words":
                 raise FormulaError(r"\intertext cannot stand here.", "Put it between rows of align.", mark.offset)
-        texts = displays.pieces(displays.without_marks(self.parsed.tex))
+        pieces = displays.pieces(displays.without_marks(self.parsed.tex))
+        texts = [text for piece in pieces for text in cut_at_quads(piece)]
         formulas = [formula_from(self.parsed, True)] if len(texts) == 1 else [formula(text, True) for text in texts]
         equation = Equation(self.place, [Math(self.place, piece) for piece in formulas], is_numbered=False)
         by_default = self.found.environment in (*_NUMBERS_THE_WHOLE, *_NUMBERS_EACH_ROW)
@@ -159,7 +170,7 @@ class _Display:
 
     def _number(self, equation: Equation, marks: list[Mark], by_default: bool, labels: list[str]) -> None:
         equation.labels = [*labels, *(mark.text for mark in marks if mark.kind == "label" and mark.text)]
-        equation.tag = _tag(marks, self.macros)
+        equation.tag = self.read_tag(marks)
         equation.has_bare_tag = any(mark.kind == "bare tag" and not _IN_PARENTHESES.match(mark.text) for mark in marks)
         equation.is_numbered = bool(equation.labels or equation.tag) or (by_default and not _has(marks, "unnumbered"))
 

@@ -40,6 +40,10 @@ _PROGRAMS = ("r", "python", "julia", "octave", "matlab", "bash", "ojs", "code")
 _NOT_READ = {
     r"%+ ?[^\W\d]|%%": ("A line that starts with % is printed.", "Write a comment as <!-- ... -->."),
     r"\+[-=:]{3,}\+": ("A table with ruled lines is printed as it stands.", "Write its rows as | a | b |."),
+    r"(?=.*\|)(?=.*-)[-:| ]+$": (
+        "This table is printed as it stands, since this rule does not match a header above it.",
+        r"Give both the same number of cells, and write a bar inside a cell as \|.",
+    ),
     r"#[.)] |\(@\w*\) ": ("This kind of list is printed as it stands.", "Number its items 1., 2. or (a), (b)."),
     r"(?<=\n): +\S": ("This definition is printed with its colon.", "Write it as **term**: its meaning."),
 }
@@ -150,6 +154,8 @@ class _BlockReader:
                 return read_environments(self._content(token), self._reader)
             case "div":
                 return div_nodes(token.info, self.read(token.children), self._place(token), self._reader)
+            case "blockquote":
+                return quote_or_alert(self.read(token.children), self._place(token), self._reader)
         return [self._node(token)]
 
     def _node(self, token: SyntaxTreeNode) -> Node:
@@ -174,9 +180,7 @@ class _BlockReader:
                 return self._table(token, place)
             case "fence":
                 return self._listing(token, place)
-            case "hr":
-                return nodes.Rule(place)
-        return quote_or_alert(self.read(token.children), place)
+        return nodes.Rule(place)
 
     def _warn_of_other_dialects(self, inline: SyntaxTreeNode) -> None:
         for opening, (cause, remedy) in _NOT_READ.items():

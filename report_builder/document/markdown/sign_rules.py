@@ -11,9 +11,10 @@ _LETTER = r"[^\W\d_]"
 _SYMBOL_BEFORE = rf"(?:(?<=\d)|(?<={_LETTER})(?<!{_LETTER}{{2}}))"
 _SYMBOL_AFTER = rf"(?=\d|{_LETTER}(?!{_LETTER}))"
 _PRODUCT = re.compile(
-    rf"""{_SYMBOL_BEFORE} \*++ (?=[\w(])
-    | (?<=[\w)']) \*++ {_SYMBOL_AFTER}
-    | (?<=\)) \*++ (?=\w*\()""",
+    rf"""{_SYMBOL_BEFORE} \*++ (?=[\w($])
+    | (?<=[\w)'$]) \*++ {_SYMBOL_AFTER}
+    | (?<=\)) \*++ (?=\w*\()
+    | (?:(?<=\$)|(?<=\\\))) \* (?=\$|\\\()""",
     re.VERBOSE,
 )
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)\*++\d")

@@ -9,6 +9,7 @@ from report_builder.document.markdown.command_rules import commands_plugin
 from report_builder.document.markdown.formula_rules import formulas_plugin
 from report_builder.document.markdown.html_tags import html_plugin
 from report_builder.document.markdown.pandoc_rules import pandoc_plugin
+from report_builder.document.markdown.primes import primes_plugin
 from report_builder.document.markdown.reference_rules import references_plugin
 from report_builder.document.markdown.sign_rules import signs_plugin
 from report_builder.document.markdown.typography import typography_plugin
@@ -30,4 +31,5 @@ def markdown() -> MarkdownIt:
     parser.use(commands_plugin)
     parser.use(html_plugin)
     parser.use(signs_plugin)
+    parser.use(primes_plugin)
     return parser

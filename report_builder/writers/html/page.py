@@ -25,7 +25,8 @@ class Page:
             "headings": [self._entry(heading) for heading in document.headings],
             "outline": self._outline(document) if writer.medium == "screen" else [],
             "questions": [self._answered(question) for question in document.questions],
-            "total": sum(question.points or 0 for question in document.questions),
+            "total": document.total,
+            "has_total": document.has_total,
             **project.settings.model_dump(include=_TITLE_BLOCK),
         }
 

@@ -80,7 +80,8 @@ def _text(document: Document, writer: LatexWriter) -> dict[str, object]:
         "body": writer.blocks(document.body, Setting()),
         "has_headings": bool(document.headings),
         "questions": [_answered(question, writer) for question in document.questions],
-        "total": sum(question.points or 0 for question in document.questions),
+        "total": document.total,
+        "has_total": document.has_total,
     }
 
 

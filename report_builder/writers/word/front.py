@@ -32,16 +32,12 @@ def front_matter(document: Document, project: Project, student: str, writer: Wri
     return [*blocks, paragraph("Student", [raw(name)])]
 
 
-def _total(document: Document) -> float:
-    return sum(question.points or 0 for question in document.questions)
-
-
 def _edition_line(document: Document, student: str) -> str:
     if document.edition == "key":
         return f"Answer key for {student}" if student else "Answer key"
     if document.edition == "handout":
         count = sentence(counted(document.questions, "question"))
-        return f"{count}, {points_text(_total(document))}" if _total(document) else count
+        return f"{count}, {points_text(document.total)}" if document.has_total and document.total else count
     return ""
 
 
@@ -93,9 +89,9 @@ def _answers_at_a_glance(document: Document, writer: Writer) -> list[Syntax]:
         return []
     head = _bold_row("Question", "Answer", "Points", KEEP_WITH_NEXT)
     body = [_answer_row(question, writer) for question in document.questions]
-    foot = _bold_row("Total", "", points_number(_total(document)), "")
+    foot = [_bold_row("Total", "", points_number(document.total), "")] if document.has_total else []
     shares = [_LABEL_SHARE, _ANSWER_SHARE, POINTS_SHARE]
-    blocks = [_heading("Answers at a glance"), table("RuledTable", shares, body, [head], [foot])]
+    blocks = [_heading("Answers at a glance"), table("RuledTable", shares, body, [head], foot)]
     if len(document.questions) > _FEW_QUESTIONS:
         blocks.append(paragraph("AfterTable", [raw(w("r", w("br", type="page")))]))
     return blocks
@@ -108,6 +104,7 @@ def _bold_row(label: str, answer: str, points: str, properties: str) -> Row:
 
 def _answer_row(question: nodes.Question, writer: Writer) -> Row:
     content = [node for box in question.answers for node in box.children]
+    content = content or [nodes.Paragraph(question.place, [nodes.Text(question.place, "See the solution.")])]
     label = writer.targets.link(question.anchor, run(question.label, "Hyperlink"))
     cells = [
         [paragraph("TableHeading", [raw(label)])],
