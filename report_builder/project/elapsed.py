@@ -30,6 +30,14 @@ _LENGTHS = {
 _SPELLINGS = {identity(unit): unit for unit in _LENGTHS} | {"wk": "weeks", "mo": "months", "y": "years"}
 # For a model that names no unit.
 _PLAIN_UNITS = {"dates": "days", "months": "months", "month names": "months", "clock": "hours", "stopwatch": "seconds"}
+# Where a heading may hold its unit. Without brackets the rest must plainly mean time, unlike that of "degree days".
+_UNITS_IN_HEADINGS = (
+    r".*[(\[](?:in )?([^()\[\]]+)[)\]]",
+    r".+(?:,| in) (.+)",
+    r"(?:t|time|(?:time[ _])?elapsed(?:[ _]time)?|age|duration|when|zeit|temps|tiempo)[ _/-]+(.+)",
+    # A lone h, s or y is more likely the name of a variable.
+    r"(\w{3,}(?: (?:since|after|from) .+)?)(?: elapsed| number| no\.?)?",
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,12 @@ def time_unit(text: str) -> str | None:
     """The plural that is printed, for 'h', '(min)' or 'days since the outbreak'. None if it is no unit of time."""
     name = re.split(r" (?:since|after|from) ", text.lower().strip("()[]. "))[0]
     return _SPELLINGS.get(identity(name))
+
+
+def unit_in_heading(heading: str) -> str | None:
+    """The unit of time that 'When (min)', 't/s' or 'Days' names."""
+    matches = (re.fullmatch(pattern, heading.lower()) for pattern in _UNITS_IN_HEADINGS)
+    return next(filter(None, (time_unit(match[1]) for match in matches if match)), None)
 
 
 def converted(times: list[float], given: str, wanted: str) -> Elapsed:

@@ -7,7 +7,7 @@ from pathlib import Path
 from report_builder.core.errors import InputError, Place
 from report_builder.project import table_numbers
 from report_builder.project.dates import TimeFormat, read_moments
-from report_builder.project.elapsed import Elapsed, converted, elapsed, time_unit
+from report_builder.project.elapsed import Elapsed, converted, elapsed, time_unit, unit_in_heading
 from report_builder.project.stamps import Cell, are_dates_in_digits, is_stamp
 from report_builder.project.table_layout import Layout, find_layout
 from report_builder.project.tables import Table, read_table
@@ -55,6 +55,7 @@ def read_observations(
     """
     table = read_table(path, split_on_spaces=True)
     layout = find_layout(table, [time, *columns.values()])
+    _require_computed(table, layout)
     texts = [[row.cell(index) for row in layout.rows] for index in layout.indices]
     when = [Cell(text, table.place(row)) for text, row in zip(texts[0], layout.rows, strict=True)]
     _require_times(when, layout.headings[0] or "time")
@@ -68,7 +69,7 @@ def read_observations(
         given = []
     else:
         given = [_time(cell, mark) for cell in when]
-        counting = _in_model_unit(given, layout.units[0], unit)
+        counting = _in_model_unit(given, layout, unit)
     times = counting.times if counting else given
     values = _values(table, layout, mark, positive)
 
@@ -82,6 +83,14 @@ def read_observations(
         stamps=tuple(texts[0][row] for row in order) if counting else (),
         doubtful=table_numbers.doubtful_commas(numeric) if mark == "." and not decimal_mark else "",
     )
+
+
+def _require_computed(table: Table, layout: Layout) -> None:
+    for formula in table.uncomputed:
+        if formula.line > layout.header_line and formula.column in layout.indices:
+            cause = f"Cell {formula.address} holds a formula, but the workbook was saved without its value."
+            remedy = "Open the workbook in Excel or LibreOffice and save it again, or type the number into the cell."
+            raise InputError(cause, remedy, Place(table.file, formula.line))
 
 
 def _require_times(cells: list[Cell], heading: str) -> None:
@@ -116,9 +125,9 @@ def _time(cell: Cell, mark: str) -> float:
     return value
 
 
-def _in_model_unit(times: list[float], table_unit: str, model_unit: str) -> Elapsed | None:
-    """None unless the row of units and the model name two different units of time."""
-    given = time_unit(table_unit)
+def _in_model_unit(times: list[float], layout: Layout, model_unit: str) -> Elapsed | None:
+    """None unless the table and the model name two different units of time. A row of units outranks the heading."""
+    given = time_unit(layout.units[0]) if layout.units[0] else unit_in_heading(layout.headings[0])
     wanted = time_unit(model_unit)
     return converted(times, given, wanted) if given and wanted and given != wanted else None
 

@@ -21,12 +21,14 @@ _MISTYPED_NUMBER = re.compile(r"(?!1 ?/|10+s\b|10[\^⁰¹²³⁴⁵⁶⁷⁸⁹�
 
 @dataclass(frozen=True)
 class Layout:
-    """Each list has an item for each column that was asked for, the time first."""
+    """Each of the first three lists has an item for each column that was asked for, the time first."""
 
     indices: list[int]
     headings: list[str]
     units: list[str]
     rows: list[Row]
+    # Zero for a table without a header.
+    header_line: int
 
 
 def find_layout(table: Table, wanted: list[str]) -> Layout:
@@ -46,7 +48,7 @@ def find_layout(table: Table, wanted: list[str]) -> Layout:
     for row in rows:
         _require_observation(table, row, len(top.cells), indices[0])
     headings = [_heading_of(header, index, typed) for index, typed in zip(indices, wanted, strict=True)]
-    return Layout(indices, headings, units, rows)
+    return Layout(indices, headings, units, rows, header.line if header else 0)
 
 
 def _named_header(rows: list[Row], wanted: list[str]) -> Row:

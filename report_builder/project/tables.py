@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from pathlib import Path
@@ -58,12 +59,22 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Uncomputed:
+    """A formula that a program wrote into a workbook, and no spreadsheet has worked out. Its cell reads as empty."""
+
+    line: int
+    column: int
+    address: str
+
+
+@dataclass(frozen=True)
 class Table:
     """The rows that are neither empty nor comments. The delimiter is empty for a workbook."""
 
     file: str
     rows: list[Row]
     delimiter: str
+    uncomputed: tuple[Uncomputed, ...] = ()
 
     def place(self, row: Row) -> Place:
         source = (self.delimiter or " | ").join(row.cells)
@@ -82,7 +93,7 @@ def read_table(path: Path, split_on_spaces: bool = False) -> Table:
     if data.startswith(_XLS_SIGNATURE):
         raise InputError("This is an old .xls workbook, or one with a password.", _SAVE_AGAIN, Place(file))
     if data.startswith(_ZIP_SIGNATURE):
-        return Table(file, _workbook_rows(data, file), delimiter="")
+        return _workbook_table(data, file)
     return _text_table(plain_spaces(decode(data, file)), file, split_on_spaces)
 
 
@@ -162,20 +173,22 @@ def _guess_delimiter(lines: list[str], split_on_spaces: bool) -> str:
     return max(",\t;|", key=lines_with)
 
 
-def _workbook_rows(data: bytes, file: str) -> list[Row]:
-    """The rows of the first visible sheet that has any."""
+def _workbook_table(data: bytes, file: str) -> Table:
+    """The first visible sheet that has any rows."""
     # Imported before the clock starts, and only for a project that has a workbook.
     import openpyxl
 
-    def read() -> list[Row]:
+    def read() -> Table:
         if _unpacked_size(data) > limits.UNPACKED_BYTES:
             raise _too_large(file)
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in workbook.worksheets:
             rows = _sheet_rows(sheet, file) if sheet.sheet_state == "visible" else []
             if rows:
-                return rows
-        return []
+                # openpyxl gives either the values or the formulas.
+                formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[sheet.title]
+                return Table(file, rows, delimiter="", uncomputed=tuple(_uncomputed(sheet, formulas)))
+        return Table(file, [], delimiter="")
 
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -203,6 +216,15 @@ def _sheet_rows(sheet: "ReadOnlyWorksheet", file: str) -> list[Row]:
             raise _too_large(file)
         rows.append(Row(line, tuple(map(_cell_text, cells))))
     return _filled(rows)
+
+
+def _uncomputed(values: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet") -> Iterator[Uncomputed]:
+    formulas.reset_dimensions()
+    for saved_row, typed_row in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        for saved, typed in zip(saved_row, typed_row, strict=True):
+            # A formula that came out as empty text has no value either, but has the type of text.
+            if typed.data_type == "f" and saved.value is None and saved.data_type == "n":
+                yield Uncomputed(typed.row, typed.column - 1, typed.coordinate)
 
 
 def _cell_text(cell: "ReadOnlyCell") -> str:
