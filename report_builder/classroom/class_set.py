@@ -13,7 +13,7 @@ from report_builder.classroom.plan import Plan, Variant, read_plan
 from report_builder.classroom.roster import read_roster
 from report_builder.classroom.student import Student
 from report_builder.classroom.student_set import build_student, is_built, read_sheet, remove_dropped
-from report_builder.classroom.turnover import present_class, require_most_to_stay
+from report_builder.classroom.turnover import arrival_notes, departure_notes, present_class, require_most_to_stay
 from report_builder.core.digest import digest
 from report_builder.core.errors import CheckFailed, InputError, ReportBuilderError, explained, suggest
 from report_builder.core.terminal import Terminal
@@ -85,6 +85,11 @@ def _students(order: Order, plan: Plan, terminal: Terminal) -> list[Student]:
         terminal.warn(warning)
     if not (order.force or order.only):
         require_most_to_stay(present, roster, order.roster)
+    changes = arrival_notes(present, recorded, roster)
+    if not order.only:
+        changes += departure_notes(present, roster, order.out)
+    for note in changes:
+        terminal.say(note)
     return list(roster)
 
 

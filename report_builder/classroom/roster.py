@@ -14,6 +14,7 @@ from report_builder.classroom.rosters.headed import column_named, header_for, re
 from report_builder.classroom.rosters.listing import Entry, Listing, UnknownColumns
 from report_builder.classroom.rosters.matching import Ids, recorded_ids
 from report_builder.classroom.rosters.plain_list import read_list, starts_with_header
+from report_builder.classroom.rosters.respelling import is_same_id, respelt
 from report_builder.classroom.rosters.skipping import Reason
 from report_builder.classroom.student import Student, short_code
 from report_builder.core.errors import InputError, Place
@@ -109,6 +110,7 @@ def _enrolled(
 ) -> Roster:
     entries = listing.entries
     kept = recorded_ids(entries, first_rule, recorded)
+    kept |= _respelt_ids(listing, kept, recorded)
     _check_new_ids(table, entries, kept)
     namesakes = Counter(entry.name for entry in entries)
     lines = {}
@@ -119,14 +121,22 @@ def _enrolled(
     _require_distinct(table, {line: student.id for line, student in lines.items()})
 
     said = notes.reading_notes(listing)
-    if otherwise := [lines[entry.row.line] for entry in entries if lines[entry.row.line].id != entry.id]:
-        said.append(notes.kept_note(otherwise))
+    said += notes.kept_notes([(entry.id, lines[entry.row.line]) for entry in entries])
     return Roster(lines, said, outsiders=_outsiders(listing, first_rule))
+
+
+def _respelt_ids(listing: Listing, kept: Ids, recorded: Collection[str]) -> Ids:
+    """An id that a skipped row still holds is that person's, and no newcomer's."""
+    taken = {*kept.values(), *(entry.id for entry, _ in listing.skipped)}
+    arriving = {entry.id: entry.row.line for entry in listing.entries if entry.row.line not in kept}
+    leaving = [student_id for student_id in recorded if student_id not in taken]
+    return {arriving[new]: old for new, old in respelt(arriving, leaving).items()}
 
 
 def _printed_id(entry: Entry, student_id: str, has_namesake: bool) -> str:
     """A recorded id is printed only if a column of ids holds it, and an address only for want of a name."""
-    is_plain_id = student_id.removeprefix("#") in entry.known_ids.values() and "@" not in student_id
+    is_held = student_id.removeprefix("#") in entry.known_ids.values() or is_same_id(student_id, entry.id)
+    is_plain_id = is_held and "@" not in student_id
     printed = student_id if is_plain_id else entry.id
     if _ROUNDED_ID.fullmatch(printed) and entry.name:
         return ""
@@ -145,6 +155,10 @@ def _grouped(roster: Roster, table: Table, column: int, recorded: Collection[str
     rows = {row.line: row for row in table.rows}
     members: dict[str, dict[int, str]] = {}
     spellings = {group.casefold(): group for group in recorded}
+    listed = {rows[line].cell(column).casefold() for line in roster.lines}
+    leaving = [group for group in recorded if group.casefold() not in listed]
+    renamed = respelt(sorted(listed - set(spellings)), leaving)
+    spellings |= renamed
     for line, student in sorted(roster.lines.items(), key=lambda item: item[1].id):
         typed = rows[line].cell(column)
         if not typed:
@@ -152,4 +166,5 @@ def _grouped(roster: Roster, table: Table, column: int, recorded: Collection[str
         group = spellings.setdefault(typed.casefold(), typed)
         members.setdefault(group, {})[line] = student.name or student.id
     groups = {min(names): Student(group, "; ".join(names.values())) for group, names in sorted(members.items())}
-    return replace(roster, lines=groups)
+    said = [notes.respelt_note(renamed)] if renamed else []
+    return replace(roster, lines=groups, notes=[*roster.notes, *said])

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from report_builder.classroom.rosters.listing import Entry, Listing
+from report_builder.classroom.rosters.respelling import is_same_id
 from report_builder.classroom.rosters.skipping import Reason
 from report_builder.classroom.student import Student
 
@@ -31,7 +32,22 @@ def _person(entry: Entry) -> str:
     return f"{entry.name or entry.id} (line {entry.row.line})".strip()
 
 
-def kept_note(kept: list[Student]) -> str:
+def kept_notes(listed: list[tuple[str, Student]]) -> list[str]:
+    """`listed` pairs the id in the roster with the student whom it was taken for."""
+    changed = [(typed, student) for typed, student in listed if typed != student.id]
+    alike = {typed: student.id for typed, student in changed if is_same_id(typed, student.id)}
+    notes = [respelt_note(alike)] if alike else []
+    if others := [student for typed, student in changed if typed not in alike]:
+        notes.append(_kept_note(others))
+    return notes
+
+
+def respelt_note(recorded: dict[str, str]) -> str:
+    pairs = "; ".join(f"'{typed}' is taken for '{student_id}'" for typed, student_id in recorded.items())
+    return f"An id that is only written differently keeps its recorded form and variant: {pairs}."
+
+
+def _kept_note(kept: list[Student]) -> str:
     example = kept[0]
     if len(kept) == 1:
         return f"{example.label} keeps the recorded id '{example.id}', and its variant."
