@@ -22,6 +22,8 @@ _NOISE_ERRORS = 100
 _ROUGH_SHARE = 0.5
 # An undetermined estimate that ends this many times its first guess has only been running away.
 _RUNAWAY_FACTOR = 10
+# A curve that explains less of a column's variance than this does plainly worse than a level line.
+_WORSE_THAN_MEAN = -0.1
 
 
 class Findings(TaskFindings):
@@ -88,6 +90,20 @@ class Findings(TaskFindings):
         return [name for name in loose if abs(self.parameters[name]) > _RUNAWAY_FACTOR * (abs(self.guesses[name]) or 1)]
 
     @property
+    def found_no_fit(self) -> bool:
+        """Whether the search ended on a plateau far from the data, which says nothing of what the data determine."""
+        shares = [share for share in self.explained.values() if share is not None]
+        return bool(self.undetermined and shares) and max(shares) < _WORSE_THAN_MEAN
+
+    @property
+    def against_guess(self) -> list[str]:
+        """The parameters whose estimates have the other sign than the author gave them."""
+        values = self.printed_values
+        return [
+            name for name in self.parameters if name not in self.undetermined and values[name] * self.guesses[name] < 0
+        ]
+
+    @property
     def estimates(self) -> list[float]:
         """The parameters, and then the fitted starts."""
         starts = [self.start[variable] for variable in self.fitted_starts]
@@ -137,6 +153,8 @@ class Findings(TaskFindings):
         return fields | {"standard_errors": self.errors, "undetermined": self.undetermined}
 
     def unanswered(self, task: FitTask) -> list[str]:
+        if self.found_no_fit:
+            return ["no good fit was found; check the data, the model and its first guesses"]
         names = (name if name in self.parameters else f"the start of {name}" for name in self.undetermined)
         return [f"{name} is not determined by the data" for name in names]
 

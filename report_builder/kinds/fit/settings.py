@@ -1,11 +1,13 @@
 """The settings of a fit, and the table that they name."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from report_builder.core import numbers
 from report_builder.core.records import Record, State
 from report_builder.kinds.fit.counting import Counting, counting_of
+from report_builder.kinds.fit.rounding import as_printed
 from report_builder.kinds.shared.settings import Levels
 from report_builder.model.impulses import split_impulses
 from report_builder.model.system import Model
@@ -58,7 +60,11 @@ class Data(Record):
         return [self.counting.heading, *self.headings] if self.counting else self.headings
 
     def printed_time(self, time: float) -> float:
-        return float(f"{time:.{_COUNTED_DIGITS}g}") if self.counting else time
+        return _counted(time) if self.counting else _printed_among(self.times, time)
+
+    def printed_value(self, variable: str, value: float) -> float:
+        """An observation as the table prints it. Any other value stays as it is."""
+        return _printed_among(self.columns.get(variable, []), value)
 
     @property
     def printable(self) -> bool:
@@ -67,7 +73,7 @@ class Data(Record):
     @property
     def blocks(self) -> int:
         """How many times the printed table repeats its columns across the page."""
-        columns = zip(self.printed_headings, *self._cells(), strict=True)
+        columns = zip(self.printed_headings, *self.printed_cells(), strict=True)
         width = sum(max(map(len, column)) + _GAP_CHARACTERS for column in columns)
         wanted = math.ceil(len(self.times) / _ROWS_IN_A_BLOCK)
         return max(1, min(wanted, _LINE_CHARACTERS // width))
@@ -75,22 +81,31 @@ class Data(Record):
     @property
     def printed_rows(self) -> list[list[str]]:
         """The cells of the printed table, which is read down each block in turn."""
-        rows = self._cells()
+        rows = self.printed_cells()
         blocks = self.blocks
         height = math.ceil(len(rows) / blocks)
         rows += [[""] * len(self.printed_headings)] * (height * blocks - len(rows))
         return [[cell for row in rows[line::height] for cell in row] for line in range(height)]
 
-    def _cells(self) -> list[list[str]]:
-        times = map(self.printed_time, self.times)
-        rows = [list(map(_cell, row)) for row in zip(times, *self.columns.values(), strict=True)]
+    def printed_cells(self) -> list[list[str]]:
+        """A row for each time, under the `printed_headings`."""
+        times = map(_counted, self.times) if self.counting else as_printed(self.times)
+        columns = map(as_printed, self.columns.values())
+        rows = [list(map(_cell, row)) for row in zip(times, *columns, strict=True)]
         if self.counting:
             return [[stamp, *row] for stamp, row in zip(self.counting.stamps, rows, strict=True)]
         return rows
 
 
+def _counted(time: float) -> float:
+    return float(f"{time:.{_COUNTED_DIGITS}g}")
+
+
+def _printed_among(column: Sequence[float | None], value: float) -> float:
+    return dict(zip(column, as_printed(column), strict=True)).get(value) or value
+
+
 def _cell(value: float | None) -> str:
-    """With every digit that the file gave."""
     if value is None:
         return "–"
     digits = f"{value:.15g}"

@@ -36,7 +36,9 @@ def descend(problem: Problem, guess: Array, rows: int | None, effort: Effort) ->
     rtol = effort.rtol
 
     def residuals(estimates: Array) -> Array:
-        return problem.residuals(estimates, rows, rtol)
+        found = problem.residuals(estimates, rows, rtol)
+        # On a perfect plateau the method proposes a step of 0/0, which it must not take for an improvement.
+        return found if np.isfinite(estimates).all() else np.full_like(found, np.inf)
 
     def slope(estimates: Array, index: int, size: float) -> Array:
         shift = np.zeros(len(estimates))

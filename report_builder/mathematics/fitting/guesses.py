@@ -1,6 +1,7 @@
 """First guesses for a fit. The typed values may be wrong by many powers of ten, so the data suggest others."""
 
 from collections.abc import Callable
+from itertools import cycle
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -38,12 +39,7 @@ def first_guesses(problem: Problem) -> list[Array]:
     typed = problem.typed
     mismatch = _slope_mismatch(problem)
     if mismatch is None:
-        starts = problem.start[problem.free_starts]
-
-        def misfit(guess: Array) -> Array:
-            return problem.residuals(np.concatenate([guess, starts]), rtol=_SCREENING_RTOL)
-
-        return [typed, *_best(_of_natural_size(problem), misfit, _KEPT)]
+        return [typed, *_nearest_to_data(problem, _of_natural_size(problem))]
 
     with np.errstate(all="ignore"):
         matched = least_squares(mismatch, typed, x_scale=scale_of(typed), max_nfev=_SLOPE_TRIALS).x
@@ -51,6 +47,22 @@ def first_guesses(problem: Problem) -> list[Array]:
         (rescaled,) = _best([_match_in_logarithms(mismatch, guess) for guess in promising], mismatch, 1)
     is_new = _cost(mismatch, rescaled) < _CLEARLY_BETTER * _cost(mismatch, matched)
     return [matched, typed, rescaled] if is_new else [matched, typed]
+
+
+def guesses_of_other_signs(problem: Problem) -> list[Array]:
+    """Values of the data's scale, in which one parameter, or every one, has the opposite of its typed sign."""
+    count = len(problem.names)
+    flips = [*(1 - 2 * np.eye(count)), -np.ones(count)]
+    return _nearest_to_data(problem, [guess * flip for guess, flip in zip(_of_natural_size(problem), cycle(flips))])
+
+
+def _nearest_to_data(problem: Problem, guesses: list[Array]) -> list[Array]:
+    starts = problem.start[problem.free_starts]
+
+    def misfit(guess: Array) -> Array:
+        return problem.residuals(np.concatenate([guess, starts]), rtol=_SCREENING_RTOL)
+
+    return _best(guesses, misfit, _KEPT)
 
 
 def _cost(mismatch: Mismatch, guess: Array) -> float:

@@ -51,6 +51,12 @@ class Problem:
         return 1.0 if self.logarithmic else self.size
 
     @property
+    def variation(self) -> float:
+        """The sum of squares that each column's own mean would leave."""
+        columns = (row[np.isfinite(row)] for row in self.scaled(self.data))
+        return float(sum(len(column) * column.var() for column in columns if len(column)))
+
+    @property
     def penalty(self) -> float:
         return _PENALTY * self.miss_scale
 
