@@ -1,8 +1,8 @@
 """Filters that turn values into the numbers and phrases of a sentence."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from itertools import pairwise
-from math import isfinite
+from itertools import pairwise, product
+from math import ceil, dist, floor, isfinite
 from typing import SupportsFloat
 
 from report_builder.core import numbers
@@ -23,6 +23,9 @@ _ALIGNED_SIZES = (1e-3, 1e9)
 _ERROR_SIZES = (1e-4, 100)
 # The steps in which a rubric may count its points, in order of preference, and the decimals to which it is printed.
 _POINT_STEPS = (0.5, 0.25, 0.1, 0.05, 0.01)
+# Equal criteria get equal points if that takes no finer step than this. The search grows with each distinct weight.
+_FINEST_FOR_EQUALITY = 0.25
+_MOST_DISTINCT_WEIGHTS = 6
 _POINT_DECIMALS = 6
 
 
@@ -197,9 +200,26 @@ def shares(total: float, weights: list[float]) -> list[float]:
     dividing = [step for step in small_enough if round(total / step, _POINT_DECIMALS).is_integer()]
     step = (dividing or small_enough or _POINT_STEPS[-1:])[0]
     points = [step * count for count in _whole_shares(int(round(total / step, _POINT_DECIMALS)), weights)]
+    if len(set(zip(weights, points, strict=True))) > len(set(weights)):
+        for finer in (each for each in dividing if each == step or each >= _FINEST_FOR_EQUALITY):
+            if counts := _even_shares(round(total / finer), weights):
+                return [round(finer * count, _POINT_DECIMALS) for count in counts]
     # A total such as 10/3 is no multiple of any step.
     points[weights.index(max(weights))] += total - sum(points)
     return [round(each, _POINT_DECIMALS) for each in points]
+
+
+def _even_shares(total: int, weights: list[float]) -> list[int] | None:
+    """Shares that are equal for equal weights, each within two of its due. None if no such shares sum to `total`."""
+    ideal = {weight: total * weight / sum(weights) for weight in sorted(set(weights))}
+    if len(ideal) > _MOST_DISTINCT_WEIGHTS:
+        return None
+    choices = [range(max(floor(share) - 1, 1), ceil(share) + 2) if share else [0] for share in ideal.values()]
+    rising = (dict(zip(ideal, counts, strict=True)) for counts in product(*choices) if list(counts) == sorted(counts))
+    fitting = [[by_weight[weight] for weight in weights] for by_weight in rising]
+    exact = [ideal[weight] for weight in weights]
+    fitting = [counts for counts in fitting if sum(counts) == total]
+    return min(fitting, key=lambda counts: dist(counts, exact), default=None)
 
 
 def _whole_shares(total: int, weights: list[float]) -> list[int]:
