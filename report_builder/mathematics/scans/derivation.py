@@ -10,12 +10,14 @@ from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.derivations.findings import Solution
 from report_builder.mathematics.scans.demand_findings import Demand, Derivation
 from report_builder.mathematics.scans.isolation import Values, isolated, number_of
+from report_builder.mathematics.scans.legible import is_fit_to_show, with_logarithms_joined, with_roots_joined
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.symbolic.simplify import factorised, neatest
 from report_builder.mathematics.symbolic.tidy import Tidy
 from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.tree import Node
 
 # The condition at a numerical solution must be this much nearer to holding than a thousandth away from it.
 _NEARER = 1e-2
@@ -113,15 +115,23 @@ class _Desk:
                 self._holds(left - right, at) for at in self.known.values
             ):
                 continue
-            formulas = [isolated(left - right, self.sought, self._at(value)) for value in self.known.values]
+            if not all(is_fit_to_show(side, self._at(at)) for side in (left, right) for at in self.known.values):
+                continue
+            formulas = [self._formula(left - right, value) for value in self.known.values]
             return Derivation(
                 curve=self.tidy(curve),
                 moment=None if moment is None else self.tidy(moment),
                 left=self.tidy(left),
                 right=self.tidy(right),
-                formulas=[] if None in formulas else [self.tidy(_compact(formula)) for formula in formulas],
+                formulas=[] if None in formulas else list(filter(None, formulas)),
             )
         return None
+
+    def _formula(self, gap: Expr, value: float) -> Node | None:
+        found = isolated(gap, self.sought, self._at(value))
+        if found is None or not is_fit_to_show(formula := _compact(found), self._at(value)):
+            return None
+        return with_roots_joined(self.tidy(formula))
 
     def _holds(self, gap: Expr, value: float) -> bool:
         at_it, nearby = (abs(number_of(gap, self._at(place))) for place in (value, value * (1 + _NUDGE)))
@@ -141,7 +151,8 @@ class _Desk:
             yield None, subject.subs(time, to_sympy(measure.at, self.names)), level
         elif measure.kind == "integral":
             subject = self._along(to_sympy(measure.subject, self.names), curve)
-            yield None, sp.integrate(sp.expand(subject), (time, *ends), conds="none"), level
+            integral = sp.integrate(sp.expand(subject), (time, *ends), conds="none")
+            yield None, with_logarithms_joined(integral), level
         elif measure.kind in ("max", "min") and len(self.known.values) == 1:
             subject = self._along(to_sympy(measure.subject, self.names), curve)
             for moment in self._moments(subject, ends):
