@@ -75,6 +75,27 @@ tasks:
     steps: [0.5]
     vary: {d: [1, 2]}
     measure: {late: {max: x, over: [1, 2]}}
+  jumps:
+    kind: euler
+    equations: y' = -1 + 5*delta(t - 1) + 4*delta(t - 2.5)
+    starts: [2]
+    span: [0, 4]
+    steps: [1]
+    measure:
+      top: {max: y}
+      early: {max: y, over: [0, 2]}
+      until: {max: y, over: [0, 1]}
+      dip: {min: y, over: [2, 4]}
+      since: {min: y, over: [3, 4]}
+      passes: {first: y = 5.5}
+      above: {first: y > 5.5}
+      below: {last: y < 4.5}
+      high: {duration: y > 5.5}
+      area: {integral: y}
+      part: {integral: y, over: [1, 3]}
+      recorded: {value: y, at: 1}
+      included: {value: y, at: 3}
+      midway: {value: y, at: 1.5}
   thrown: {kind: euler, equations: "y' = -sqrt(y) - 5*delta(t - 1)", starts: [4], span: [0, 2], steps: [0.5]}
 """
 
@@ -132,7 +153,16 @@ def test_the_steady_amplitude_is_the_methods_own(tasks):
 
 
 def test_a_start_and_an_impulse_follow_the_varied_value(tasks):
-    assert values(tasks["doses"], "late") == [0.625, 1.25]
+    assert values(tasks["doses"], "late") == [1.25, 2.5]
+
+
+def test_both_sides_of_each_jump_count(tasks, key):
+    # The run is 2, then 1 and 6, then 5, then 4 and 8, then 7.
+    extremes = {"top": 8, "early": 6, "until": 2, "dip": 4, "since": 7}
+    times = {"passes": 1, "above": 1, "below": 3, "high": 2}
+    sizes = {"area": 1.5 + 5.5 + 4.5 + 7.5, "part": 10, "recorded": 1, "included": 8, "midway": 5.5}
+    assert {name: found["value"] for name, found in tasks["jumps"]["measures"].items()} == extremes | times | sizes
+    assert "counting those on both sides of each jump" in key
 
 
 def test_a_run_that_fails_gives_what_it_can_and_says_so(tasks, key):
@@ -146,6 +176,8 @@ def test_a_run_that_fails_gives_what_it_can_and_says_so(tasks, key):
 def test_the_question_states_the_rules(key):
     for rule in ("trapezoid rule", "the step at or just past the crossing", "interpolate linearly", "(interpolated)"):
         assert rule in key
+    assert "give the first step at which it holds" in key
+    assert "give the first or the last step at which it holds" in key
 
 
 def test_a_solution_has_a_value_at_the_impulse_that_ends_it(out):

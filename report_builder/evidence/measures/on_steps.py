@@ -3,9 +3,11 @@
 import math
 import operator
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, on_arrays
@@ -39,10 +41,36 @@ class Ledger:
     model: Model
     times: list[float]
     states: Array
+    # Where a jump gives a time several entries, the number of the one that is recorded.
+    recorded: dict[float, int] = field(default_factory=dict)
+
+    def with_jumps(self, span: Interval) -> "Ledger":
+        """With an entry before each jump that ends a step, and after each that begins one."""
+        late: dict[float, Array] = {}
+        prompt: dict[float, Array] = {}
+        for typed, size in self.model.jumps.items():
+            time = self._grid_time(typed)
+            if span[0] <= time < span[1] and time <= self.times[-1]:
+                point = self.times[bisect_left(self.times, time)]
+                sums = prompt if point == time else late
+                sums[point] = sums.get(point, 0) + np.array(size)
+        if not (late or prompt):
+            return self
+        entries, recorded = [], {}
+        for time, state in zip(self.times, self.states.T, strict=True):
+            if time in late:
+                entries.append((time, state - late[time]))
+            recorded[time] = len(entries)
+            entries.append((time, state))
+            if time in prompt:
+                entries.append((time, state + prompt[time]))
+        return Ledger(self.model, [time for time, _ in entries], np.array([state for _, state in entries]).T, recorded)
 
     def recount(self, measure: Measure, span: Interval) -> Recount:
         begin, end = map(self._grid_time, measure.window(self.model, span))
         inside = [number for number, time in enumerate(self.times) if begin <= time <= end]
+        lowest, highest = self.recorded.get(begin, 0), self.recorded.get(end, len(self.times))
+        inside = [number for number in inside if lowest <= number <= highest]
         if end > self.times[-1]:
             early = self._event(measure, begin, inside) if measure.kind == "first" else Recount("ended")
             return early if early.status in ("found", "undefined") else Recount("ended")
@@ -90,7 +118,8 @@ class Ledger:
         """The value, and the size of those that it comes from."""
         after = bisect_left(self.times, time)
         if self.times[after] == time:
-            return column[after], abs(column[after])
+            value = column[self.recorded.get(time, after)]
+            return value, abs(value)
         share = (time - self.times[after - 1]) / (self.times[after] - self.times[after - 1])
         left, right = column[after - 1 : after + 1]
         return (1 - share) * left + share * right, abs(left) + abs(right)

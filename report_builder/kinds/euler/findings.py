@@ -186,7 +186,7 @@ def _answers_of(task: EulerTask, run: StepRun, name: str) -> list[Answer]:
         ask = f"the largest absolute error {given}"
         found.append(Answer(name=f"{name} max error", ask=ask, value=run.errors.largest))
     for key, measure in task.settings.measure.items():
-        rule = measure_rule(measure, key in task.prepared.interpolated_at(run.parameters, run.step))
+        rule = measure_rule(measure, key in task.prepared.interpolated_at(run.parameters, run.step), bool(model.jumps))
         asked = measure_answers(
             model, {key: measure}, run.measures, (begin, end), prefix=f"{name} ", given=given + rule
         )

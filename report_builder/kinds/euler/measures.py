@@ -9,7 +9,8 @@ from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.measures.findings import Measured
 from report_builder.mathematics.measures.on_steps import Steps, measured_on_steps
 from report_builder.mathematics.measures.steady_steps import steady_amplitude
-from report_builder.mathematics.solutions.fixed_step import march
+from report_builder.mathematics.solutions.fixed_step import grid, march
+from report_builder.mathematics.solutions.grid_jumps import grid_jumps
 from report_builder.model.expressions.tree import Node
 
 # The search for a steady amplitude compares the second quarter of its steps with the second half.
@@ -20,10 +21,12 @@ def measures_of(
     task: EulerTask, truth: Run, method: str, step: float, times: Array, states: Array
 ) -> dict[str, Measured]:
     span = task.settings.span
+    jumps = grid_jumps(task.model, grid(task.model, span, step)) if task.model.jumps else []
+    steps = Steps(task.model, times, states).across(jumps)
     found = {}
     for name, measure in task.settings.measure.items():
         if not measure.is_steady:
-            found[name] = measured_on_steps(Steps(task.model, times, states), measure, span)
+            found[name] = measured_on_steps(steps, measure, span)
         elif times[-1] < span[1]:
             found[name] = Measured(status="ended")
         else:

@@ -27,7 +27,7 @@ STEP_MEASURES = Method(
 def measures_hold(model: Model, measures: dict[str, Measure], run: StepRun, span: Interval, marched: Marched) -> bool:
     if list(run.measures) != list(measures):
         return False
-    ledger = Ledger(model, marched[0].tolist(), marched[1])
+    ledger = Ledger(model, marched[0].tolist(), marched[1]).with_jumps(span)
     return all(
         _is_steady(model, measure, run, span, found)
         if measure.is_steady

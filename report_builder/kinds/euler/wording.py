@@ -11,9 +11,10 @@ _REASONS = {
 }
 
 
-def measure_rule(measure: Measure, interpolates: bool) -> str:
+def measure_rule(measure: Measure, interpolates: bool, has_jumps: bool = False) -> str:
     """The end of a quiz's question."""
-    rules = [_rule(measure), "interpolating linearly between steps" if interpolates else ""]
+    sides = "counting the values on both sides of each jump" if has_jumps and measure.kind != "value" else ""
+    rules = [_rule(measure), sides, "interpolating linearly between steps" if interpolates else ""]
     stated = " and ".join(filter(None, rules))
     return f", {stated}" if stated else ""
 

@@ -1,4 +1,4 @@
-"""One measure on the values that a fixed-step method records. Nothing is located between its steps."""
+"""One measure on the values of a fixed-step run, with both sides of its jumps. Nothing is located between steps."""
 
 import math
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, on_arrays
 from report_builder.mathematics.measures.findings import Measured
+from report_builder.mathematics.solutions.grid_jumps import GridJump
 from report_builder.model.expressions.tree import Node
 from report_builder.model.measures import Measure, difference
 from report_builder.model.system import Model
@@ -24,11 +25,31 @@ _RELATIONS = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.great
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    """Every point of a run: its times, and a row of values for each variable."""
+    """Every point of a run: its times, and a row of values for each variable.
+
+    A time is repeated at a jump. `sides` is 0 for a recorded value, -1 for the one before it and 1 for the one after.
+    """
 
     model: Model
     times: Array
     states: Array
+    sides: Array | float = 0.0
+
+    def across(self, jumps: list[GridJump]) -> "Steps":
+        """With the side of each jump that is not recorded. Jumps that are added together count as one."""
+        shifts: dict[tuple[int, int], Array] = {}
+        for jump in jumps:
+            if jump.number < len(self.times):
+                side = 1 if jump.on_grid else -1
+                shifts[jump.number, side] = shifts.get((jump.number, side), 0) + side * jump.size
+        if not shifts:
+            return self
+        times = np.append(self.times, [self.times[number] for number, _ in shifts])
+        sides = np.append(np.zeros(len(self.times)), [side for _, side in shifts])
+        others = [self.states[:, number] + shift for (number, _), shift in shifts.items()]
+        states = np.column_stack([self.states, *others])
+        order = np.lexsort((sides, times))
+        return Steps(self.model, times[order], states[:, order], sides[order])
 
     def values(self, node: Node) -> Array:
         model = self.model
@@ -49,11 +70,15 @@ class Steps:
         return nearest if abs(nearest - time) <= _ON_GRID * np.abs(self.times).max() else time
 
     def within(self, window: Interval) -> Mask:
-        return (window[0] <= self.times) & (self.times <= window[1])
+        """From the value that is recorded at one end to the one that is recorded at the other."""
+        begin, end = window
+        has_begun = np.where(self.times == begin, self.sides >= 0, self.times > begin)
+        return has_begun & np.where(self.times == end, self.sides <= 0, self.times < end)
 
     def between(self, values: Array, time: float) -> float:
         """On the straight line from the step before `time` to the one after it."""
-        return float(np.interp(time, self.times, values))
+        recorded = values[self.within((time, time))]
+        return float(recorded[0] if len(recorded) else np.interp(time, self.times, values))
 
 
 def measured_on_steps(steps: Steps, measure: Measure, span: Interval) -> Measured:
@@ -133,8 +158,10 @@ def _duration(steps: Steps, measure: Measure, window: Interval) -> Measured:
 
 def _integral(steps: Steps, measure: Measure, window: Interval) -> Measured:
     """By the trapezoid rule."""
-    times = np.union1d(steps.times[steps.within(window)], window)
-    heights = np.interp(times, steps.times, steps.values(measure.subject))
+    begin, end = window
+    inside, values = steps.within(window), steps.values(measure.subject)
+    times = np.hstack([begin, steps.times[inside], end])
+    heights = np.hstack([steps.between(values, begin), values[inside], steps.between(values, end)])
     areas = np.diff(times) * (heights[:-1] + heights[1:]) / 2
     total = float(areas.sum())
     return Measured(value=0.0 if abs(total) < _CANCELLED * np.abs(areas).max() else total)

@@ -34,7 +34,7 @@ along amplitude band crossings deal diff duration during fine gap highest interv
 previous rank reading realmax rowsOf sampled samples share sprintf steady_amplitude double false touches varied wanted
 after before gap inside jumps sampled sorted sortrows
 data gca margins measured minimize_scalar required semilogx set true
-cumprod cumsum drawnSize isReal limits printed printedSize shown side sizes stretches
+cumprod cumsum drawnSize gridTimes isReal jumpTimes limits printed printedSize repelem shown side sizes stretches
 """
 # The words with a meaning of their own in a MATLAB or Octave function, whether or not a script uses them.
 _MATLAB_WORDS = """
