@@ -1,5 +1,6 @@
 """The figure of a comparison: a panel for each variable or chosen curve, with a curve for each model."""
 
+from report_builder.core.records import Interval
 from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.measures.marks import heading, marking, subjects
@@ -10,6 +11,9 @@ from report_builder.kinds.shared.runs.findings import Run
 from report_builder.model.expressions.tree import Node
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
+
+# The axis runs on by this share past the last stop, so that a mark there is whole.
+_PAST_THE_STOP = 0.03
 
 
 def comparison(task: CompareTask, result: Findings, index: int | None) -> Plot:
@@ -40,13 +44,22 @@ def _chosen_panel(task: CompareTask, runs: list[Run], nodes: dict[int, Node], nu
     panel = Panel(
         x_label=labels.axis(task.described, task.model.time),
         y_label=curve_axis(task.described_models[first], nodes[first], number),
-        x_range=task.settings.span,
+        x_range=_followed(task.settings.span, runs),
         y_range=y_range,
         lines=[*lines.values(), *(blow_up_marks(runs, y_range) if y_range else [])],
     )
     for position, node in nodes.items():
         panel = _marked(panel, task, position, runs[position], node, lines[position])
     return panel
+
+
+def _followed(span: Interval, runs: list[Run]) -> Interval:
+    """The span, without the empty part after all the runs have stopped."""
+    begin, end = span
+    length = max(run.end_time for run in runs) - begin
+    if length == 0 or any(run.ending != "stopped" for run in runs):
+        return span
+    return begin, min(end, begin + (1 + _PAST_THE_STOP) * length)
 
 
 def _marked(panel: Panel, task: CompareTask, position: int, run: Run, node: Node, line: Line) -> Panel:

@@ -7,7 +7,7 @@ from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared.findings import Answer, TaskFindings
 from report_builder.kinds.shared.measures.answers import measure_answers, measure_verdicts, unmeasured
 from report_builder.kinds.shared.points.findings import WithEquilibria
-from report_builder.kinds.shared.runs.absences import explained
+from report_builder.kinds.shared.runs.absences import Absent, explained
 from report_builder.kinds.shared.runs.findings import (
     Run,
     print_alike,
@@ -17,7 +17,10 @@ from report_builder.kinds.shared.runs.findings import (
     which_solution,
 )
 from report_builder.mathematics.measures.findings import Measured
+from report_builder.model.expressions.tree import Node
 
+# The table has room for the ranges of so many variables.
+_MOST_RANGES = 2
 _SAME_IN_THE_END = {"rest": "equilibrium", "periodic": "cycle"}
 
 
@@ -158,6 +161,17 @@ class Findings(TaskFindings):
             explained(described.model, run, settings.span, settings.measures_of(position))
             for position, (described, run) in enumerate(zip(task.described_models, self.runs, strict=True))
         ]
+
+    @staticmethod
+    def stopped_before(measured: list[dict[str, Measured]], name: str) -> list[int]:
+        """The positions of the models under which the author's stop leaves this measure without a value."""
+        causes = [found.cause if isinstance(found := each[name], Absent) else None for each in measured]
+        return [position for position, cause in enumerate(causes) if cause == "stopped"]
+
+    def ranged_variables(self, plotted: list[Node]) -> list[str]:
+        """Those that are plotted come first, and an unknown comes before a derivative."""
+        chosen = [node.text for node in plotted if node.op == "name"]
+        return sorted(self.runs[0].start, key=lambda name: (name not in chosen, name.endswith("'")))[:_MOST_RANGES]
 
     def unanswered(self, task: CompareTask) -> list[str]:
         measured = zip(self.entries, self.explained_measures(task), strict=True)

@@ -12,9 +12,9 @@ from report_builder.model.expressions.tree import name
 from report_builder.model.measures import Measure
 from report_builder.model.system import Model
 
-# The solution ends in one of the first three ways. Or the subject's swings grow without bound, it tends to an
-# infinity, or it is a sum of undamped oscillations.
-Cause = Literal["blow-up", "singular", "extinct", "swells", "runs away", "mixed"]
+# The solution ends in one of the first three ways, or at the author's `stop`. Or the subject's swings grow without
+# bound, it tends to an infinity, or it is a sum of undamped oscillations.
+Cause = Literal["blow-up", "singular", "extinct", "stopped", "swells", "runs away", "mixed"]
 # An interval that ends within this share of the way to a blow-up ends at it.
 _SAME_TIME = 1e-9
 
@@ -56,6 +56,8 @@ def _by_its_end(model: Model, run: Run, span: Interval, measure: Measure) -> Abs
     needed = math.inf if measure.is_steady else measure.window(model, span)[1]
     if run.extinction:
         return Absent(cause="extinct", ends_at=run.extinction.time) if needed > run.extinction.time else None
+    if run.ending == "stopped":
+        return Absent(cause="stopped", ends_at=run.last_time) if needed > run.last_time else None
     rounding = AGREEMENT * (run.last_time - span[0])
     if run.ending == "singular":
         # At the very end there may be a limit, and a level may be met there.
