@@ -8,10 +8,14 @@ from decimal import Decimal
 from html import escape
 from typing import TYPE_CHECKING
 
+from report_builder.classroom.names import by_name
+from report_builder.core import numbers
 from report_builder.document.templating.given import WithConditions, given_tex
 from report_builder.document.templating.in_numbers import in_numbers
 from report_builder.kinds.shared.findings import Answer
+from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import latex
+from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 from report_builder.project.tasks import AnyTask
 
@@ -22,6 +26,8 @@ if TYPE_CHECKING:
 _ANSWER_DIGITS = 8
 _SPARE_DIGITS = 3
 _TOLERANCE_DIGITS = 3
+# A decimal that an earlier task found is printed to so many.
+_BORROWED_DIGITS = 8
 # Both systems hold numbers as doubles, whose own rounding would decide a tighter comparison.
 _TIGHTEST_TOLERANCE = 1e-12
 
@@ -76,8 +82,15 @@ def _given_values(task: AnyTask) -> list[str]:
     values = []
     for name, value in model.parameters:
         if name not in free:
-            values.append(rf"\({model.symbols[name]} = {latex(value, inline=True)}\)")
+            shown = _shortened(value) if name in task.described.borrowed else value
+            values.append(rf"\({model.symbols[name]} = {latex(shown, inline=True)}\)")
     return values
+
+
+def _shortened(value: Node) -> Node:
+    """A formula stays exact."""
+    is_decimal = all(part.op in ("number", "neg") for part in value.walk())
+    return number(numbers.to_figures(evaluate(value), _BORROWED_DIGITS)) if is_decimal else value
 
 
 def pools(sheets: Iterable["Sheet"], tolerance: float) -> list[Pool]:
@@ -87,9 +100,9 @@ def pools(sheets: Iterable["Sheet"], tolerance: float) -> list[Pool]:
     items: dict[tuple[str, str], dict[str, Item]] = defaultdict(dict)
     for sheet in sheets:
         for task_id, task in sheet.tasks.items():
-            for answer in task.answers:
-                key = (task_id, answer.name)
-                titles.setdefault(key, f"{task.title}: {answer.name}")
+            for name, answer in by_name(task.answers).items():
+                key = (task_id, name)
+                titles.setdefault(key, f"{task.title}: {name}")
                 item = _item(task.stem, answer, tolerance)
                 items[key].setdefault(item.html, item)
     return [Pool(title, list(items[key].values())) for key, title in titles.items()]

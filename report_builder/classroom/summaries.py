@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
+from report_builder.classroom.names import by_name, contested
 from report_builder.classroom.plan import Variant, value_of
 from report_builder.classroom.student import Student
 from report_builder.classroom.student_set import Sheet
@@ -20,20 +21,23 @@ def _as_text(cell: str) -> str:
     return cell
 
 
-def _row(student: Student, variant: Variant, sheet: Sheet) -> dict[str, str | float]:
+def _row(student: Student, variant: Variant, sheet: Sheet, shared: set[tuple[str, str]]) -> dict[str, str | float]:
     row: dict[str, str | float] = {"id": _as_text(student.id), "name": _as_text(student.name)}
     for path, text in sorted(variant.items()):
         row[path] = value_of(text)
     for key, task in sheet.tasks.items():
-        for answer in task.answers:
-            row[f"{key}: {answer.name}"] = answer.value
+        for name, answer in by_name(task.answers).items():
+            row[f"{key}: {name}"] = answer.value
         for name, verdict in task.verdicts.items():
-            row[f"{key}: {name}"] = _as_text(verdict)
+            suffix = " (verdict)" if (key, name) in shared else ""
+            row[f"{key}: {name}{suffix}"] = _as_text(verdict)
     return row
 
 
 def answers_csv(entries: Iterable[tuple[Student, Variant, Sheet]]) -> bytes:
-    rows = [_row(student, variant, sheet) for student, variant, sheet in entries]
+    entries = list(entries)
+    shared = contested(sheet for _, _, sheet in entries)
+    rows = [_row(student, variant, sheet, shared) for student, variant, sheet in entries]
     # Variants may differ in their answers, as when one has more equilibria.
     columns = dict.fromkeys(chain(["id", "name"], *rows))
     stream = io.StringIO()
