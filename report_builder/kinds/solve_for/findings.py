@@ -13,6 +13,7 @@ from report_builder.kinds.shared.measures.answers import (
     published_measures,
     unmeasured,
 )
+from report_builder.kinds.shared.runs.absences import Absent
 from report_builder.kinds.shared.scans import quiz
 from report_builder.kinds.shared.scans.findings import Point, ScanFindings, Stretch, lacking
 from report_builder.kinds.solve_for.settings import SolveForTask
@@ -52,10 +53,8 @@ class Root(Record):
     @property
     def measures(self) -> dict[str, Measured]:
         """Without those that were taken from the bare equations, after a population had died out."""
-        return {
-            name: Measured(status="ended") if self.is_late(name) else found
-            for name, found in self.point.measures.items()
-        }
+        too_late = Absent(status="ended", cause="extinct", ends_at=self.point.end_time)
+        return {name: too_late if self.is_late(name) else found for name, found in self.point.explained.items()}
 
     def is_late(self, name: str) -> bool:
         time, end = self.point.measures[name].time, self.point.end_time
@@ -157,7 +156,7 @@ class Findings(ScanFindings):
 
     def verdicts(self) -> dict[str, str]:
         count = "a stretch" if self.blurred else str(len(self.solutions))
-        return {"solutions": count, **measure_verdicts(self.measures or {})}
+        return {"solutions": count, **measure_verdicts(self.measures or {}, "then ")}
 
     def unanswered(self, task: SolveForTask) -> list[str]:
         parameter = task.prepared.parameter

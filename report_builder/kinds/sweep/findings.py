@@ -18,8 +18,8 @@ _MOST_ROWS = 25
 _MOST_ASKED = 12
 # A value typed in prose names the point that is this near, as a share of itself.
 _SAME_VALUE = 1e-9
-# These say that there is no value, and not that it could not be found.
-_ANSWERS = ("found", "never", "extinct")
+# Beside any other lack, such as a blow-up, a student could dispute which result is the highest.
+_HARMLESS = ("found", "never", "extinct")
 _PEAKS = ("smooth", "sharp")
 
 
@@ -124,7 +124,7 @@ class Findings(ScanFindings):
         }
 
     def verdicts(self) -> dict[str, str]:
-        optima = {f"{end} {name}": self.optimum(name, end) for name in self.profiles for end in SIGNS}
+        optima = {f"place of {end} {name}": self.optimum(name, end) for name in self.profiles for end in SIGNS}
         return {key: self._verdict(best) for key, best in optima.items()}
 
     def _verdict(self, best: Optimum | None) -> str:
@@ -135,10 +135,15 @@ class Findings(ScanFindings):
         ends = {self.in_order[0].value: "at the low end", self.in_order[-1].value: "at the high end"}
         return ends.get(best.at, "inside")
 
+    def _open_points(self, name: str) -> list[Point]:
+        return [point for point in self.in_order if not point.explained[name].is_answered]
+
+    def is_settled(self, name: str) -> bool:
+        """Whether at each point the measure has a value, or is known to have none."""
+        return not self._open_points(name)
+
     def unanswered(self, task: SweepTask) -> list[str]:
-        open_points = {
-            name: [each for each in self.in_order if each.lack(name) not in _ANSWERS] for name in self.profiles
-        }
+        open_points = {name: self._open_points(name) for name in self.profiles}
         return [
             f"the measure '{name}' has no value for {quiz.some_values(task, points)}"
             for name, points in open_points.items()
@@ -153,6 +158,9 @@ class Findings(ScanFindings):
     def _best(self, task: SweepTask, name: str, end: End) -> list[Answer]:
         best, settings = self.optimum(name, end), task.settings
         if not (best and best.is_attained and best.value is not None) or self.unanswered(task):
+            return []
+        is_searched = best.shape != "sampled" or not settings.range
+        if not is_searched or any(point.lack(name) not in _HARMLESS for point in self.points):
             return []
         what = asked(task.model, settings.measure[name], settings.span, quiz.from_start(task))
         listed = rf"\({quiz.symbol(task)} = {', '.join(map(quiz.typed, settings.values))}\)"

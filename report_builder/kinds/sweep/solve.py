@@ -41,7 +41,8 @@ class _Search:
         summits = []
         for rank, (first, last) in enumerate(crests([sign * point.height(name) for point in self._samples])):
             # Where motions do not repeat, those that do lie scattered among them, and a search has nothing to follow.
-            is_scattered = any(point.lack(name) == "unsteady" for point in self._samples[max(first - 1, 0) : last + 2])
+            around = self._samples[max(first - 1, 0) : last + 2]
+            is_scattered = any(point.measures[name].status == "unsteady" for point in around)
             is_searched = self._between and rank < MOST_SEARCHES and not is_scattered
             turn = climb.from_crest(first, last) if is_searched else Turn("sampled", self._places[first])
             beside = list(map(self._checked, turn.beside))

@@ -8,5 +8,6 @@ from report_builder.mathematics.measures.findings import Measured
 class Trial(Record):
     measures: dict[str, Measured]
     stiff: bool
-    # The solution, if it dies out, comes to rest or breaks off within its span.
+    # The solution, if it dies out, comes to rest or breaks off within its span, or does not stay bounded and alive
+    # for a steady amplitude.
     short_run: Run | None = None

@@ -1,6 +1,7 @@
 """Measures in a figure: a point, a level, a shaded area or a band, on the curve of what is measured."""
 
 import math
+import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 
@@ -23,6 +24,8 @@ _BAR = 2.8
 _DOTTED = 2
 _BAND_DASHES = (4, 6, 9)
 _LONGEST_HEADING = 30
+# A label is worded for a sentence. An opening "a" stays, since it may be a variable.
+_ARTICLE = re.compile(r"^[Tt]he ")
 # Far too small a share of an interval to be seen.
 _INSET = 1e-6
 
@@ -41,7 +44,7 @@ class Marking:
 def heading(described: DescribedModel, name: str, measure: Measure) -> str:
     """For a legend. The measure's name stands in for a formula that a figure cannot show."""
     if measure.label:
-        return labels.words(measure.label, _LONGEST_HEADING)
+        return labels.words(_ARTICLE.sub("", measure.label), _LONGEST_HEADING)
     model = described.model
     what = labels.formula(measure.tex(model))
     moments = [labels.formula(model.tex(node, inline=True)) for node in measure.over or filter(None, [measure.at])]

@@ -23,10 +23,17 @@ _STIFFNESS_TIMES = 1001
 def trial(model: Model, start: State, span: Interval, measures: dict[str, Measure]) -> Trial:
     run = integrate(model, tuple(start.values()), span)
     if run.ending != "complete" or run.resting_from is not None or extinction_in(run):
-        short = follow(model, start, span, measures=measures)
-        return Trial(measures=short.measures, stiff=short.stiff, short_run=short.model_copy(update={"measures": {}}))
+        return _with_its_run(model, start, span, measures)
     fate = long_run(run) if any(measure.is_steady for measure in measures.values()) else UNDETERMINED
+    if fate.kind in ("unbounded", "extinct"):
+        return _with_its_run(model, start, span, measures)
     return Trial(measures=take_measures(run, measures, span, fate), stiff=run.stiff)
+
+
+def _with_its_run(model: Model, start: State, span: Interval, measures: dict[str, Measure]) -> Trial:
+    """What becomes of the solution is part of the answer, and so has to be checked."""
+    run = follow(model, start, span, measures=measures)
+    return Trial(measures=run.measures, stiff=run.stiff, short_run=run.model_copy(update={"measures": {}}))
 
 
 def verify_trial(model: Model, start: State, span: Interval, measures: dict[str, Measure], found: Trial) -> list[Check]:

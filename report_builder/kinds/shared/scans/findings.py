@@ -5,11 +5,12 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Literal
 
-from report_builder.core.records import Interval, Record
+from report_builder.core.records import Interval, Record, State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.kinds.shared.checks import Check
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.kinds.shared.measures.answers import published_measures
+from report_builder.kinds.shared.runs.absences import Absent, Cause
 from report_builder.mathematics.measures.findings import Measured
 
 # The solution reaches the end of its span, a population dies out, or it cannot be followed further.
@@ -20,11 +21,20 @@ _PERIODS = 2
 _BRACKET = 0.1
 
 
+class Absence(Record):
+    """What the solution is known to do that leaves a measure without a value."""
+
+    cause: Cause
+    ends_at: float | None
+    infinite_limits: State
+
+
 class Point(Record):
     """`refusal` says why there is no solution at all. `seal` ties the `checks` to the problem and the results."""
 
     value: float
     measures: dict[str, Measured]
+    absences: dict[str, Absence] = {}
     course: Course = "complete"
     end_time: float
     stiff: bool = False
@@ -36,11 +46,19 @@ class Point(Record):
         value = self.measures[name].value
         return math.nan if value is None else value
 
+    @property
+    def explained(self) -> dict[str, Measured]:
+        """The measures, with the cause of each that is known to have no value."""
+        absent = {name: Absent(status=self.measures[name].status, **dict(why)) for name, why in self.absences.items()}
+        return self.measures | absent
+
     def lack(self, name: str) -> str:
         """Why a measure has no value: its status or, where that says more, what became of the solution."""
         status = self.measures[name].status
         if self.refusal:
             return "refused"
+        if name in self.absences:
+            return self.absences[name].cause
         return self.course if status == "ended" and self.course in ("extinct", "blow-up") else status
 
     def stop(self, span: Interval) -> float:

@@ -11,7 +11,8 @@ from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.measures.findings import Trial
 from report_builder.kinds.shared.measures.settings import require_within
 from report_builder.kinds.shared.measures.trial import trial, verify_trial
-from report_builder.kinds.shared.scans.findings import Course, Point
+from report_builder.kinds.shared.runs.absences import Absent, explained
+from report_builder.kinds.shared.scans.findings import Absence, Course, Point
 from report_builder.kinds.shared.scans.settings import ScanTask
 from report_builder.mathematics.measures.findings import Measured
 from report_builder.model.expressions.evaluate import check_constants
@@ -90,12 +91,23 @@ class Probe:
         point = Point(
             value=value,
             measures=found.measures,
+            absences=self._absences(model, found),
             course=_COURSES.get(run.ending, "broken off") if run else "complete",
             end_time=run.end_time if run else settings.span[1],
             stiff=found.stiff,
             checks=checks,
         )
         return self._continued(point, start, check) if self.past_zero and point.course == "extinct" else point
+
+    def _absences(self, model: Model, found: Trial) -> dict[str, Absence]:
+        if found.short_run is None:
+            return {}
+        run = found.short_run.model_copy(update={"measures": found.measures})
+        return {
+            name: Absence(cause=result.cause, ends_at=result.ends_at, infinite_limits=result.infinite_limits)
+            for name, result in explained(model, run, self.task.settings.span, self.task.settings.measure).items()
+            if isinstance(result, Absent)
+        }
 
     def _continued(self, point: Point, start: State, check: bool) -> Point:
         late = {
@@ -106,7 +118,9 @@ class Probe:
         if not late:
             return point
         found, checks = self._trial(replace(self._model(point.value), populations=False), start, late, check)
-        return point.model_copy(update={"measures": point.measures | found.measures, "checks": point.checks + checks})
+        measures = point.measures | found.measures
+        absences = {name: why for name, why in point.absences.items() if measures[name].value is None}
+        return point.model_copy(update={"measures": measures, "absences": absences, "checks": point.checks + checks})
 
     def _trial(
         self, model: Model, start: State, measures: dict[str, Measure], check: bool
