@@ -56,8 +56,9 @@ def _response(run: Trajectory, period_map: PeriodMap, state: Array, periods: int
         return UNDETERMINED
     period = _least_period(lap, whole, swing)
     # The run itself may be shorter than a period.
-    first_lap = integrate(model, tuple(run.start), (run.start_time, run.start_time + period))
-    gap = np.abs(first_lap.final - run.start)
+    lap_end = run.start_time + period
+    first_lap = run if lap_end <= run.end_time else integrate(model, tuple(run.start), (run.start_time, lap_end))
+    gap = np.abs(first_lap.reported(min(lap_end, first_lap.end_time)) - run.start)
     fate = describe_cycle(lap, period, from_the_start=bool((gap <= AGREEMENT * swing).all()))
     if max(map(len, fate.peak_times.values())) > _MOST_PEAKS:
         return UNDETERMINED
