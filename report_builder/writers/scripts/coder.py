@@ -17,7 +17,7 @@ from report_builder.model.expressions.tree import FUNCTIONS, ZERO, Node
 from report_builder.model.impulses import jump_formulas, lettered_impulses
 from report_builder.model.measures import lone_name
 from report_builder.project.models import DescribedModel
-from report_builder.writers.scripts import real_values
+from report_builder.writers.scripts import pulses, real_values
 
 # Names that the script templates use themselves. Those of a MATLAB script are also read off the script.
 _USED = """
@@ -201,6 +201,10 @@ class Coder(Exposed):
         for start in _starts(task):
             sizes += [abs(value) for value in start.values() if value]
         return f"{_TOLERANCE_SHARE * min(sizes, default=1):.0e}"
+
+    @property
+    def may_have_pulses(self) -> bool:
+        return pulses.may_have_pulses(self._described.model)
 
     def longest_step(self, task: TaskView) -> str:
         begin, end = cast(_HasSpan, task.settings).span
