@@ -72,9 +72,9 @@ tasks:
     model: driven
     parameter: omega
     range: [1, 8]
-    count: 8
+    count: 21
     start: [0, 0]
-    span: [0, 10]     # a steady amplitude looks past the span
+    span: [0, 3]      # a steady amplitude looks past the span
     measure:
       size: {amplitude: y}
     points: 5

@@ -23,7 +23,29 @@ def expected(task):
         found["bifurcation at"] = [point["value"] for point in task["points"]]
     if task["kind"] == "fit":
         found |= {"estimates": [*task["parameters"].values(), *task["start"].values()], "sum of squares": [task["sse"]]}
+    if task["kind"] == "oscillator":
+        found = {"natural frequency": [task["natural_frequency"]]}
+        if task["amplitude"] is not None and task["particular"]:
+            found |= {"amplitude": [task["amplitude"]], "phase": [task["phase"]]}
+        if task["resonance"]:
+            found |= {f"resonant {name}": [value] for name, value in task["resonance"].items()}
+    if task["kind"] == "sweep":
+        found = {f"{point['value']:g}": values_of(point["measures"]) for point in task["points"]}
+    if task["kind"] == "solve_for":
+        runs = task["solutions"]
+    for name in runs[0].get("measures", {}) if runs else ():
+        found[name] = [run["measures"][name]["value"] for run in runs]
     return found
+
+
+def values_of(measures):
+    return [measure["value"] for measure in measures.values()]
+
+
+def printed_after(label, output):
+    """A label begins its line or follows a space. The time of an extreme is left out."""
+    lines = re.findall(rf"(?:^|(?<!resonant) ){re.escape(label)}:(.*)", output, re.MULTILINE)
+    return [float(x) for line in lines for x in line.partition("near")[0].split()]
 
 
 def compare(code, tasks, suffix):
@@ -44,12 +66,11 @@ def compare(code, tasks, suffix):
         done = subprocess.run(call, cwd=code, env=os.environ | {"MPLBACKEND": "agg"}, capture_output=True, text=True)
         assert done.returncode == 0, f"{script.name}: {done.stderr[-800:]}"
         for label, values in expected(tasks[script.stem.removeprefix("task_")]).items():
-            printed = [float(x) for line in re.findall(f"{label}:(.*)", done.stdout) for x in line.split()]
-            assert printed == pytest.approx(values, rel=2e-5, abs=1e-7), script.name
+            assert printed_after(label, done.stdout) == pytest.approx(values, rel=2e-5, abs=1e-7), script.name
 
 
 @pytest.mark.parametrize("suffix", ["py", "m"])
-@pytest.mark.parametrize("name", ["deer-and-lions", "predator-prey-lab", "rabbits-and-wolves"])
+@pytest.mark.parametrize("name", ["deer-and-lions", "predator-prey-lab", "rabbits-and-wolves", "springs-and-resonance"])
 def test_bundled_scripts_reproduce_the_results(bundled, name, suffix):
     compare(bundled(name).out / "code", bundled(name).tasks, suffix)
 
