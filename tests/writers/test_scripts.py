@@ -27,7 +27,7 @@ def expected(task):
         found = {"natural frequency": [task["natural_frequency"]]}
         if task["amplitude"] is not None and task["particular"]:
             found |= {"amplitude": [task["amplitude"]], "phase": [task["phase"]]}
-        if task["resonance"]:
+        if task["resonance"] and task["resonance"]["amplitude"]:
             found |= {f"resonant {name}": [value] for name, value in task["resonance"].items()}
     if task["kind"] == "sweep":
         found = {f"{point['value']:g}": values_of(point["measures"]) for point in task["points"]}
