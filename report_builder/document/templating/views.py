@@ -28,6 +28,7 @@ class TaskView(Exposed):
         self.settings = task.settings
         self.prepared = task.prepared
         self.typed_starts = typed_starts(task)
+        self.lettered_starts = task.exact.lettered_starts
         self.typed_time = typed_time(task)
         self.span_tex = span_tex(task)
         self.step_tex = step_tex(task)

@@ -114,6 +114,14 @@ class Findings(ScanFindings):
     def formula(self) -> Node | None:
         return self.derivation.formulas[0] if self.only and self.derivation and self.derivation.formulas else None
 
+    def solution_from(self, start: Node, symbol: str) -> Solution | None:
+        """The steps. A `start` that is a parameter, printed as `symbol`, takes the place of the letter for it."""
+        if self.solution is None or start.op != "name":
+            return self.solution
+        renamed = {self.solution.initial[0]: symbol}
+        steps = [step.model_copy(update={"symbols": step.symbols | renamed}) for step in self.solution.steps]
+        return self.solution.model_copy(update={"steps": steps, "initial": [start.text]})
+
     @property
     def lacking(self) -> list[Stretch]:
         return lacking(self.points, self.target)

@@ -20,6 +20,7 @@ from report_builder.project.models import DescribedModel
 from report_builder.project.tasks import Task
 
 _Equals = Annotated[object, WithJsonSchema({"type": ["number", "string", "object"]})]
+_RANKS = ("smallest", *(f"{rank} smallest" for rank in ("second", "third", "fourth", "fifth", "sixth", "seventh")))
 
 
 class Goal(Scan):
@@ -63,8 +64,15 @@ class Settings(ScanSettings):
             case ("value",):
                 return "the value"
             case ("values", index) if index.isdecimal():
-                return f"solution number {int(index) + 1}"
+                return _by_rank(int(index))
         return super().words_for(path)
+
+
+def _by_rank(index: int) -> str:
+    """Never "the smaller": a handout would then tell how many solutions there are."""
+    if index < len(_RANKS):
+        return f"the {_RANKS[index]} solution"
+    return f"the solution with {index} smaller ones"
 
 
 def _level(typed: object, described: DescribedModel) -> Node:

@@ -9,7 +9,7 @@ from report_builder.kinds.shared.measures.answers import asked, measure_answers
 from report_builder.kinds.shared.scans import quiz
 from report_builder.kinds.shared.scans.findings import Point, ScanFindings, Stretch, lacking
 from report_builder.kinds.sweep.settings import SweepTask
-from report_builder.kinds.sweep.summits import SIGNS, End, Optimum, Place, Step, Summit
+from report_builder.kinds.sweep.summits import SIGNS, End, Optimum, Place, Step, Summit, plateaus_among
 from report_builder.mathematics.scans.findings import are_tied
 
 # A longer table shows every second value, or every third, and so on.
@@ -66,8 +66,10 @@ class Findings(ScanFindings):
         level = [point.value for point in self.in_order if not poles and are_tied(point.height(name), top)]
         place = Place.of(best[0], name)
         others = {*(summit.at for summit in best[1:]), *(level if place.shape in ("level", "sampled") else [])}
+        is_level = all(summit.shape == "level" for summit in best)
         return Optimum(
             **dict(place),
+            plateaus=plateaus_among([point.value for point in self.in_order], level) if is_level else [],
             ties=sorted(others - {place.at}),
             rivals=[Place.of(summit, name) for summit in summits if summit not in best and summit.shape in _PEAKS],
             is_constant=len(level) == len(self.points) > 1,

@@ -1,6 +1,7 @@
 """Where a measure is highest or lowest, where it jumps, and how many digits of that hold."""
 
 import math
+from itertools import groupby
 from typing import Literal
 
 from report_builder.core import numbers
@@ -68,12 +69,33 @@ class Place(Record):
         return self.shape not in ("jump", "edge", "unbounded")
 
 
+class Plateau(Record):
+    """Neighbouring values that were tried and are equally good. The curve may stay level some way beyond them."""
+
+    first: float
+    last: float
+    may_begin_earlier: bool
+    may_end_later: bool
+
+
+def plateaus_among(tried: list[float], level: list[float]) -> list[Plateau]:
+    """The `level` values, grouped. `tried` is in increasing order. Empty if no two are neighbours."""
+    groups = [list(group) for is_level, group in groupby(tried, key=level.__contains__) if is_level]
+    if len(groups) == len(level):
+        return []
+    return [
+        Plateau(first=low, last=high, may_begin_earlier=low > tried[0], may_end_later=high < tried[-1])
+        for low, high in ((group[0], group[-1]) for group in groups)
+    ]
+
+
 class Optimum(Place):
     """The best of the summits. `ties` are the other places that are as good, and `rivals` the lesser peaks."""
 
     ties: list[float]
     rivals: list[Place]
     is_constant: bool
+    plateaus: list[Plateau] = []
 
     @property
     def is_unique(self) -> bool:

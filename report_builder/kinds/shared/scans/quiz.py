@@ -29,7 +29,8 @@ def from_start(task: ScanTask) -> str:
         rf"\({model.symbols[name]}({begin}) = {model.tex(value, inline=True)}\)"
         for name, value in task.exact.lettered_starts[0].items()
     ]
-    return f"for the solution with {' and '.join(conditions)}"
+    until = ", followed until a population dies out, if one does" if model.populations else ""
+    return f"for the solution with {' and '.join(conditions)}{until}"
 
 
 def some_values(task: ScanTask, points: Sequence[Point]) -> str:
