@@ -8,19 +8,19 @@ from report_builder.classroom.quiz import Item, Pool
 _LEAST_MARGIN = Decimal("0.0005")
 # However loose the tolerance, an answer keeps three digits.
 _LEAST_ANSWER = Decimal("0.01")
-# A pool gives up its common unit rather than ask for a longer number than this.
-_LARGEST_ENTRY = Decimal("1e12")
+# A question gives up its pool's unit rather than ask for a number as large as this.
+_LARGEST_ENTRY = Decimal("1e5")
 # Units go in thousands, as metric prefixes do.
 _POWER_STEP = 3
 
 
 def in_gradable_units(pool: Pool) -> Pool:
-    """With one unit for the whole pool, unless its answers lie too many powers of ten apart."""
-    powers = [_power_needed(item) for item in pool.items]
-    common = max(powers, default=0)
-    if all(abs(item.value).scaleb(common) < _LARGEST_ENTRY for item in pool.items):
-        powers = [common] * len(powers)
-    items = [_rescaled(item, power) for item, power in zip(pool.items, powers, strict=True)]
+    """With one unit for the whole pool, except where that would make an entry unwieldy."""
+    common = max(map(_power_needed, pool.items), default=0)
+    items = []
+    for item in pool.items:
+        is_handy = (abs(item.value) or item.tolerance).scaleb(common) < _LARGEST_ENTRY
+        items.append(_rescaled(item, common if is_handy else _power_needed(item)))
     return Pool(pool.title, items)
 
 
@@ -39,8 +39,5 @@ def _rescaled(item: Item, power: int) -> Item:
     if not power:
         return item
     margin = item.tolerance.scaleb(power)
-    if item.value == 0:
-        # An absolute margin is meant in the question's unit. Scaled up, it would admit the other variants' answers.
-        margin = max(item.tolerance, _LEAST_MARGIN)
     unit = rf"<strong>Give your answer in units of 1e-{power}</strong>: multiply it by \(10^{{{power}}}\)"
     return Item(f"{item.html}<p>{unit} before you enter it.</p>", item.value.scaleb(power), margin)

@@ -219,9 +219,13 @@ class _Run:
 
     def _quiz_files(self, students: list[Student]) -> dict[str, bytes]:
         by_id = sorted(students, key=lambda student: student.id)
-        sheets = (read_sheet(self.order.out, student) for student in by_id)
+        sheets = [read_sheet(self.order.out, student) for student in by_id]
         pools = quiz.pools(sheets, self.plan.tolerance)
-        if not pools:
+        too_long = quiz.left_out(sheets)
+        for task in too_long:
+            reason = f"its data have more than the {quiz.MOST_DATA_ROWS} rows that a question can show"
+            self.terminal.warn(f"The task '{task}' is left out of the quiz: {reason}.")
+        if not (pools or too_long):
             self.terminal.warn("No task has a numeric answer, so the quiz is empty.")
 
         title = self.project.settings.title

@@ -9,10 +9,11 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from report_builder.classroom.names import by_name
+from report_builder.classroom.zero_margins import zero_scales
 from report_builder.core import numbers
 from report_builder.document.templating.given import WithConditions, given_tex
 from report_builder.document.templating.in_numbers import in_numbers
-from report_builder.kinds.shared.findings import Answer
+from report_builder.kinds.shared.findings import Answer, QuizData
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.latex import latex
 from report_builder.model.expressions.tree import Node, number
@@ -20,7 +21,10 @@ from report_builder.model.system import Model
 from report_builder.project.tasks import AnyTask
 
 if TYPE_CHECKING:
-    from report_builder.classroom.student_set import Sheet
+    from report_builder.classroom.student_set import Sheet, TaskSheet
+
+# A longer table would bury the question, and is repeated in every variant.
+MOST_DATA_ROWS = 100
 
 # Significant digits. An answer has at least the first many, and the second many more than its tolerance asks for.
 _ANSWER_DIGITS = 8
@@ -93,29 +97,57 @@ def _shortened(value: Node) -> Node:
     return number(numbers.to_figures(evaluate(value), _BORROWED_DIGITS)) if is_decimal else value
 
 
+def left_out(sheets: Iterable["Sheet"]) -> list[str]:
+    """The tasks that have answers, but more data than a question can show."""
+    tasks = (pair for sheet in sheets for pair in sheet.tasks.items())
+    return list(dict.fromkeys(task_id for task_id, task in tasks if task.answers and task.has_too_much_data))
+
+
 def pools(sheets: Iterable["Sheet"], tolerance: float) -> list[Pool]:
     """One pool for each answer, holding each distinct variant once."""
-    # Both by the task's id and the answer's name.
-    titles: dict[tuple[str, str], str] = {}
-    items: dict[tuple[str, str], dict[str, Item]] = defaultdict(dict)
+    variants: dict[str, list[TaskSheet]] = defaultdict(list)
     for sheet in sheets:
         for task_id, task in sheet.tasks.items():
-            for name, answer in by_name(task.answers).items():
-                key = (task_id, name)
-                titles.setdefault(key, f"{task.title}: {name}")
-                item = _item(task.stem, answer, tolerance)
-                items[key].setdefault(item.html, item)
-    return [Pool(title, list(items[key].values())) for key, title in titles.items()]
+            if not task.has_too_much_data:
+                variants[task_id].append(task)
+    return [pool for tasks in variants.values() for pool in _pools_of(tasks, tolerance)]
 
 
-def _item(stem: str, answer: Answer, tolerance: float) -> Item:
+def _pools_of(variants: list["TaskSheet"], tolerance: float) -> list[Pool]:
+    # Both by the answer's name.
+    titles: dict[str, str] = {}
+    items: dict[str, dict[str, Item]] = defaultdict(dict)
+    for task, zero_scale in zip(variants, zero_scales([task.answers for task in variants]), strict=True):
+        given = f"<p>{escape(task.stem)}</p>{_data_html(task.data) if task.data else ''}"
+        for name, answer in by_name(task.answers).items():
+            titles.setdefault(name, f"{task.title}: {name}")
+            item = _item(given, answer, tolerance, zero_scale)
+            items[name].setdefault(item.html, item)
+    return [Pool(title, list(items[name].values())) for name, title in titles.items()]
+
+
+def _data_html(data: QuizData) -> str:
+    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in data.headings)
+    rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in data.rows)
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    table = f'<table border="1" cellpadding="4"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+    return f"<p>{escape(data.lead)}</p>{table}"
+
+
+def _item(given: str, answer: Answer, tolerance: float, zero_scale: Decimal | None) -> Item:
     tolerance = max(tolerance, _TIGHTEST_TOLERANCE)
     digits = max(_ANSWER_DIGITS, math.ceil(-math.log10(tolerance)) + _SPARE_DIGITS)
-    ask = f"Find {answer.ask}. Answer to within {100 * tolerance:g}%."
-    # An answer of zero gets an absolute tolerance.
-    margin = Decimal(repr(tolerance)) * Decimal(abs(answer.value) or 1)
+    share = Decimal(repr(tolerance))
+    margin = share * Decimal(abs(answer.value))
+    within = f"{100 * tolerance:g}%"
+    # Said in each of the task's questions, or it would give the zero away.
+    if zero_scale:
+        at_zero = (share * zero_scale).normalize()
+        within += f", or to within {at_zero:g} if the answer is zero"
+        margin = margin or at_zero
+    ask = f"Find {answer.ask}. Answer to within {within}."
     return Item(
-        html=f"<p>{escape(stem)}</p><p>{escape(ask)}</p>",
+        html=f"{given}<p>{escape(ask)}</p>",
         value=Decimal(f"{answer.value:.{digits}g}"),
         tolerance=Decimal(f"{margin:.{_TOLERANCE_DIGITS}g}").normalize(),
     )

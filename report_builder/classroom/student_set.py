@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from report_builder.classroom.plan import Plan, Variant
-from report_builder.classroom.quiz import stem
+from report_builder.classroom.quiz import MOST_DATA_ROWS, stem
 from report_builder.classroom.screening import broken_requirement, with_variant
 from report_builder.classroom.student import Student
 from report_builder.core.digest import digest
 from report_builder.core.errors import InputError
 from report_builder.core.records import Record
-from report_builder.kinds.shared.findings import Answer, TaskFindings
+from report_builder.kinds.shared.findings import Answer, QuizData, TaskFindings
 from report_builder.pipeline.artifacts import produce
 from report_builder.pipeline.borrowing import settle
 from report_builder.pipeline.cache import Cache
@@ -36,6 +36,9 @@ class TaskSheet(Record):
     stem: str
     answers: list[Answer]
     verdicts: dict[str, str]
+    data: QuizData | None = None
+    # Such data are not kept, and the task's answers are left out of a quiz.
+    has_too_much_data: bool = False
 
 
 class Sheet(Record):
@@ -121,11 +124,15 @@ def _filed(built: Mapping[str, bytes], student: Student) -> dict[str, bytes]:
 def _sheet(varied: Project, results: Mapping[str, TaskFindings]) -> Sheet:
     tasks = {}
     for key, task in varied.tasks.items():
+        data = results[key].quiz_data(task)
+        is_too_long = data is not None and len(data.rows) > MOST_DATA_ROWS
         tasks[key] = TaskSheet(
             title=task.settings.title or key,
             stem=stem(task),
             answers=results[key].answers(task),
             verdicts=results[key].verdicts(),
+            data=None if is_too_long else data,
+            has_too_much_data=is_too_long,
         )
     return Sheet(tasks=tasks)
 

@@ -27,6 +27,8 @@ def _row(student: Student, variant: Variant, sheet: Sheet, shared: set[tuple[str
         row[path] = value_of(text)
     for key, task in sheet.tasks.items():
         for name, answer in by_name(task.answers).items():
+            for letter, value in answer.place.items():
+                row[f"{key}: {letter} for {name}"] = value
             row[f"{key}: {name}"] = answer.value
         for name, verdict in task.verdicts.items():
             suffix = " (verdict)" if (key, name) in shared else ""

@@ -90,3 +90,8 @@ def test_a_pool_shares_one_unit_where_it_can(values, units):
 def test_an_answer_of_zero_does_not_admit_its_small_neighbours():
     zero, _ = in_canvas([0, 2e-6])
     assert zero.accepts(0) and not zero.accepts(2e-6)
+
+
+def test_no_entry_is_unwieldy_for_the_sake_of_a_shared_unit():
+    questions = in_canvas([0.135, 2.0611536e-9, 4.2e-18])
+    assert [question.exact for question in questions] == [Decimal("0.135"), Decimal("2.0611536"), Decimal("4.2")]

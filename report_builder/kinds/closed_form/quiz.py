@@ -33,7 +33,12 @@ def values_to_grade(model: Model, conditions: list[Condition], particular: Parti
         (place, values) for place, values in usable if all(_SIZES[0] <= abs(x) <= _SIZES[1] for x in values.values())
     ]
     return [
-        Answer(name=f"value of {unknown}", ask=rf"\({model.symbols[unknown]}({numbers.tex(place, 6)})\)", value=value)
+        Answer(
+            name=f"value of {unknown}",
+            ask=rf"\({model.symbols[unknown]}({numbers.tex(place, 6)})\)",
+            value=value,
+            place={model.time: place},
+        )
         for place, values in (typable or usable)[:1]
         for unknown, value in values.items()
     ]

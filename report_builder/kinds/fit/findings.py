@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from report_builder.core.records import State
 from report_builder.kinds.fit.misfit import Miss, Signs
+from report_builder.kinds.fit.quiz import observations
 from report_builder.kinds.fit.settings import Data, FitTask
-from report_builder.kinds.shared.findings import Answer, TaskFindings
+from report_builder.kinds.shared.findings import Answer, QuizData, TaskFindings
 from report_builder.kinds.shared.runs.findings import Path
 
 # The correlation of n independent residuals has a standard deviation of 1/sqrt(n), and passes two of those by
@@ -162,11 +163,11 @@ class Findings(TaskFindings):
         # Where other values fit as well, there is no one answer to grade.
         if not self.errors:
             return []
-        given = f"from the data in {task.settings.data}, with the {task.settings.loss} loss"
-        if task.prepared.counting:
-            given += f" and the time in {task.prepared.counting.label}"
         found = []
-        for name, value in self.parameters.items():
-            ask = rf"the least-squares estimate of \({task.model.symbols[name]}\) {given}"
-            found.append(Answer(name=name, ask=ask, value=value))
+        for name in self.parameters:
+            ask = rf"the least-squares estimate of \({task.model.symbols[name]}\)"
+            found.append(Answer(name=name, ask=ask, value=self.printed_values[name]))
         return found
+
+    def quiz_data(self, task: FitTask) -> QuizData:
+        return observations(task)

@@ -73,7 +73,7 @@ class Data(Record):
     @property
     def blocks(self) -> int:
         """How many times the printed table repeats its columns across the page."""
-        columns = zip(self.printed_headings, *self.printed_cells(), strict=True)
+        columns = zip(self.printed_headings, *self._cells(), strict=True)
         width = sum(max(map(len, column)) + _GAP_CHARACTERS for column in columns)
         wanted = math.ceil(len(self.times) / _ROWS_IN_A_BLOCK)
         return max(1, min(wanted, _LINE_CHARACTERS // width))
@@ -81,17 +81,20 @@ class Data(Record):
     @property
     def printed_rows(self) -> list[list[str]]:
         """The cells of the printed table, which is read down each block in turn."""
-        rows = self.printed_cells()
+        rows = self._cells()
         blocks = self.blocks
         height = math.ceil(len(rows) / blocks)
         rows += [[""] * len(self.printed_headings)] * (height * blocks - len(rows))
         return [[cell for row in rows[line::height] for cell in row] for line in range(height)]
 
-    def printed_cells(self) -> list[list[str]]:
-        """A row for each time, under the `printed_headings`."""
+    def printed_numbers(self) -> list[tuple[float | None, ...]]:
+        """A row for each time: the time, and then each of `columns`."""
         times = map(_counted, self.times) if self.counting else as_printed(self.times)
         columns = map(as_printed, self.columns.values())
-        rows = [list(map(_cell, row)) for row in zip(times, *columns, strict=True)]
+        return list(zip(times, *columns, strict=True))
+
+    def _cells(self) -> list[list[str]]:
+        rows = [list(map(_cell, row)) for row in self.printed_numbers()]
         if self.counting:
             return [[stamp, *row] for stamp, row in zip(self.counting.stamps, rows, strict=True)]
         return rows

@@ -12,6 +12,16 @@ class Answer(Record):
     name: str
     ask: str
     value: float
+    # Where the value is taken, if the kind chose the place and another variant may have another: {"t": 0.5}.
+    place: dict[str, float] = {}
+
+
+class QuizData(Record):
+    """A table without which a task's answers cannot be found. `lead` and the headings hold LaTeX as `ask` does."""
+
+    lead: str
+    headings: list[str]
+    rows: list[list[str]]
 
 
 class TaskFindings(Record):
@@ -28,6 +38,10 @@ class TaskFindings(Record):
     def published(self) -> dict[str, object]:
         """This task's fields in results.json."""
         raise NotImplementedError
+
+    def quiz_data(self, task: Task[Any, Any]) -> QuizData | None:
+        """What a quiz question must show besides the model."""
+        return None
 
     def verdicts(self) -> dict[str, str]:
         """The qualitative findings, by name."""
