@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
 from report_builder.core.errors import suggest
-from report_builder.document.formulas import constructs
+from report_builder.document.formulas import constructs, marks
 from report_builder.document.formulas.columns import Column, read_columns, repeating
 from report_builder.document.formulas.elements import LENGTH, ems_of, fenced, in_ems, node
 from report_builder.document.formulas.tokens import Stream, filled
@@ -103,6 +103,12 @@ def _read_rows(parser: "Parser", display: bool, name: str = "") -> list[_Row]:
         row = _Row(rules=_read_rules(parser))
         _read_cells(parser, row, display, name)
         rows.append(row)
+        if parser.peek() in marks.WORDS:
+            # The words end the row before them, as in amsmath, and are a row of their own.
+            stream.written.append("\\\\")
+            parser.marks.append(marks.read(stream))
+            rows.append(_Row([[]]))
+            stream.push(["\\\\", " "])
         if parser.peek() != "\\\\":
             break
         last_break = len(stream.written)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from report_builder.document.formulas.tokens import Stream, joined
+from report_builder.document.formulas.tokens import FormulaError, Stream, joined
 
 Kind = Literal["label", "tag", "bare tag", "unnumbered", "words"]
 
@@ -17,6 +17,7 @@ COMMANDS: dict[str, Kind] = {
     r"\intertext": "words",
     r"\shortintertext": "words",
 }
+WORDS = tuple(command for command, kind in COMMANDS.items() if kind == "words")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Mark:
     kind: Kind
     text: str
     offset: int
+
+
+def misplaced_words(offset: int) -> FormulaError:
+    return FormulaError(r"\intertext cannot stand here.", "Put it between rows of align or gather.", offset)
 
 
 def read(stream: Stream) -> Mark:

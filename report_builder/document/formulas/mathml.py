@@ -32,7 +32,7 @@ from report_builder.document.formulas.tokens import Expander, FormulaError, Stre
 __all__ = ["FormulaError", "Parsed", "Parser", "parse", "trimmed"]
 
 _COMMANDS = constructs.COMMANDS | environments.COMMANDS | words.COMMANDS
-_ROW_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", r"\middle")
+_ROW_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", r"\middle", *marks.WORDS)
 _SCRIPT_SIGNS = ("^", "_", "'")
 _LIMIT_CONTROLS = {r"\limits": "always", r"\nolimits": "", r"\displaylimits": "in displays"}
 _REST_OF_NUMBER = re.compile(r"[0-9]*(?:\.[0-9]+)?")
@@ -172,6 +172,8 @@ class Parser:
         if found == closing:
             self.stream.take()
             return
+        if found in marks.WORDS:
+            raise marks.misplaced_words(marks.read(self.stream).offset)
         self.stream.offset = opened_at
         raise self.stream.unbalanced(f"a {closing} is missing" + (f" before {found}" if found else ""))
 

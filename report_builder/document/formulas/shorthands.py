@@ -61,11 +61,11 @@ _TEMPLATES = {
     r"\widebridgeabove": r"\overbracket", r"\enclosesquare": r"\boxed",
     # These only fine-tune what we lay out in our own way.
     r"\shoveleft": "#1", r"\shoveright": "#1", r"\vcenter": "{#1}", r"\lefteqn": "#1", r"\skew": "#1#0",
-    r"\leftroot": "#1#0", r"\uproot": "#1#0", r"\require": "#1#0", r"\vspace": "#1#0", r"\noalign": "#1#0",
+    r"\leftroot": "#1#0", r"\uproot": "#1#0", r"\require": "#1#0", r"\vspace": "#1#0",
 }  # fmt: skip
 _FUNCTIONS = """tr Tr rank erf sgn sech csch arcsec arccsc arccot arcsinh arccosh arctanh
     arcctg arctg ch cosec cotg ctg cth sh tg th"""
-_IGNORED = r"""\relax \allowbreak \nobreak \displaybreak \allowdisplaybreaks \protect \hfil \qedhere \/ \- \tiny \Tiny
+_IGNORED = r"""\relax \allowbreak \nobreak \protect \hfil \qedhere \/ \- \tiny \Tiny
     \scriptsize \footnotesize \small \normalsize \large \Large \LARGE \huge \Huge \smallskip \medskip \bigskip"""
 # A soft hyphen, joiners, and the selectors of an emoji's look.
 _INVISIBLE = "\xad\u200c\u200d\u2060\ufe0e\ufe0f\ufeff"
@@ -81,6 +81,10 @@ _ALPHABETS = {
 }  # fmt: skip
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉₊₋"
+_ONLY_SPACING = re.compile(
+    r"(?:\\(?:[a-z]*(?:skip|skipamount|break|penalty)|vspace|kern|jot|relax|nointerlineskip)(?![A-Za-z])"
+    r"|pt|em|ex|mm|cm|in|bp|pc|plus|minus|[-+*.,\d\s{}\[\]])*+"
+)
 _CLOSING = {"(": ")", "[": "]", "|": "|"}
 
 
@@ -138,6 +142,18 @@ def _quantity(stream: Stream) -> list[str]:
         return filled(r"\left\{#1\right\}", first)
     stream.push(["{", *first, "}"])
     return quantities.quantity(stream)
+
+
+def _page_break_hint(stream: Stream) -> list[str]:
+    stream.optional()
+    return []
+
+
+def _between_rows(stream: Stream) -> list[str]:
+    """Spacing is passed over, but words must not be lost."""
+    if not _ONLY_SPACING.fullmatch(stream.word()):
+        raise stream.error(r"\noalign can hold only spacing.", r"Use \intertext for words, or \hline for a rule.")
+    return []
 
 
 def _root(stream: Stream) -> list[str]:
@@ -229,6 +245,9 @@ SHORTHANDS: dict[str, Expander] = {
     r"\norm": paired([r"\|"], [r"\|"]),
     r"\qty": _quantity,
     r"\root": _root,
+    r"\noalign": _between_rows,
+    r"\displaybreak": _page_break_hint,
+    r"\allowdisplaybreaks": _page_break_hint,
     r"\hdotsfor": _dotted_cells,
     **dict.fromkeys((r"\moveleft", r"\moveright"), _moved_sideways),
     r"\Space": _template(r"\hspace{#1}#3#0"),

@@ -14,7 +14,7 @@ from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
 from report_builder.document.formulas.formula import Formula, formula, formula_from
 from report_builder.document.formulas.long_displays import cut_at_quads
 from report_builder.document.formulas.macros import Macro
-from report_builder.document.formulas.marks import Mark
+from report_builder.document.formulas.marks import Mark, misplaced_words
 from report_builder.document.formulas.mathml import Parsed, parse
 from report_builder.document.formulas.tags import as_characters
 from report_builder.document.formulas.tokens import Expander, FormulaError
@@ -147,7 +147,8 @@ class _Display:
 
     def _sets_rows_apart(self, rows: list[displays.Row]) -> bool:
         if _has(self.parsed.marks, "words"):
-            return True
+            # One number for the whole has no row to stand on.
+            return self.found.environment not in _NUMBERS_THE_WHOLE
         marked = sum(_has(row.marks, "label", "tag", "bare tag") for row in rows)
         has_own_rows = any(
             rf"\begin{{{name}{star}}}" in self.found.tex for name in _NUMBERS_EACH_ROW for star in ("", "*")
@@ -159,7 +160,7 @@ class _Display:
         marks = self.parsed.marks
         for mark in marks:
             if mark.kind == "words":
-                raise FormulaError(r"\intertext cannot stand here.", "Put it between rows of align.", mark.offset)
+                raise misplaced_words(mark.offset)
         pieces = displays.pieces(displays.without_marks(self.parsed.tex))
         texts = [text for piece in pieces for text in cut_at_quads(piece)]
         formulas = [formula_from(self.parsed, True)] if len(texts) == 1 else [formula(text, True) for text in texts]
@@ -175,16 +176,19 @@ class _Display:
         equation.is_numbered = bool(equation.labels or equation.tag) or (by_default and not _has(marks, "unnumbered"))
 
     def _rows(self, lines: displays.Lines) -> Iterator[Node]:
+        last = next((row for row in reversed(lines.rows) if any(row.cells)), None)
         for row in lines.rows:
             for mark in row.marks:
                 if mark.kind == "words":
+                    if any(row.cells):
+                        raise misplaced_words(mark.offset)
                     place = self.place_within(mark.offset)
                     yield Paragraph(place, self.read_words(mark.text, place))
-            if not any(row.cells) and not _has(row.marks, "label"):
+            if not any(row.cells) and not _has(row.marks, "label", "tag", "bare tag"):
                 continue
             place = self.place_within(row.marks[-1].offset) if row.marks else self.place
             pieces = [Math(place, formula(cell, True, index % 2 == 1)) for index, cell in enumerate(row.cells)]
             equation = EquationRow(place, pieces, is_numbered=False)
-            labels = self.found.label.split() if row is lines.rows[-1] else []
+            labels = self.found.label.split() if row is last else []
             self._number(equation, row.marks, self._numbers_each_row, labels)
             yield equation
