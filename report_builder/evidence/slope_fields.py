@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from report_builder.core.records import Interval
+from report_builder.mathematics.field import Field
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.system import Model
 
@@ -18,6 +19,12 @@ _LEVELS = 101
 _HALVINGS = 70
 # As a share of the window: two levels nearer than this are one.
 _SAME_LEVEL = 1e-6
+# Arrows say nothing of a field that swings through this angle so many times in so many columns, at these heights.
+_WIDE_SWING = math.radians(60)
+_MANY_SWINGS, _FEW_COLUMNS = 7, 4
+_HEIGHTS = (0.1, 0.3, 0.5, 0.7, 0.9)
+# A change of course is looked for at so many times, on so many levels.
+_CLOSE_TIMES, _CLOSE_LEVELS = 30_021, 9
 
 
 def slope(model: Model, time: float, value: float) -> float:
@@ -44,6 +51,31 @@ def misses_constant_solution(model: Model, listed: list[float], span: Interval, 
         if level is None or any(abs(level - value) < near for value in listed):
             continue
         if is_constant_solution(model, 0.0 if abs(level) < near else level, span):
+            return True
+    return False
+
+
+def flickers(model: Model, span: Interval, window: Interval, columns: int, aspect: float) -> bool:
+    """Whether the direction swings to and fro about once a column amid the span, all the way up the plot."""
+    length, height = span[1] - span[0], window[1] - window[0]
+    times = (span[0] + length * (0.5 + _FEW_COLUMNS * (_TIMES - 0.5) / columns)).tolist()
+    for share in _HEIGHTS:
+        slopes = np.array([slope(model, time, window[0] + share * height) for time in times])
+        angles = np.arctan(slopes * aspect * length / height)
+        offsets = angles - (angles.max() + angles.min()) / 2
+        sides = np.sign(offsets[np.abs(offsets) > _WIDE_SWING / 2])
+        if np.count_nonzero(np.diff(sides)) < _MANY_SWINGS:
+            return False
+    return True
+
+
+def turns_back(model: Model, span: Interval, window: Interval) -> bool:
+    """Whether the slope both rises and falls with time along some row."""
+    times = np.linspace(*span, 2 * _CLOSE_TIMES + 1)[1::2]
+    for level in np.linspace(*window, 2 * _CLOSE_LEVELS + 1)[1::2]:
+        slopes = Field(model).grid(times, np.full_like(times, level))[0]
+        changes = np.diff(slopes[np.isfinite(slopes)])
+        if (changes > 0).any() and (changes < 0).any():
             return True
     return False
 

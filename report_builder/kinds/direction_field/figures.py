@@ -19,6 +19,7 @@ IMPULSE_DASH = 1
 # A share of the window, so that an equilibrium on its edge is not hidden by the frame.
 MARGIN = 0.02
 PANEL_HEIGHT = 215
+PAIRED_PANEL_HEIGHT = 175
 
 
 def slopes(task: DirectionFieldTask, findings: Findings, index: int | None) -> Plot:
@@ -38,7 +39,14 @@ def slopes(task: DirectionFieldTask, findings: Findings, index: int | None) -> P
         lines=levels + solutions,
         field=findings.directions,
     )
-    return Plot(panels=[panel], panel_height=PANEL_HEIGHT)
+    if findings.close_up is None:
+        return Plot(panels=[panel], panel_height=PANEL_HEIGHT)
+    close_up = panel.model_copy(update={"x_range": findings.close_up.span, "field": findings.close_up.directions})
+    if not solutions:
+        return Plot(panels=[close_up], panel_height=PANEL_HEIGHT)
+    # Arrows across the whole span would show a pattern that is not there.
+    whole = panel.model_copy(update={"field": None})
+    return Plot(panels=[close_up, whole], panel_height=PAIRED_PANEL_HEIGHT)
 
 
 def _equilibrium_line(point: Equilibrium, span: Interval) -> Line:

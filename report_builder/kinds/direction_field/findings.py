@@ -2,7 +2,7 @@
 
 import math
 
-from report_builder.core.records import Interval, State
+from report_builder.core.records import Interval, Record, State
 from report_builder.kinds.direction_field.settings import DirectionFieldTask
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithEquilibria
@@ -17,6 +17,13 @@ from report_builder.model.expressions.evaluate import evaluate
 _ROUNDING = 1e-14
 
 
+class CloseUp(Record):
+    """The field over a part of the span, where columns across the whole would miss the changes of slope."""
+
+    span: Interval
+    directions: Directions
+
+
 class Findings(WithEquilibria):
     runs: list[Run]
     # If the slope depends on time: the values that were found to solve the equation throughout the span.
@@ -27,6 +34,11 @@ class Findings(WithEquilibria):
     # Whether the author's window was stretched to show a start or an equilibrium.
     widened: bool
     directions: Directions
+    # The number of columns in `directions`, and in a close-up.
+    columns: int
+    close_up: CloseUp | None = None
+    # Whether the slope changes too fast for the columns, even in a close-up.
+    too_coarse: bool = False
     # If Euler's step does not divide the span: the number of steps, and the length of the last.
     last_step: tuple[int, float] | None
     # Where the last start leads if its head count is used without converting it to the model's unit.
@@ -106,6 +118,10 @@ class Findings(WithEquilibria):
             if limit and _level(limit) in ranks:
                 found[name] = f"tends to equilibrium {ranks[_level(limit)]} of {len(ranks)}"
         return found
+
+    def unanswered(self, task: DirectionFieldTask) -> list[str]:
+        coarse = f"the arrows are too far apart to show how the slope changes with {task.model.time} (shorten the span)"
+        return ([coarse] if self.too_coarse else []) + super().unanswered(task)
 
     def answers(self, task: DirectionFieldTask) -> list[Answer]:
         return run_answers(task.model, self.runs, task.settings.span)

@@ -12,6 +12,9 @@ from report_builder.project.tasks import Task, TaskSettings
 
 # The plot is wider than it is tall, so it has fewer rows of arrows than columns.
 ROWS_PER_COLUMN = 0.75
+USUAL_GRID = 24
+# The height of the plot's frame over its width, roughly.
+PLOT_ASPECT = 0.55
 
 
 class Settings(TaskSettings):
@@ -19,7 +22,7 @@ class Settings(TaskSettings):
     starts: Starts = about("Starting values of the solutions to draw.", [])
     window: Bounds = about("The range of the variable; it widens to show every equilibrium.", {})
     step: Positive | None = about("Draw the solutions by Euler's method with this step.", None)
-    grid: int = about("Arrows across the plot.", 24, ge=4, le=limits.GRID)
+    grid: int = about("Arrows across the plot.", USUAL_GRID, ge=4, le=limits.GRID)
 
     needs_margin = True
     suits = Suits(variables=1, follows_time=True)

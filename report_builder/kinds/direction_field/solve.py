@@ -6,7 +6,8 @@ import numpy as np
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import Interval, State
-from report_builder.kinds.direction_field.findings import Findings, height_of
+from report_builder.kinds.direction_field.findings import CloseUp, Findings, height_of
+from report_builder.kinds.direction_field.resolution import Resolution
 from report_builder.kinds.direction_field.settings import DirectionFieldTask, Settings, search_region, unconverted_start
 from report_builder.kinds.shared.plane.settings import ONE_TURN, angles
 from report_builder.kinds.shared.plane.solve import covering
@@ -44,6 +45,13 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
     found = covering(model, found, [window])
     if angles(model) and not model.autonomous:
         constants = constant_solutions(model, settings.span, {model.variables[0]: window})
+    resolution = Resolution(model, settings.span, window)
+    enough = resolution.columns(settings.grid)
+    columns = enough or settings.grid
+    part = None if enough else resolution.close_up(columns)
+    close_up = (
+        CloseUp(span=part, directions=directions(model, (part, window), columns, settings.rows)) if part else None
+    )
     return Findings(
         **fields_of(found),
         runs=runs,
@@ -51,7 +59,10 @@ def solve(task: DirectionFieldTask, memo: Memo) -> Findings:
         lines=lines,
         window=window,
         widened=asked is not None and window != asked,
-        directions=directions(model, (settings.span, window), settings.grid, settings.rows),
+        directions=directions(model, (settings.span, window), columns, settings.rows),
+        columns=columns,
+        close_up=close_up,
+        too_coarse=not (enough or close_up),
         last_step=_short_last_step(settings),
         unconverted_limit=_unconverted_limit(task, found),
         jumps=_jumps(task),

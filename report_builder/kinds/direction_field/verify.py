@@ -2,10 +2,21 @@
 
 import math
 
-from report_builder.evidence.slope_fields import is_constant_solution, misses_constant_solution, slope
+from report_builder.evidence.slope_fields import (
+    flickers,
+    is_constant_solution,
+    misses_constant_solution,
+    slope,
+    turns_back,
+)
 from report_builder.evidence.straight_lines import is_straight_solution, must_have_line
 from report_builder.kinds.direction_field.findings import Findings
-from report_builder.kinds.direction_field.settings import DirectionFieldTask, search_region, unconverted_start
+from report_builder.kinds.direction_field.settings import (
+    PLOT_ASPECT,
+    DirectionFieldTask,
+    search_region,
+    unconverted_start,
+)
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.plane.verify import LAYOUT, directions_check
 from report_builder.kinds.shared.points.verify import verify_points
@@ -46,13 +57,35 @@ def verify(task: DirectionFieldTask, findings: Findings) -> list[Check]:
         *checks,
         *_verify_constants(task, findings),
         *_verify_lines(task, findings),
-        directions_check(model, findings.directions, window, settings.grid, settings.rows),
+        directions_check(model, findings.directions, window, findings.columns, settings.rows),
+        *_verify_close_up(task, findings),
         LAYOUT.gave(
-            _fits_settings(task, findings) and _steps_fill_span(task, findings) and _jumps_hold(task, findings)
+            _fits_settings(task, findings)
+            and _columns_suffice(task, findings)
+            and _steps_fill_span(task, findings)
+            and _jumps_hold(task, findings)
         ),
         *verify_runs(task.model, findings.runs, settings.span),
         *_verify_wrong_start(task, findings),
     ]
+
+
+def _verify_close_up(task: DirectionFieldTask, findings: Findings) -> list[Check]:
+    if findings.close_up is None:
+        return []
+    window = (findings.close_up.span, findings.window)
+    arrows = findings.close_up.directions
+    return [directions_check(task.model.without_impulses(), arrows, window, findings.columns, task.settings.rows)]
+
+
+def _columns_suffice(task: DirectionFieldTask, findings: Findings) -> bool:
+    model = task.model.without_impulses()
+    if model.autonomous:
+        return not (findings.too_coarse or findings.close_up)
+    if findings.too_coarse:
+        return findings.close_up is None and turns_back(model, task.settings.span, findings.window)
+    drawn = findings.close_up.span if findings.close_up else task.settings.span
+    return not flickers(model, drawn, findings.window, findings.columns, PLOT_ASPECT)
 
 
 def _verify_constants(task: DirectionFieldTask, findings: Findings) -> list[Check]:

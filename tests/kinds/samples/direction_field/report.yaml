@@ -11,3 +11,5 @@ tasks:
   constant: {kind: direction_field, model: driven, span: [0, 5]}
   too_long: {kind: direction_field, model: fish, span: [0, 12], starts: [11], step: 4}
   dosed: {kind: direction_field, equations: "y' = 1 - y + 2*delta(t - 1)", starts: [0], span: [0, 3]}
+  seasonal: {kind: direction_field, equations: "y' = 2*sin(2*pi*t) - y", span: [0, 30], window: [-1, 1]}
+  humming: {kind: direction_field, equations: "y' = 5*sin(20000*t) - y", span: [0, 10]}
