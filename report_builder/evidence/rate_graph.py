@@ -21,6 +21,10 @@ _ROUNDED_STATE = 1e-13
 # Unremarkable shares of a stretch and, for one with no end, multiples of its beginning.
 _SHARES = (0.013, 0.11, 0.29, 0.47, 0.61, 0.83, 0.987)
 _REACHES = (0.013, 0.11, 0.83, 2.9, 17.0, 83.0)
+# Two distances from a gap in the rate, as shares of its size, over which a vanishing rate at least halves.
+_BESIDE_GAP = (3e-7, 3e-12)
+# It vanishes beyond doubt if it is at least halved at each of these in turn.
+_TOWARDS_GAP = tuple(3.0**-power for power in range(10, 27))
 
 
 def rate_at(model: Model, state: float) -> float:
@@ -75,3 +79,23 @@ def signs_between(model: Model, low: float, high: float) -> set[int | None]:
     field = PreciseField(model)
     rates = [field([state])[0] for state in states]
     return {None if math.isnan(rate) else precise.sign(rate) for rate in rates}
+
+
+def vanishes_beside(model: Model, state: float, side: int, sign: int) -> bool:
+    """Whether the rate on that side of `state` shrinks towards it with that sign or, for a sign of 0, has no value."""
+    field = PreciseField(model)
+    far, near = (field([state + side * share * (abs(state) or 1)])[0] for share in _BESIDE_GAP)
+    if math.isnan(near):
+        return sign == 0
+    return bool(precise.sign(near) == sign and abs(near) < abs(far) / 2)
+
+
+def plainly_vanishes(model: Model, state: float) -> bool:
+    """Whether the rate has no value at `state`, and shrinks steadily towards it wherever it has one."""
+    if math.isfinite(evaluate(model.rates[0], model.values | model.state([state]))):
+        return False
+    field = PreciseField(model)
+    steps = [side * (abs(state) or 1) for side in (-1, 1)]
+    sides = [[field([state + share * step])[0] for share in _TOWARDS_GAP] for step in steps]
+    pairs = [pair for rates in sides if not all(map(math.isnan, rates)) for pair in pairwise(rates)]
+    return bool(pairs) and all(far * near > 0 and abs(near) < abs(far) / 2 for far, near in pairs)

@@ -8,7 +8,7 @@ from report_builder.core import numbers
 from report_builder.core.records import Interval, Record, Region, State
 from report_builder.kinds.equilibria.arguments import Argument, argument_for, grouped_by_argument, linearisation_decides
 from report_builder.kinds.equilibria.derived import DerivedPoint
-from report_builder.kinds.equilibria.motion import Motion
+from report_builder.kinds.equilibria.motion import LimitRest, Motion
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.findings import Answer
 from report_builder.kinds.shared.points.findings import WithFactoring
@@ -17,6 +17,7 @@ from report_builder.mathematics.derivations.factoring_findings import SymbolicPo
 from report_builder.mathematics.derivations.findings import Conserved
 from report_builder.mathematics.roots.findings import Bracket
 from report_builder.mathematics.solutions.findings import Curve
+from report_builder.mathematics.stability.continuum_findings import Linearised
 from report_builder.mathematics.stability.findings import Equilibrium
 from report_builder.model.system import Model
 
@@ -39,6 +40,8 @@ class Findings(WithFactoring):
     symbolic_values: list[list[float]]
     repeating_values: list[list[float]] = []
     conserved: Conserved | None = None
+    # For each continuum, the working behind its stability, where one eigenvalue does not say it all.
+    linearised: list[Linearised | None] = []
 
     # For one variable: a bracket for each point that has one, and the graph of the rate.
     brackets: list[Bracket | None] = []
@@ -47,6 +50,13 @@ class Findings(WithFactoring):
     widened: bool = False
     graph: Curve | None = None
     motions: list[Motion] = []
+    limit_rests: list[LimitRest] = []
+
+    @property
+    def argues_every_continuum(self) -> bool:
+        """Whether there is working to show for the verdict on each, and so to grade."""
+        pairs = zip_longest(self.continua, self.linearised)
+        return all(working or continuum.growth or continuum.shape == "everything" for continuum, working in pairs)
 
     @property
     def places(self) -> int:

@@ -3,6 +3,7 @@
 from report_builder.core.memo import Memo
 from report_builder.core.records import Interval
 from report_builder.kinds.equilibria.findings import Findings
+from report_builder.kinds.equilibria.limit_rests import limit_rests
 from report_builder.kinds.equilibria.phase_line import graph_over, motions, window_for
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.algebra.solve import conserved, factored
@@ -10,6 +11,7 @@ from report_builder.kinds.shared.factoring.values import values_of
 from report_builder.kinds.shared.points.findings import fields_of
 from report_builder.mathematics.roots.brackets import bracket
 from report_builder.mathematics.roots.findings import Bracket
+from report_builder.mathematics.stability.continuum_working import linearised_on
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.model.system import Model
 
@@ -29,6 +31,7 @@ def solve(task: EquilibriaTask, memo: Memo) -> Findings:
         factoring=factoring,
         symbolic_values=[values_of(model, point) for point in points],
         repeating_values=[values_of(model, point) for point in repeating],
+        linearised=[linearised_on(model, continuum) for continuum in found.continua],
     )
     if len(model.variables) == 1:
         return _with_phase_line(task, findings)
@@ -47,6 +50,7 @@ def _with_phase_line(task: EquilibriaTask, findings: Findings) -> Findings:
         "widened": asked is not None and window != asked,
         "graph": graph_over(task.model, findings, window),
         "brackets": _brackets(task.model, findings, region),
+        "limit_rests": limit_rests(task.model, findings.breaks),
     }
     return findings.model_copy(update=phase_line)
 

@@ -4,10 +4,17 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from report_builder.evidence.continuum_working import is_linearisation
 from report_builder.evidence.factoring import has_value
-from report_builder.evidence.rate_graph import is_graph_of_rate, rate_at, signs_between
+from report_builder.evidence.rate_graph import (
+    is_graph_of_rate,
+    plainly_vanishes,
+    rate_at,
+    signs_between,
+    vanishes_beside,
+)
 from report_builder.kinds.equilibria.findings import Findings
-from report_builder.kinds.equilibria.motion import Motion
+from report_builder.kinds.equilibria.motion import LimitRest, Motion
 from report_builder.kinds.equilibria.settings import EquilibriaTask
 from report_builder.kinds.shared.algebra.verify import verify_conserved
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -42,13 +49,15 @@ def verify(task: EquilibriaTask, findings: Findings) -> list[Check]:
     checks = verify_points(model, findings, region)
     checks += verify_factoring(model, findings, region)
     checks += FORMULAS.over(_values_of_formulas(model, findings))
+    checks += FORMULAS.over(_linearisations_hold(model, findings))
     if findings.conserved:
         checks += verify_conserved(model, findings.conserved)
     if findings.rests_on_conserved != (findings.conserved is not None):
         checks.append(FORMULAS.gave(False))
     if len(model.variables) == 1:
         checks += BRACKETS.over(_brackets_hold(model, findings))
-        checks.append(PHASE_LINE.gave(_graph_holds(task, findings) and _motions_hold(task, findings)))
+        rests_hold = _limit_rests_hold(model, findings)
+        checks.append(PHASE_LINE.gave(_graph_holds(task, findings) and _motions_hold(task, findings) and rests_hold))
     elif findings.widened or findings.window or findings.graph:
         checks.append(PHASE_LINE.gave(False))
     return checks
@@ -63,6 +72,25 @@ def _values_of_formulas(model: Model, findings: Findings) -> Iterator[bool]:
         return
     for point, state in zip(points, states, strict=True):
         yield all(has_value(model, formula, value) for formula, value in zip(point.coordinates, state, strict=True))
+
+
+def _linearisations_hold(model: Model, findings: Findings) -> Iterator[bool]:
+    if len(findings.linearised) != len(findings.continua):
+        yield False
+    for continuum, working in zip(findings.continua, findings.linearised, strict=False):
+        if working:
+            yield is_linearisation(model, continuum, working)
+
+
+def _limit_rests_hold(model: Model, findings: Findings) -> bool:
+    listed = [rest.value for rest in findings.limit_rests]
+    is_missing = any(plainly_vanishes(model, value) for value in findings.breaks if value not in listed)
+    return not is_missing and all(_is_limit_rest(model, findings, rest) for rest in findings.limit_rests)
+
+
+def _is_limit_rest(model: Model, findings: Findings, rest: LimitRest) -> bool:
+    sides = ((-1, rest.below), (1, rest.above))
+    return rest.value in findings.breaks and all(vanishes_beside(model, rest.value, *side) for side in sides)
 
 
 def _brackets_hold(model: Model, findings: Findings) -> Iterator[bool]:

@@ -52,6 +52,15 @@ class Stretch(Record):
         return self.high is not None and self.high.value <= 0
 
 
+class Linearised(Record):
+    """The Jacobian on a continuum, and its eigenvalues other than the zeros along the continuum."""
+
+    jacobian: list[list[Node]]
+    eigenvalues: list[Node]
+    # Any others are the roots of z^k + a1 z^(k-1) + ... + ak, of which these are a1, ..., ak.
+    coefficients: list[Node]
+
+
 class Continuum(Record):
     """Equilibria that are not isolated: an interval of one variable, or the states that satisfy some equations."""
 

@@ -1,7 +1,14 @@
 """Equilibria and their stability, as plain records that load without a numerical library."""
 
 from report_builder.core.records import Record, Region
-from report_builder.mathematics.stability.continuum_findings import Behaviour, Continuum, Shape, Stretch, Threshold
+from report_builder.mathematics.stability.continuum_findings import (
+    Behaviour,
+    Continuum,
+    Linearised,
+    Shape,
+    Stretch,
+    Threshold,
+)
 from report_builder.mathematics.stability.periodic_findings import Periodic
 from report_builder.mathematics.stability.point_findings import Equilibrium, Flow, PointType, Reason, Stability
 
@@ -11,6 +18,7 @@ __all__ = [
     "Equilibria",
     "Equilibrium",
     "Flow",
+    "Linearised",
     "Periodic",
     "PointType",
     "Reason",

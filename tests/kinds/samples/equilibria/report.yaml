@@ -27,3 +27,4 @@ tasks:
   flat: {kind: equilibria, model: steps, region: {x: [-2, 3]}}
   twice: {kind: equilibria, model: tangent}
   edge: {kind: equilibria, model: crowded}
+  waning: {kind: equilibria, equations: {S: R - 2S*I, I: 2S*I - I, R: I - R}}
