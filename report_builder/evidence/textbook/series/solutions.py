@@ -83,21 +83,25 @@ def _slip_holds(lens: Lens, solved: Solved) -> bool:
             is_given = slip is not None and (slip.kind, slip.part) == (kind, number)
             wrong = lens.read(slip.terms) if slip and is_given else lens.polynomial(right)
             if kind == "sign":
-                follows = _follows_wrong_sign(lens, number < len(solved.free), wrong, right)
+                left = lens.put(_with_wrong_sign(lens, number < len(solved.free)), wrong)
+                has_the_start = lens.agrees_below(wrong - lens.polynomial(right), lens.order)
+                follows = has_the_start and lens.agrees_below(left, len(right) - lens.order)
             else:
                 follows = lens.sheet.same(wrong, lens.polynomial([sp.factorial(k) * a for k, a in enumerate(right)]))
-            if is_given or not follows:
-                return follows and not lens.sheet.same(wrong, lens.polynomial(right))
+            if not follows:
+                return False
+            if slip and is_given:
+                is_all = part.omitted is None and lens.sheet.same(lens.read(part.terms), lens.polynomial(right))
+                ends = lens.sheet.same(left, 0) if kind == "sign" else is_all
+                return slip.goes_on != ends and not lens.sheet.same(wrong, lens.polynomial(right))
     return slip is None
 
 
-def _follows_wrong_sign(lens: Lens, is_unforced: bool, wrong: Expr, right: list[Expr]) -> bool:
+def _with_wrong_sign(lens: Lens, is_unforced: bool) -> Expr:
     """Moving the other terms across with their signs is the same as negating the leading one and the forcing."""
     forcing = -lens.put(lens.equation, sp.S.Zero)
     gap = lens.equation + (forcing if is_unforced else 2 * forcing)
     highest = lens.derivatives[-1]
     leading = gap.diff(highest)
     there = leading.subs(lens.sheet.t, lens.point)
-    slipped = gap - 2 * (there if there.is_finite else sp.limit(leading, lens.sheet.t, lens.point)) * highest
-    has_the_start = lens.agrees_below(wrong - lens.polynomial(right), lens.order)
-    return has_the_start and lens.agrees_below(lens.put(slipped, wrong), len(right) - lens.order)
+    return gap - 2 * (there if there.is_finite else sp.limit(leading, lens.sheet.t, lens.point)) * highest

@@ -169,11 +169,15 @@ def _width(node: Node) -> int:
 
 
 class Slip(Record):
-    """How the series with the number `part` begins after a wrong sign, or with no division by the factorials."""
+    """How the series with the number `part` begins after a wrong sign, or with no division by the factorials.
+
+    It `goes_on` if it has a nonzero term after these.
+    """
 
     kind: Literal["sign", "factorials"]
     part: int
     terms: Node
+    goes_on: bool
 
 
 class Solved(Record):
@@ -198,12 +202,7 @@ class Solved(Record):
 
     @property
     def slip_is_whole(self) -> bool:
-        """Without its factorials a polynomial keeps its powers, and all of them may be shown."""
-        if self.slip is None or self.slip.kind != "factorials":
-            return False
-        part = self.parts[self.slip.part]
-        counts = {len(node.args) if node.op == "add" else 1 for node in (part.terms, self.slip.terms)}
-        return part.omitted is None and len(counts) == 1
+        return self.slip is not None and not self.slip.goes_on
 
     def zeros(self, order: int) -> list[int]:
         """The numbers of the coefficients that the equation makes zero."""

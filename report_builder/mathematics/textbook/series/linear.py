@@ -120,6 +120,13 @@ class Linear:
     def is_solved_by(self, is_forced: bool, values: list[Expr]) -> bool:
         return vanishes(self.form.applied_to(self.pen.polynomial(values)) - (self.form.forcing if is_forced else 0))
 
+    def is_solved_with_lost_sign_by(self, is_forced: bool, values: list[Expr]) -> bool:
+        """Whether the `solution` with a sign of -1 is this polynomial. Only the leading term keeps its sign there."""
+        polynomial = self.pen.polynomial(values)
+        leading = self._coefficients[-1](0) * polynomial.diff(self.form.time, self.order)
+        others = self.form.applied_to(polynomial) - leading
+        return vanishes(leading - others - (self.form.forcing if is_forced else 0))
+
     def expansion(self, function: Expr) -> Expansion:
         def is_whole(values: list[Expr]) -> bool:
             return vanishes(function - self.pen.polynomial(values))

@@ -1,7 +1,9 @@
 """The first coefficients and the first terms of the general solution, or of a particular one."""
 
+from collections.abc import Callable
 from functools import partial
 from math import factorial
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -19,6 +21,13 @@ from report_builder.model.expressions.tree import Node
 _TERMS_OF_A_SLIP = 3
 
 
+class _Mistaken(NamedTuple):
+    """The series that a slip leads to, and a test of whether its first coefficients are all that it has."""
+
+    coefficient: Coefficients
+    is_whole: Callable[[list[Expr]], bool]
+
+
 def general_solution(linear: Linear) -> Solved:
     pen, order = linear.pen, linear.order
     starts = [[sp.Integer(index == one) for index in range(order)] for one in range(order)]
@@ -29,8 +38,8 @@ def general_solution(linear: Linear) -> Solved:
         weights = {number: part.coefficient(index) for number, part in enumerate(free)}
         return pen.combination(weights, *(part.coefficient(index) for part in forced))
 
-    lost_signs = [linear.solution(start, is_forced=False, sign=-1) for start in starts]
-    lost_signs += [linear.solution([sp.S.Zero] * order, is_forced=True, sign=-1) for _ in forced]
+    lost_signs = [_lost_sign(linear, start, is_forced=False) for start in starts]
+    lost_signs += [_lost_sign(linear, [sp.S.Zero] * order, is_forced=True) for _ in forced]
     needed = max(part.needed(order) for part in (*free, *forced))
     return Solved(
         nonlinear=None,
@@ -49,7 +58,7 @@ def linear_solution(linear: Linear, start: list[Expr]) -> Solved:
         coefficients=_coefficients(linear, _values(pen, terms, linear.order)),
         free=[],
         fixed=terms.written(pen),
-        slip=_slip(pen, [terms], [linear.solution(start, is_forced=True, sign=-1)]),
+        slip=_slip(pen, [terms], [_lost_sign(linear, start, is_forced=True)]),
     )
 
 
@@ -87,23 +96,32 @@ def _coefficients(linear: Linear, values: list[Node]) -> list[Coefficient]:
     return [Coefficient(from_earlier=from_earlier(index), value=value) for index, value in enumerate(values)]
 
 
-def _slip(pen: Pen, parts: list[Terms], lost_signs: list[Coefficients]) -> Slip | None:
+def _lost_sign(linear: Linear, start: list[Expr], is_forced: bool) -> _Mistaken:
+    is_whole = partial(linear.is_solved_with_lost_sign_by, is_forced)
+    return _Mistaken(linear.solution(start, is_forced, sign=-1), is_whole)
+
+
+def _without_factorials(right: Terms) -> _Mistaken:
+    """It has the same powers as the right series."""
+    return _Mistaken(
+        lambda power: factorial(power) * right.coefficient(power),
+        lambda values: right.omitted is None and len(values) == len(right.values),
+    )
+
+
+def _slip(pen: Pen, parts: list[Terms], lost_signs: list[_Mistaken]) -> Slip | None:
     """The first that shows in any of the parts."""
     for number, wrong in enumerate(lost_signs):
-        if terms := _beginning(pen, parts[number], wrong):
-            return Slip(kind="sign", part=number, terms=terms)
-    for number, part in enumerate(parts):
-        if terms := _beginning(pen, part, partial(_derivative, part)):
-            return Slip(kind="factorials", part=number, terms=terms)
+        if values := _beginning(parts[number], wrong.coefficient):
+            return Slip(kind="sign", part=number, terms=pen.powers(values), goes_on=not wrong.is_whole(values))
+    for number, wrong in enumerate(map(_without_factorials, parts)):
+        if values := _beginning(parts[number], wrong.coefficient):
+            return Slip(kind="factorials", part=number, terms=pen.powers(values), goes_on=not wrong.is_whole(values))
     return None
 
 
-def _derivative(terms: Terms, order: int) -> Expr:
-    return factorial(order) * terms.coefficient(order)
-
-
-def _beginning(pen: Pen, right: Terms, wrong: Coefficients) -> Node | None:
-    """None if it begins as the right series does."""
+def _beginning(right: Terms, wrong: Coefficients) -> list[Expr]:
+    """Empty if it begins as the right series does."""
     powers = [power for power, value in enumerate(right.values) if value != 0][:_TERMS_OF_A_SLIP]
     values = [wrong(power) for power in range(max(powers, default=-1) + 1)]
-    return None if values == right.values[: len(values)] else pen.powers(values)
+    return [] if values == right.values[: len(values)] else values
