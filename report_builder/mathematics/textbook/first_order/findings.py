@@ -130,6 +130,33 @@ class Substitution(Record):
     new_rate: Node
     separation: Separation
 
+    @property
+    def _separated(self) -> Equality:
+        rewritten = self.separation.rewritten
+        return rewritten.relation if rewritten else self.separation.integrated
+
+    def splits_a_logarithm(self, relation: Equality) -> bool:
+        """Whether ln|v| or the like has lost, in the final `relation`, the denominator that y/t brings."""
+        new = self.separation.unknown
+        before = sum(new in each.names() for each in _logarithms(self._separated.left))
+        after = sum(any(map(_is_quotient_of_names, each.walk())) for each in _logarithms(relation.left))
+        return _is_quotient_of_names(self.meaning) and after < before
+
+    def tidying(self, relation: Equality) -> Literal["collected", "multiplied"] | None:
+        """What has changed the right side on the way to the final `relation`."""
+        if relation.right == self._separated.right:
+            return None
+        rewritten = self.separation.rewritten
+        return "multiplied" if rewritten and rewritten.scale is None else "collected"
+
+
+def _logarithms(node: Node) -> list[Node]:
+    return [each for each in node.walk() if each.op == "call" and each.text in ("ln", "log")]
+
+
+def _is_quotient_of_names(node: Node) -> bool:
+    return node.op == "div" and bool(node.args[1].names())
+
 
 Steps = Separation | Factor | Bernoulli | Exact | Substitution
 

@@ -5,7 +5,7 @@ from typing import Literal
 from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import Equality, Formulas
 from report_builder.model.equations import Equation
-from report_builder.model.expressions.tree import ONE, Node, name, unit_step
+from report_builder.model.expressions.tree import ONE, Node, factors_of, name, unit_step
 
 
 class ForcingTerm(Record):
@@ -48,7 +48,15 @@ class TransformedEquation(Record):
 
 
 def terms_by_side(equality: Equality | Equation) -> list[set[Node]]:
-    return [set(side.args) if side.op == "add" else {side} for side in (equality.left, equality.right)]
+    sides = map(_in_one_order, (equality.left, equality.right))
+    return [set(side.args) if side.op == "add" else {side} for side in sides]
+
+
+def _in_one_order(node: Node) -> Node:
+    """Products that differ only in the order of their factors become the same."""
+    if node.op == "mul":
+        return Node("mul", tuple(sorted(map(_in_one_order, factors_of(node)), key=repr)))
+    return Node(node.op, tuple(map(_in_one_order, node.args)), node.text)
 
 
 class Split(Record):
@@ -225,6 +233,11 @@ class LaplaceWorking(Record):
         return any(term.needs_shifting for term in self.forcing)
 
     @property
+    def rewrites_forcing(self) -> bool:
+        """Whether what multiplies some step is not yet in terms of the step's argument."""
+        return any(term.needs_shifting and term.term != term.rewritten for term in self.forcing)
+
+    @property
     def divides_term_by_term(self) -> bool:
         """Whether dividing the one collected equation through already gives the lines of the table."""
         if len(self.equations) > 1 or self.has_delayed_parts or len(self.parts) != 1:
@@ -238,6 +251,11 @@ class LaplaceWorking(Record):
         earlier = self.parts[: self.parts.index(part)]
         shown = [entry.transform for each in earlier for entry in each.entries]
         return [entry for entry in part.entries if entry.transform not in shown]
+
+    def new_squares(self, part: Part) -> list[Equality]:
+        """Those that no earlier part has completed."""
+        shown = [square for each in self.parts[: self.parts.index(part)] for square in each.squares]
+        return [square for square in part.squares if square not in shown]
 
     def twin(self, part: Part) -> Part | None:
         """An earlier part with the same fraction."""

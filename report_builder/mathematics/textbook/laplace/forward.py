@@ -54,7 +54,7 @@ def transformed_derivatives(write: Notation, equations: list[ForcedEquation], in
 
 
 def transformed(write: Notation, equation: ForcedEquation, typed: Equation, initial: Initial) -> TransformedEquation:
-    timed = [(onset.delay, _of_onset(write, onset)) for onset in equation.onsets]
+    timed = [(onset.delay, _of_onset(write, onset, typed)) for onset in equation.onsets]
     timed += [(impulse.delay, _of_impulse(write, impulse)) for impulse in equation.impulses]
     forcing = [term for _, term in sorted(timed, key=lambda pair: float(pair[0]))]
     right = [term.transform for term in forcing]
@@ -100,14 +100,32 @@ def _collected(write: Notation, equation: ForcedEquation) -> Node:
     return bracketed_sum(terms)
 
 
-def _of_onset(write: Notation, onset: Onset) -> ForcingTerm:
+def _is_typed_shifted(write: Notation, typed: Equation, delay: Expr) -> bool:
+    """Whether the author gave what begins then as h(t - a) u(t - a)."""
+    page = write.page
+    elapsed = page.t - write.start - delay
+    products = [node for side in (typed.left, typed.right) for node in side.walk() if node.op == "mul"]
+    steps = [(node, factor) for node in products for factor in factors_of(node) if factor.is_step]
+    arguments = [(node, factor.args[0].args[0]) for node, factor in steps]
+    own = [(node, argument) for node, argument in arguments if sp.expand(page.system.convert(argument) - elapsed) == 0]
+    return bool(own) and not any(_occurs_outside(page.t.name, argument, node) for node, argument in own)
+
+
+def _occurs_outside(time: str, argument: Node, node: Node) -> bool:
+    if node == argument:
+        return False
+    return node == name(time) or any(_occurs_outside(time, argument, each) for each in node.args)
+
+
+def _of_onset(write: Notation, onset: Onset, typed: Equation) -> ForcingTerm:
     page = write.page
     undelayed = sum_of(onset.shapes, page.t)
     if onset.delay == 0:
         term, rewritten = page.write(onset.formula), page.write(undelayed)
     else:
-        term = page.write.answer(onset.formula * step(page.t - onset.delay))
         rewritten = write.delayed(page.write(undelayed * step(page.t)), onset.delay)
+        is_ready = _is_typed_shifted(write, typed, onset.delay)
+        term = rewritten if is_ready else page.write.answer(onset.formula * step(page.t - onset.delay))
     return ForcingTerm(
         kind="plain" if onset.delay == 0 else "step",
         term=write.lettered(term),
