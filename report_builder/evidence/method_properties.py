@@ -25,10 +25,18 @@ class _Properties:
         self.t = sheet.t
         self.variables = list(map(sheet.symbol, sheet.model.variables))
         self.y = self.variables[0]
-        self.rates = [rate.replace(sp.DiracDelta, sp.cosh) for rate in sheet.rates]
+        self.rates = list(map(self.smooth, sheet.rates))
         self.rate = self.rates[-1]
         self.is_single = len(sheet.model.orders) == 1
         self.is_first_order = len(self.variables) == 1
+
+    def smooth(self, expr: Expr) -> Expr:
+        """An impulse or a late step is zero at every trial, and would hide its factor."""
+
+        def is_step_in_time(part: Expr) -> bool:
+            return isinstance(part, Switch | Floor) and part.free_symbols == {self.t}
+
+        return expr.replace(sp.DiracDelta, sp.cosh).replace(is_step_in_time, lambda step: sp.atan(step.args[0]))
 
     def is_zero(self, expr: Expr) -> bool:
         return self.sheet.same(expr, 0)
@@ -80,7 +88,7 @@ class _Properties:
     def forms(self) -> Iterator[tuple[Expr, Expr]]:
         """M and N of M + N y' = 0: first as it is read, and then with its fractions cleared or made."""
         slope = self.sheet.symbol(derivative_name(self.y.name, 1))
-        (residual,) = self.sheet.residuals
+        (residual,) = map(self.smooth, self.sheet.residuals)
         m = residual.xreplace({slope: sp.S.Zero})
         n = residual.diff(slope)
         yield sp.fraction(m) if n == 1 else (m, n)
@@ -168,8 +176,11 @@ def methods_are_right(sheet: Sheet, methods: Sequence[str], offered: Sequence[st
 
 
 def _plainly_applying(properties: _Properties) -> Iterator[str]:
-    """Only for equations that are typed as polynomials. Algebra may miss the form of any other."""
+    """Only for equations that are typed as polynomials, or have steps. Algebra may miss the form of any other."""
     residuals = properties.sheet.residuals
+    has_steps_in_time = residuals[0].has(Switch, Floor, sp.DiracDelta) and not properties.rate.has(Switch, Floor)
+    if has_steps_in_time and properties.is_first_order_linear():
+        yield "integrating_factor"
     if not (properties.is_single and residuals[0].is_polynomial() and properties.rate.is_polynomial()):
         return
     unknowns = residuals[0].free_symbols - {properties.t}
@@ -186,8 +197,6 @@ def _plainly_applying(properties: _Properties) -> Iterator[str]:
 
 def has_exactness(sheet: Sheet, exact: bool) -> bool:
     properties = _Properties(sheet)
-    if not properties.is_first_order or sheet.rates[0].has(Switch, Floor):
+    if not properties.is_first_order or properties.rate.has(Switch, Floor):
         return not exact
-    if sheet.rates[0].has(sp.DiracDelta):
-        return True
     return exact == properties.is_zero(properties.gap(*next(properties.forms())))

@@ -83,6 +83,21 @@ def products_are_fixed(
     return _rank(with_products) == _rank(adjustable) == _rank(of_numbers) + len(products)
 
 
+def numbers_decide_units(model: Model, base_units: dict[str, str]) -> bool:
+    """Whether holding the written numbers pure puts more conditions on the units that were not named."""
+    return _count_of_conditions(model, base_units, "none") > _count_of_conditions(model, base_units, "written")
+
+
+def _count_of_conditions(model: Model, base_units: dict[str, str], carriers: Carriers) -> int:
+    coefficients = CoefficientsAndThresholds(model, carriers)
+    names, conditions = _conditions(model, coefficients)
+    if not len(conditions):
+        return 0
+    given = {model.time, *(unknown for unknown in model.orders if base_units[unknown] != f"[{unknown}]")}
+    adjustable = conditions[:, [name not in given for name in names]]
+    return _rank(adjustable) - _rank(conditions[:, [name in coefficients.values for name in names]])
+
+
 def _rank(matrix: Array) -> int:
     return int(np.linalg.matrix_rank(matrix, tol=_FREE)) if matrix.size else 0
 

@@ -3,10 +3,11 @@
 from typing import Literal
 
 from report_builder.model.expressions.tree import ONE, Node, name
+from report_builder.model.sources import Sources
 from report_builder.model.system import Model
 
-# Which numbers carry units: none, those that are written, or also the unwritten 1 before a term such as x y.
-# The last choice adds the 1 of a constant sum, as in (b + 1) x.
+# Which numbers carry units, besides the sources: none, those that are written, or also the unwritten 1 before a term
+# such as x y. The last choice adds the 1 of a constant sum, as in (b + 1) x.
 Carriers = Literal["none", "written", "implied", "summed"]
 
 
@@ -18,7 +19,14 @@ class Coefficients:
         self._implied = carriers in ("implied", "summed")
         self._summed = carriers == "summed"
         self.values: dict[str, float] = {}
-        self.rates = [rate.expanded() for rate in model.rates]
+        # By the name of the factor that gives each a unit, whatever the choice of carriers.
+        self.sources: dict[str, Node] = {}
+        sources = Sources(model)
+
+        def free_one() -> Node:
+            return ONE if carriers == "none" else self._new(1)
+
+        self.rates = [sources.changed(rate.expanded(), self._with_a_unit, free_one) for rate in model.rates]
         if carriers != "none":
             self.rates = [self._terms(rate) for rate in self.rates]
 
@@ -27,6 +35,11 @@ class Coefficients:
         key = f"#{len(self.values)}"
         self.values[key] = value
         return name(key)
+
+    def _with_a_unit(self, source: Node) -> Node:
+        factor = self._new(1)
+        self.sources[factor.text] = source
+        return Node("mul", (factor, source))
 
     def _terms(self, node: Node, inner: bool = False) -> Node:
         """A sum, or a lone term. Each term that has no coefficient of its own may be given one."""

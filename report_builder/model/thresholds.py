@@ -3,6 +3,7 @@
 from report_builder.model.coefficients import Carriers, Coefficients
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
+from report_builder.model.sources import summands
 from report_builder.model.system import Model
 
 
@@ -20,7 +21,7 @@ class CoefficientsAndThresholds(Coefficients):
         """Whether it compares one bare quantity with constants. In w t - pi it is w that balances the terms."""
         if not (node.is_impulse or node.op == "compare"):
             return False
-        terms = [term for side in node.args for term in _summands(side)]
+        terms = [term for side in node.args for term in summands(side)]
         varying = [term for term in terms if set(term.names()) - self._parameters]
         if len(varying) != 1 or len(varying[0].names()) != 1:
             return False
@@ -34,7 +35,3 @@ class CoefficientsAndThresholds(Coefficients):
         if node.op in ("add", "neg"):
             return Node(node.op, tuple(map(self._threshold, node.args)))
         return node if node.names() or node.is_zero else self._new(evaluate(node, {}))
-
-
-def _summands(node: Node) -> list[Node]:
-    return [term for arg in node.args for term in _summands(arg)] if node.op in ("add", "neg") else [node]

@@ -67,6 +67,14 @@ def parameter_units(model: Model, base_units: dict[str, str]) -> Balance | None:
     return None
 
 
+def rests_on_pure_numbers(model: Model, base_units: dict[str, str], balance: Balance) -> bool:
+    """Whether the units could be others if the written numbers had units, as the 2 of 2 y'' + k y = 0 may."""
+    if balance.carriers != "none":
+        return False
+    freer = _Rules(model, base_units, "written").solve()
+    return freer is not None and freer._replace(carriers="none") != balance
+
+
 def _has_pure_slope(model: Model) -> bool:
     """Whether a slope is added to 1 in a root, power, function or divisor, as in the arc length sqrt(1 + y'^2)."""
     nodes = [node for rate in model.rates for node in rate.expanded().walk()]

@@ -7,7 +7,7 @@ from report_builder.mathematics.textbook.catalogue import METHODS
 from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.model.coefficients import Carriers
-from report_builder.model.expressions.tree import Node, name, number, product
+from report_builder.model.expressions.tree import ONE, Node, name, number, product
 
 # The power of each base unit, as a fraction in text.
 Powers = dict[str, str]
@@ -64,6 +64,10 @@ class Findings(TaskFindings):
     forced_units: dict[str, Powers]
     # Which plain numbers must carry units for the equations to balance. None if no balance was found, or sought.
     carriers: Carriers | None
+    # The terms with no unknown and no parameter for a factor. Each has the unit of the terms beside it.
+    sources: list[Node]
+    # Whether other units would balance too, if the written numbers were not pure.
+    rests_on_pure_numbers: bool
 
     @property
     def homogeneous(self) -> bool | None:
@@ -100,7 +104,8 @@ class Findings(TaskFindings):
     def may_be_dimensionless(self) -> bool:
         """Whether the balance needs hidden constants, and no unit was named that would rule out pure numbers."""
         is_unnamed = all(unit == f"[{quantity}]" for quantity, unit in self.base_units.items())
-        return self.carriers in ("implied", "summed") and is_unnamed
+        hides_a_factor = any(all(part.op != "number" or part == ONE for part in term.walk()) for term in self.sources)
+        return (self.carriers in ("implied", "summed") or hides_a_factor) and is_unnamed
 
     @property
     def open_parameters(self) -> list[str]:

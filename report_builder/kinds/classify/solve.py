@@ -3,19 +3,22 @@
 from report_builder.core.memo import Memo
 from report_builder.kinds.classify.findings import Coefficient, Findings, FixedProduct, Powers
 from report_builder.kinds.classify.settings import ClassifyTask, base_units, is_typed_as_rates
+from report_builder.kinds.classify.smoothed import FOR_ANY_FUNCTION, smoothed
 from report_builder.mathematics.symbolic import equation_class
-from report_builder.mathematics.textbook.catalogue import methods_that_apply
+from report_builder.mathematics.textbook.catalogue import METHODS, methods_that_apply
 from report_builder.mathematics.textbook.names import MethodName
 from report_builder.mathematics.textbook.page import Page
 from report_builder.mathematics.textbook.problem import Problem
+from report_builder.model.coefficients import Coefficients
 from report_builder.model.unit_names import Unit
-from report_builder.model.units import parameter_units
+from report_builder.model.units import parameter_units, rests_on_pure_numbers
 
 
 def solve(task: ClassifyTask, memo: Memo) -> Findings:
     model = task.model
     page = Page(Problem(model))
     system = page.system
+    smooth = Problem(smoothed(model))
     linear = equation_class.is_linear(page)
     varying = equation_class.varying_coefficients(page) if linear else []
     separable = equation_class.is_separable(system)
@@ -36,20 +39,25 @@ def solve(task: ClassifyTask, memo: Memo) -> Findings:
         lacks_unknown=is_second_order and model.variables[0] not in model.rates[-1].expanded().names(),
         lacks_time=is_second_order and autonomous,
         separable=separable,
-        exact=equation_class.is_exact(page),
-        methods=_methods(page.problem, separable),
+        exact=equation_class.is_exact(Page(smooth)),
+        methods=_methods(page.problem, smooth, separable),
         nonlinear_terms=[] if linear else equation_class.nonlinear_terms(page),
         units={name: None if unit is None else _in_text(unit) for name, unit in units.items()},
         fixed_products=[FixedProduct(exponents=exponents, unit=_in_text(unit)) for exponents, unit in products],
         base_units=bases,
         forced_units={name: _in_text(unit) for name, unit in balance.forced.items()} if balance else {},
         carriers=balance.carriers if balance else None,
+        sources=list(Coefficients(model, balance.carriers).sources.values()) if balance else [],
+        rests_on_pure_numbers=balance is not None and rests_on_pure_numbers(model, bases, balance),
     )
 
 
-def _methods(problem: Problem, separable: bool) -> list[MethodName]:
+def _methods(problem: Problem, smooth: Problem, separable: bool) -> list[MethodName]:
     """A student can separate y' = |x| y, although no piecewise equation is worked that way here."""
     names = [method.name for method in methods_that_apply(problem)]
+    if smooth != problem:
+        names += [method.name for method in methods_that_apply(smooth) if method.name in FOR_ANY_FUNCTION]
+        names = list(dict.fromkeys(method.name for method in METHODS if method.name in names))
     return ["separation", *names] if separable and "separation" not in names else names
 
 

@@ -11,7 +11,7 @@ from report_builder.evidence.equation_class import (
 from report_builder.evidence.linear_class import has_forcing, has_varying_coefficients
 from report_builder.evidence.method_properties import has_exactness, methods_are_right
 from report_builder.evidence.textbook.sheet import Sheet
-from report_builder.evidence.units import products_are_fixed, units_balance
+from report_builder.evidence.units import numbers_decide_units, products_are_fixed, units_balance
 from report_builder.kinds.classify.findings import Findings
 from report_builder.kinds.classify.settings import ClassifyTask, base_units, is_typed_as_rates
 from report_builder.kinds.shared.checks import Check, Method, Topic
@@ -76,10 +76,18 @@ def _absences_hold(sheet: Sheet, result: Findings) -> bool:
 def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     """Empty if no unit is stated."""
     if result.carriers is None:
+        if result.sources or result.rests_on_pure_numbers:
+            return [False]
         return [False] if result.fixed_products or any(unit is not None for unit in result.units.values()) else []
     bases = base_units(task.described)
     claimed = result.units | result.forced_units
     holds = [result.base_units == bases, units_balance(task.model, bases, claimed, result.carriers)]
+    coefficients = Coefficients(task.model, result.carriers)
+    holds.append(result.sources == list(coefficients.sources.values()))
+    if result.numbers_have_units:
+        holds.append(not result.rests_on_pure_numbers)
+    elif _is_rational(task.model, but_for_impulses=True):
+        holds.append(result.rests_on_pure_numbers == numbers_decide_units(task.model, bases))
     products = [(found.exponents, found.unit) for found in result.fixed_products]
     if products or result.open_parameters:
         sees_every_rule = _is_rational(task.model, but_for_impulses=True)
@@ -87,7 +95,7 @@ def _units_hold(task: ClassifyTask, result: Findings) -> list[bool]:
     if result.numbers_have_units and _is_rational(task.model):
         stated = {name: powers for name, powers in claimed.items() if powers is not None}
         # With the numbers that this choice adds held pure, nothing may balance. An implied number is 1.
-        numbers = Coefficients(task.model, result.carriers).values
+        numbers = {key: value for key, value in coefficients.values.items() if key not in coefficients.sources}
         added = [key for key, value in numbers.items() if result.carriers == "written" or value == 1]
         holds.append(not units_balance(task.model, bases, stated | {key: {} for key in added}, result.carriers))
     return holds

@@ -11,6 +11,8 @@ tasks:
   class: {kind: classify, model: fish}
   numbers: {kind: classify, model: caught}
   forced: {kind: classify, model: spring}
+  driven: {kind: classify, equations: "R*q' + q/C = 12", parameters: {R: 10, C: 2}}
+  halved: {kind: classify, equations: "2y' + k*y = 0", parameters: {k: 3}}
   typed: {kind: classify, equations: "y'' + t*y' + y = sin(t)"}
   plain: {kind: classify, equations: "y''' + y = 0"}
   disguised: {kind: classify, equations: "y'/y = 2"}
