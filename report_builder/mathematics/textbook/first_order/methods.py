@@ -61,7 +61,7 @@ def _objection(kind: Kind, page: Page) -> str:
     if len(page.model.variables) != 1:
         return "the equation is not of first order"
     if page.system.piecewise or page.residuals[0].has(sp.DiracDelta, sp.Heaviside):
-        return "the equation is defined piecewise"
+        return "as it is worked here, it takes no equation that is defined piecewise"
     desk = _desk(page)
     return "" if kind.applies(desk) else kind.objection.format(t=desk.t.name, y=desk.y.name)
 

@@ -126,7 +126,7 @@ def _objection(particular: _Objection, page: Page) -> str:
     if form.order == 1 and not page.problem.method:
         return _FIRST_ORDER
     if any(part.has(Switch, Floor, sp.DiracDelta) for part in (*form.coefficients, form.forcing)):
-        return "the equation has a step, an impulse or a piecewise term"
+        return "as it is worked here, it takes no step, impulse or piecewise term"
     return particular(page, form)
 
 
