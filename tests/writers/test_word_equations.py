@@ -46,6 +46,9 @@ OUTLINES = {
     r"\begin{array}{l|r} 1 & 2 \end{array}": "d< | >{m<left>[{1}]}{m<right>[{2}]}",
     r"\begin{array}{l|r} 1 & \frac12 \end{array}": "m<left center right>[{1}{|}{f{1}{2}}]",
     r"\begin{array}{c} \hline 1 \\ \hline \end{array}": "bar<bot>{bar<top>{m<center>[{1}]}}",
+    r"\begin{array}{rr} & 2 \\ \hline 1 & 5 \end{array}": "m<right right>[{}{2}][{—}{—}][{1}{5}]",
+    r"\cancelto{0}{x^2}": "limUpp{borderBox<hideTop hideBot hideLeft hideRight strikeBLTR>{sSup{x}{2}}}{↗0}",
+    r"\begin{array}{r|r} 1 & 2 \\ & 3 \end{array}": "m<right center right>[{1}{|}{2}][{}{|}{3}]",
     r"a\hphantom{b}": "aphant<0 zeroAsc zeroDesc>{b}",
 }
 # LibreOffice takes these for mistakes unless they are written with care.

@@ -31,7 +31,7 @@ _TEMPLATES = {
     r"\vqty": r"\left|#1\right|", r"\order": r"\mathcal{O}\left(#1\right)", r"\qq": r"\quad\text{#1}\quad",
     r"\bra": r"\left\langle#1\right|", r"\ket": r"\left|#1\right\rangle", r"\braket": r"\left\langle#1\right\rangle",
     r"\nicefrac": r"{{}^{#1}\!/_{\!#2}}", r"\sfrac": r"{{}^{#1}\!/_{\!#2}}", r"\flatfrac": r"{#1}/{#2}",
-    r"\cancelto": r"\cancel{#2}^{\,\to #1}", r"\sout": r"\cancel",
+    r"\cancelto": r"\overset{\nearrow #1}{\cancel{#2}}", r"\sout": r"\cancel",
     # Plain TeX and MathJax
     r"\matrix": r"\begin{matrix}#1\end{matrix}", r"\pmatrix": r"\begin{pmatrix}#1\end{pmatrix}",
     r"\cases": r"\begin{cases}#1\end{cases}", r"\eqalign": r"\begin{aligned}#1\end{aligned}",

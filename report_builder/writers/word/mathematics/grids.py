@@ -1,6 +1,7 @@
 """Matrices, cases and aligned lines.
 
-Word's matrices have no rules, so an array is cut along its rules into several, with bars between them.
+Word's matrices have no rules, so an array is cut along its vertical rules, with bars between the parts. A rule between
+rows is a row of strokes: cut there too, the parts would not keep their columns in line.
 """
 
 from collections.abc import Callable, Sequence
@@ -8,7 +9,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
-from report_builder.writers.word.mathematics.pieces import argument, barred, fenced, m, option, phantom, space, symbols
+from report_builder.writers.typesetting.layout import laid_out
+from report_builder.writers.word.mathematics.pieces import argument, barred, fenced, m, option, space, symbols
 
 Row = Callable[[Sequence[Element], bool], str]
 _SIDES = {"l": "left", "c": "center", "r": "right"}
@@ -17,6 +19,8 @@ _EXACT_GAP = 3
 _NO_GAP = 1
 # In ems, between the equations on one aligned line.
 _PAIR_GAP = 2
+# An em wide, and joins its neighbours.
+_STROKE = "\u2014"
 _TALL = ("mfrac", "mtable", "msqrt", "mroot", "munder", "mover", "munderover")
 
 
@@ -26,6 +30,7 @@ class _Cell:
     side: str = "center"
     rules: frozenset[str] = frozenset()
     is_tall: bool = False
+    ems: float = 0
 
 
 def grid(table: Element, row: Row) -> str:
@@ -48,7 +53,9 @@ def _side(cell: Element) -> str:
 
 def _cell(cell: Element, row: Row, continues: bool) -> _Cell:
     rules = frozenset(name.partition("-")[2] for name in cell.get("class", "").split() if name.startswith("rule"))
-    return _Cell(row(list(cell), continues), _side(cell), rules, any(part.tag in _TALL for part in cell.iter()))
+    is_tall = any(part.tag in _TALL for part in cell.iter())
+    ems = sum(laid_out(part, False).width for part in cell)
+    return _Cell(row(list(cell), continues), _side(cell), rules, is_tall, ems)
 
 
 def _with_gaps_between_pairs(lines: list[list[_Cell]]) -> list[list[_Cell]]:
@@ -61,14 +68,14 @@ def _with_gaps_between_pairs(lines: list[list[_Cell]]) -> list[list[_Cell]]:
 
 
 def _ruled(lines: list[list[_Cell]]) -> str:
-    cuts = [index for index, line in enumerate(lines) if index and _is_ruled(line, "top")]
-    bands = []
-    for start, end in pairwise([0, *cuts, len(lines)]):
-        band = [_with_part_rules(line) for line in lines[start:end]]
-        written = _between_bars(band + ([_column_widths(lines)] if cuts else []))
-        written = barred(written, "top") if _is_ruled(lines[start], "top") else written
-        bands.append(barred(written, "bot") if _is_ruled(lines[end - 1], "bottom") else written)
-    return _matrix([[_Cell(band)] for band in bands]) if cuts else bands[0]
+    rows = []
+    for index, line in enumerate(lines):
+        if index and _is_ruled(line, "top"):
+            rows.append(_rule_between_rows(lines))
+        rows.append(_with_part_rules(line))
+    written = _between_bars(rows)
+    written = barred(written, "top") if _is_ruled(lines[0], "top") else written
+    return barred(written, "bot") if _is_ruled(lines[-1], "bottom") else written
 
 
 def _is_ruled(line: list[_Cell], side: str) -> bool:
@@ -83,10 +90,10 @@ def _with_part_rules(line: list[_Cell]) -> list[_Cell]:
     return line
 
 
-def _column_widths(lines: list[list[_Cell]]) -> list[_Cell]:
-    """A row without height that is as wide as each whole column."""
-    columns = zip(*lines, strict=True)
-    return [_Cell(phantom(_matrix([[cell] for cell in column]), has_height=False)) for column in columns]
+def _rule_between_rows(lines: list[list[_Cell]]) -> list[_Cell]:
+    """A stroke for each column, about as wide as it."""
+    widths = (max(cell.ems for cell in column) for column in zip(*lines, strict=True))
+    return [_Cell(symbols(_STROKE * max(round(ems), 1), option("nor"), is_text=True)) for ems in widths]
 
 
 def _between_bars(lines: list[list[_Cell]]) -> str:
@@ -97,7 +104,8 @@ def _between_bars(lines: list[list[_Cell]]) -> str:
     if not (cuts or opening or closing):
         return _matrix(lines)
     spans = list(pairwise([0, *cuts, len(first)]))
-    if not any(cell.is_tall for line in lines for cell in line):
+    has_empty_row = any(not any(cell.content for cell in line[start:end]) for line in lines for start, end in spans)
+    if not (has_empty_row or any(cell.is_tall for line in lines for cell in line)):
         return fenced(opening, closing, [_matrix([line[start:end] for line in lines]) for start, end in spans])
     # Rows of unequal height would not meet across the cut, so each has its own piece of the bar.
     bar = _Cell(symbols("|", option("lit") + option("sty", "p")))
