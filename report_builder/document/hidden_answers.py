@@ -23,6 +23,8 @@ _RUN_IN_TITLE = re.compile(
     rf"(?:\A\**|(?:^\**|(?<=[.?!)\]$\u2003])\s*\**|\*+)(?=[A-Z]))(?P<title>{_ONLY_A_TITLE})(?:\**[.:]|\**[ \t]*$)\**",
     re.MULTILINE,
 )
+# What LaTeX would take for a comment. After a number the sign is a percentage.
+_COMMENT_TITLE = re.compile(rf"(?:[^\d\s%][ \t]*|\d[ \t]{{2,}})%+[ \t]*\**(?P<title>{_ONLY_A_TITLE})\b\**[.:=]?")
 _BLANK_IN_FORMULA = re.compile(
     r"\\(?:h?phantom|hspace|rule|square|Box|_)|\\(?:underline|boxed) ?\{\s*(?:\\q?quad|\\ |~|\})"
 )
@@ -66,7 +68,7 @@ def _run_in_titles(paragraph: nodes.Paragraph, following: Sequence[Node]) -> Ite
     pieces = [_outline([node]) for node in paragraph.children]
     ends = list(accumulate(map(len, pieces)))
     text = "".join(pieces)
-    for found in _RUN_IN_TITLE.finditer(text):
+    for found in (*_RUN_IN_TITLE.finditer(text), *_COMMENT_TITLE.finditer(text)):
         rest = text[found.end() :].strip() or _outline(following)
         if _is_filled_in(rest):
             yield paragraph.children[bisect_right(ends, found.start("title"))]

@@ -49,6 +49,20 @@ def test_a_doubtful_answer_is_warned_of(composed, text, count):
     assert len(composed(f"::: question\n{text}\n:::", edition="handout").warnings) == count
 
 
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [("Solve $y' = 2y$. % answer: 7", 1), ("Solve $y'=y$ %ans = $e^t$", 1), ("Of them, 40 % answer yes.", 0)],
+)
+def test_an_answer_typed_as_a_comment_is_warned_of(composed, text, count):
+    assert len(composed(f"::: question\n{text}\n:::", edition="handout").warnings) == count
+
+
+def test_the_key_shows_white_answers_in_formulas_but_no_white_sign(composed):
+    prose = r"\newcommand{\ans}[1]{\textcolor{white}{#1}} $y=\ans{43}$, ${\color{white}7}$, $\ans{-}1$"
+    found = [math.formula.tex for math in nodes.find_all(composed(prose).body, nodes.Math)]
+    assert found == ["y={43}", "{{7}}", r"\phantom{-}1"]
+
+
 def blocks(*pairs):
     return "".join(f"::: {name}\n{text}\n:::\n" for name, text in pairs)
 

@@ -1,6 +1,11 @@
-"""What a handout makes of a phantom or of white type: a blank that does not hold the answer in its source."""
+"""What a handout makes of a phantom or of white type: a blank that does not hold the answer in its source.
+
+The other editions show what is white.
+"""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
 from report_builder.document.formulas.marks import WORDS
 from report_builder.document.formulas.tokens import Expander, Stream, filled, is_word_command, joined
@@ -9,6 +14,7 @@ _WHITE = re.compile(r"(?i:white)|#?(?i:f{3}|f{6})|1(?:\.0*)?(?:,1(?:\.0*)?){2}|2
 _GROUP_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", *WORDS)
 _OPENERS = ("{", r"\begin", r"\left")
 _CLOSERS = ("}", r"\end", r"\right")
+_COLOURING = (r"\textcolor", r"\color")
 _UNPRINTED = ("{", "}", "^", "_", " ", r"\left", r"\right", r"\text", r"\mathrm")
 
 
@@ -16,9 +22,13 @@ def is_white(colour: str) -> bool:
     return _WHITE.fullmatch(colour.replace(" ", "")) is not None
 
 
+def _are_only_signs(tokens: list[str]) -> bool:
+    return not any(token.isalnum() or is_word_command(token) for token in tokens)
+
+
 def _zeros(tokens: list[str]) -> list[str]:
     """About as wide as `tokens`. Signs alone, which only align something, are kept."""
-    if not any(token.isalnum() or is_word_command(token) for token in tokens):
+    if _are_only_signs(tokens):
         return tokens
     return ["0" for token in tokens if token not in _UNPRINTED]
 
@@ -27,7 +37,16 @@ def _phantom(stream: Stream) -> list[str]:
     return filled(stream.command + "{#1}", _zeros(stream.argument()))
 
 
-def _coloured(stream: Stream) -> list[str]:
+def _blank(white: list[str]) -> list[str]:
+    return filled(r"\phantom{#1}", _zeros(white))
+
+
+def _shown(white: list[str]) -> list[str]:
+    """A white sign only aligns something, and would change the value if it were seen."""
+    return _blank(white) if _are_only_signs(white) else filled("{#1}", white)
+
+
+def _coloured(stream: Stream, in_place_of_white: Callable[[list[str]], list[str]]) -> list[str]:
     command = stream.command
     model = stream.optional()
     colour = stream.argument()
@@ -35,7 +54,7 @@ def _coloured(stream: Stream) -> list[str]:
     if is_on_colour or not is_white(joined(colour)):
         return filled(command + ("{#2}" if model is None else "[#1]{#2}"), model or [], colour)
     hidden = stream.argument() if command == r"\textcolor" else _rest_of_group(stream)
-    return filled(r"\phantom{#1}", _zeros(hidden))
+    return in_place_of_white(hidden)
 
 
 def _rest_of_group(stream: Stream) -> list[str]:
@@ -50,6 +69,6 @@ def _rest_of_group(stream: Stream) -> list[str]:
 BLANKS: dict[str, Expander] = {
     r"\phantom": _phantom,
     r"\hphantom": _phantom,
-    r"\textcolor": _coloured,
-    r"\color": _coloured,
+    **dict.fromkeys(_COLOURING, partial(_coloured, in_place_of_white=_blank)),
 }
+WHITE_SHOWN: dict[str, Expander] = dict.fromkeys(_COLOURING, partial(_coloured, in_place_of_white=_shown))

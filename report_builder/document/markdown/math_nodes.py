@@ -9,7 +9,7 @@ from itertools import count
 from report_builder.core.errors import InputError, Place
 from report_builder.document.formula_references import FormulaReferences
 from report_builder.document.formulas import displays
-from report_builder.document.formulas.blanks import BLANKS
+from report_builder.document.formulas.blanks import BLANKS, WHITE_SHOWN
 from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
 from report_builder.document.formulas.formula import Formula, formula, formula_from
 from report_builder.document.formulas.long_displays import cut_at_quads
@@ -38,7 +38,7 @@ class FormulaReader:
     def __init__(self, hides_answers: bool = False, notices: Notices | None = None) -> None:
         self._notices = notices or Notices()
         self.references = FormulaReferences()
-        self._macros: dict[str, Expander] = self.references.commands() | (BLANKS if hides_answers else {})
+        self._macros: dict[str, Expander] = self.references.commands() | (BLANKS if hides_answers else WHITE_SHOWN)
         self._built_in = dict(self._macros)
         # Those of a subequations, until its first number takes them.
         self._group_labels: list[str] = []
