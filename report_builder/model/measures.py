@@ -116,7 +116,8 @@ class Measure(Record):
         """What a later question calls its `value` or its `time`."""
         if field == "time" and not self.gives_a_time:
             return "the time"
-        return self.label or _CALLED[self.kind]
+        whose = f" of {self.subject_name}" if self.subject_name and not self.gives_a_time else ""
+        return self.label or _CALLED[self.kind] + whose
 
     def window(self, model: Model, span: Interval) -> Interval:
         """The times that it looks at. For a value at one time, both ends are that time."""

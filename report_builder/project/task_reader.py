@@ -17,7 +17,7 @@ from report_builder.project.models import DescribedModel
 from report_builder.project.own_models import differ_only_in_values, model_keys, own_section, takes_several
 from report_builder.project.schema import ID, ID_RULE, ModelSection, Time
 from report_builder.project.strict_yaml import Document
-from report_builder.project.tasks import AnyTask, Kinds, Task, TaskSettings
+from report_builder.project.tasks import CARRIED_DIGITS, AnyTask, Kinds, Task, TaskSettings
 from report_builder.project.validation import explained, validated
 
 
@@ -60,10 +60,16 @@ class TaskReader:
             raise explained(fault.advised(self._offers()), self._document, path) from None
         except Invalid as fault:
             raise explained(fault, self._document, path) from None
-        words = {name: self.tasks[source.task].settings.words_for(source.path) for name, source in sources.items()}
+        words = {name: self._words(source, found[name], settings_type) for name, source in sources.items()}
         self.tasks[key] = replace(task, described_models=tuple(each.borrowing(words) for each in task.described_models))
         if words and key in self.models and key not in self._listed_models:
             self.models[key] = self.models[key].borrowing(words)
+
+    def _words(self, source: Source, found: Found, borrower: type[TaskSettings]) -> str:
+        """Exact answers that follow from a rounded value are right only if the question rounds it too."""
+        called = f"{self.tasks[source.task].settings.words_for(source.path)} found above"
+        is_rounded = found.formula is None and borrower.borrowed_digits() == CARRIED_DIGITS
+        return f"{called}, rounded to {CARRIED_DIGITS} digits" if is_rounded else called
 
     def _stand_in(self, name: str, source: Source) -> Found:
         """A value with which the task can be validated before its source is solved. It is never solved or printed."""

@@ -17,7 +17,7 @@ S = TypeVar("S", bound="TaskSettings", covariant=True)
 P = TypeVar("P", covariant=True)
 
 _ALL_DIGITS = 15
-_CARRIED_DIGITS = 6
+CARRIED_DIGITS = 6
 
 
 @runtime_checkable
@@ -68,7 +68,7 @@ class TaskSettings(Section):
     @classmethod
     def borrowed_digits(cls) -> int:
         """Of an earlier result that has no formula. Only a kind that measures can use more than a student carries."""
-        return _ALL_DIGITS if "measure" in cls.model_fields else _CARRIED_DIGITS
+        return _ALL_DIGITS if "measure" in cls.model_fields else CARRIED_DIGITS
 
     def words_for(self, path: tuple[str, ...]) -> str:
         """What a later question calls the result at `path` in results.json: 'the resonance frequency'."""

@@ -254,7 +254,7 @@ def test_an_order_is_given_only_between_stable_runs(computed, rate):
 
 def test_a_run_that_stops_counts_only_the_steps_that_it_took(page):
     text = visible(page(yaml_for("y: -0.2sqrt(y)", "euler, starts: [4], span: [0, 30], steps: [2]")))
-    assert "2 9 of 15 none" in text
+    assert "2 9 of 15 stopped early" in text
     assert re.search("the run with h=2 first goes negative at t=18, with y=\\S+ and stops at t=", text)
 
 

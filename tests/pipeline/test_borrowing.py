@@ -39,7 +39,8 @@ def test_it_follows_a_changed_setting(folder):
 def test_the_key_shows_the_value_and_the_handout_does_not(page):
     assert "0.6931472" in page(PROJECT, edition="key")
     handout = page(PROJECT, edition="handout")
-    assert "found above" in " ".join(handout.split())
+    assert "the time found above" in " ".join(handout.split())
+    assert "found above, rounded to 6 digits" in " ".join(handout.split())
     assert not any(digits in handout for digits in ("0.693", "1.386", "1.693"))
 
 

@@ -298,11 +298,11 @@ class ModelView(Exposed):
 
     def _given_above(self, name: str, called: str) -> str:
         if not self._shows_results:
-            return rf"{self.sym[name]} \text{{ equal to {called} found above}}"
+            return rf"{self.sym[name]} \text{{ equal to {called}}}"
         exact = latex(dict(self._model.parameters)[name], inline=True)
         is_short = len(_NOT_PRINTED.sub("", exact)) <= _LONGEST_BORROWED
         value = f"= {exact}" if is_short else rf"\approx {phrases.num(self._model.values[name], _BORROWED_DIGITS)}"
-        return rf"{self.sym[name]} {value} \text{{ ({called} found above)}}"
+        return rf"{self.sym[name]} {value} \text{{ ({called})}}"
 
     @property
     def values(self) -> str:

@@ -30,6 +30,9 @@ class Settings(ScanSettings):
 
     def words_for(self, path: tuple[str, ...]) -> str:
         match path:
+            case ("highest" | "lowest" as end, name, field) if len(self.measure) > 1 and name in self.measure:
+                place, size = ("maximiser", "maximum") if end == "highest" else ("minimiser", "minimum")
+                return f"the {place if field == 'at' else size} of {self.measure[name].called('value')}"
             case ("highest" | "lowest" as end, _, "at"):
                 return "the maximising value" if end == "highest" else "the minimising value"
             case ("highest" | "lowest" as end, _, "value"):
