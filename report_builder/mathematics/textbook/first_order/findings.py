@@ -5,6 +5,7 @@ from typing import Literal
 from report_builder.core.records import Record
 from report_builder.mathematics.textbook.findings import Equality, Validity
 from report_builder.mathematics.textbook.integrals.findings import Integral
+from report_builder.model.expressions.folding import with_values
 from report_builder.model.expressions.names import derivative_name
 from report_builder.model.expressions.tree import ERROR_FUNCTIONS, ONE, Node, name
 
@@ -77,6 +78,11 @@ class Bernoulli(Record):
     meaning: Node
     meaning_slope: Node
     linear: Factor
+
+    @property
+    def new_power(self) -> Node:
+        """The exponent in `meaning`, which its derivative has as a factor."""
+        return with_values(Node("add", (ONE, Node("neg", (name("n"),)))), {"n": self.power})
 
     def standard_left(self, unknown: str) -> Node:
         return _standard_left(unknown, self.term)

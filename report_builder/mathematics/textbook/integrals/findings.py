@@ -3,7 +3,7 @@
 from typing import Literal
 
 from report_builder.core.records import Record
-from report_builder.model.expressions.tree import Node
+from report_builder.model.expressions.tree import E, Node
 
 
 class Immediate(Record):
@@ -122,3 +122,37 @@ class Integral(Record):
     def has_working(self) -> bool:
         """Without any, the integral is one equation, which can stand in a line of text."""
         return not isinstance(self.working, Immediate | Quoted)
+
+    @property
+    def taken_positive(self) -> list[Node]:
+        """The arguments of the logarithms that integrating brought in, unless they are plainly never negative."""
+        given = set(self.integrand.walk())
+        logarithms = (node for node in self.value.walk() if node.op == "call" and node.text == "log")
+        arguments = dict.fromkeys(node.args[0] for node in logarithms if node not in given)
+        return [node for node in arguments if self.variable in node.names() and not _is_never_negative(node)]
+
+    @staticmethod
+    def bars_change_only_the_sign_of(factor: Node) -> bool:
+        """Whether they do in e to this integral, which is `factor`. Under a root they are needed."""
+        return not any(map(_is_root, factor.walk()))
+
+
+def _is_multiple(node: Node, of: int) -> bool:
+    size = node.args[0] if node.op == "neg" else node
+    return size.op == "number" and float(size.text) % of == 0
+
+
+def _is_root(node: Node) -> bool:
+    if node.op == "pow":
+        return node.args[0] != E and not _is_multiple(node.args[1], 1)
+    return node.op == "call" and node.text == "sqrt"
+
+
+def _is_never_negative(node: Node) -> bool:
+    if node.op in ("add", "mul", "div"):
+        return all(map(_is_never_negative, node.args))
+    if node.op == "pow":
+        return _is_multiple(node.args[1], 2) or _is_never_negative(node.args[0])
+    if node.op == "call":
+        return node.text in ("abs", "exp", "cosh", "sqrt")
+    return node.op in ("number", "constant")
