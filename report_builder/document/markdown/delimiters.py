@@ -102,6 +102,8 @@ def _is_money(dollars: re.Match[str]) -> bool:
     """Whether what stands between two dollars is rather the words between two amounts."""
     tex = dollars["tex"]
     content = tex.strip()
+    if _ends_at_a_display(dollars):
+        return True
     if content == tex:
         return _PRICE.fullmatch(tex) is not None
     before = dollars.string[max(dollars.start() - 2, 0) : dollars.start()]
@@ -116,6 +118,15 @@ def _is_money(dollars: re.Match[str]) -> bool:
         return True
     follows_amount = before.strip()[-1:].isdigit() and re.search(r"\d$", content) is not None
     return follows_amount or (is_amount and (opens_another or after.strip().isdigit()))
+
+
+def _ends_at_a_display(dollars: re.Match[str]) -> bool:
+    """Whether the closing dollar is rather the first of a display's two, which follows a price or begins a line."""
+    tex = dollars["tex"]
+    if not dollars.string.startswith("$", dollars.end()):
+        return False
+    follows_price = tex[0].isdigit() and (tex[-1].isspace() or tex[-1] in ":,.")
+    return follows_price or tex.rstrip(" \t>").endswith("\n")
 
 
 def definition_at(text: str, start: int, limit: int) -> Delimited | None:

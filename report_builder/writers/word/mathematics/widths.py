@@ -13,11 +13,13 @@ _NARROW_WIDTH = 0.42
 _SCRIPT_SCALE = 0.73
 _RADICAL_WIDTH = 0.8
 _COLUMN_GAP = 0.8
+# Without Cambria Math, LibreOffice takes a wider font and cuts off what does not fit.
+_WIDER_FONT = 1.12
 
 
 def formula_width(tree: Element) -> float:
     """In points."""
-    return TEXT_SIZE * _ems(tree)
+    return _WIDER_FONT * TEXT_SIZE * _ems(tree)
 
 
 def _ems(element: Element) -> float:
