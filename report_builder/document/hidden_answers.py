@@ -29,6 +29,7 @@ _BLANK_IN_FORMULA = re.compile(
     r"\\(?:h?phantom|hspace|rule|square|Box|_)|\\(?:underline|boxed) ?\{\s*(?:\\q?quad|\\ |~|\})"
 )
 _BLANK = re.compile(r"__|\.{5}|=\W*$")
+_TICKED = re.compile(r"\s*\[[xX]\]\s")
 _REMEDY = "If it holds an answer, move it into ::: answer."
 
 
@@ -45,7 +46,9 @@ def warn_of_typed_solutions(handout: Iterable[nodes.Block], notices: Notices) ->
     """Where such a solution ends cannot be told, so it is not left out. One with a blank is for the student."""
     for block in handout:
         for node, following in _with_following(block):
-            if isinstance(node, nodes.Paragraph):
+            if isinstance(node, nodes.Item) and _TICKED.match(plain_text(node.contents())):
+                notices.warn(node.place, "The handout shows this item as ticked, with its brackets.", _REMEDY)
+            elif isinstance(node, nodes.Paragraph):
                 for title in _run_in_titles(node, following):
                     notices.warn(title.place, "The handout shows this text, which is titled as a solution.", _REMEDY)
             elif block.name == "question" and _is_solution_heading(node) and _is_filled_in(_outline(following)):

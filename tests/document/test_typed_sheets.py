@@ -160,3 +160,10 @@ def test_only_a_long_display_is_cut_at_its_quads(composed):
     short, long = nodes.find_all(composed("".join(f"$$ {tex} $$\n" for tex in displays)).body, nodes.Equation)
     assert len(short.pieces) == 1 < len(long.pieces) < 5
     assert [item.strip() for piece in long.pieces for item in piece.formula.tex.split(r"\quad")] == items
+
+
+def test_a_ticked_choice_in_a_handout_warns(composed):
+    handout = composed("::: question\nWhich?\n\n- [ ] stable\n- [x] unstable\n:::", edition="handout")
+    (warning,) = handout.warnings
+    assert ":5:" in warning
+    assert "ticked" in warning
