@@ -139,7 +139,7 @@ def marking(
         return Marking(_band(found.extent, window, label, colour, number, alone))
     pieces = [_piece(curve, interval) for interval in (found.intervals if measure.kind == "duration" else [window])]
     if not alone or (measure.kind == "duration" and not levels):
-        return Marking([*guides, *_outlines(measure, pieces, label)])
+        return Marking([*guides, *_outlines(measure, pieces, label, number)])
     return Marking([*guides, *(line for piece in pieces for line in _shaded(piece, levels, label, colour))])
 
 
@@ -161,16 +161,20 @@ def _shaded(piece: Line, levels: list[float], label: str, colour: int | str) -> 
     return [area, Line(x=ends, y=[base, base], colour="black", width=_BAR / 2)] if levels else [area]
 
 
-def _outlines(measure: Measure, pieces: list[Line], label: str) -> list[Line]:
-    """A duration thickens its parts of the curve, and an integral has the other sides of its area drawn."""
+def _outlines(measure: Measure, pieces: list[Line], label: str, number: int) -> list[Line]:
+    """A duration thickens its parts of the curve, and an integral has the two upright sides of its area drawn.
+
+    The side along zero is left out, since it would look like another solution.
+    """
+    dash = 0 if measure.kind == "duration" else _BAND_DASHES[number % len(_BAND_DASHES)]
     lines = []
     for piece in pieces:
         if measure.kind == "duration":
             lines.append(piece.model_copy(update={"width": _BAR}))
         else:
-            x = [piece.x[0], piece.x[0], piece.x[-1], piece.x[-1]]
-            lines.append(Line(x=x, y=[piece.y[0], 0, 0, piece.y[-1]], colour=piece.colour, width=_GUIDE))
-    return [*lines, *(Line(x=[], y=[], label=label, colour="grey", width=line.width) for line in lines[:1])]
+            ends = [(piece.x[0], piece.y[0]), (piece.x[-1], piece.y[-1])]
+            lines += [Line(x=[x, x], y=[0, y], colour=piece.colour, dash=dash, width=_GUIDE) for x, y in ends]
+    return [*lines, *(Line(x=[], y=[], label=label, colour="grey", dash=dash, width=line.width) for line in lines[:1])]
 
 
 def _piece(curve: Line, interval: Interval) -> Line:
