@@ -10,6 +10,7 @@ from report_builder.document.armour import armour
 from report_builder.document.templating import phrases
 from report_builder.document.templating.form_view import FormView
 from report_builder.document.templating.formula_values import Point, read_formula, value_of
+from report_builder.document.templating.long_numbers import Shortened
 from report_builder.document.templating.names import Names, slug
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.unit_words import singular, unit_words, with_counted, with_raised_powers
@@ -167,6 +168,21 @@ class ModelView(Exposed):
         """Equal expressions joined by equals signs, without one that would print as another does."""
         write = self.inline if inline else self._model.tex_with_rates
         return " = ".join(dict.fromkeys(filter(None, [*map(write, nodes), ending])))
+
+    def equated(self, nodes: list[Node], inline: bool = False) -> str:
+        """A `chain` that opens with its sign. Long numbers are rounded, and the signs are approximate from there on."""
+        write = self.inline if inline else self._model.tex_with_rates
+        signs: dict[str, str] = {}
+        sign = "="
+        for short in map(Shortened, nodes):
+            sign = r"\approx" if short.is_rounded else sign
+            signs.setdefault(write(short.node), sign)
+        return " ".join(f"{sign} {formula}" for formula, sign in signs.items())
+
+    def in_short(self, node: Node) -> str:
+        """For a sentence: '$2 y$', or 'about $0.709386 y$' where a long number is rounded."""
+        short = Shortened(node)
+        return f"{'about ' if short.is_rounded else ''}${self.inline(short.node)}$"
 
     def decimal(self, node: Node) -> str:
         """What follows a constant such as 1/3 to give it in decimals. Empty for a plain number, or with names."""
