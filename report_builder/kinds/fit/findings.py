@@ -61,7 +61,7 @@ class Findings(TaskFindings):
 
     @property
     def is_exact(self) -> bool:
-        """Whether what is left over is only the solver's error, which has no digits worth printing."""
+        """Whether what is left over is as small as rounding or the solver's error, with no digits worth printing."""
         shares = self.explained_shares.values()
         return bool(shares) and all(1 - share < _EXACT_SHARE for share in shares)
 

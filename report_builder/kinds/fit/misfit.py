@@ -1,12 +1,16 @@
 """What can be said of a misfit from the residuals themselves, however few they are."""
 
 import math
+from decimal import Decimal
 from itertools import groupby
 
 from report_builder.core.records import Record
 
 # A model that is off by more than this share of an observation fits it poorly by any standard.
 _POOR_SHARE = 0.5
+_FEWEST_FIGURES = 3
+# A computed value is printed with at most eight figures, which cannot show a smaller miss.
+_SMALLEST_SHOWN_SHARE = 1e-7
 
 
 class Miss(Record):
@@ -20,6 +24,16 @@ class Miss(Record):
     @property
     def share(self) -> float:
         return abs(self.fitted / self.observed - 1)
+
+    @property
+    def figures(self) -> int:
+        """How many the model's value needs to show two figures of its difference from the observation."""
+        gap = abs(self.fitted - self.observed)
+        return max(_FEWEST_FIGURES, Decimal(self.fitted).adjusted() - Decimal(gap).adjusted() + 2)
+
+    @property
+    def is_visible(self) -> bool:
+        return self.share > _SMALLEST_SHOWN_SHARE
 
     @property
     def is_poor(self) -> bool:
