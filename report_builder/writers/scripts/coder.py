@@ -10,6 +10,7 @@ from typing import Protocol, cast, runtime_checkable
 from report_builder.core.records import Interval, State
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.views import TaskView
+from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.solutions.methods import script_names
 from report_builder.model.expressions.code import plain, source
 from report_builder.model.expressions.names import canonical, derivative_name, split_derivative
@@ -17,7 +18,7 @@ from report_builder.model.expressions.tree import FUNCTIONS, ZERO, Node
 from report_builder.model.impulses import jump_formulas, lettered_impulses
 from report_builder.model.measures import lone_name
 from report_builder.project.models import DescribedModel
-from report_builder.writers.scripts import pulses, real_values
+from report_builder.writers.scripts import pulses, real_values, small_values
 
 # Names that the script templates use themselves. Those of a MATLAB script are also read off the script.
 _USED = """
@@ -35,6 +36,7 @@ previous rank reading realmax rowsOf sampled samples share sprintf steady_amplit
 after before gap inside jumps sampled sorted sortrows
 data gca margins measured minimize_scalar required semilogx set true
 cumprod cumsum drawnSize gridTimes isReal jumpTimes limits printed printedSize repelem shown side sizes stretches
+first_time firstTime
 """
 # The words with a meaning of their own in a MATLAB or Octave function, whether or not a script uses them.
 _MATLAB_WORDS = """
@@ -201,6 +203,11 @@ class Coder(Exposed):
         for start in _starts(task):
             sizes += [abs(value) for value in start.values() if value]
         return f"{_TOLERANCE_SHARE * min(sizes, default=1):.0e}"
+
+    def finer_tolerance(self, task: TaskView, runs: Iterable[Run]) -> str:
+        """One well below the smallest final value, where that is needed and safe. Otherwise nothing."""
+        finer = small_values.finer_tolerance(self._described.model, list(runs), float(self.tolerance(task)))
+        return f"{finer:.0e}" if finer else ""
 
     @property
     def may_have_pulses(self) -> bool:
