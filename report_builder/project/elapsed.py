@@ -58,6 +58,9 @@ def time_unit(text: str) -> str | None:
 
 def unit_in_heading(heading: str) -> str | None:
     """The unit of time that 'When (min)', 't/s' or 'Days' names."""
+    # It names calendar years, and released projects fit such a column in years whatever their other models use.
+    if heading.strip().lower() == "year":
+        return None
     matches = (re.fullmatch(pattern, heading.lower()) for pattern in _UNITS_IN_HEADINGS)
     return next(filter(None, (time_unit(match[1]) for match in matches if match)), None)
 
