@@ -58,6 +58,9 @@ def _found(findings: TaskFindings, source: Source, model: Model) -> Found:
         names = list(_members(value))
         remedy = f"Go on to one of its parts: {', '.join(names)}." if names else "Name a result that is a number."
         raise InputError(f"{source} is not a number.", remedy, source.place)
+    if findings.is_on_a_brink(source.path):
+        cause = f"{source} lies at a jump, near {value:.6g}, so a later answer would depend on how it is rounded."
+        raise InputError(cause, "Type a value that lies clearly on the side that you mean.", source.place)
     return Found(value, _formula(value, findings, model))
 
 

@@ -68,7 +68,8 @@ class TaskSettings(Section):
     @classmethod
     def borrowed_digits(cls) -> int:
         """Of an earlier result that has no formula. Only a kind that measures can use more than a student carries."""
-        return _ALL_DIGITS if "measure" in cls.model_fields else CARRIED_DIGITS
+        keys = [field.alias or name for name, field in cls.model_fields.items()]
+        return _ALL_DIGITS if "measure" in keys else CARRIED_DIGITS
 
     def words_for(self, path: tuple[str, ...]) -> str:
         """What a later question calls the result at `path` in results.json: 'the resonance frequency'."""

@@ -121,3 +121,23 @@ def test_a_handout_names_a_found_value_and_warns_if_nothing_asks_for_it(folder, 
 def test_a_handout_states_the_only_model_if_the_prose_leaves_it_nothing(page):
     project = "models: {m: {equations: x' = -17x}}\ntasks: {rest: {kind: equilibria}}"
     assert "<mn>17</mn>" in page(project, "Some words for the report.", edition="handout")
+
+
+def test_a_comparison_keeps_every_digit(computed):
+    both = """  both:
+    {kind: compare, models: {a: "x' = -k*x", b: "x' = -2k*x"}, parameters: {k: tasks.half.reached.y}, start: 1,
+     span: [0, 1]}
+"""
+    assert computed(PROJECT + both)["both"]["models"]["a"]["run"]["final"]["x"] == pytest.approx(0.5, rel=1e-9)
+
+
+def test_the_place_of_a_jump_is_not_passed_on(computed):
+    # The value is a up to a = 1.3, and a - 2 beyond.
+    project = """
+models: {m: {equations: x' = a - 2 heaviside(a - 1.3), parameters: {a: 1}}}
+tasks:
+  scan: {kind: sweep, parameter: a, range: [0, 2], count: 5, start: 0, span: [0, 1], measure: {end: {value: x, at: 1}}}
+  best: {kind: simulate, parameters: {a: tasks.scan.highest.end.at}, starts: [0], span: [0, 1]}
+"""
+    with pytest.raises(rb.InputError, match=r"lies at a jump, near 1\.3"):
+        computed(project)

@@ -43,6 +43,10 @@ class TaskFindings(Record):
         """What a quiz question must show besides the model."""
         return None
 
+    def is_on_a_brink(self, path: tuple[str, ...]) -> bool:
+        """Whether the published number at `path` lies at a jump, where a later answer would hang on its rounding."""
+        return False
+
     def verdicts(self) -> dict[str, str]:
         """The qualitative findings, by name."""
         return {}

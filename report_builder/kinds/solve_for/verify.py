@@ -26,7 +26,7 @@ FORMULA = Method(
     name="parameter formula",
     topic=Topic.ALGEBRA,
     rank=21,
-    description="the parameter’s formula put back into its condition, and compared with a numerical search",
+    description="the condition in symbols, and any formula for the parameter, against a numerical search",
 )
 
 

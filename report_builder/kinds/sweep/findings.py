@@ -75,6 +75,13 @@ class Findings(ScanFindings):
             is_constant=len(level) == len(self.points) > 1,
         )
 
+    def is_on_a_brink(self, path: tuple[str, ...]) -> bool:
+        match path:
+            case ("highest" | "lowest" as end, name, "at"):
+                best = self.optimum(name, "highest" if end == "highest" else "lowest")
+                return best is not None and best.shape in ("jump", "edge")
+        return False
+
     def jumps(self, name: str) -> list[Step]:
         """Those in abrupt cells and those that a summit lies beside, other than across a pole."""
         profile = self.profiles[name]
