@@ -10,11 +10,10 @@ import numpy as np
 from scipy.integrate import DOP853
 from scipy.optimize import brentq
 
-from report_builder.core.errors import InputError
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
+from report_builder.mathematics.solutions.nearby_equilibria import nearest_first
 from report_builder.mathematics.solutions.trajectory import Trajectory
-from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.mathematics.stability.findings import Equilibrium
 
 # The saddles nearest to the end of the run are tried, and each orbit is followed for so many steps.
@@ -50,14 +49,7 @@ def saddle_ahead(run: Trajectory) -> Fate:
 
 
 def _nearest_saddles(run: Trajectory) -> list[Equilibrium]:
-    model = run.field.model
-    try:
-        found = find_equilibria(model)
-    except InputError:
-        return []
-    points = found.periodic.members_beside(model.state(run.final)) if found.periodic else found.points
-    saddles = [point for point in points if point.type == "saddle" and point.hyperbolic]
-    return sorted(saddles, key=lambda point: math.dist(point.values, run.final))[:_MOST_SADDLES]
+    return [point for point in nearest_first(run) if point.type == "saddle" and point.hyperbolic][:_MOST_SADDLES]
 
 
 def _leads_back_to_start(run: Trajectory, saddle: Equilibrium, side: int) -> bool:

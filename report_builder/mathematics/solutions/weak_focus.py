@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from report_builder.core.errors import InputError
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import UNDETERMINED, Fate
+from report_builder.mathematics.solutions.nearby_equilibria import nearest_first
 from report_builder.mathematics.solutions.sampling import ACCURATE, MOST_STEPS, sample_solution
 from report_builder.mathematics.solutions.trajectory import Trajectory
-from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.mathematics.stability.findings import Equilibrium
 
 # The share of a lap's size that is skipped before the next: at first, at most, and at most against the last skip.
@@ -98,15 +97,7 @@ def focus_ahead(run: Trajectory) -> Fate:
 
 
 def _weak_foci(run: Trajectory) -> list[Equilibrium]:
-    model = run.field.model
-    try:
-        found = find_equilibria(model)
-    except InputError:
-        return []
-    points = found.periodic.members_beside(model.state(run.final)) if found.periodic else found.points
-    return sorted(filter(_may_attract_weakly, points), key=lambda point: math.dist(point.values, run.final))[
-        :_MOST_FOCI
-    ]
+    return list(filter(_may_attract_weakly, nearest_first(run)))[:_MOST_FOCI]
 
 
 def _may_attract_weakly(point: Equilibrium) -> bool:
