@@ -8,6 +8,7 @@ from scipy.stats import linregress
 from support import visible, yaml_for
 
 import report_builder as rb
+from report_builder.kinds.fit.misfit import Signs
 from report_builder.kinds.runner import solve_and_check
 from report_builder.pipeline.cache import Cache
 from report_builder.project.files import CONTENT
@@ -132,3 +133,10 @@ def test_the_question_asks_for_what_the_answer_gives_and_the_rubric_grades(page)
     assert "The share of the variance explained is" in text
     assert "shows no clear pattern" in text
     assert "says how close the fit is and whether they show a pattern" in text
+
+
+def test_signs_are_called_bunched_only_in_an_order_that_noise_seldom_gives():
+    # Of the 126 orders of five plus and four minus signs, 33 have at most four runs, and 9 at most three.
+    usual, unusual = (Signs(variable="x", symbols=symbols) for symbols in ("--++--+++", "--+++++--"))
+    assert (usual.chance, unusual.chance) == pytest.approx((33 / 126, 9 / 126))
+    assert (usual.are_bunched, unusual.are_bunched) == (False, True)

@@ -30,7 +30,8 @@ def fit(task: FitTask, result: Findings, index: int | None) -> Plot:
         lines.append(Line(x=path.times, y=path.values[row], label=f"{name}, model", colour=row, dash=row))
         marks.append(_observed(table.times, column, row, f"{name}, data"))
     x_label = _time_label(task)
-    return Plot(panels=[Panel(x_label=x_label, y_label=shared_axis(task.described), lines=lines, marks=marks)])
+    y_label = shared_axis(task.described, [task.model.variables.index(variable) for variable in table.columns])
+    return Plot(panels=[Panel(x_label=x_label, y_label=y_label, lines=lines, marks=marks)])
 
 
 def residuals(task: FitTask, result: Findings, index: int | None) -> Plot:

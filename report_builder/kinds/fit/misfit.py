@@ -9,6 +9,8 @@ from report_builder.core.records import Record
 # A model that is off by more than this share of an observation fits it poorly by any standard.
 _POOR_SHARE = 0.5
 _FEWEST_FIGURES = 3
+# Few signs can only hint, so an order that noise gives this seldom is worth a cautious word.
+_UNUSUAL = 1 / 8
 # A computed value is printed with at most eight figures, which cannot show a smaller miss.
 _SMALLEST_SHOWN_SHARE = 1e-7
 
@@ -51,13 +53,22 @@ class Signs(Record):
         return len(list(groupby(self.symbols)))
 
     @property
-    def expected_runs(self) -> float:
-        """The mean over all orders of the same signs (Wald and Wolfowitz)."""
-        return 1 + 2 * self.symbols.count("+") * self.symbols.count("-") / len(self.symbols)
+    def chance(self) -> float:
+        """The share of all orders of the same signs that have at most as many runs (Wald and Wolfowitz)."""
+        plus, minus = self.symbols.count("+"), self.symbols.count("-")
+        if not (plus and minus):
+            return 1.0
+        orders = sum(
+            _splits(first, (runs + 1) // 2) * _splits(second, runs // 2)
+            for runs in range(2, self.runs + 1)
+            for first, second in ((plus, minus), (minus, plus))
+        )
+        return orders / math.comb(plus + minus, plus)
 
     @property
     def are_bunched(self) -> bool:
-        """Whether the runs fall short of that mean by more than their standard deviation."""
-        mean = self.expected_runs
-        variance = (mean - 1) * (mean - 2) / max(len(self.symbols) - 1, 1)
-        return mean - self.runs > math.sqrt(max(variance, 0))
+        return self.chance <= _UNUSUAL
+
+
+def _splits(signs: int, runs: int) -> int:
+    return math.comb(signs - 1, runs - 1)
