@@ -18,8 +18,8 @@ from report_builder.project.borrowing import Found, Source
 from report_builder.project.fields import Invalid, constant
 from report_builder.project.loader import Project
 
-# A formula among the findings is that of a result if their values agree to this share: all that a double holds.
-_SAME_VALUE = 1e-13
+# A formula among the findings is that of a result if their values agree to this share: what a search can tell.
+_SAME_VALUE = 1e-10
 # A computed 3.99999999998 is the 4 of a textbook, and 0.83333333333 is 5/6.
 _SAME_IF_COMPUTED = 1e-10
 _LARGEST_DENOMINATOR = 1000

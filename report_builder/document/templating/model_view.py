@@ -259,6 +259,10 @@ class ModelView(Exposed):
     def has_impulses(self) -> bool:
         return bool(self._model.jumps)
 
+    def has_impulse_at(self, time: Node) -> bool:
+        value = evaluate(time, self._model.values)
+        return any(math.isclose(value, moment) for moment in self._model.jumps)
+
     def rate_in_numbers(self, index: int = 0) -> str:
         return self.tex(self._model.in_numbers().rates[index])
 

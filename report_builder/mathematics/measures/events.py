@@ -63,11 +63,13 @@ def _tidy(run: Trajectory, time: float) -> float:
 
 def _where_equal(run: Trajectory, gap: Node, window: Interval) -> tuple[list[Interval], list[Doubt]]:
     """What holds only because the solution starts there is no event, and a change of sign at a pole is none."""
-    found, doubts = _meetings_and_doubts(Signal(run, gap, window))
+    signal = Signal(run, gap, window)
+    found, doubts = _meetings_and_doubts(signal)
+    jumps_at_once = window[0] in run.field.model.jumps and signal.values[0] != 0
     near = math.sqrt(_SAME_TIME) * (window[1] - window[0])
     infinite = [pole.begin for pole in poles(run, gap, window)]
     events = [meeting for meeting in found if all(abs(meeting.begin - time) > near for time in infinite)]
-    return [(event.begin, event.end) for event in events if event.end > window[0]], doubts
+    return [(event.begin, event.end) for event in events if event.end > window[0] or jumps_at_once], doubts
 
 
 def _meetings_and_doubts(gap: Signal) -> tuple[list[Meeting], list[Doubt]]:

@@ -165,4 +165,7 @@ def root_between(function: Callable[[float], float], low: float, high: float) ->
     if function(low) * function(high) >= 0:
         return min(low, high, key=lambda time: abs(function(time)))
     tolerance = _TIME_TOLERANCE * max(abs(low), abs(high))
+    # The two sides of an impulse at time zero are too close for any tolerance.
+    if not tolerance:
+        return float(low)
     return float(brentq(function, low, high, xtol=tolerance, maxiter=_MOST_ITERATIONS, disp=False))

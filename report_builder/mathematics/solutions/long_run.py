@@ -163,7 +163,7 @@ def _settled(field: Field, state: Array, scale: Array) -> Fate | None:
         return None
     # A population that is absent stays absent, however fast it would grow.
     present = ~(field.proportional & (state == 0))
-    slowest = _slowest_decay(matrix[np.ix_(present, present)])
+    slowest = _slowest_decay(matrix[np.ix_(present, present)] if present.any() else matrix)
     if slowest is None:
         return None
     oscillates = abs(slowest.imag) > _LEAST_TURNING * abs(slowest)
