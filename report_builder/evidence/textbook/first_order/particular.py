@@ -5,6 +5,7 @@ from functools import partial
 
 from report_builder.evidence.textbook.first_order.curves import Followed, is_separated_polynomial
 from report_builder.evidence.textbook.first_order.intervals import formula_lasts
+from report_builder.evidence.textbook.first_order.meetings import meetings_hold
 from report_builder.evidence.textbook.first_order.outlasting import StateAt, outlasts_rightly
 from report_builder.evidence.textbook.first_order.reading import Reading, agree
 from report_builder.mathematics.precise import Real, maybe, mp
@@ -65,6 +66,7 @@ class _Start:
             yield from self._fit(start)
             yield self._rests_rightly(start, formula, validity)
             yield self._outlasts_rightly(start, partial(read.at, formula), validity)
+            yield meetings_hold(read, start, formula - read.y, self.time, validity, self.lost)
 
     def _passes(self, formula: Expr) -> bool:
         return bool(maybe(formula - self.read.y, self.point) == 0)
@@ -92,6 +94,7 @@ class _Start:
             yield curve.lasts(fit.extent.known, fit.extent.undetermined)
         if known := (fit.extent.known if fit.extent else validity):
             yield self._outlasts_rightly(fit, curve.state_at, known)
+            yield meetings_hold(read, fit, left - right, self.time, known, self.lost)
 
     def _outlasts_rightly(self, fit: Fit, state_at: StateAt, validity: Validity) -> bool:
         return outlasts_rightly(self.read, state_at, (self.time, self.state), validity, fit.outlasted, self.lost)

@@ -72,8 +72,7 @@ def _is_carried_through(read: Reading, working: FirstOrderWorking, slip: Slip, f
         return False
     if not read.problem.cases:
         return _is_member(read, slip.result, family, read.constant)
-    keeps_constant = slip.name == "unreturned" and isinstance(working.steps, Bernoulli)
-    constant = _constant_of(read, working.relation if keeps_constant else family)
+    constant = _constant_of(read, family)
     left, right = read.sides(slip.result)
     solves = left == read.y and read.is_solved_at(right, right.diff(read.t), _times(read)[0])
     return not solves and _is_member(read, slip.result, family, constant)

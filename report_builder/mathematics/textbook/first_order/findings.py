@@ -194,12 +194,22 @@ class Extent(Record):
     undetermined: Sides
 
 
+class Meeting(Record):
+    """Where the solution through a point meets a `solution` that was lost by dividing, and may go on along it."""
+
+    at: Node
+    solution: Node
+
+    def is_an_end_of(self, validity: Validity) -> bool:
+        return self.at in (validity.low, validity.high)
+
+
 class Fit(Record):
     """How a start on the general solution fixes its constant. There is no `equation` if it would only say the `value`.
 
     `rest` is the constant solution at which it arrives when its interval ends. An implicit solution has an `extent`
     in place of an interval that could not be established. At an `outlasted` end only the formula stops, and the
-    solution goes on.
+    solution goes on. Of the `meetings`, only the nearest on each side of the start is given.
     """
 
     shape: Literal["fit"] = "fit"
@@ -208,6 +218,17 @@ class Fit(Record):
     rest: Node | None
     extent: Extent | None = None
     outlasted: Sides | None = None
+    meetings: list[Meeting] = []
+
+    def meetings_before_rest(self, validity: Validity) -> dict[Node, list[Meeting]]:
+        """By the solution that is met. An arrival at `rest` is part of the answer, and needs no second telling."""
+        last = validity.high if self.rest is not None else None
+        told = [meeting for meeting in self.meetings if meeting.at != last]
+        return {meeting.solution: [each for each in told if each.solution == meeting.solution] for meeting in told}
+
+    def has_a_fork(self, validity: Validity) -> bool:
+        """Whether the formula too goes on past a meeting."""
+        return not all(meeting.is_an_end_of(validity) for meeting in self.meetings)
 
     def outlasted_ends(self, validity: Validity) -> list[Node]:
         ends = {"low": validity.low, "high": validity.high}

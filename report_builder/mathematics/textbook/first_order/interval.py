@@ -27,11 +27,11 @@ _REACH = 30
 
 
 def validity_of(desk: Desk, ends: Ends) -> Validity:
-    low, high = (None if end is None else _written(desk, end) for end in ends)
+    low, high = (None if end is None else written_end(desk, end) for end in ends)
     return Validity(low=low, high=high)
 
 
-def _written(desk: Desk, end: Expr) -> Node:
+def written_end(desk: Desk, end: Expr) -> Node:
     return number(float(end)) if end.has(sp.Float) else desk.write(under_one_root(simplest_number(end)))
 
 
@@ -78,6 +78,10 @@ def of_formula(desk: Desk, formula: Expr, time: Expr, meetings: Iterable[Expr] =
         return not (holds_at(place) and holds_at(place + _JUST_PAST * (place - start)))
 
     return _nearest(_all_zeros(guards, t, time), time, is_end)
+
+
+def nearest_zeros(expr: Expr, t: Expr, time: Expr) -> Ends:
+    return _nearest(_all_zeros([expr], t, time), time)
 
 
 def of_separated(relation: Expr, guards: Iterable[Expr], t: Expr, y: Expr, time: Expr, state: Expr) -> Ends | None:

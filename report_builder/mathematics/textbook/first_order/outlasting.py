@@ -29,10 +29,9 @@ def outlasts(desk: Desk, locate: Locate, start: Expr, end: Expr, asides: list[Se
     far, near = (locate(last - share * way) for share in _SHARES)
     if far is None or near is None or not _closes_on(end - desk.t, far, near, rounding=0):
         return False
-    times = (last, last + _SHARES[0] * way)
     others = [aside.solution for aside in asides if aside.reachable]
     return _is_ordinary(desk, far, near) or any(
-        _closes_on(other - desk.y, far, near) and _solves_at(desk, other, times) for other in others
+        _closes_on(other - desk.y, far, near) and leads_on(desk, other, start, end) for other in others
     )
 
 
@@ -50,7 +49,10 @@ def _closes_on(gap: Expr, far: Point, near: Point, rounding: float = _ROUNDING) 
     return before is not None and after is not None and abs(after) <= _CLOSING * abs(before) + rounding
 
 
-def _solves_at(desk: Desk, solution: Expr, times: tuple[Real, ...]) -> bool:
+def leads_on(desk: Desk, solution: Expr, start: Expr, end: Expr) -> bool:
+    """Whether it solves the equation at the `end`, and just past it as seen from the start."""
+    last = precise.value(end, {})
+    times = (last, last + _SHARES[0] * (last - precise.value(start, {})))
     residual = desk.rate - solution.diff(desk.t)
     points = [{desk.t: time, desk.y: maybe(solution, {desk.t: time})} for time in times]
     return all(point[desk.y] is not None and maybe(residual, point) == 0 for point in points)

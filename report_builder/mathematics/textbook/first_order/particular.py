@@ -13,8 +13,9 @@ from report_builder.mathematics.textbook.first_order import interval
 from report_builder.mathematics.textbook.first_order.curve import UNDETERMINED, Curve
 from report_builder.mathematics.textbook.first_order.desk import Desk, without_bars
 from report_builder.mathematics.textbook.first_order.family import Family, Separated
-from report_builder.mathematics.textbook.first_order.findings import Extent, Fit, OnAside, Sides
+from report_builder.mathematics.textbook.first_order.findings import Extent, Fit, Meeting, OnAside, Sides
 from report_builder.mathematics.textbook.first_order.general import SetAside
+from report_builder.mathematics.textbook.first_order.meetings import meetings_of
 from report_builder.mathematics.textbook.first_order.outlasting import Locate, Point, outlasts
 from report_builder.mathematics.textbook.first_order.simplest import (
     simplest_number,
@@ -40,6 +41,10 @@ class Found(NamedTuple):
     particular: Particular
     start: Fit | OnAside
     rival: Expr | None = None
+
+
+def _reachable(asides: list[SetAside]) -> list[Expr]:
+    return [aside.solution for aside in asides if aside.reachable]
 
 
 class Through:
@@ -106,7 +111,8 @@ class Through:
         rivals = [branch for branch in branches if not self._passes(branch) and self._at_start(branch) is not None]
         rival = simplest_solution(rivals[0], desk.t) if rivals else None
         outlasted = self._outlasted(partial(self._point_of, formula), ends, asides)
-        return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides), outlasted), rival)
+        met = meetings_of(desk, formula, left - right, self.time, ends, _reachable(asides))
+        return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides), outlasted, met), rival)
 
     def _point_of(self, formula: Expr, time: precise.Real) -> Point | None:
         state = maybe(formula, {self.desk.t: time})
@@ -123,7 +129,10 @@ class Through:
         ends = curve.ends(separated)
         low, high = (None if end is UNDETERMINED else end for end in ends)
         known = interval.validity_of(self.desk, (low, high))
-        fit = self._fit(constant, None, self._outlasted(curve.point_near, (low, high), asides))
+        outlasted = self._outlasted(curve.point_near, (low, high), asides)
+        passed = (low if outlasted in ("low", "both") else None, high if outlasted in ("high", "both") else None)
+        met = meetings_of(self.desk, None, left - right, self.time, passed, _reachable(asides))
+        fit = self._fit(constant, None, outlasted, met)
         relation = self.page.write.equality(left, right)
         undetermined = _SIDES.get((ends[0] is UNDETERMINED, ends[1] is UNDETERMINED))
         if undetermined is None:
@@ -178,7 +187,7 @@ class Through:
         residual = branch.diff(t) - self.desk.rate.xreplace({self.desk.y: branch})
         return bool(maybe(residual, {t: self.numbers[t] + sum(sides) * _SOON}) == 0)
 
-    def _fit(self, constant: Expr, rest: Expr | None, outlasted: Sides | None) -> Fit:
+    def _fit(self, constant: Expr, rest: Expr | None, outlasted: Sides | None, meetings: list[Meeting]) -> Fit:
         write = self.page.write
         left, right = (side.xreplace(self.point) for side in self.family[:2])
         return Fit(
@@ -186,6 +195,7 @@ class Through:
             value=write(constant),
             rest=None if rest is None else write(rest),
             outlasted=outlasted,
+            meetings=meetings,
         )
 
     def _rest(self, formula: Expr, end: Expr | None, asides: list[SetAside]) -> Expr | None:

@@ -15,7 +15,6 @@ from report_builder.mathematics.textbook.first_order.desk import Desk, without_b
 from report_builder.mathematics.textbook.first_order.exact import is_identically_zero
 from report_builder.mathematics.textbook.first_order.family import Derivation, Family
 from report_builder.mathematics.textbook.first_order.findings import (
-    Bernoulli,
     Exact,
     Separation,
     Slip,
@@ -87,9 +86,7 @@ class _Student:
             return None
         if self.conditions is None:
             return _Made(*self._solved(wrong, desk.constant), wrong)
-        # One who does not undo a substitution has fitted the new unknown, and found the right constant.
-        keeps_constant = name == "unreturned" and isinstance(self.steps, Bernoulli)
-        constant = self._constant(self.family if keeps_constant else wrong)
+        constant = self._constant(wrong)
         if constant is None:
             return None
         left, right = self._solved(wrong, constant)
