@@ -116,7 +116,9 @@ def _is_no_number_but_a_moment(text: str) -> bool:
 
 def _hinted_format(layout: Layout) -> TimeFormat | None:
     words = f"{layout.headings[0]} {layout.units[0]}".lower()
-    return next((name for name, hint in _FORMAT_HINTS.items() if re.search(hint, words)), None)
+    hinted = next((name for name, hint in _FORMAT_HINTS.items() if re.search(hint, words)), None)
+    is_short = (time_unit(layout.units[0]) or unit_in_heading(layout.headings[0])) in ("minutes", "seconds")
+    return hinted or ("minutes_seconds" if is_short else None)
 
 
 def _time(cell: Cell, mark: str) -> float:

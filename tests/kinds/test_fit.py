@@ -140,3 +140,13 @@ def test_signs_are_called_bunched_only_in_an_order_that_noise_seldom_gives():
     usual, unusual = (Signs(variable="x", symbols=symbols) for symbols in ("--++--+++", "--+++++--"))
     assert (usual.chance, unusual.chance) == pytest.approx((33 / 126, 9 / 126))
     assert (usual.are_bunched, unusual.are_bunched) == (False, True)
+
+
+@pytest.mark.parametrize(("unit", "rate"), [("min", 1), ("s", 1 / 60)])
+def test_stopwatch_times_under_a_heading_in_minutes_or_seconds_are_not_hours(computed, unit, rate):
+    rows = "".join(f"{half // 2}:{30 * (half % 2):02},{100 * math.exp(-half / 2)}\n" for half in range(5))
+    project = f"""
+models: {{m: {{equations: y' = -k*y, parameters: {{k: 0.1}}, time: {{unit: {unit}}}}}}}
+tasks: {{a: {{kind: fit, data: d.csv, time: 1, columns: {{y: y}}}}}}
+"""
+    assert computed(project, files={"d.csv": f"Time ({unit}),y\n{rows}"})["a"]["parameters"]["k"] == pytest.approx(rate)
