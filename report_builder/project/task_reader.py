@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from report_builder.core import numbers
 from report_builder.core.errors import InputError, located, suggest
 from report_builder.project.advice import Suits, Unsuited
 from report_builder.project.borrowing import Found, Source, with_numbers
@@ -53,9 +54,9 @@ class TaskReader:
         path = ("tasks", key)
         settings_type = self._settings_type(key, data)
         found = {name: known[source] or self._stand_in(name, source) for name, source in sources.items()}
-        numbers = {name: result.text(settings_type.borrowed_digits()) for name, result in found.items()}
+        texts = {name: result.text(settings_type.borrowed_digits()) for name, result in found.items()}
         try:
-            task = self._task(key, with_numbers(data, numbers), settings_type)
+            task = self._task(key, with_numbers(data, texts), settings_type)
         except Unsuited as fault:
             raise explained(fault.advised(self._offers()), self._document, path) from None
         except Invalid as fault:
@@ -67,9 +68,19 @@ class TaskReader:
 
     def _words(self, source: Source, found: Found, borrower: type[TaskSettings]) -> str:
         """Exact answers that follow from a rounded value are right only if the question rounds it too."""
-        called = f"{self.tasks[source.task].settings.words_for(source.path)} found above"
+        called = f"{self.tasks[source.task].settings.words_for(source.path)} found {self._where(source)}"
         is_rounded = found.formula is None and borrower.borrowed_digits() == CARRIED_DIGITS
         return f"{called}, rounded to {CARRIED_DIGITS} digits" if is_rounded else called
+
+    def _where(self, source: Source) -> str:
+        """A reader takes "above" for the nearest question that finds such a value."""
+
+        def subject(task: AnyTask) -> object:
+            return task.settings.kind, task.described.name, task.settings.free_parameters(task.model)
+
+        alike = [key for key, task in self.tasks.items() if subject(task) == subject(self.tasks[source.task])]
+        later = len(alike) - 1 - alike.index(source.task)
+        return f"above, in the last such question but {numbers.word(later)}" if later else "above"
 
     def _stand_in(self, name: str, source: Source) -> Found:
         """A value with which the task can be validated before its source is solved. It is never solved or printed."""

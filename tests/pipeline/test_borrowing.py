@@ -141,3 +141,9 @@ tasks:
 """
     with pytest.raises(rb.InputError, match=r"lies at a jump, near 1\.3"):
         computed(project)
+
+
+def test_a_value_that_is_not_the_latest_of_its_sort_is_told_from_it(page):
+    second = "  other_deposit: {like: deposit, equals: 900000}\n  formula:"
+    handout = " ".join(page(SAVINGS.replace("  formula:", second), edition="handout").split())
+    assert "in the last such question but one" in handout
