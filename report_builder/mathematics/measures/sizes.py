@@ -58,13 +58,13 @@ def half_range(signal: Signal) -> Measured:
 def integral(signal: Signal) -> Measured:
     """Without a value if the rule does not settle."""
     size = float(np.trapezoid(np.abs(signal.values), signal.times))
+    noise = float(np.trapezoid(signal.errors, signal.times))
     lows = signal.times[:-1]
     highs = signal.times[1:]
     total = 0.0
     for _ in range(_MOST_HALVINGS):
         parts = _by_gauss(signal, lows, highs, _NODES)
         misses = np.abs(parts - _by_gauss(signal, lows, highs, _FEWER_NODES))
-        noise = float(np.trapezoid(signal.errors, signal.times))
         is_rough = ~(misses <= _QUADRATURE * size + noise)
         total += float(parts[~is_rough].sum())
         if not is_rough.any():
