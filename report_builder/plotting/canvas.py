@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
-from report_builder.core.records import Record
+from report_builder.core.records import Interval, Record
 
 Colour = Sequence[float]
 # Left, top, width and height.
@@ -32,6 +32,8 @@ class Drawing(Record):
     pdf: str
     # Where each panel's axes are.
     frames: list[Box] = []
+    # The values at the edges of each frame: across, then up.
+    windows: list[tuple[Interval, Interval]] = []
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,8 @@ def _draw(plot: Plot) -> Drawing:
 
     canvas = Canvas(WIDTH, plot.height)
     figure.draw(Renderer(canvas))
-    return Drawing(width=WIDTH, height=plot.height, svg=canvas.svg(), pdf=canvas.pdf(), frames=frames)
+    windows = [(across.range, up.range) for across, up in zip(x_scales, y_scales, strict=True)]
+    return Drawing(width=WIDTH, height=plot.height, svg=canvas.svg(), pdf=canvas.pdf(), frames=frames, windows=windows)
 
 
 def _text_width(text: str) -> float:
