@@ -1,6 +1,5 @@
 """The last guards against work that never ends or never stops growing."""
 
-import ctypes
 import mmap
 import sys
 import threading
@@ -12,11 +11,10 @@ from types import FrameType
 from typing import TypeVar
 
 from report_builder.core import limits
+from report_builder.core.watchdog import Interrupt, watched
 
 T = TypeVar("T")
 
-# How often the watchdog looks at the work: small beside any limit, and too seldom to slow it.
-_WATCH_SECONDS = 0.1
 # Every import passes through this function. It runs once in a process, and so is not counted as work.
 _IMPORT = "_find_and_load"
 # Linux lists a process's sizes here, in pages. The sixth is its data and stack.
@@ -28,10 +26,6 @@ _MEMORY_RESERVE = 150_000_000
 
 class OutOfWork(Exception):
     """The work made more calls than it was allowed."""
-
-
-class _Interrupt(BaseException):
-    """Not an Exception, so that a library's `except Exception` cannot swallow it."""
 
 
 def processor_seconds() -> float:
@@ -60,7 +54,7 @@ def ignore_lost_interrupts() -> None:
     previous = sys.unraisablehook
 
     def hook(event: "sys.UnraisableHookArgs") -> None:
-        if not issubclass(event.exc_type, _Interrupt):
+        if not issubclass(event.exc_type, Interrupt):
             previous(event)
 
     sys.unraisablehook = hook
@@ -70,7 +64,7 @@ def within(seconds: float, work: Callable[[], T]) -> T:
     """Run `work`, or raise TimeoutError after `seconds` of processor time."""
     deadline = processor_seconds() + seconds
     ceiling = _memory.ceiling
-    return _watched(work, lambda: processor_seconds() > deadline or _is_past(ceiling), TimeoutError)
+    return watched(work, lambda: processor_seconds() > deadline or _is_past(ceiling), TimeoutError)
 
 
 def within_calls(most: float, work: Callable[[], T]) -> T:
@@ -105,56 +99,12 @@ def within_calls(most: float, work: Callable[[], T]) -> T:
     previous = sys.gettrace()
     ceiling = _memory.ceiling
     try:
-        return _watched(counted, lambda: calls > most or _is_past(ceiling) or _is_near_memory_cap(), OutOfWork)
+        return watched(counted, lambda: calls > most or _is_past(ceiling) or _is_near_memory_cap(), OutOfWork)
     finally:
         # Again, in case the interrupt landed just before that.
         sys.settrace(previous)
         if calls > most:
             raise OutOfWork from None
-
-
-def _watched(work: Callable[[], T], is_over: Callable[[], bool], error: type[Exception]) -> T:
-    """Run `work`, and interrupt it with `error` once it `is_over` its limit.
-
-    A watchdog thread, unlike a signal, also works on Windows and outside the main thread.
-    """
-
-    class OwnInterrupt(_Interrupt):
-        """A class for each guard, so that an inner guard lets an outer one's interrupt pass."""
-
-    target = threading.get_ident()
-    outer_imports = _imports_under_way()
-    finished = threading.Event()
-    # Held around the test and the interrupt, so that none is sent once the work has finished.
-    guard = threading.Lock()
-    interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
-
-    def watch() -> None:
-        while not finished.wait(_WATCH_SECONDS):
-            with guard:
-                # An import that is cut short may leave its package half made for good.
-                if not finished.is_set() and _imports_under_way() <= outer_imports and is_over():
-                    interrupt(ctypes.c_ulong(target), ctypes.py_object(OwnInterrupt))
-
-    watchdog = threading.Thread(target=watch, daemon=True)
-    try:
-        try:
-            watchdog.start()
-            return work()
-        finally:
-            with guard:
-                finished.set()
-            watchdog.join()
-    except OwnInterrupt:
-        raise error from None
-    finally:
-        # The interrupt may have landed in the block above before it could set this.
-        finished.set()
-
-
-def _imports_under_way() -> set[str]:
-    """Python keeps a lock for each. Reading another thread's stack instead is not safe while that thread runs."""
-    return set(getattr(sys.modules["_frozen_importlib"], "_module_locks", ()))
 
 
 def _can_cap_memory() -> bool:
