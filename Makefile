@@ -63,6 +63,7 @@ help:  ## list these targets
 	@echo "[2/3] Installing the Python packages with $(if $(UV),uv,pip; this takes a minute or two)"
 	@$(call install,.)
 	@$(BIN)/python -m compileall -q report_builder
+	@$(BIN)/python -m report_builder.document.templating.precompile
 	@echo "[3/3] Looking for Pango, which the PDF needs"
 	@$(BIN)/python -m report_builder.writers.pdf.system_libraries
 	@touch $@

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from report_builder.core.memo import Memo
+from report_builder.core.watchdog import one_watchdog
 from report_builder.document.templating.prose import Prose
 from report_builder.document.tree import compose
 from report_builder.kinds.shared.findings import TaskFindings
@@ -20,14 +21,16 @@ class Typesetter:
         self._formats = formats
         self._student = student
         self._proses = [Prose(project, edition) for edition in editions]
-        for prose in self._proses:
-            prose.compile_templates()
+        with one_watchdog():
+            for prose in self._proses:
+                prose.compile_templates()
         if "pdf" in formats:
             load_pdf_engine()
 
     def add_pages(self, product: Product, drawings: DrawingQueue, memo: Memo) -> None:
-        scripts = write_scripts(self._project, product.results) if product.results else {}
-        documents = [compose(prose, product.results, scripts) for prose in self._proses]
+        with one_watchdog():
+            scripts = write_scripts(self._project, product.results) if product.results else {}
+            documents = [compose(prose, product.results, scripts) for prose in self._proses]
         product.warnings += dict.fromkeys(warning for document in documents for warning in document.warnings)
         plots = {figure.name: figure.plot for document in documents for figure in document.figures}
         for plot in plots.values():
@@ -35,7 +38,8 @@ class Typesetter:
         for name, write in WRITERS.items():
             if name in self._formats:
                 for document in documents:
-                    write(Job(document, self._project, self._student, drawings, memo, product))
+                    with one_watchdog():
+                        write(Job(document, self._project, self._student, drawings, memo, product))
         for name, plot in plots.items():
             product.files[f"figures/{name}.svg"] = drawings(plot).svg.encode()
         for name, text in scripts.items():

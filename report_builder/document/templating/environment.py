@@ -11,7 +11,7 @@ from jinja2 import nodes
 
 from report_builder.core import limits
 from report_builder.document.armour import LITERAL_BRACE, armour
-from report_builder.document.templating import costs, phrases, printing, released
+from report_builder.document.templating import compiled, costs, phrases, printing, released
 from report_builder.document.templating.arguments import with_grouped_arguments
 from report_builder.document.templating.numbers_in_formulas import with_numbers_as_mathematics
 from report_builder.document.templating.sandbox import Sandbox, allows
@@ -77,7 +77,12 @@ class Environment(Sandbox):
         return super().compile(source, name, filename, *args, **kwargs)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=512)
 def _compiled(flavour: Flavour, source: str, name: str | None, filename: str | None) -> CodeType:
-    """Once in a process. Compiled templates are code, so they are never kept on disk."""
-    return Sandbox.compile(Environment(flavour), source, name, filename)
+    def compile_it() -> CodeType:
+        return Sandbox.compile(environment, source, name, filename)
+
+    environment = Environment(flavour)
+    if filename and is_bundled(filename):
+        return compiled.kept(environment, (flavour, source, name), filename, compile_it)
+    return compile_it()

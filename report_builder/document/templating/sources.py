@@ -1,6 +1,7 @@
 """Finding and loading prose and templates, for one edition."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
 
 import jinja2
@@ -36,11 +37,7 @@ class Sources(jinja2.BaseLoader):
         is_prose = template.startswith(PROSE)
         if not (is_prose or template.endswith(".md")):
             return text, file, None
-        text = without_comments(text if self._is_partial(path) else without_front_matter(text))
-        # A file of macros is not cut: the handout calls only those that need no results.
-        if is_prose or ":::" in text or not self._is_partial(path):
-            text = for_edition(text, self.edition, file)
-        return prepare(text), file, None
+        return _for_jinja(text, file, self.edition, is_prose, self._is_partial(path)), file, None
 
     def _find(self, template: str) -> Path:
         if template.startswith(PROSE):
@@ -62,6 +59,15 @@ class Sources(jinja2.BaseLoader):
     @property
     def last_loaded(self) -> str:
         return next(reversed(self.lines), "")
+
+
+@lru_cache(maxsize=256)
+def _for_jinja(text: str, file: str, edition: str, is_prose: bool, is_partial: bool) -> str:
+    text = without_comments(text if is_partial else without_front_matter(text))
+    # A file of macros is not cut: the handout calls only those that need no results.
+    if is_prose or ":::" in text or not is_partial:
+        text = for_edition(text, edition, file)
+    return prepare(text)
 
 
 def _bundled(name: str) -> Path:

@@ -33,9 +33,12 @@ class Templates:
     def __init__(self, files: Files, edition: str, flavour: Flavour) -> None:
         self.sources = Sources(files, edition)
         self.environment = Environment(flavour, self.sources)
+        self._loaded: dict[str, jinja2.Template] = {}
 
     def load(self, name: str) -> jinja2.Template:
-        return self.guarded(lambda: self.environment.get_template(name))
+        if name not in self._loaded:
+            self._loaded[name] = self.guarded(lambda: self.environment.get_template(name))
+        return self._loaded[name]
 
     def render(self, name: str, /, **context: object) -> str:
         template = self.load(name)
