@@ -10,6 +10,7 @@ from report_builder.kinds.registry import KINDS
 from report_builder.pipeline import workers
 from report_builder.pipeline.build import FORMATS
 from report_builder.pipeline.build import build as build_project
+from report_builder.pipeline.partner import Partner
 from report_builder.project.files import bundled_projects, shown
 from report_builder.project.loader import Project, load_project
 
@@ -28,8 +29,8 @@ def build(options: Namespace, terminal: Terminal) -> int:
     formats = _distinct(options.format or FORMATS)
     out = options.out or Path("build", project.name)
     with workers.processes(1) as helper:
-        # With no pages to set meanwhile, a second process would gain nothing.
-        executor = None if formats == ("json",) else helper
+        # With one core, or no pages to set meanwhile, a second process would only repeat the imports.
+        executor = None if formats == ("json",) or workers.cores() == 1 else Partner(helper)
         built = build_project(project, out, editions, formats, use_cache=not options.no_cache, executor=executor)
     terminal.report(built.warnings, built.changes)
     outcome = "Up to date:" if built.up_to_date else "Wrote"

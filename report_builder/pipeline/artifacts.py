@@ -8,6 +8,7 @@ from typing import Any
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.pipeline.borrowing import Settled, settle
 from report_builder.pipeline.cache import Cache
+from report_builder.pipeline.partner import Partner
 from report_builder.pipeline.product import Product
 from report_builder.pipeline.tasks import cached_result, run_task
 from report_builder.pipeline.workers import InProcess
@@ -22,6 +23,8 @@ def start_tasks(settled: Settled, cache: Cache, executor: Executor) -> Callable[
         pending[key] = settled.results.get(key) or cached_result(task, cache) or executor.submit(run_task, task, cache)
 
     def finish() -> dict[str, TaskFindings]:
+        if isinstance(executor, Partner):
+            executor.help_out()
         return {key: found.result() if isinstance(found, Future) else found for key, found in pending.items()}
 
     return finish
