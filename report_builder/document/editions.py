@@ -9,8 +9,8 @@ blocks that a template printed from a file that is not cut.
 """
 
 import re
-from collections.abc import Collection
 from difflib import get_close_matches
+from functools import lru_cache
 
 from report_builder.core.errors import InputError, Place, suggest
 from report_builder.document.attributes import Attributes
@@ -80,7 +80,8 @@ def for_edition(text: str, edition: str, file: str) -> str:
     return without_solutions("\n".join(kept))
 
 
-def without_blocks(text: str, names: Collection[str]) -> str:
+@lru_cache(maxsize=32)
+def without_blocks(text: str, names: tuple[str, ...]) -> str:
     """A text that `for_edition` accepts, less the blocks that have these names."""
     cutter = _Cutter("key")
     kept = []

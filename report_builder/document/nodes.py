@@ -338,7 +338,8 @@ def walk(nodes: Iterable[Node]) -> Iterator[Node]:
     while pending:
         node = pending.pop()
         yield node
-        pending.extend(reversed(node.contents()))
+        if inner := node.contents():
+            pending.extend(reversed(inner))
 
 
 def find_all(nodes: Iterable[Node], kind: type[N]) -> list[N]:

@@ -11,7 +11,7 @@ from report_builder.pipeline.drawing_queue import DrawingQueue
 from report_builder.pipeline.formats import WRITERS, Job, load_pdf_engine
 from report_builder.pipeline.product import Product
 from report_builder.project.loader import Project
-from report_builder.writers.scripts.scripts import write_scripts
+from report_builder.writers.scripts.scripts import Scripts, write_scripts
 
 
 class Typesetter:
@@ -28,22 +28,22 @@ class Typesetter:
             load_pdf_engine()
 
     def add_pages(self, product: Product, drawings: DrawingQueue, memo: Memo) -> None:
+        scripts = Scripts(self._project, product.results)
         with one_watchdog():
-            scripts = write_scripts(self._project, product.results) if product.results else {}
             documents = [compose(prose, product.results, scripts) for prose in self._proses]
         product.warnings += dict.fromkeys(warning for document in documents for warning in document.warnings)
         plots = {figure.name: figure.plot for document in documents for figure in document.figures}
+        # This may fork the process that draws, so no watchdog is running.
         for plot in plots.values():
             drawings.request(plot)
-        for name, write in WRITERS.items():
-            if name in self._formats:
-                for document in documents:
-                    with one_watchdog():
+        with one_watchdog():
+            code = {f"code/{name}": text.encode() for name, text in scripts.items()}
+            for name, write in WRITERS.items():
+                if name in self._formats:
+                    for document in documents:
                         write(Job(document, self._project, self._student, drawings, memo, product))
-        for name, plot in plots.items():
-            product.files[f"figures/{name}.svg"] = drawings(plot).svg.encode()
-        for name, text in scripts.items():
-            product.files[f"code/{name}"] = text.encode()
+        product.files |= {f"figures/{name}.svg": drawings(plot).svg.encode() for name, plot in plots.items()}
+        product.files |= code
 
 
 def proofread(project: Project, findings: Mapping[str, TaskFindings]) -> list[str]:

@@ -1,6 +1,7 @@
 """The only door to the disk for a project: its own folder and the bundled content."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from report_builder.core import limits
@@ -97,4 +98,9 @@ class Files:
 
 
 def read_text(path: Path) -> str:
-    return decode(read_bytes(path, limits.TEXT_BYTES), shown(path))
+    return _decoded(read_bytes(path, limits.TEXT_BYTES), shown(path))
+
+
+@lru_cache(maxsize=128)
+def _decoded(data: bytes, file: str) -> str:
+    return decode(data, file)

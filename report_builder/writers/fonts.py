@@ -19,6 +19,7 @@ _LETTERS = [*range(0x41, 0x5B), *range(0x61, 0x7B), *range(0x391, 0x3F6), 0x2202
 _ITALIC_SELECTION, _ITALIC_MAC_STYLE = 1, 2
 # ASCII and the no-break space, which a style sheet or a script may add to the page.
 _ALWAYS = {*range(0x20, 0x7F), 0xA0}
+_ASCII = bytes(range(0x80))
 # The entries of a font's name table up to its licence notice, which must travel with it.
 _NAME_ENTRIES = range(15)
 
@@ -75,7 +76,9 @@ def linked() -> str:
 
 def embedded(page: str) -> str:
     """Rules that carry just the characters of `page`."""
-    characters = frozenset(map(ord, set(page))) | _ALWAYS
+    # Nearly all of a page is ASCII, and bytes are the quickest way to drop that.
+    others = page.encode().translate(None, _ASCII).decode()
+    characters = frozenset(map(ord, others)) | _ALWAYS
     has_code = "<code" in page or "<pre" in page
     return "".join(_subset(face, characters) for face in _FACES if has_code or face.family != _CODE)
 

@@ -46,6 +46,12 @@ def formula(tex: str, display: bool, continues: bool = False) -> Formula:
     return formula_from(parse(tex, display, continues=continues), display)
 
 
+@lru_cache(maxsize=256)
+def parsed_display(tex: str) -> Parsed:
+    """For one that neither uses nor defines a macro."""
+    return parse(tex, True)
+
+
 def may_break_in_line(tree: Element, display: bool) -> bool:
     """Whether a line of text may break inside it."""
     return len(characters(tree)) > _LONGEST_UNBROKEN and not display
@@ -58,6 +64,7 @@ def as_mathml(pieces: list[Element], display: bool) -> str:
     return "<wbr>".join(f"<math{style}>{piece}</math>" for piece in markup)
 
 
+@lru_cache(maxsize=256)
 def formula_from(parsed: Parsed, display: bool) -> Formula:
     tree = parsed.tree
     mathml = as_mathml([tree], display)

@@ -51,7 +51,7 @@ _ELSEWHERE = {
 } | dict.fromkeys(_REFUSED.split(), "Write the formula without it.")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parsed:
     """Each of the `marks` has left a `marks.PLACEHOLDER` in `tex`."""
 

@@ -100,6 +100,8 @@ def _cells(state: StateBlock, line: int) -> list[str]:
 
 def _table(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """The bars of $|x|$ and `a|b` do not end a cell."""
+    if "|" not in getLine(state, start):
+        return False
     first_token = len(state.tokens)
     with _reading(state, _with_bars_hidden(state.src)):
         found = rules_block.table(state, start, end, silent)

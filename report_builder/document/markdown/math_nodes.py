@@ -11,7 +11,7 @@ from report_builder.document.formula_references import FormulaReferences
 from report_builder.document.formulas import displays
 from report_builder.document.formulas.blanks import BLANKS, WHITE_SHOWN
 from report_builder.document.formulas.elements import NO_BREAK_SPACE, characters
-from report_builder.document.formulas.formula import Formula, formula, formula_from
+from report_builder.document.formulas.formula import Formula, formula, formula_from, parsed_display
 from report_builder.document.formulas.long_displays import cut_at_quads
 from report_builder.document.formulas.macros import Macro
 from report_builder.document.formulas.marks import Mark, misplaced_words
@@ -64,7 +64,7 @@ class FormulaReader:
             if found.style != "display":
                 inline = self._inline(found.tex, place_within)
                 return Math(place, inline) if inline.tex else Text(place, "")
-            parsed = parse(found.tex, True, self._macros)
+            parsed = self._display(found.tex)
             read_tag = partial(self._tag, place_within=place_within)
             return self._in_group(_Display(found, parsed, place, place_within, read_words, read_tag).node())
         except FormulaError as error:
@@ -75,8 +75,14 @@ class FormulaReader:
         found = self._macros.get(name)
         return found if isinstance(found, Macro) else None
 
+    def _is_self_contained(self, tex: str) -> bool:
+        return self._macros == self._built_in and not _NOT_SELF_CONTAINED.search(tex)
+
+    def _display(self, tex: str) -> Parsed:
+        return parsed_display(tex) if self._is_self_contained(tex) else parse(tex, True, self._macros)
+
     def _inline(self, tex: str, place_within: Callable[[int], Place]) -> Formula:
-        if self._macros == self._built_in and not _NOT_SELF_CONTAINED.search(tex):
+        if self._is_self_contained(tex):
             return formula(tex, False)
         parsed = parse(tex, False, self._macros)
         for mark in parsed.marks:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from importlib.util import cache_from_source
 from pathlib import Path
+from pickle import UnpicklingError
 from types import CodeType
 
 import jinja2
@@ -30,7 +31,7 @@ def kept(environment: jinja2.Environment, key: object, file: str, compile_it: Ca
     """`key` is all else that the code depends on. Errors name `file`."""
     try:
         bucket = _STORE.get_bucket(environment, digest(key), None, _compiler())
-    except (OSError, EOFError):
+    except (OSError, EOFError, UnpicklingError):
         return compile_it()
     if bucket.code is not None:
         return _as_from(file, bucket.code)

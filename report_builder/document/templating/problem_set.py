@@ -32,7 +32,7 @@ def is_problem(task: AnyTask, project: Project) -> bool:
 def require_calls_in_background(texts: Mapping[str, str]) -> None:
     """From anywhere else the problems would not reach every edition."""
     for file, text in texts.items():
-        for number, line in enumerate(without_blocks(text, ["background"]).split("\n"), 1):
+        for number, line in enumerate(without_blocks(text, ("background",)).split("\n"), 1):
             if _CALL.search(line):
                 remedy = "Put it, with its heading, between a line ::: background and a line of three colons."
                 place = Place.in_text(file, text, number)

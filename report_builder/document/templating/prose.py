@@ -200,7 +200,8 @@ class Prose:
         """After a plain list of problems the checks take no heading, which would be the only one."""
         checks = summary([check for found in findings.values() for check in found.checks])
         wanted = self.project.settings.code
-        listed = {name: text for name, text in scripts.items() if _LANGUAGES[name.rpartition(".")[2]] in wanted}
+        names = scripts if wanted else ()
+        listed = {name: scripts[name] for name in names if _LANGUAGES[name.rpartition(".")[2]] in wanted}
         unanswered = sum(bool(found.unanswered(self.project.tasks[key])) for key, found in findings.items())
         place = self.project.document.place("tasks")
         return self._render(

@@ -1,6 +1,7 @@
 """The Jinja environment in which prose runs: it can read what it is given, and only at a bounded cost."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from typing import Any, NoReturn, TypeVar
 
 import jinja2
@@ -40,12 +41,17 @@ def allows(owner: object, name: str) -> bool:
     if name.startswith("_"):
         return False
     if isinstance(owner, BaseModel):
-        return not hasattr(BaseModel, name) and name not in _FOR_PYTHON
+        return _is_of_a_record(name)
     if isinstance(owner, Node):
         return name == "is_zero"
     if isinstance(owner, Exposed | LoopContext | Namespace | jinja2.environment.TemplateModule):
         return True
     return any(isinstance(owner, kind) and name in methods for kind, methods in _METHODS.items())
+
+
+@lru_cache(maxsize=1024)
+def _is_of_a_record(name: str) -> bool:
+    return not hasattr(BaseModel, name) and name not in _FOR_PYTHON
 
 
 class Missing(jinja2.StrictUndefined):
