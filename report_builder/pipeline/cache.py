@@ -7,7 +7,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -74,11 +74,12 @@ def _checksum(path: Path, payload: bytes) -> bytes:
     return digest(path.name.encode() + payload).encode()
 
 
-def _read(path: Path, kind: type[R]) -> R | None:
+def _read(path: Path, kind: type[R], touch: bool = True) -> R | None:
     if path.is_symlink() or not path.is_file() or path.stat().st_size > limits.CACHE_BYTES:
         return None
-    # `trim` takes the time of modification for that of last use.
-    os.utime(path)
+    if touch:
+        # `trim` takes the time of modification for that of last use.
+        os.utime(path)
     remembered = _recent.get(path)
     if isinstance(remembered, kind):
         return remembered
@@ -169,3 +170,37 @@ class Cache:
             if used > most or entry.is_abandoned:
                 with suppress(OSError):
                     os.unlink(entry.path)
+
+
+@dataclass(frozen=True)
+class TrialCache(Cache):
+    """Reads the folder and never changes it. New entries stay among this process's recent ones, which are bounded."""
+
+    # Each with its size, so that a worker can hand them back.
+    added: list[tuple[Path, Record, int]] = field(default_factory=list, compare=False, repr=False)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return TrialCache, (self.folder,)
+
+    def get(self, key: object, kind: type[R]) -> R | None:
+        path = self._path(key, kind)
+        if path is None:
+            return None
+        if isinstance(remembered := _recent.get(path), kind):
+            return remembered
+        try:
+            return _read(path, kind, touch=False)
+        except (OSError, ValueError):
+            return None
+
+    def put(self, key: object, record: Record) -> None:
+        if path := self._path(key, type(record)):
+            self.adopt([(path, record, len(record.model_dump_json()))])
+
+    def adopt(self, entries: list[tuple[Path, Record, int]]) -> None:
+        for entry in entries:
+            _recent.keep(*entry)
+        self.added.extend(entries)
+
+    def trim(self, most: int = limits.CACHE_BYTES) -> None:
+        """The folder is left as it is."""

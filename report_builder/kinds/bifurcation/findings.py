@@ -253,6 +253,13 @@ class Findings(TaskFindings):
         names = [*(point.type for point in self.shown), *("line of equilibria" for _ in self.lines)]
         return {"bifurcations": ", ".join(names) or "none"}
 
+    def critical_values(self) -> list[tuple[float, str]]:
+        named = [(point.value, "Hopf" if point.type == "hopf" else point.type) for point in self.shown]
+        lines = [(line.value, "line of equilibria") for line in self.lines]
+        known = {value for value, _ in named}
+        unnamed = [(value, "unnamed") for value in self.unexplained if value not in known]
+        return sorted({*named, *lines, *unnamed})
+
     def answers(self, task: BifurcationTask) -> list[Answer]:
         low, high = task.settings.range
         symbol = task.model.symbols[task.prepared]

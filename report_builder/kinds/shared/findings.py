@@ -51,6 +51,10 @@ class TaskFindings(Record):
         """The qualitative findings, by name."""
         return {}
 
+    def critical_values(self) -> list[tuple[float, str]]:
+        """The values of the task's free parameter at which the behaviour changes, each with the name of the change."""
+        return []
+
     def explained_measures(self, task: Task[Any, Any]) -> list[dict[str, Measured]]:
         """For each run, its measures with the cause of any that has no value. Empty if a kind gives no causes."""
         return []
