@@ -122,18 +122,18 @@ def main(folder: Path) -> None:
         return median(lambda: (change(), timed(*build))[1])
 
     cases: list[tuple[str, Callable[[], object], float]] = [
-        ("cold", lambda: shutil.rmtree(out, ignore_errors=True), 1.0)
+        ("cold", lambda: shutil.rmtree(out, ignore_errors=True), 0.50)
     ]
-    cases += [(f"after an edit of {name}", lambda name=name: edit(project, name), 0.55) for name in EDITS]  # type: ignore[misc]
-    for name, change, target in [*cases, ("nothing changed", lambda: None, 0.05)]:
+    cases += [(f"after an edit of {name}", lambda name=name: edit(project, name), 0.35) for name in EDITS]  # type: ignore[misc]
+    for name, change, target in [*cases, ("nothing changed", lambda: None, 0.04)]:
         seconds, memory = build_after(change)
         row(name, seconds, seconds / base, target, memory)
     seconds, memory = median(lambda: homework_key(folder))
     row("homework key, cold", seconds, seconds / base, 1.0, memory)
     for name, seconds in preview_delays(project, folder / "preview").items():
-        row(f"preview after an edit of {name}", seconds, seconds / base, 0.10)
+        row(f"preview after an edit of {name}", seconds, seconds / base, 0.04)
     thirty, memory = class_of(30, folder)
-    row("class of 30, per student", thirty / 30, thirty / 30 / base, 0.35, memory)
+    row("class of 30, per student", thirty / 30, thirty / 30 / base, 0.18, memory)
     if "--large" in sys.argv:
         seconds, memory = class_of(300, folder)
         row("class of 300, against 30", seconds, seconds / thirty, 11, memory)

@@ -15,10 +15,20 @@ if TYPE_CHECKING:
     from report_builder.project.loader import Project
 
 
-def folder_digest(folder: Path, pattern: str = "*") -> str:
-    files = sorted(path for path in folder.rglob(pattern) if path.is_file())
-    contents = [(path.relative_to(folder).as_posix(), digest(path.read_bytes())) for path in files]
-    return digest(contents)
+def folder_digest(folder: Path, suffix: str = "") -> str:
+    """With plain strings for paths, since pathlib would take a fifth of an up-to-date build."""
+    top = str(folder)
+    contents = []
+    for parent, folders, names in os.walk(top):
+        folders[:] = [name for name in folders if name != "__pycache__"]
+        paths = [os.path.join(parent, name) for name in names if name.endswith(suffix)]
+        contents += [(path.removeprefix(top), _file_digest(path)) for path in paths if os.path.isfile(path)]
+    return digest(sorted(contents))
+
+
+def _file_digest(path: str) -> str:
+    with open(path, "rb", buffering=0) as stream:
+        return digest(stream.read())
 
 
 def _installed_libraries() -> list[str]:
@@ -33,7 +43,7 @@ def _installed_libraries() -> list[str]:
 @cache
 def software() -> str:
     """Our code, Python, and the version of every installed library."""
-    return digest((folder_digest(PACKAGE, "*.py"), sys.version, platform.machine(), _installed_libraries()))
+    return digest((folder_digest(PACKAGE, ".py"), sys.version, platform.machine(), _installed_libraries()))
 
 
 def inputs_digest(project: "Project") -> str:
