@@ -37,7 +37,8 @@ OUTLINES = {
     r"\dot x \overline{ab}": "acc<\u0307>{x}bar<top>{ab}",
     r"\underbrace{a}_b": "limLow{groupChr<⏟ bot top>{a}}{b}",
     r"\boxed{x}": "borderBox{x}",
-    r"\cancel{x}": "borderBox<hideTop hideBot hideLeft hideRight strikeBLTR>{x}",
+    r"\cancel{x}": "borderBox<hideTop hideBot hideLeft hideRight strikeH>{x}",
+    r"\cancel{\frac12}": "borderBox<hideTop hideBot hideLeft hideRight strikeH strikeBLTR>{f{1}{2}}",
     r"a \not= \mathbf{x}": "a≠𝐱",
     r"\text{if $x>0$, \textbf{so}}": "if·x>0,·so",
     r"\begin{cases} 1 & x<0 \\ 2 & x>0 \end{cases}": "d<{ >{m<left left>[{1}{x<0}][{2}{x>0}]}",
@@ -47,7 +48,7 @@ OUTLINES = {
     r"\begin{array}{l|r} 1 & \frac12 \end{array}": "m<left center right>[{1}{|}{f{1}{2}}]",
     r"\begin{array}{c} \hline 1 \\ \hline \end{array}": "bar<bot>{bar<top>{m<center>[{1}]}}",
     r"\begin{array}{rr} & 2 \\ \hline 1 & 5 \end{array}": "m<right right>[{}{2}][{—}{—}][{1}{5}]",
-    r"\cancelto{0}{x^2}": "limUpp{borderBox<hideTop hideBot hideLeft hideRight strikeBLTR>{sSup{x}{2}}}{↗0}",
+    r"\cancelto{0}{x^2}": "limUpp{borderBox<hideTop hideBot hideLeft hideRight strikeH>{sSup{x}{2}}}{↗0}",
     r"\begin{array}{r|r} 1 & 2 \\ & 3 \end{array}": "m<right center right>[{1}{|}{2}][{}{|}{3}]",
     r"a\hphantom{b}": "aphant<0 zeroAsc zeroDesc>{b}",
 }

@@ -170,8 +170,18 @@ class Translator:
         if unknown := notations - {"box", *_SIDES, *_STRIKES}:
             raise _unwritable(min(unknown))
         hidden = [] if "box" in notations else [name for side, name in _SIDES.items() if side not in notations]
-        strikes = [name for strike, name in _STRIKES.items() if strike in notations]
+        strikes = _strikes(item, notations)
         return m("borderBox", m("borderBoxPr", *map(option, hidden + strikes)), self._argument("e", *item))
+
+
+def _strikes(item: Element, notations: set[str]) -> list[str]:
+    """LibreOffice draws only a level stroke, and without any a cancelled term would seem to count."""
+    typed = [name for strike, name in _STRIKES.items() if strike in notations]
+    if not typed:
+        return []
+    # A level stroke may fall on a fraction's bar or a lone sign, so there Word gets the slanted one too.
+    may_hide_it = item.find(".//mfrac") is not None or all(part.tag == "mo" for part in item)
+    return list(dict.fromkeys(["strikeH", *typed])) if may_hide_it else ["strikeH"]
 
 
 def _big_bracket(item: Element) -> str:
