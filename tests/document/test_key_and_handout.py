@@ -54,7 +54,8 @@ def test_a_doubtful_answer_is_warned_of(composed, text, count):
     [("Solve $y' = 2y$. % answer: 7", 1), ("Solve $y'=y$ %ans = $e^t$", 1), ("Of them, 40 % answer yes.", 0)],
 )
 def test_an_answer_typed_as_a_comment_is_warned_of(composed, text, count):
-    assert len(composed(f"::: question\n{text}\n:::", edition="handout").warnings) == count
+    warnings = composed(f"::: question\n{text}\n:::", edition="handout").warnings
+    assert sum("titled as a solution" in warning for warning in warnings) == count
 
 
 def test_the_key_shows_white_answers_in_formulas_but_no_white_sign(composed):

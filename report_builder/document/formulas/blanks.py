@@ -10,7 +10,7 @@ from functools import partial
 from report_builder.document.formulas.marks import WORDS
 from report_builder.document.formulas.tokens import Expander, Stream, filled, is_word_command, joined
 
-_WHITE = re.compile(r"(?i:white)|#?(?i:f{3}|f{6})|1(?:\.0*)?(?:,1(?:\.0*)?){2}|255,255,255|\w+!0")
+_WHITE = re.compile(r"(?i:white)|#?(?i:f{3}|f{6})|1(?:\.0*)?(?:,1(?:\.0*)?){2}|(?:rgb\()?255,255,255\)?|\w+!0")
 _GROUP_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", *WORDS)
 _OPENERS = ("{", r"\begin", r"\left")
 _CLOSERS = ("}", r"\end", r"\right")

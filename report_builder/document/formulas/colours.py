@@ -25,14 +25,15 @@ _DVIPS = {
 _FULL_SCALE = {"rgb": 1, "gray": 1, "RGB": 255}
 
 
-def read_colour(stream: Stream) -> str:
+def read_colour(stream: Stream, if_unknown: str = "black") -> str:
     """The argument that comes next, as #RRGGBB."""
     model = joined(stream.optional() or []).strip()
     name = stream.word()
     try:
         digits = _in_model(model, name) if model in _FULL_SCALE else _mixed(name)
     except (ValueError, KeyError):
-        raise stream.error(f"Unknown colour '{name}'.", suggest(name, _NAMED, "colours")) from None
+        stream.warn(f"Unknown colour '{name}', so {if_unknown} is used.", suggest(name, _NAMED, "colours"))
+        name, digits = if_unknown, _NAMED[if_unknown]
     stream.write(f"{{{name}}}" if name in _NAMED else f"[HTML]{{{digits}}}")
     return f"#{digits}"
 
@@ -61,6 +62,8 @@ def _mixed(name: str) -> str:
 def _named(name: str) -> str:
     if known := _NAMED.get(name) or _DVIPS.get(name):
         return known
+    if css := re.fullmatch(r"rgb\((.*)\)", name):
+        return _in_model("RGB", css[1])
     if re.fullmatch("#?[0-9A-Fa-f]{6}|#[0-9A-Fa-f]{3}", name):
         digits = name.removeprefix("#").upper()
         return digits if len(digits) == 6 else "".join(2 * digit for digit in digits)

@@ -22,7 +22,7 @@ from report_builder.document.formulas.elements import (
 )
 from report_builder.document.formulas.spacing import MEDIUM, THICK, THIN
 from report_builder.document.formulas.symbols import DELIMITERS, SYMBOLS, Atom
-from report_builder.document.formulas.tokens import Stream, filled
+from report_builder.document.formulas.tokens import FormulaError, Stream, filled
 
 if TYPE_CHECKING:
     from report_builder.document.formulas.mathml import Parser
@@ -84,6 +84,7 @@ _CLASSES: dict[str, Atom] = {
 _BIG_HEIGHTS = {r"\big": 1.18, r"\Big": 1.66, r"\bigg": 2.38, r"\Bigg": 2.86}
 _BIG_CLASSES: dict[str, Atom] = {"": "ordinary", "l": "open", "r": "close", "m": "relation"}
 _AS_DELIMITERS = {".": "", "<": "⟨", ">": "⟩"}
+_DELIMITER_REMEDY = r"Use one such as ( [ \{ or |, or a full stop for none."
 _RARE_BRACKET = re.compile("BRACKET|PARENTHESIS|FENCE")
 _SHARE_OF_LINE = re.compile(r"(?P<number>\d*\.?\d+)? ?(?P<line>\\(?:text|line|column)width)|\\fill")
 _LINE_EMS = 36
@@ -99,6 +100,10 @@ INFIXES = {
     # These are followed by their delimiters or the thickness of their rule.
     **dict.fromkeys((r"\above", r"\abovewithdelims", r"\atopwithdelims", r"\overwithdelims"), ""),
 }
+
+
+class _NoLength(FormulaError):
+    """What stands where a length belongs is something else."""
 
 
 def as_atom(atoms: list[Element], atom: Atom) -> Element:
@@ -180,14 +185,18 @@ def _root(parser: "Parser", name: str) -> list[Element]:
     return [node("mroot", [one(radicand), one(index)]) if index else node("msqrt", radicand)]
 
 
-def _as_delimiter(stream: Stream, token: str) -> str:
+def _growing_form(token: str) -> str | None:
     if token in _AS_DELIMITERS:
         return _AS_DELIMITERS[token]
     character = SYMBOLS[token][0] if token in SYMBOLS else token
     character = {"∣": "|", "∥": "‖"}.get(character, character)
-    if len(character) != 1 or character not in DELIMITERS:
-        remedy = r"Follow it with one such as ( [ \{ or |, or with a full stop for none."
-        raise stream.error(f"'{token}' is not a delimiter that can grow.", remedy)
+    return character if len(character) == 1 and character in DELIMITERS else None
+
+
+def _as_delimiter(stream: Stream, token: str) -> str:
+    character = _growing_form(token)
+    if character is None:
+        raise stream.error(f"'{token}' is not a delimiter that can grow.", _DELIMITER_REMEDY)
     return character
 
 
@@ -197,7 +206,11 @@ def _delimiter(parser: "Parser") -> str:
         stream.push(stream.argument())
     parser.peek()
     token = stream.drop()
-    if len(token) == 1 and token not in DELIMITERS and _RARE_BRACKET.search(unicodedata.name(token, "")):
+    is_rare = len(token) == 1 and token not in DELIMITERS and _RARE_BRACKET.search(unicodedata.name(token, ""))
+    is_other_symbol = (token in SYMBOLS or token.isalnum()) and _growing_form(token) is None
+    if is_other_symbol and not is_rare:
+        stream.warn(f"'{token}' is not a delimiter that can grow, so it keeps its size.", _DELIMITER_REMEDY)
+    if is_rare or is_other_symbol:
         # It cannot grow in every format, so it keeps its size beside an empty delimiter.
         stream.push([token])
         token = "."
@@ -281,14 +294,18 @@ def _arrow(parser: "Parser", name: str) -> list[Element]:
 def _negation(parser: "Parser", name: str) -> list[Element]:
     while parser.peek() in SPACES:
         parser.stream.drop()
-    start = len(parser.stream.written)
-    negated = one([atom for atom in parser.argument() if atom.tag != "mspace"])
     written = parser.stream.written
+    start = len(written)
+    atoms = parser.argument()
+    negated = one([atom for atom in atoms if atom.tag != "mspace"])
+    if len(negated.text or "") != 1:
+        # More than one symbol is a term to strike out.
+        command = start - 1 - written[:start][::-1].index(name)
+        written[command] = r"\cancel"
+        return [node("menclose", atoms, notation=_ENCLOSURES[r"\cancel"])]
     if len(written) == start + 3:
         # In braces a relation would lose its spacing.
         written[start:] = [written[start + 1]]
-    if len(negated.text or "") != 1:
-        raise parser.stream.error(r"\not can strike only one symbol.", r"Use \cancel{...} for more.")
     struck = unicodedata.normalize("NFC", f"{negated.text}\u0338".replace("|", "∣"))
     return [operator(struck, "relation")]
 
@@ -333,14 +350,22 @@ def read_length(stream: Stream) -> float:
     else:
         found = stream.matching(LENGTH)
     if not found:
-        raise stream.error(f"{command} needs a length.", "Give a number and a unit, as in {1em} or {5mm}.")
+        raise _NoLength(f"{command} needs a length.", "Give a number and a unit, as in {1em} or {5mm}.", stream.offset)
     return ems_of(found)
 
 
 def measured_space(parser: "Parser", name: str) -> list[Element]:
     stream = parser.stream
     stream.accept("*")
-    ems = read_length(stream)
+    is_braced = stream.after_spaces == "{"
+    try:
+        ems = read_length(stream)
+    except _NoLength as fault:
+        # Without braces there is no telling where the formula goes on.
+        if not is_braced:
+            raise
+        stream.warn(f"{fault.cause} The space is left out.", fault.remedy)
+        ems = 0
     stream.written[-1:] = filled(rf"\hspace{{{in_ems(ems)}}}")
     return [space(ems)]
 

@@ -35,6 +35,7 @@ def _lines(letters: str, gaps: tuple[float, ...]) -> _Shape:
 
 
 _MATRIX_FENCES = {"": ("", ""), "p": ("(", ")"), "b": ("[", "]"), "B": ("{", "}"), "v": ("|", "|"), "V": ("‖", "‖")}
+_FENCES_IN_TEX = {"": ".", "{": r"\{", "}": r"\}", "‖": r"\|"}
 _SHAPES = {
     "aligned": _lines("rl", (0, 2)),
     "alignedat": _lines("rl", (0,)),
@@ -58,9 +59,12 @@ _INNER_FORMS = {
     "gather": "gathered", "multline": "multlined",
 }  # fmt: skip
 _WRAPPERS = ("equation", "displaymath", "math", "subequations")
+RULES = (r"\hline", r"\cline")
+_LAST_END = re.compile(rf"\\end ?\{{(?:{'|'.join(_WRAPPERS)})\*?\}} ?\Z")
 _POSITION = re.compile(r" ?\[([tbc])\]")
 _ALIGNMENT = re.compile(r" ?\[([lcr])\]")
-_MATRIX_COLUMNS = re.compile(r"\[[lcr]*\|[lcr|]*\]")
+# Not a first entry in brackets, such as the concentration [c].
+_MATRIX_COLUMNS = re.compile(r" ?\[ ?(?P<columns>[lcr|][lcr| ]*[lcr|]) ?\](?! ?(?:[&^_]|\\\\|\\end))")
 _EXTRA_GAP = re.compile(rf"\*?(?:\[{LENGTH.pattern}\s*\])?")
 # In ems: no row is less tall or deep than a line of letters.
 _STRUT = {"height": "0.72em", "depth": "0.22em"}
@@ -82,6 +86,8 @@ class _Row:
 
 def whole_formula(parser: "Parser") -> Element:
     atoms = _wrapped(parser)
+    if parser.peek() and (stray := parser.stream.matching(_LAST_END)):
+        parser.stream.warn(f"Nothing opens this {stray[0].strip()}, so it is left out.", "Remove it.")
     if parser.peek():
         raise parser.stream.unbalanced(f"nothing opens this {parser.stream.drop()}")
     return atoms[0] if len(atoms) == 1 and _is_plain_row(atoms[0]) else node("mrow", atoms)
@@ -103,6 +109,11 @@ def _read_rows(parser: "Parser", display: bool, name: str = "") -> list[_Row]:
         row = _Row(rules=_read_rules(parser))
         _read_cells(parser, row, display, name)
         rows.append(row)
+        if parser.peek() in RULES:
+            if not name or name in _INNER_FORMS:
+                raise parser.unknown(stream.drop())
+            # A rule ends the row before it.
+            stream.push(["\\\\", " "])
         if parser.peek() in marks.WORDS:
             # The words end the row before them, as in amsmath, and are a row of their own.
             stream.written.append("\\\\")
@@ -156,7 +167,7 @@ def _rest_of_cell(stream: Stream) -> list[str]:
 def _read_rules(parser: "Parser") -> list[range]:
     stream = parser.stream
     rules = []
-    while parser.peek() in (r"\hline", r"\cline"):
+    while parser.peek() in RULES:
         if stream.take() == r"\hline":
             rules.append(range(sys.maxsize))
             continue
@@ -181,18 +192,37 @@ def _begin(parser: "Parser", command: str) -> list[Element]:
     name = typed.removesuffix("*")
     if name in _WRAPPERS:
         content = _wrapped(parser)
-        _end(parser, typed, opened_at)
+        if parser.peek():
+            _end(parser, typed, opened_at)
+        else:
+            stream.offset = opened_at
+            stream.warn(rf"\begin{{{typed}}} is not closed, so it is left out.", "Remove it.")
         return content
     inner = _INNER_FORMS.get(name, name)
     if inner not in _SHAPES:
         remedy = suggest(name, [*_SHAPES, *_INNER_FORMS, *_WRAPPERS], "environments")
         raise stream.error(f"Unknown LaTeX environment '{name}'.", remedy)
+    if name.endswith("matrix") and (declared := stream.matching(_MATRIX_COLUMNS)):
+        return [_matrix_as_array(parser, typed, declared["columns"], opened_at)]
     plain = typed if name.endswith("matrix") else inner
     stream.write(rf"\begin{{{plain}}}")
     element = _body(parser, typed, inner)
     _end(parser, typed, opened_at)
     stream.write(rf"\end{{{plain}}}")
     return [element]
+
+
+def _matrix_as_array(parser: "Parser", typed: str, columns: str, opened_at: int) -> Element:
+    """Many preambles let a matrix declare its columns, as in [cc|c]. In plain LaTeX only an array can."""
+    stream = parser.stream
+    fences = _SHAPES[typed.removesuffix("*")].fences
+    opening, closing = (_FENCES_IN_TEX.get(side, side) for side in fences)
+    stream.write(rf"\left{opening}\begin{{array}}")
+    stream.push(["{", *columns, "}"])
+    table = _body(parser, "array", "array")
+    _end(parser, typed, opened_at)
+    stream.write(rf"\end{{array}}\right{closing}")
+    return fenced(fences[0], [table], fences[1])
 
 
 def _wrapped(parser: "Parser") -> list[Element]:
@@ -227,9 +257,6 @@ def _body(parser: "Parser", typed: str, name: str) -> Element:
     letters = shape.letters
     position = stream.matching(_POSITION) if shape.holds_lines or name == "array" else None
     stream.write(position[0] if position else "")
-    if name.endswith("matrix") and stream.matching(_MATRIX_COLUMNS):
-        remedy = r"Write \left[\begin{array}{cc|c} ... \end{array}\right]."
-        raise stream.error("A matrix cannot have a rule between its columns.", remedy)
     if typed.endswith("matrix*") and (alignment := stream.matching(_ALIGNMENT)):
         stream.write(alignment[0])
         letters = alignment[1]

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, tostring
 from report_builder.document.formulas.displays import without_marks
 from report_builder.document.formulas.elements import characters
 from report_builder.document.formulas.inline_text import as_text
-from report_builder.document.formulas.mathml import Parsed, parse
+from report_builder.document.formulas.mathml import FormulaError, Parsed, parse
 from report_builder.document.formulas.speech import spoken
 
 # An inline formula of up to so many characters is never broken across lines.
@@ -29,6 +29,7 @@ class Formula:
     text: str | None
     speech: str
     tree: Element = field(compare=False, repr=False)
+    warnings: tuple[FormulaError, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def is_number(self) -> bool:
@@ -68,4 +69,5 @@ def as_mathml(pieces: list[Element], display: bool) -> str:
 def formula_from(parsed: Parsed, display: bool) -> Formula:
     tree = parsed.tree
     mathml = as_mathml([tree], display)
-    return Formula(without_marks(parsed.tex), display, mathml, None if display else as_text(tree), spoken(tree), tree)
+    text = None if display else as_text(tree)
+    return Formula(without_marks(parsed.tex), display, mathml, text, spoken(tree), tree, tuple(parsed.warnings))

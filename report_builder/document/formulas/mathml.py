@@ -29,10 +29,10 @@ from report_builder.document.formulas.symbols import (
 )
 from report_builder.document.formulas.tokens import Expander, FormulaError, Stream, joined, tokenised
 
-__all__ = ["FormulaError", "Parsed", "Parser", "parse", "trimmed"]
+__all__ = ["FormulaError", "Parsed", "Parser", "is_command", "parse", "trimmed"]
 
 _COMMANDS = constructs.COMMANDS | environments.COMMANDS | words.COMMANDS
-_ROW_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", r"\middle", *marks.WORDS)
+_ROW_ENDS = ("", "}", "&", "$", "\\\\", r"\end", r"\right", r"\middle", *environments.RULES, *marks.WORDS)
 _SCRIPT_SIGNS = ("^", "_", "'")
 _LIMIT_CONTROLS = {r"\limits": "always", r"\nolimits": "", r"\displaylimits": "in displays"}
 _REST_OF_NUMBER = re.compile(r"[0-9]*(?:\.[0-9]+)?")
@@ -43,12 +43,13 @@ _REFUSED = r"\href \url \style \class \cssId \newenvironment \unicode \verb \inc
 _ELSEWHERE = {
     r"\ref": "Put the reference in the text beside the formula.",
     r"\eqref": "Put the reference in the text beside the formula.",
-    r"\hline": "Put it at the start of a row of an array.",
     r"\multicolumn": "Give each column its own cell.",
     r"\fillin": r"It works outside the dollars: write $y =$ \fillin[$2x$].",
     r"\answerline": r"It works outside the dollars: write $y =$ \answerline[$2x$].",
     r"\limits": r"Put it straight after an operator such as \sum.",
-} | dict.fromkeys(_REFUSED.split(), "Write the formula without it.")
+    **dict.fromkeys(environments.RULES, "Put it at the start of a row of an array."),
+    **dict.fromkeys(_REFUSED.split(), "Write the formula without it."),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,7 @@ class Parsed:
     tree: Element
     tex: str
     marks: list[marks.Mark]
+    warnings: list[FormulaError]
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,12 @@ def parse(tex: str, display: bool, macros: dict[str, Expander] | None = None, co
     if continues:
         tree.insert(0, Element("mrow"))
     space_out(tree)
-    return Parsed(tree, trimmed(joined(parser.stream.written)), parser.marks)
+    return Parsed(tree, trimmed(joined(parser.stream.written)), parser.marks, parser.stream.warnings)
+
+
+def is_command(name: str) -> bool:
+    """Whether a formula may use it without defining it. The name has its backslash."""
+    return any(name in known for known in (SYMBOLS, SHORTHANDS, _COMMANDS, _KNOWN)) or respelt(name) is not None
 
 
 def trimmed(tex: str) -> str:
@@ -159,10 +166,11 @@ class Parser:
         return atoms
 
     def inner_row(self) -> list[Element]:
-        """A row that is no table's, where a line break is only a gap."""
+        """A row that is no table's, where a line break is only a gap, and an & after it aligns nothing."""
         atoms = self.row()
         while self.peek() == "\\\\":
             self.stream.drop()
+            self.stream.accept("&")
             self.stream.push([r"\quad"])
             atoms += self.row()
         return atoms
@@ -172,6 +180,9 @@ class Parser:
         if found == closing:
             self.stream.take()
             return
+        if found in environments.RULES:
+            self.stream.drop()
+            raise self.unknown(found)
         if found in marks.WORDS:
             raise marks.misplaced_words(marks.read(self.stream).offset)
         self.stream.offset = opened_at
@@ -236,8 +247,8 @@ class Parser:
                 below = self._script()
             elif sign != "_" and above is None:
                 above = self._primes() if sign == "'" else self._script()
-            elif sign == "'" or (sign == "^" and above and (above[0].text or " ") in PRIMES):
-                # TeX refuses y'_1^2, but its meaning is plain.
+            elif "'" in (sign, self.stream.written[-1]) or (sign == "^" and above and (above[0].text or " ") in PRIMES):
+                # TeX refuses y'_1^2 and u_1'_x, but their meaning is plain.
                 self.stream.push(["{", "}"])
             else:
                 self.stream.drop()

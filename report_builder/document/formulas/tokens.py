@@ -9,6 +9,8 @@ from report_builder.core.errors import InputError
 _TOKEN = re.compile(r"(?P<space>\s+)|(?P<comment>%.*\n?)|\\[A-Za-z]+|\\[\s\S]|.")
 # A comment there would swallow the closing dollar, so the author means the sign.
 _PERCENTAGE = re.compile(r"(?<=\d)%(?=.*\Z)|(?<=\d )%(?=\s*\Z)")
+_OPEN_LABEL = re.compile(r"\\(?:label|(?:eq)?ref)\{[^{}\s]*\Z")
+_REST_OF_LABEL = re.compile(r"[^{}\s]*\}")
 _WORD_COMMAND = re.compile(r"\\[A-Za-z]+")
 # The tokens that macros may add to one formula, which stops one that calls itself.
 _MOST_EXPANDED = 5 * limits.FORMULA_CHARACTERS
@@ -41,7 +43,10 @@ def tokenised(tex: str) -> list[str]:
     position = 0
     while match := _TOKEN.match(tex, position):
         text, end = match[0], match.end()
-        if match["comment"] and _PERCENTAGE.match(tex, position):
+        if match["comment"] and _REST_OF_LABEL.match(tex, position) and _OPEN_LABEL.search(tex, 0, position):
+            tokens.append(typed_at("%", position))
+            end = position + 1
+        elif match["comment"] and _PERCENTAGE.match(tex, position):
             tokens.append(typed_at(r"\%", position))
             end = position + 1
         elif not match["comment"]:
@@ -84,6 +89,8 @@ class Stream:
         self.macros = {} if macros is None else macros
         self.written: list[str] = []
         self.offset = 0
+        # Faults that leave the mathematics plain, so that it is still set.
+        self.warnings: list[FormulaError] = []
         # The last command that was consumed, which an error about arguments names.
         self.command = ""
         self._pending = tokens[::-1]
@@ -91,6 +98,9 @@ class Stream:
 
     def error(self, cause: str, remedy: str) -> FormulaError:
         return FormulaError(cause, remedy, self.offset)
+
+    def warn(self, cause: str, remedy: str) -> None:
+        self.warnings.append(self.error(cause, remedy))
 
     def unbalanced(self, detail: str) -> FormulaError:
         remedy = r"Pair every { with }, \left with \right and \begin with \end, within one row and cell."

@@ -176,7 +176,7 @@ def _frame(parser: "Parser", name: str) -> list[Element]:
     if name == r"\fcolorbox":
         attributes["style"] = f"border-color:{read_colour(parser.stream)}"
     if name != r"\fbox":
-        attributes["mathbackground"] = read_colour(parser.stream)
+        attributes["mathbackground"] = read_colour(parser.stream, if_unknown="white")
     return [classed(node("menclose", text_argument(parser, "upright"), **attributes), "ordinary")]
 
 

@@ -36,7 +36,8 @@ _PARENTHESES = re.compile(rf"\\\((?P<tex>{_IN_PARENTHESES})\\\)", re.DOTALL)
 _DOLLARS = re.compile(rf"\$(?P<tex>{_INLINE_CHARACTER}++)\$(?!\d)", re.DOTALL)
 _DISPLAY_OPENING = re.compile(rf"\$\$|\\begin\{{{_ENVIRONMENT}\}}")
 _SUBEQUATIONS = re.compile(r"\\begin\{subequations\}(?:\s*\\label\{(?P<label>[^{}]*)\})?|\\end\{subequations\}")
-_CODE_ESCAPE_OR_OPENING = re.compile(r"(?<!`)(`++)[^`\n]++\1|\\[$\\]|(?P<opening>[$\\])")
+_DOLLARS_IN_VERBATIM = re.compile(r"\\verb([^\w\s])(?:(?!\1).)*\$\$")
+_CODE_ESCAPE_OR_OPENING = re.compile(r"(?<!`)(`++)[^`\n]++\1|\\verb([^\w\s]).*?\2|\\[$\\]|(?P<opening>[$\\])")
 
 _NAME = r"\s*(?:\{\s*\\[A-Za-z]+\s*\}|\\[A-Za-z]+)"
 # Up to the text of the definition, which is in one pair of braces or in two.
@@ -78,7 +79,7 @@ class Delimited:
 def formula_at(text: str, start: int, limit: int) -> Delimited | None:
     """The formula or definition that opens at `start` and closes before `limit`."""
     for pattern in _DISPLAYS:
-        if match := pattern.match(text, start, limit):
+        if (match := pattern.match(text, start, limit)) and not _is_left_over(match):
             environment = match.groupdict().get("name", "")
             return Delimited(
                 "display", start, match.end(), match["tex"], match.start("tex"), match["label"] or "", environment
@@ -93,9 +94,20 @@ def formula_at(text: str, start: int, limit: int) -> Delimited | None:
     return definition_at(text, start, limit)
 
 
-def may_be_text(typed: str) -> bool:
+def may_be_text(typed: str, before: str) -> bool:
     """Whether a formula that cannot be read, given with its delimiters, is printed instead of stopping the build."""
+    # In released prose, those of a \verb may have been its partner.
+    if typed == "$$" and _DOLLARS_IN_VERBATIM.search(before):
+        return True
     return _ONCE_TEXT.match(typed) is not None
+
+
+def _is_left_over(display: re.Match[str]) -> bool:
+    """Whether its opening dollars rather answer those of a \\verb on their line, and none in their paragraph."""
+    if not display[0].startswith("$$") or not re.search(_BLANK_LINE, display["tex"]):
+        return False
+    text, start = display.string, display.start()
+    return _DOLLARS_IN_VERBATIM.search(text, text.rfind("\n", 0, start) + 1, start) is not None
 
 
 def _is_money(dollars: re.Match[str]) -> bool:

@@ -22,6 +22,7 @@ _UNDERLINE = re.compile(r" *(=+|-+) *")
 _OPENS_MATHEMATICS = re.compile(r"\$(?![\d.\s]|[A-Z_]{2})(?:\\[A-Za-z]|[^\s$]{1,40} ?[=<>^_\\])")
 _ENDS_MATHEMATICS = re.compile(r"(?:[=^_] ?[^\s$]+|\\[A-Za-z][^\s$]*)\$[\s.,;:)]\Z")
 _REACH = 40
+_RUBRIC_LINE = re.compile(r"[-*] +\d[\d.]* *(?:points?)? *:")
 # Not the quotation marks of two cells, as in | `a' | `b' |.
 _CODE = re.compile(r"(?<![`\\])(`++)(?! *\|\s)(?:(?!' +\|)[^`])++\1(?!`)")
 
@@ -100,7 +101,8 @@ def _cells(state: StateBlock, line: int) -> list[str]:
 
 def _table(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """The bars of $|x|$ and `a|b` do not end a cell."""
-    if "|" not in getLine(state, start):
+    line = getLine(state, start)
+    if "|" not in line or _RUBRIC_LINE.match(line):
         return False
     first_token = len(state.tokens)
     with _reading(state, _with_bars_hidden(state.src)):

@@ -67,7 +67,7 @@ class InlineReader:
             case "link":
                 return [nodes.Link(place, self.read(token), str(token.attrs["href"]), _title(token))]
             case "image":
-                return [self._image(token)]
+                return self._image(token)
             case "formula":
                 return [self._formula(token.meta["found"])]
             case "stray_dollar":
@@ -93,7 +93,7 @@ class InlineReader:
                 self._warn(place, f"{error.cause} The definition is ignored.", error.remedy)
                 return nodes.Text(place, "")
             typed = unarmour(self._text[found.start : found.end])
-            if not may_be_text(typed):
+            if not may_be_text(typed, self._text[: found.start]):
                 raise
             return self._attachments.as_source(typed, place, f"{error.cause} It is printed as it stands.", error.remedy)
 
@@ -165,14 +165,20 @@ class InlineReader:
         self._warn(place, "The attributes of this span have no effect.", "Use .underline or .smallcaps, or none.")
         return inner
 
-    def _image(self, token: SyntaxTreeNode) -> nodes.Image:
+    def _image(self, token: SyntaxTreeNode) -> list[Node]:
         self._offset = max(self._text.find("![", self._offset), self._offset) + 1
         place = self._text.place_at(self._offset)
         name = markdown().normalizeLinkText(str(token.attrs["src"]))
-        description = InlineReader(written_at(token.content, place), self._reader).read(token)
-        image = images.read_image(name, description, place, self._attachments)
+        description = InlineReader(written_at(token.content, place), self._reader.with_optional_images()).read(token)
+        try:
+            image = images.read_image(name, description, place, self._attachments)
+        except InputError as error:
+            if self._reader.needs_images:
+                raise
+            self._warn(place, f"{error.cause} The image's description stands in its place.", error.remedy)
+            return description
         image.title = _title(token)
-        return image
+        return [image]
 
     def _figure(self, request: FigureRequest, place: Place) -> nodes.PlotFigure:
         return nodes.PlotFigure(
@@ -189,7 +195,7 @@ class InlineReader:
         """The nodes of a caption, whose line ends and blank lines are only spaces."""
         source = written_at(text, place)
         words = (source.part(*word.span()) for word in re.finditer(r"\S+", source))
-        return self._reader.line(written_at(concatenated(words, " "), place))
+        return self._reader.with_optional_images().line(written_at(concatenated(words, " "), place))
 
 
 def _title(token: SyntaxTreeNode) -> str:

@@ -1,7 +1,7 @@
 """A formula as it was typed, to its node."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -65,6 +65,7 @@ class FormulaReader:
                 inline = self._inline(found.tex, place_within)
                 return Math(place, inline) if inline.tex else Text(place, "")
             parsed = self._display(found.tex)
+            self._warn(parsed.warnings, place_within)
             read_tag = partial(self._tag, place_within=place_within)
             return self._in_group(_Display(found, parsed, place, place_within, read_words, read_tag).node())
         except FormulaError as error:
@@ -81,10 +82,17 @@ class FormulaReader:
     def _display(self, tex: str) -> Parsed:
         return parsed_display(tex) if self._is_self_contained(tex) else parse(tex, True, self._macros)
 
+    def _warn(self, faults: Iterable[FormulaError], place_within: Callable[[int], Place]) -> None:
+        for fault in faults:
+            self._notices.warn(place_within(fault.offset), fault.cause, fault.remedy)
+
     def _inline(self, tex: str, place_within: Callable[[int], Place]) -> Formula:
         if self._is_self_contained(tex):
-            return formula(tex, False)
+            cached = formula(tex, False)
+            self._warn(cached.warnings, place_within)
+            return cached
         parsed = parse(tex, False, self._macros)
+        self._warn(parsed.warnings, place_within)
         for mark in parsed.marks:
             if mark.kind in ("label", "words"):
                 cause = r"A formula within a line can have no \label or \intertext."
@@ -102,27 +110,29 @@ class FormulaReader:
         return display
 
     def _tag(self, marks: list[Mark], place_within: Callable[[int], Place]) -> str:
-        """The plain text of the one tag among `marks`, or nothing."""
+        """The plain text of the tags among `marks`, or nothing."""
         tags = [mark for mark in marks if mark.kind in ("tag", "bare tag")]
-        if not tags:
-            return ""
         if len(tags) > 1:
-            raise FormulaError("This equation has two tags.", "Use align or gather to tag each row.", tags[1].offset)
+            cause = "This equation has more than one tag, so they are printed together."
+            self._notices.warn(place_within(tags[1].offset), cause, "Use align or gather to tag each row.")
+        return ", ".join(self._tag_text(tag, place_within) for tag in tags)
+
+    def _tag_text(self, tag: Mark, place_within: Callable[[int], Place]) -> str:
         try:
             # A tag is itself a number, so it cannot wait for one.
             usable = {name: macro for name, macro in self._macros.items() if name not in (r"\ref", r"\eqref")}
-            tree = parse(rf"\text{{{tags[0].text}}}", False, usable).tree
+            tree = parse(rf"\text{{{tag.text}}}", False, usable).tree
         except FormulaError as error:
-            error.offset = tags[0].offset
+            error.offset = tag.offset
             raise
         text = as_characters(tree)
         if text is None:
             text = characters(tree)
             cause = f"A tag is plain text, so this one is printed as ({text})."
-            self._notices.warn(place_within(tags[0].offset), cause, "Use words, symbols, and only digits as scripts.")
+            self._notices.warn(place_within(tag.offset), cause, "Use words, symbols, and only digits as scripts.")
         text = text.replace(NO_BREAK_SPACE, " ")
         # With parentheses of its own, \tag* gives an ordinary tag.
-        return _IN_PARENTHESES.sub(r"\1", text) if tags[0].kind == "bare tag" else text
+        return _IN_PARENTHESES.sub(r"\1", text) if tag.kind == "bare tag" else text
 
 
 def _has(marks: list[Mark], *kinds: str) -> bool:

@@ -36,9 +36,12 @@ _ALIGNMENTS: dict[object, nodes.Alignment] = {
 _DEEPEST = 20
 _CHUNK = re.compile(r"\{(?P<raw>=)?(?P<language>[A-Za-z]\w*)")
 _PROGRAMS = ("r", "python", "julia", "octave", "matlab", "bash", "ojs", "code")
+_COMMENT_REMEDY = "Write a comment as <!-- ... -->."
+# After a sentence or LaTeX's line break it is no percentage.
+_COMMENT_AFTER_TEXT = re.compile(r"(?:(?<!\d)\.|[?!]|\\\\)[ \t]+(?=%+[ \t]*\S)")
 # How a line starts, and the cause and remedy of its warning.
 _NOT_READ = {
-    r"%+ ?[^\W\d]|%%": ("A line that starts with % is printed.", "Write a comment as <!-- ... -->."),
+    r"(?<!\d\n)%": ("A line that starts with % is printed.", _COMMENT_REMEDY),
     r"\+[-=:]{3,}\+": ("A table with ruled lines is printed as it stands.", "Write its rows as | a | b |."),
     r"(?=.*\|)(?=.*-)[-:| ]+$": (
         "This table is printed as it stands, since this rule does not match a header above it.",
@@ -62,6 +65,10 @@ class _TextReader:
     addresses: dict[str, Any] = field(default_factory=dict)
     is_latex: bool = False
     depth: int = 0
+    needs_images: bool = True
+
+    def with_optional_images(self) -> "_TextReader":
+        return replace(self, needs_images=False)
 
     def line(self, text: SourcedText, *, is_latex: bool = False) -> list[Node]:
         if self.depth >= _DEEPEST:
@@ -119,7 +126,11 @@ class _BlockReader:
                 continue
             for token in tokens:
                 inner_name, _, inner_arguments = token.info.partition(" ")
-                yield from self.blocks(token, inner_name, inner_arguments.strip(), self._place(token))
+                inner = self
+                if inner_name == "rubric":
+                    # Released projects may name any image there, since none was read.
+                    inner = _BlockReader(self._source, self._reader.with_optional_images())
+                yield from inner.blocks(token, inner_name, inner_arguments.strip(), self._place(token))
 
     def read(self, tokens: list[SyntaxTreeNode]) -> list[Node]:
         blocks = arranged([node for token in tokens for node in self._several(token)])
@@ -187,6 +198,9 @@ class _BlockReader:
             found = re.search(rf"^ *(?:{opening})", inline.content, re.MULTILINE)
             if found and masked(inline.content).startswith(found[0], found.start()):
                 self._warn(self._content(inline).place_at(found.start()), cause, remedy)
+        for found in _COMMENT_AFTER_TEXT.finditer(masked(inline.content)) if "%" in inline.content else ():
+            place = self._content(inline).place_at(found.end())
+            self._warn(place, "This % and what follows it are printed.", _COMMENT_REMEDY)
 
     def _heading(self, token: SyntaxTreeNode, place: Place) -> nodes.Heading:
         title, marks = lines.split_marks(self._line(token))

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
+from report_builder.document.formulas.mathml import is_command
 from report_builder.document.markdown.scanning import masked
 from report_builder.document.templating.revision import Edit, Revision
 
@@ -25,6 +26,11 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[^}$]")
 _BRACE = re.compile(r"\\.|[{}]")
 # Such a value goes on with the formula, or is a piece of it that braces would cut off.
 _NO_ARGUMENT = re.compile(r"^(?:[\s^_'=+<>,]|$)|&|\\\\")
+_NOTHING_TO_TAKE = re.compile(r"\s*(?:[$}&^_=+<>,)-]|\\(?:[\\)\],;]|(?:right|end|cdot|times|q?quad)\b)|\Z)")
+_TAKES_WORDS = re.compile(r"text.*|emph|[mf]box|tag|footnote|url|href|.*section")
+_STRUCTURE = re.compile(
+    r"(?P<opens>\\(?:left|begin)\b|\{)|(?P<closes>\\(?:right|end)\b|\})|(?P<parts>[&$]|\\\\|\\middle\b)|\\."
+)
 
 # An offset, and what is put in there.
 Insertion = tuple[int, str]
@@ -66,16 +72,23 @@ class _Grouping:
             name = text[start + 1 : position]
             in_formula = self._is_in_formula(start)
             if in_formula and not name:
-                yield from self._arguments(position, 1)
+                yield from self._arguments(position, 1, is_mathematics=True)
             elif name.isalpha() and (in_formula or (self._count(name) and masked(text)[start] == "\\")):
                 yield from self._after_command(name, position)
 
     def _end_of(self, sign: re.Match[str]) -> int:
-        """A value's letters are no part of the command before them."""
+        """A value's letters are no part of the command before them, unless it is a command only with them."""
         index = bisect_left(self._value_starts, sign.start() + len(r"\a"))
-        if "{" in sign[0] or index == len(self._value_starts):
+        ends = [*self._value_starts[index : bisect_left(self._value_starts, sign.end())], sign.end()]
+        if "{" in sign[0] or len(ends) == 1:
             return sign.end()
-        return min(sign.end(), self._value_starts[index])
+        return next((end for end in ends if self._is_command(self._text[sign.start() : end])), ends[0])
+
+    def _is_command(self, command: str) -> bool:
+        if is_command(command) or self._count(command[1:]) is not None:
+            return True
+        definition = rf"(?:command|def|let|Operator|Delimiter)\*?\s*\{{?{re.escape(command)}(?![A-Za-z])"
+        return re.search(definition, self._text) is not None
 
     def _count(self, name: str) -> int | None:
         """None for a command that may be a symbol, or a macro from another file."""
@@ -88,21 +101,40 @@ class _Grouping:
             count = 2
         option = None if end in self._value_ends else _OPTION.match(self._text, end)
         start = option.end() if option else end
-        braces = list(self._possible_arguments(start) if count is None else self._arguments(start, count))
+        if count is None:
+            braces = list(self._possible_arguments(start))
+        else:
+            braces = list(self._arguments(start, count, is_mathematics=not _TAKES_WORDS.fullmatch(name)))
         runs_on = self._text[end : end + 1].isalpha() and (end, "{") not in braces
         return [(end, " "), *braces] if runs_on else braces
 
-    def _arguments(self, position: int, count: int) -> Iterator[Insertion]:
-        for _ in range(count):
+    def _arguments(self, position: int, count: int, is_mathematics: bool) -> Iterator[Insertion]:
+        for wanted in range(count, 0, -1):
             if position not in self._value_ends and (spaces := _SPACES.match(self._text, position)):
                 position = spaces.end()
             if self._is_bare_value(position):
-                yield from ((position, "{"), (self._value_ends[position], "}"))
-                position = self._value_ends[position]
+                end = self._value_ends[position]
+                if is_mathematics:
+                    end = position + _whole_part(self._text[position:end])
+                if end == position or (wanted > 1 and self._is_all_arguments(position, end, wanted)):
+                    return
+                yield from ((position, "{"), (end, "}"))
+                position = end
             elif position in self._group_ends:
                 position = self._group_ends[position]
             elif token := _TOKEN.match(self._text, position):
                 position = token.end()
+
+    def _is_all_arguments(self, start: int, end: int, wanted: int) -> bool:
+        """As in \\frac12: the value has one symbol or group for each, and nothing after it can be another."""
+        if end in self._value_ends or not _NOTHING_TO_TAKE.match(self._text, end):
+            return False
+        for _ in range(wanted):
+            token = _TOKEN.match(self._text, start, end)
+            if not token:
+                return False
+            start = self._group_ends.get(start, token.end())
+        return start == end
 
     def _possible_arguments(self, position: int) -> Iterator[Insertion]:
         """Braces do no harm after a symbol, so all that touches the command gets them, if it can stand in a group."""
@@ -121,6 +153,19 @@ class _Grouping:
         while position < end and position in self._group_ends:
             position = self._group_ends[position]
         return position < end
+
+
+def _whole_part(value: str) -> int:
+    """How much of it can stand in a group. The rest closes, opens or parts something around it, as \\right) does."""
+    openings = []
+    for sign in _STRUCTURE.finditer(value):
+        if sign["opens"]:
+            openings.append(sign.start())
+        elif (sign["closes"] or sign["parts"]) and not openings:
+            return sign.start()
+        elif sign["closes"]:
+            openings.pop()
+    return openings[0] if openings else len(value)
 
 
 def _can_be_grouped(value: str) -> bool:
