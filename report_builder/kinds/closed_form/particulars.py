@@ -9,20 +9,17 @@ from report_builder.kinds.closed_form.findings import Formula, Rest
 from report_builder.kinds.closed_form.settings import ClosedFormTask
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.mathematics.derivations.constants import stays_put
-from report_builder.mathematics.derivations.findings import Constants, InitialCondition, Relation, Solution
+from report_builder.mathematics.derivations.findings import InitialCondition, Relation, Solution
 from report_builder.mathematics.derivations.particular import Particular
 from report_builder.mathematics.derivations.values import in_numbers, in_short_numbers
 from report_builder.mathematics.field import on_arrays
-from report_builder.mathematics.symbolic.algebra import exact as exact_algebra
 from report_builder.mathematics.symbolic.terms import equation
 from report_builder.model.expressions.evaluate import evaluate
-from report_builder.model.expressions.tree import Node, number
+from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
 # A rounded formula is compared with the exact one at so many times.
 _SAMPLES = 200
-# The state at the end of a run is known to this share.
-_SAME_STATE = 1e-3
 
 
 def formula_for(
@@ -31,7 +28,7 @@ def formula_for(
     particular: Particular | None,
     run: Run,
     start: list[Node],
-    constants: Constants,
+    rest: Rest | None,
 ) -> Formula | None:
     model = task.model
     if stays_put(model, start):
@@ -44,7 +41,6 @@ def formula_for(
     short = [in_short_numbers(node, model, initial) or whole for node, whole in zip(branch, exact, strict=True)]
 
     holds_until = min(particular.holds_until, run.end_time)
-    rest = _rest(model, solution, run, constants)
     if rest:
         holds_until = min(rest.time, run.end_time)
     times = np.linspace(task.settings.span[0], holds_until, _SAMPLES, endpoint=False)
@@ -52,33 +48,6 @@ def formula_for(
     # Where terms nearly cancel, rounding them would spoil the result.
     rounded = short != exact and np.allclose(values, particular.at(times), rtol=AGREEMENT, atol=0)
     return Formula(components=short if rounded else exact, holds_until=holds_until, rounded=rounded, rest=rest)
-
-
-def _rest(model: Model, solution: Solution, run: Run, constants: Constants) -> Rest | None:
-    """The arrival at a constant solution, after which the formula is wrong even if the span has ended by then."""
-    approached = run.fate.limit or run.last_state
-    if not model.autonomous or len(run.start) != 1 or not approached:
-        return None
-    (limit,) = approached.values()
-    for constant in constants.reachable:
-        value = evaluate(constant.value, model.values)
-        if solution.relation and math.isclose(value, limit, rel_tol=_SAME_STATE):
-            time = _time_at(model, solution.relation, constant.value, *run.start.values())
-            if time is not None:
-                return Rest(time=time, value=value)
-    return None if run.resting_from is None else Rest(time=run.resting_from, value=limit)
-
-
-def _time_at(model: Model, relation: Relation, state: Node, start: float) -> float | None:
-    """From an integral in the unknown = a multiple of time + C. An integrator finds a gentle arrival only roughly."""
-    (variable,) = model.variables
-    (initial,) = relation.start.state
-    values = {variable: state.replace(dict(model.parameters)), initial.text: number(start)}
-    system = exact_algebra(model)
-    left, right = (system.convert(side.replace(values)) for side in relation.sides)
-    gap = left - right
-    time = -gap.subs(system.time, 0) / gap.diff(system.time)
-    return float(time) if time.is_number and time.is_real else None
 
 
 def relation_for(model: Model, solution: Solution, start: list[Node]) -> Relation | None:

@@ -2,6 +2,7 @@
 
 from report_builder.core.memo import Memo
 from report_builder.core.records import State
+from report_builder.kinds.closed_form.arrivals import next_meeting, rest_of
 from report_builder.kinds.closed_form.findings import Exponential, Findings
 from report_builder.kinds.closed_form.launches import Launches, launches
 from report_builder.kinds.closed_form.particulars import formula_for, relation_for
@@ -47,9 +48,12 @@ def _with_formulas_in_starts(task: ClosedFormTask, found: Findings, memo: Memo) 
     formulas = []
     relations = []
     # Without starts of the task's own there are no runs, and the trial starts get no formulas.
-    for run, exact, particular in zip(found.runs, found.exact_starts, attempt.particulars, strict=False):
+    rows = zip(found.runs, found.exact_starts, attempt.particulars, strict=False)
+    for index, (run, exact, particular) in enumerate(rows):
         start = [exact.get(variable, number(value)) for variable, value in run.start.items()]
-        formula = formula_for(task, attempt.solution, particular, run, start, constants)
+        met = next_meeting(found.worked, index, tried_span[0])
+        rest = rest_of(model, attempt.solution, run, constants, met) if particular else None
+        formula = formula_for(task, attempt.solution, particular, run, start, rest)
         formulas.append(formula)
         relations.append(None if formula else relation_for(model, solution, start))
 

@@ -29,6 +29,8 @@ _NUDGE = 1e-5
 _BEFORE_ARRIVAL = (2e-3, 1e-3, 1e-5)
 _SHRINKING = 0.6
 _DISTANCE_LEFT = 1e-4
+# The rate beside a constant is read at these shares of the way back to the start.
+_BESIDE_CONSTANT = (1e-5, 1e-11)
 
 
 class FormulaTests:
@@ -111,7 +113,18 @@ class FormulaTests:
         (values,) = Candidate(self.model, formula.components).at(times)
         earlier, later, last = np.abs(values - rest.value)
         has_arrived = later <= _SHRINKING * earlier and last <= _DISTANCE_LEFT * abs(start - rest.value)
-        return bool(has_arrived) and Probe(self.model).is_root([rest.value])
+        return bool(has_arrived) and self._is_constant_solution(rest.value, start, times)
+
+    def _is_constant_solution(self, value: float, start: float, times: Array) -> bool:
+        """A rate that depends on time must die away towards `value`, which may be rounded, at each of the times."""
+        probe = Probe(self.model)
+        if self.model.autonomous:
+            return probe.is_root([value])
+        for time in times.tolist():
+            far, near = (abs(probe([value], shift=share * (start - value), time=time)[0]) for share in _BESIDE_CONSTANT)
+            if not near < _SHRINKING * far:
+                return False
+        return True
 
 
 def is_relation_from(model: Model, result: Findings, relation: Relation, start: InitialCondition) -> bool:
