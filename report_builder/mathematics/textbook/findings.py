@@ -108,10 +108,16 @@ class Fitting(Record):
         return [condition for condition, each in zip(conditions, self.equations, strict=False) if each.is_trivial]
 
     @property
+    def distinct_equations(self) -> list[Equality]:
+        """Those that say something, each once."""
+        return list(dict.fromkeys(each for each in self.equations if not each.is_trivial))
+
+    @property
     def is_solved_at_sight(self) -> bool:
         """Whether the equations already state the values."""
-        stated = {each.left.text: each.right for each in self.equations if each.left.op == "name"}
-        return len(stated) == len(self.equations) and stated == self.solved
+        equations = set(self.equations)
+        stated = {each.left.text: each.right for each in equations if each.left.op == "name"}
+        return len(stated) == len(equations) and stated == self.solved
 
 
 class Particular(Record):

@@ -22,6 +22,8 @@ _FUNCTIONS = {
     "erf": r"\operatorname{erf}",
     "erfi": r"\operatorname{erfi}",
 }
+# A whole power of one of these goes on its name. On that of an inverse function it would be taken for the inverse's -1.
+_POWER_ON_NAME = {"sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh", "tanh", "log", "log10", "erf", "erfi"}
 # For the unit step, in order of preference. One that the model uses for something else is passed over.
 _STEP_LETTERS = ("u", "H", r"\theta")
 _RELATIONS = {"<=": r"\le", ">=": r"\ge"}
@@ -192,12 +194,14 @@ class _Printer:
         return f"{above}/{below}"
 
     def power(self, base: Node, exponent: Node) -> str:
+        if base.op == "call" and base.text in _POWER_ON_NAME and exponent.op == "number" and exponent.text.isdecimal():
+            return self.call(base.text, base.args, f"^{{{self.show(exponent)}}}")
         text = self.show(base)
         if not _takes_exponent_bare(base, text):
             text = fenced(text)
         return f"{text}^{{{self.show_inline(exponent)}}}"
 
-    def call(self, function: str, args: tuple[Node, ...]) -> str:
+    def call(self, function: str, args: tuple[Node, ...], raised: str = "") -> str:
         if function == "exp":
             return self.power(E, args[0])
         inside = ", ".join(map(self.show, args))
@@ -207,7 +211,7 @@ class _Printer:
             return rf"\left|{inside}\right|" if r"\frac" in inside else f"|{inside}|"
         if function == "floor":
             return rf"\left\lfloor {inside}\right\rfloor"
-        command = _FUNCTIONS.get(function, "\\" + function)
+        command = _FUNCTIONS.get(function, "\\" + function) + raised
         if function == "log" and _is_absolute_value(args[0]):
             return command + inside
         return command + fenced(inside)

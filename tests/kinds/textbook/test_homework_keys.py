@@ -53,7 +53,7 @@ def test_a_sign_slip_says_in_how_many_equations_it_is_made(page):
 def test_a_slip_is_simplified_and_a_long_answer_displayed(html):
     page = html("""equations: "x^2*y'' + x*y' + 4y = 0", conditions: ["y(-1) = 2", "y'(-1) = 3"]""")
     assert "Exponentials for powers" in visible(page)
-    assert "(sin(2))2" not in visible(page)
+    assert "sin2(2)" not in visible(page)
     assert "absolute values in its logarithms" in visible(page)
     glance = re.search(r"Answers at a glance.*?</table>", page, re.DOTALL)[0]
     assert "<mfrac>" in glance
@@ -71,8 +71,8 @@ def test_the_box_has_the_branches_that_the_working_finds(html):
 
 
 def test_identities_are_shown(html):
-    assert "ddx(ysec(x))=(sec(x))2" in visible(html('''equations: "cos(x)*y' + sin(x)*y = 1"'''))
-    assert "∫(cos(v))2dv" in visible(html('''equations: "y' = tan(x + y)^2"'''))
+    assert "ddx(ysec(x))=sec2(x)" in visible(html('''equations: "cos(x)*y' + sin(x)*y = 1"'''))
+    assert "∫cos2(v)dv" in visible(html('''equations: "y' = tan(x + y)^2"'''))
 
 
 def test_an_end_is_put_under_one_root(html):

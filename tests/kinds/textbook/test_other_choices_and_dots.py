@@ -29,8 +29,8 @@ def test_the_note_on_other_eigenvectors_fits_the_eigenspaces(page, problem, phra
     [
         # With the sign lost, a(n + 2) still has the factor n - 4.
         ("y'' - 2x*y' + 8y = 0", "y(0) = 3, y'(0) = 0", False),
-        # Here the factor is n - 6, so there is a fourth term, which is not shown.
-        ("y'' - 2x*y' + 12y = 0", "y(0) = 3, y'(0) = 0", True),
+        # Here the factor is n - 12, so there is a seventh term, which is not shown.
+        ("y'' - 2x*y' + 24y = 0", "y(0) = 3, y'(0) = 0", True),
         # The solution is x^2 + 1, but with the sign lost a(2) = 2 and a(4) = 1/4.
         ("y'' + y = x^2 + 3", "y(0) = 1, y'(0) = 0", True),
         ("y'' = 6x", "y(0) = 1, y'(0) = 0", False),

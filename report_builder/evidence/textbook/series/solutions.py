@@ -9,8 +9,6 @@ from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.problem import Conditions
 from report_builder.mathematics.textbook.series.findings import Series, Solved
 
-_TERMS_OF_A_SLIP = 3
-
 
 def first_coefficients(lens: Lens, conditions: Conditions) -> list[Expr]:
     """Those that the conditions give. Each must be at the point of the series."""
@@ -74,18 +72,19 @@ def _coefficients_hold(lens: Lens, solved: Solved, start: list[Expr]) -> Iterato
 
 def _slip_holds(lens: Lens, solved: Solved) -> bool:
     """The slips that come before the one given, or all if none is, must lead to the right terms."""
-    slip = solved.slip
+    slip, wanted = solved.slip, lens.sheet.problem.terms
     for kind in ["factorials"] if solved.nonlinear else ["sign", "factorials"]:
         for number, part in enumerate(solved.parts):
             right = lens.coefficients_in(part.terms)
-            powers = [power for power, value in enumerate(right) if value != 0][:_TERMS_OF_A_SLIP]
+            powers = [power for power, value in enumerate(right) if value != 0][:wanted]
             right = right[: max(powers, default=-1) + 1]
             is_given = slip is not None and (slip.kind, slip.part) == (kind, number)
             wrong = lens.read(slip.terms) if slip and is_given else lens.polynomial(right)
+            given = lens.coefficients_in(slip.terms) if slip and is_given else right
             if kind == "sign":
                 left = lens.put(_with_wrong_sign(lens, number < len(solved.free)), wrong)
                 has_the_start = lens.agrees_below(wrong - lens.polynomial(right), lens.order)
-                follows = has_the_start and lens.agrees_below(left, len(right) - lens.order)
+                follows = has_the_start and lens.agrees_below(left, len(given) - lens.order)
             else:
                 follows = lens.sheet.same(wrong, lens.polynomial([sp.factorial(k) * a for k, a in enumerate(right)]))
             if not follows:
@@ -93,7 +92,8 @@ def _slip_holds(lens: Lens, solved: Solved) -> bool:
             if slip and is_given:
                 is_all = part.omitted is None and lens.sheet.same(lens.read(part.terms), lens.polynomial(right))
                 ends = lens.sheet.same(left, 0) if kind == "sign" else is_all
-                return slip.goes_on != ends and not lens.sheet.same(wrong, lens.polynomial(right))
+                is_long_enough = ends or sum(value != 0 for value in given) == wanted
+                return is_long_enough and slip.goes_on != ends and not lens.sheet.same(wrong, lens.polynomial(right))
     return slip is None
 
 

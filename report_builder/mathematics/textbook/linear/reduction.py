@@ -73,6 +73,16 @@ def _place(page: Page, form: LinearForm) -> Expr:
     return place_of(page, beyond=zeros[0] if len(zeros) == 1 else None)
 
 
+def _logarithmic_rate(page: Page, from_known: Expr, from_equation: Expr) -> Expr:
+    """w'/w. In two parts it shows the logarithm of the known solution, but an exponential has none to show."""
+    first, second = in_lowest_terms(page, from_known), in_lowest_terms(page, from_equation)
+    if first.is_polynomial(page.t) and second.is_rational_function(page.t):
+        numerator, denominator = sp.fraction(sp.cancel(second))
+        if sp.degree(numerator, page.t) >= sp.degree(denominator, page.t):
+            return in_lowest_terms(page, first + second)
+    return first + second
+
+
 def by_reduction(page: Page, form: LinearForm, known: Expr) -> Homogeneous:
     t, write = page.t, page.write
     place = _place(page, form)
@@ -86,8 +96,7 @@ def by_reduction(page: Page, form: LinearForm, known: Expr) -> Homogeneous:
     logarithm = None
     w = sp.S.One
     if of_du != 0:
-        # Taken apart, the quotient shows the logarithm of the known solution.
-        rate = in_lowest_terms(page, -2 * slope / known) + in_lowest_terms(page, -middle / lead)
+        rate = _logarithmic_rate(page, -2 * slope / known, -middle / lead)
         # The known solution may change sign inside the interval, so the logarithms that are shown keep their bars.
         logarithm = integrate(rate, t, write, taken=[u.name, slope_letter])
         w = exponential_of(page, integrate(rate, t, write, place).value)

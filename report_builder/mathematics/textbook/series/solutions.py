@@ -17,9 +17,6 @@ from report_builder.mathematics.textbook.series.taylor import Coefficients
 from report_builder.mathematics.textbook.series.terms import Terms, first_terms
 from report_builder.model.expressions.tree import Node
 
-# A slip is followed as far as this many terms of the right series go.
-_TERMS_OF_A_SLIP = 3
-
 
 class _Mistaken(NamedTuple):
     """The series that a slip leads to, and a test of whether its first coefficients are all that it has."""
@@ -111,17 +108,20 @@ def _without_factorials(right: Terms) -> _Mistaken:
 
 def _slip(pen: Pen, parts: list[Terms], lost_signs: list[_Mistaken]) -> Slip | None:
     """The first that shows in any of the parts."""
+    wanted = pen.page.problem.terms
     for number, wrong in enumerate(lost_signs):
-        if values := _beginning(parts[number], wrong.coefficient):
+        if values := _beginning(parts[number], wrong, wanted):
             return Slip(kind="sign", part=number, terms=pen.powers(values), goes_on=not wrong.is_whole(values))
     for number, wrong in enumerate(map(_without_factorials, parts)):
-        if values := _beginning(parts[number], wrong.coefficient):
+        if values := _beginning(parts[number], wrong, wanted):
             return Slip(kind="factorials", part=number, terms=pen.powers(values), goes_on=not wrong.is_whole(values))
     return None
 
 
-def _beginning(right: Terms, wrong: Coefficients) -> list[Expr]:
-    """Empty if it begins as the right series does."""
-    powers = [power for power, value in enumerate(right.values) if value != 0][:_TERMS_OF_A_SLIP]
-    values = [wrong(power) for power in range(max(powers, default=-1) + 1)]
-    return [] if values == right.values[: len(values)] else values
+def _beginning(right: Terms, wrong: _Mistaken, wanted: int) -> list[Expr]:
+    """As many terms as the question asks for. Empty if it begins as the right series does."""
+    powers = [power for power, value in enumerate(right.values) if value != 0][:wanted]
+    compared = range(max(powers, default=-1) + 1)
+    if all(wrong.coefficient(power) == right.values[power] for power in compared):
+        return []
+    return first_terms(wrong.coefficient, wanted, wrong.is_whole, order=0).values
