@@ -3,8 +3,11 @@
 import math
 from typing import Literal
 
+from pydantic import Field, InstanceOf
+
 from report_builder.core.records import Interval, Record
 from report_builder.mathematics.solutions.findings import Directions
+from report_builder.model.system import Model
 
 # Every figure is six inches wide. This and the sizes below are in points.
 WIDTH = 432.0
@@ -55,6 +58,15 @@ class Note(Record):
     angle: float = 0
 
 
+class Sketch(Record):
+    """The models whose solutions a reader may draw on a panel, by name if there is a choice.
+
+    The axes are the two variables, or the time and the only one.
+    """
+
+    models: dict[str, InstanceOf[Model]]
+
+
 class Panel(Record):
     x_label: str
     y_label: str
@@ -71,6 +83,8 @@ class Panel(Record):
     notes: list[Note] = []
     # Without axes, and filling its whole cell: the lines and notes of a projection draw their own.
     bare: bool = False
+    # It leaves the drawing as it is, and so is no part of the digest.
+    sketch: Sketch | None = Field(default=None, exclude=True)
 
 
 class Plot(Record):

@@ -1,8 +1,11 @@
 """The figure of a comparison: a panel for each variable or chosen curve, with a curve for each model."""
 
+from collections.abc import Iterable
+
 from report_builder.core.records import Interval
 from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.measures.marks import heading, marking, subjects
 from report_builder.kinds.shared.measures.panels import curve_axis, shown_curves
 from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
@@ -47,6 +50,7 @@ def _chosen_panel(task: CompareTask, runs: list[Run], nodes: dict[int, Node], nu
         x_range=_followed(task.settings.span, runs),
         y_range=y_range,
         lines=[*lines.values(), *(blow_up_marks(runs, y_range) if y_range else [])],
+        sketch=sketches.against_time(_models(task, nodes), nodes.values()),
     )
     for position, node in nodes.items():
         panel = _marked(panel, task, position, runs[position], node, lines[position])
@@ -86,7 +90,15 @@ def _panel(task: CompareTask, runs: list[Run], row: int) -> Panel:
         y_label=labels.axis(task.described, task.model.variables[row]),
         y_range=y_range,
         lines=lines,
+        sketch=sketches.against_time(_models(task, range(len(runs)))),
     )
+
+
+def _models(task: CompareTask, positions: Iterable[int]) -> sketches.Models:
+    """By their titles, as in the legend, unless two have the same."""
+    chosen = [task.described_models[position] for position in positions]
+    by_title = {described.title or described.name.replace("_", " "): described.model for described in chosen}
+    return by_title if len(by_title) == len(chosen) else {described.name: described.model for described in chosen}
 
 
 FIGURES = {"curves": comparison}

@@ -3,6 +3,7 @@
 from report_builder.core.records import Interval
 from report_builder.kinds.direction_field.findings import Findings, height_of
 from report_builder.kinds.direction_field.settings import DirectionFieldTask
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.points.figures import ORBIT_COLOURS
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.kinds.shared.runs.upright import with_upright_jumps
@@ -38,6 +39,7 @@ def slopes(task: DirectionFieldTask, findings: Findings, index: int | None) -> P
         y_range=(low, high),
         lines=levels + solutions,
         field=findings.directions,
+        sketch=sketches.against_time(task.model),
     )
     if findings.close_up is None:
         return Plot(panels=[panel], panel_height=PANEL_HEIGHT)

@@ -8,10 +8,11 @@ import numpy as np
 from report_builder.core import numbers
 from report_builder.core.records import Interval
 from report_builder.kinds.euler.findings import Findings
-from report_builder.kinds.euler.panels import THIN, run_line, true_line
+from report_builder.kinds.euler.panels import THIN, models_of, run_line, true_line
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask, with_values
 from report_builder.kinds.euler.study import Study
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.measures.marks import Marking, heading, height_at, marking, subjects
 from report_builder.kinds.shared.measures.panels import curve_axis, shown_curves
 from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
@@ -51,6 +52,7 @@ def _panel(task: EulerTask, studies: list[Study], node: Node, number: int) -> Pa
         y_label=curve_axis(task.described, node, number),
         lines=[*lines, *_legend(task, studies), *accurate],
         y_range=_frame(studies, accurate, tame),
+        sketch=sketches.against_time(models_of(task, studies), [node]),
     )
     for found in markings:
         panel = found.on(panel)

@@ -6,10 +6,11 @@ from report_builder.core.records import Interval
 from report_builder.kinds.euler.animation import animation, stage
 from report_builder.kinds.euler.curves import curves
 from report_builder.kinds.euler.findings import Findings
-from report_builder.kinds.euler.panels import FAINT, THIN, plane_panel, run_line, true_line
+from report_builder.kinds.euler.panels import FAINT, THIN, models_of, plane_panel, run_line, true_line
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask, with_values
 from report_builder.kinds.euler.study import Study
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.runs.findings import Path
 from report_builder.kinds.shared.runs.upright import with_upright_jumps
 from report_builder.mathematics.solutions.breakdown import BEFORE_BLOW_UP
@@ -49,7 +50,8 @@ def _time_panel(task: EulerTask, study: Study, row: int) -> Panel:
         lines.append(run_line(task, study, run, path.times, path.values[row]))
     lines.append(true_line(study, times, true_values))
     y_label = labels.axis(task.described, task.model.variables[row])
-    return Panel(x_label=_time_label(task), y_label=y_label, lines=lines, y_range=_frame(study, row))
+    sketch = sketches.against_time(models_of(task, [study]))
+    return Panel(x_label=_time_label(task), y_label=y_label, lines=lines, y_range=_frame(study, row), sketch=sketch)
 
 
 def _drawn(task: EulerTask, run: StepRun) -> Path:

@@ -4,6 +4,7 @@ from report_builder.core import numbers
 from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask
 from report_builder.kinds.euler.study import Study
+from report_builder.kinds.shared import sketches
 from report_builder.mathematics.solutions.methods import METHOD_NAMES
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Marks, Panel
@@ -30,6 +31,10 @@ def true_line(study: Study, x: list[float], y: list[float], arrows: int = 0, das
     return Line(x=x, y=y, label=label, colour="black", width=THIN, arrows=arrows, dash=dash)
 
 
+def models_of(task: EulerTask, studies: list[Study]) -> sketches.Models:
+    return sketches.varied(task.model, task.prepared.variation, [study.parameters for study in studies])
+
+
 def plane_panel(task: EulerTask, study: Study, lines: list[Line]) -> Panel:
     x, y = task.model.variables[:2]
     start = Marks(x=[study.start[x]], y=[study.start[y]], marker="start", label="start", colour="black")
@@ -38,4 +43,5 @@ def plane_panel(task: EulerTask, study: Study, lines: list[Line]) -> Panel:
         y_label=labels.axis(task.described, y),
         lines=lines,
         marks=[start],
+        sketch=sketches.in_plane(models_of(task, [study])),
     )

@@ -2,6 +2,7 @@
 
 from report_builder.kinds.fit.findings import Findings
 from report_builder.kinds.fit.settings import Column, FitTask
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.runs.figures import shared_axis
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Marker, Marks, Panel, Plot
@@ -31,7 +32,8 @@ def fit(task: FitTask, result: Findings, index: int | None) -> Plot:
         marks.append(_observed(table.times, column, row, f"{name}, data"))
     x_label = _time_label(task)
     y_label = shared_axis(task.described, [task.model.variables.index(variable) for variable in table.columns])
-    return Plot(panels=[Panel(x_label=x_label, y_label=y_label, lines=lines, marks=marks)])
+    sketch = sketches.against_time(task.model.with_values(result.parameters))
+    return Plot(panels=[Panel(x_label=x_label, y_label=y_label, lines=lines, marks=marks, sketch=sketch)])
 
 
 def residuals(task: FitTask, result: Findings, index: int | None) -> Plot:

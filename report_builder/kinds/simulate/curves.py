@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from report_builder.core import limits, numbers
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.measures.marks import heading, marking, subjects
 from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
 from report_builder.kinds.shared.runs.figures import blow_up_marks, components, shared_axis, stacked
@@ -40,6 +41,10 @@ def run_label(task: SimulateTask, run: Run, names_start: bool) -> str:
         for name, value in run.parameters.items()
     ]
     return ", ".join([*values, labels.start(task.described, run.start)] if names_start else values)
+
+
+def models_of(task: SimulateTask, runs: list[Run]) -> sketches.Models:
+    return sketches.varied(task.model, task.prepared.variation, [run.parameters for run in runs])
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,7 @@ class _Figure:
             lines=lines + (blow_up_marks(self.runs, y_range) if y_range else []),
             x_range=self.task.settings.span if y_range else None,
             y_range=y_range,
+            sketch=sketches.against_time(models_of(self.task, self.runs), nodes),
         )
         for run, node, line in drawn:
             panel = self._marked(panel, run, node, line)

@@ -3,9 +3,10 @@
 from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.runs.figures import tamed
 from report_builder.kinds.shared.runs.findings import Run
-from report_builder.kinds.simulate.curves import curves, run_label
+from report_builder.kinds.simulate.curves import curves, models_of, run_label
 from report_builder.kinds.simulate.findings import Findings
 from report_builder.kinds.simulate.settings import SimulateTask
 from report_builder.plotting import labels, projection
@@ -42,6 +43,7 @@ def orbits(task: SimulateTask, result: Findings, index: int | None) -> Plot:
         marks=[starts],
         x_range=tamed(runs, [0]),
         y_range=tamed(runs, [1]),
+        sketch=sketches.in_plane(models_of(task, runs)),
     )
     return Plot(panels=[panel], panel_height=_HEIGHT)
 

@@ -31,7 +31,7 @@ class HtmlWriter(ABC):
 
     @abstractmethod
     def picture(self, figure: nodes.PlotFigure) -> dict[str, object]:
-        """What figure.html needs to show the plot: its source, width, height and motion."""
+        """What figure.html needs to show the plot: its source, width, height, motion and sketch."""
 
     def write(self, content: Iterable[Node]) -> Markup:
         if self._notes is not None:
@@ -146,7 +146,7 @@ class HtmlWriter(ABC):
             number=int(node.number) if node.number.isdigit() else node.number,
             caption=self.write(node.caption),
             alt=plain_text(node.description or node.caption),
-            **self.picture(node),
+            **{"sketch": None, **self.picture(node)},
         )
 
     def _image_figure(self, node: nodes.ImageFigure) -> str:

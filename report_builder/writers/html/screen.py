@@ -15,6 +15,7 @@ from report_builder.writers import fonts
 from report_builder.writers.html.equations import WIDEST_DISPLAY
 from report_builder.writers.html.markup import HtmlWriter
 from report_builder.writers.html.page import Page
+from report_builder.writers.html.sketches import sketch_of
 from report_builder.writers.html.styles import shared_style
 
 Drawings = Callable[[Plot], Drawing]
@@ -27,12 +28,15 @@ _WIDEST_INLINE_TERM = 14.0
 
 def write_html(document: Document, project: Project, student: str, drawings: Drawings) -> str:
     assets = Templates(project.files, document.edition, "text")
-    writer = _ScreenWriter(Templates(project.files, document.edition, "html"), drawings)
+    writer = _ScreenWriter(Templates(project.files, document.edition, "html"), drawings, document.edition != "handout")
     page = Page(document, project, student, writer)
     style = shared_style(assets) + assets.render("screen.css") + assets.render("sidebar.css")
     style += assets.render("browser-print.css", paper=project.settings.paper)
     is_animated = any(figure.animation for figure in document.figures)
     script = assets.render("animation.js") if is_animated else ""
+    if writer.has_sketches:
+        style += assets.render("sketch.css")
+        script += assets.render("sketch.js")
     # The fonts carry just the characters that the page uses, so it is first written without them.
     faces = fonts.embedded(page.html(style, script))
     return page.html(faces + style, script)
@@ -41,9 +45,11 @@ def write_html(document: Document, project: Project, student: str, drawings: Dra
 class _ScreenWriter(HtmlWriter):
     medium = "screen"
 
-    def __init__(self, pages: Templates, drawings: Drawings) -> None:
+    def __init__(self, pages: Templates, drawings: Drawings, may_sketch: bool) -> None:
         super().__init__(pages)
         self._drawings = drawings
+        self._may_sketch = may_sketch
+        self.has_sketches = False
 
     def formula(self, node: Math) -> str:
         formula = node.formula
@@ -55,12 +61,16 @@ class _ScreenWriter(HtmlWriter):
 
     def picture(self, figure: PlotFigure) -> dict[str, object]:
         animation = figure.animation
-        drawing = self._drawings(animation.stage if animation else figure.plot)
+        plot = animation.stage if animation else figure.plot
+        drawing = self._drawings(plot)
+        sketch = sketch_of(plot, drawing) if self._may_sketch else None
+        self.has_sketches |= sketch is not None
         return {
             "source": "data:image/svg+xml;base64," + base64.b64encode(drawing.svg.encode()).decode(),
             "width": drawing.width,
             "height": drawing.height,
             "motion": _motion(animation, drawing) if animation else "",
+            "sketch": sketch,
         }
 
 

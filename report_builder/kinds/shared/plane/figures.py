@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.plane.findings import Plane
 from report_builder.kinds.shared.plane.names import nullcline_letters
 from report_builder.kinds.shared.plane.settings import PlaneTask
@@ -62,6 +63,7 @@ def phase_plane(task: PlaneTask, plane: Plane, background: Sequence[Line] = ()) 
         marks=marks,
         field=plane.directions,
         square=not wide,
+        sketch=sketches.in_plane(task.model),
     )
     return Plot(panels=[panel], panel_height=WIDE_PANEL_HEIGHT if wide else PANEL_HEIGHT, wide=wide)
 

@@ -3,6 +3,7 @@
 from typing import Protocol
 
 from report_builder.core.records import Interval
+from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.plotting import labels
 from report_builder.plotting.plot import Line, Panel, Plot
@@ -128,7 +129,8 @@ def _panel(task: TaskWithSpan, runs: list[Run], rows: list[int]) -> Panel:
         lines += blow_up_marks(runs, y_range)
     y_label = shared_axis(described, rows)
     x_label = labels.axis(described, described.model.time)
-    return Panel(x_label=x_label, y_label=y_label, lines=lines, x_range=x_range, y_range=y_range)
+    sketch = sketches.against_time(described.model)
+    return Panel(x_label=x_label, y_label=y_label, lines=lines, x_range=x_range, y_range=y_range, sketch=sketch)
 
 
 def _curves(described: DescribedModel, runs: list[Run], rows: list[int]) -> list[Line]:
