@@ -47,6 +47,7 @@ def yaml_for(equations, *tasks, **values):
 def visible(page):
     """The words of a page and its alternative texts. Formulas appear as their characters, without spaces."""
     page = re.sub(r"<(style|script)>.*?</\1>", "", page, flags=re.DOTALL)
+    page = re.sub(r'<div class="sketch-controls">.*?</div>', "", page, flags=re.DOTALL)
     page = re.sub(r'<img [^>]*?alt="([^"]*)"[^>]*>', r" \1 ", page)
     page = re.sub(r"</(p|td|th|li|h\d|div|caption|figcaption)>", " ", page)
     return " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())

@@ -122,6 +122,7 @@ const padOf = (event) => (event.target.closest?.(".sketch-pad") ? new Pad(event.
 
 document.addEventListener("click", (event) => {
   const pad = padOf(event);
+  delete pad?.element.dataset.keyed;
   if (pad) return drawOn(pad, pad.pointAt(event));
   const figure = event.target.closest?.(".sketch-clear")?.closest(".sketchable");
   if (!figure) return;
@@ -137,6 +138,7 @@ document.addEventListener("keydown", (event) => {
   else if (event.key === "Escape") clear(pad.figure, "Cleared.");
   else if (!["Enter", " "].includes(event.key)) return;
   else if (!event.repeat) drawOn(pad, pad.cursor);
+  // After a click, a key does not make every browser show the focus.
   pad.element.dataset.keyed = "";
   event.preventDefault();
 });

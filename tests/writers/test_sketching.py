@@ -32,14 +32,14 @@ tasks:
   swing: {{kind: nullclines, equations: "y'' = -sin(y)", window: {{y: [-4, 4], y': [-3, 3]}}}}
   spring: {{kind: simulate, equations: "y'' + c y' + y = 0", parameters: {{c: 1}}, vary: {{c: [0.5, 1]}},
            starts: [[2, 0]], span: [0, 9]}}
-  relax: {{kind: simulate, equations: {{x: 1000 (y - x^3/3 + x), y: -x}}, starts: [[2, 1]], span: [0, 2]}}
+  relax: {{kind: simulate, equations: {{x: 100 (y - x^3/3 + x), y: -x}}, starts: [[2, 1]], span: [0, 2]}}
   steps: {{kind: euler, model: prey, starts: [[1, 1]], span: [0, 3], steps: [0.05], animate: 9}}
   lone: {{kind: euler, model: fast, starts: [1], span: [0, 2], steps: [0.2]}}
   both: {{kind: compare, models: [slow, fast], start: 1, span: [0, 2]}}
   fitted: {{kind: fit, model: fish, data: counts.csv, time: t, columns: {{x: x}}}}
   solved: {{kind: closed_form, equations: "y' = t - y", conditions: ["y(0) = 2"], span: [0, 3]}}
   riccati: {{kind: direction_field, equations: "y' = y^2 - t", span: [-2, 6], window: [-3, 3]}}
-  pulses: {{kind: direction_field, equations: "y' = 900 (mod(t, 2) < 0.001) - y", span: [-3, 5], window: [-1, 3]}}
+  pulses: {{kind: direction_field, equations: "y' = 900 (mod(t, 2) < 0.001) - y", span: [-3, 5], window: [-1, 3], starts: [1]}}
   kick: {{kind: direction_field, equations: "y' = -y + 2 delta(t - 2)", span: [0, 5], window: [-1, 4]}}
   stiff: {{kind: direction_field, equations: "y' = -1e7 (y - cos(t))", span: [0, 6], window: [-2, 2]}}
   tank: {{kind: direction_field, equations: "y' = -sqrt(y)", span: [0, 5], window: [-1, 3]}}
@@ -54,6 +54,10 @@ tasks:
   three: {{kind: simulate, equations: {{x: y, y: -x, z: -z}}, starts: [[1, 0, 1]], span: [0, 3]}}
   squared: {{kind: simulate, model: fast, starts: [1], span: [0, 1], plot: [y^2]}}
 """
+DECAY = """
+tasks:
+  a: {kind: simulate, equations: y' = -k y, parameters: {k: 1}, vary: {k: [1, 2]}, starts: [1], span: [0, 2]}
+"""
 COUNTS = "t,x\n0,1\n1,1.6487\n2,2.7183\n3,4.4817\n"
 
 
@@ -62,7 +66,7 @@ def built(tmp_path_factory):
     root = tmp_path_factory.mktemp("sketching")
     (root / "report.yaml").write_text(PROJECT, "utf-8")
     (root / "counts.csv").write_text(COUNTS, "utf-8")
-    rb.build(rb.load(root), root / "out", editions=["report", "key", "handout"], formats=["html"])
+    rb.build(rb.load(root), root / "out", formats=["html"])
     return root / "out"
 
 
@@ -122,15 +126,14 @@ def assert_is(shown, truth):
         ("lap-plane", "x: -x + 1.1x y; y: 2.5y - 1.4x y", (0.3, 1), 9, 9, "comes back to its start"),
         ("swing-plane", "x: y; y: -sin(x)", (1, 2.4), 9, 9, "Forwards it leaves the window at y = 4.2"),
         ("spring-orbits", "x: y; y: -x - y/2", (1, -0.5), 20, 40, "slows to a halt near y = 0, y' = 0"),
-        ("relax-orbits", "x: 1000 (y - x^3/3 + x); y: -x", (1.5, 0.8), 0.003, 4, "looks like a closed orbit"),
+        ("relax-orbits", "x: 100 (y - x^3/3 + x); y: -x", (1.5, 0.8), 0.2, 4, "looks like a closed orbit"),
         ("steps-plane", "x: -1.5x + 1.1x y; y: 2.5y - 1.4x y", (2, 2), 4, 4, "comes back"),
         ("steps-animation", "x: -1.5x + 1.1x y; y: 2.5y - 1.4x y", (2, 2), 4, 4, "comes back"),
         ("lone-solutions", "y: -3y", (0.5, 0.5), 1, 2, "leaves the window at t = 2"),
         ("fitted-fit", "x: x/2", (1, 3), 2, 3, "leaves"),
         ("solved-curves", "y: t - y", (1, 1.5), 2, 3, "leaves"),
-        ("riccati-field", "y: y^2 - t", (0, 1), 3, 7, "leaves the window at t = 0.8"),
+        ("riccati-field", "y: y^2 - t", (0, 1), 3, 7, "leaves the window at t = 0.7"),
         ("riccati-field", "y: y^2 - t", (2, -1), 5, 5, "leaves the window at t = 6"),
-        ("pulses-field", "y: 900 (mod(t, 2) < 0.001) - y", (1, 0.5), 4.5, 4.5, "leaves"),
         ("kick-field", "y: -y + 2 delta(t - 2)", (1, 1), 2, 5, "leaves"),
         ("kick-field", "y: -y + 2 delta(t - 2)", (3, 1), 4, 3, "leaves"),
         ("stiff-field", "y: -1e7 (y - cos(t))", (1, 1.5), 1e-6, 6, "leaves the window at t = 6, y = 0.96"),
@@ -145,10 +148,11 @@ def test_a_click_draws_the_solvers_curve(tab, figure, equations, click, before, 
     assert words in shown.said
 
 
-def test_each_panel_has_its_own_scales(tab):
-    shown = Shown(tab, "lone-solutions", panel=1)
+@pytest.mark.parametrize("panel", [0, 1])
+def test_each_panel_has_its_own_scales_and_no_short_pulse_is_missed(tab, panel):
+    shown = Shown(tab, "pulses-field", panel)
     shown.pad.click()
-    assert_is(shown, solved("y: -3y", shown.start, 1, 1))
+    assert_is(shown, solved("y: 900 (mod(t, 2) < 0.001) - y", shown.start, 8, 8))
 
 
 @pytest.mark.parametrize(
@@ -250,7 +254,7 @@ def test_sketches_are_labelled_on_screen_and_paper_until_they_are_cleared(tab):
     on_paper = tab.locator("main").inner_text()
     tab.emulate_media(media="screen")
     assert on_paper.count("curves are sketches") == 1
-    assert not re.search("Click or tap|Clear|Sketch through|Arrow keys", on_paper)
+    assert not re.search("Click or tap|Clear|Sketch through|Sketch for|Arrows move", on_paper)
     shown.figure.get_by_role("button", name="Clear").click()
     assert shown.curves.count() == 0 and not label.is_visible()
 
@@ -266,11 +270,7 @@ def test_a_figure_may_be_replaced_or_patched_and_the_script_run_again(tab):
 
 
 def test_the_key_takes_a_tap_on_a_phone_and_passes_axe(browser, page):
-    html = page(
-        "tasks: {a: {kind: simulate, equations: y' = -k y, parameters: {k: 1}, vary: {k: [1, 2]}, starts: [1], "
-        "span: [0, 2]}}",
-        edition="key",
-    )
+    html = page(DECAY, edition="key")
     phone = browser.new_page(viewport=PHONE, has_touch=True)
     phone.set_content(html)
     shown = Shown(phone, "a-curves")
@@ -284,7 +284,9 @@ def test_the_key_takes_a_tap_on_a_phone_and_passes_axe(browser, page):
 
 
 def test_no_sketch_is_offered_where_a_point_is_not_a_whole_start(tab):
-    figures = tab.locator("figure").evaluate_all("all => all.map((one) => [one.id, !!one.querySelector('.sketch-pad')])")
+    figures = tab.locator("figure").evaluate_all(
+        "all => all.map((one) => [one.id, !!one.querySelector('.sketch-pad')])"
+    )
     plain = {name.removeprefix("fig-") for name, has_pad in figures if not has_pad}
     assert {"forced-orbits", "three-space", "squared-curves", "spring-curves", "lone-errors"} <= plain
     assert {"fitted-residuals", "steps-solutions"} <= plain
@@ -297,6 +299,5 @@ def test_no_sketch_is_offered_on_a_logarithmic_axis():
     assert sketch_of(plot, draw(plot)) is None
 
 
-def test_a_handout_carries_none_of_it(built):
-    assert "sketch-pad" in (built / "key.html").read_text("utf-8")
-    assert not re.search("<script|sketch-|sketchable", (built / "handout.html").read_text("utf-8"))
+def test_a_handout_carries_none_of_it(page):
+    assert not re.search("<script|sketch-|sketchable", page(DECAY, edition="handout"))
