@@ -148,16 +148,7 @@ document.addEventListener("focusin", (event) => {
   if (pad) pad.cursor = pad.view.nearestInside(pad.cursor);
 });
 
-// Sketches of one equation must not be left standing for another: when the reader chooses it, or the page is updated.
+// Sketches of one equation must not be left standing for another.
 document.addEventListener("change", (event) => {
   if (event.target.matches(".sketch-controls select")) clear(event.target.closest(".sketchable"), "");
 });
-new MutationObserver((changes) => {
-  for (const { target, oldValue } of changes) {
-    const figure = target.closest(".sketchable");
-    if (!figure || oldValue === target.dataset.sketch) continue;
-    delete target.dataset.cursor;
-    target.querySelector(".sketch-cursor")?.removeAttribute("transform");
-    clear(figure, "");
-  }
-}).observe(document, { subtree: true, attributeFilter: ["data-sketch"], attributeOldValue: true });

@@ -81,4 +81,4 @@ def test_the_controls_of_an_animation_are_not_printed(bundled, shown):
     tab = shown(bundled("predator-prey-lab").html())
     assert tab.locator(".controls").is_visible()
     tab.emulate_media(media="print")
-    assert tab.locator(".stage img").is_visible() and not tab.locator(".controls").is_visible()
+    assert tab.locator(".motion img").is_visible() and not tab.locator(".controls").is_visible()
