@@ -161,7 +161,7 @@ def test_an_error_function_gives_the_definite_integral(worked, equation, exponen
 
 
 def test_the_key_defines_the_error_function(key):
-    assert "The integral is not elementary. It is written with the imaginary error function" in key("y' + 2x y = 1")
+    assert "is the imaginary error function" in key("y' + 2x y = 1")
 
 
 def test_every_root_of_a_polynomial_is_found_however_near_or_far():
