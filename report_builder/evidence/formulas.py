@@ -9,6 +9,7 @@ from report_builder.evidence.integrator import multistep, solve_by
 from report_builder.evidence.reading import Reader
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.precise import maybe, mp
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
@@ -36,7 +37,7 @@ class Candidate:
         """By substitution. A time at which the two sides have no value, such as a removable singularity, is rare."""
         rates = self.reader.rates_at(dict(zip(self.reader.system.variables, self.state, strict=True)))
         for value, rate in zip(self.state, rates, strict=True):
-            residual = value.diff(self.time) - rate
+            residual = derivative(value, self.time) - rate
             verdicts = [is_zero_at(residual, {self.time: mp.mpf(time)}, self.reader.rounded) for time in times.tolist()]
             if False in verdicts or verdicts.count(None) > 1:
                 return False

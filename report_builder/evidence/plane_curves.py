@@ -9,7 +9,8 @@ import numpy as np
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Curve, Directions
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.evaluate import compiled
+from report_builder.model.expressions.tree import ONE
 from report_builder.model.system import Model
 
 Window = tuple[Interval, Interval]
@@ -46,20 +47,30 @@ def arrows_agree(model: Model, arrows: Directions, window: Window, columns: int,
         drawn[cell] = (x, y, dx, dy)
     longest = max(map(abs, arrows.dx + arrows.dy), default=0)
 
+    rates_at = _rates_of(model)
     for column, row in product(range(columns), range(rows)):
         middle = (left + (column + 0.5) * width, bottom + (row + 0.5) * height)
         x, y, *arrow = drawn.pop((column, row), (*middle, 0, 0))
-        rates = _rates_at(model, x, y)
+        rates = rates_at(x, y)
         # One at a time, an overflow within a formula leaves it undefined, though arrays may carry on through it.
         if all(map(math.isfinite, rates)) and math.dist(rates, arrow) > ARROW_AGREEMENT * longest:
             return False
     return not drawn
 
 
-def _rates_at(model: Model, x: float, y: float) -> list[float]:
-    if len(model.variables) == 2:
-        return [evaluate(rate, model.values | model.state([x, y])) for rate in model.rates]
-    return [1.0, evaluate(model.rates[0], model.values | {model.time: x} | model.state([y]))]
+def _rates_of(model: Model) -> Callable[[float, float], list[float]]:
+    """The rates of the two coordinates of a plot, one point at a time. With one variable, the first is the time."""
+    is_plane = len(model.variables) == 2
+    axes = model.variables if is_plane else (model.time, *model.variables)
+    function = compiled(model.rates if is_plane else (ONE, *model.rates), (*axes, *model.values))
+
+    def rates_at(x: float, y: float) -> list[float]:
+        try:
+            return function(x, y, *model.values.values())
+        except (ArithmeticError, ValueError):
+            return [math.nan, math.nan]
+
+    return rates_at
 
 
 def _rate_in_window(field: Field, index: int, window: Window) -> Callable[[Array], Array]:

@@ -7,11 +7,12 @@ from report_builder.kinds.registry import kind_of
 from report_builder.kinds.shared.caution import cautiously
 from report_builder.kinds.shared.checks import Check
 from report_builder.kinds.shared.findings import TaskFindings
+from report_builder.kinds.shared.once import keeping_checks
 from report_builder.project.tasks import AnyTask
 
 
 def solve_and_check(task: AnyTask, memo: Memo) -> TaskFindings:
-    with located(task.place), crashes_of(f"the task '{task.id}'"):
+    with located(task.place), crashes_of(f"the task '{task.id}'"), keeping_checks(memo):
         findings, checks = _attempt(task, memo)
         withdrawn = [check.method for check in checks if check.method.withdraws and not check.passed]
         if withdrawn:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -29,6 +29,8 @@ _DIFFERENCE_STEP = 1e-6
 # The sizes of the state at which to try a rate: one small and one large, so that no zero is chance.
 _PROBE_SIZES = (1, 913)
 _ZERO_AT_ZERO = ("sin", "tan", "asin", "atan", "sinh", "tanh", "sqrt", "abs")
+# Every integration makes a field of its own, and asks the same questions of it.
+_MODELS_KEPT = 32
 
 
 def on_arrays(nodes: Sequence[Node], names: Sequence[str], fixed: dict[str, float]) -> Callable[..., Array]:
@@ -38,15 +40,18 @@ def on_arrays(nodes: Sequence[Node], names: Sequence[str], fixed: dict[str, floa
 
     def evaluate(*arguments: ArrayLike) -> Array:
         arrays = [np.asarray(argument, dtype=float) for argument in arguments]
-        shape = np.broadcast_shapes(*map(np.shape, arrays))
+        shapes = {array.shape for array in arrays}
+        shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
         with np.errstate(all="ignore"):
             try:
                 rows = function(*arrays, *constants.values())
             except ArithmeticError:
                 rows = [math.nan] * len(nodes)
             # A constant expression gives one number, whatever the shape of the arguments.
-            full_rows = [np.broadcast_to(np.real_if_close(row), shape) for row in rows]
-            return np.array(full_rows, dtype=float)
+            values = np.empty((len(rows), *shape))
+            for index, row in enumerate(rows):
+                values[index] = np.real(row)
+            return values
 
     return evaluate
 
@@ -98,13 +103,12 @@ class Field:
     @cached_property
     def proportional(self) -> NDArray[np.bool_]:
         """Which variables have a rate that vanishes with them, so that they keep their sign however small."""
-        vanishing = [self._vanishes(rate.expanded(), index) for index, rate in enumerate(self.model.rates)]
-        return np.array(vanishing) & ~self.exhaustible
+        return np.array(_vanishing(self.model)) & ~self.exhaustible
 
     @cached_property
     def exhaustible(self) -> NDArray[np.bool_]:
         """Which variables of a system can run out in finite time while the rest go on, like one of several tanks."""
-        return np.array([self.size > 1 and self.can_run_out(index) for index in range(self.size)])
+        return np.array(_exhaustible(self.model))
 
     def can_run_out(self, index: int) -> bool:
         """Its rate falls like a root of it, does not push it past zero, and has no value there."""
@@ -126,6 +130,18 @@ class Field:
         states = np.outer(self.generic_state, _PROBE_SIZES)
         states[index] = 0
         return not np.any(on_arrays([node], self.model.variables, self.model.values)(*states))
+
+
+@lru_cache(maxsize=_MODELS_KEPT)
+def _vanishing(model: Model) -> tuple[bool, ...]:
+    field = Field(model)
+    return tuple(field._vanishes(rate.expanded(), index) for index, rate in enumerate(model.rates))
+
+
+@lru_cache(maxsize=_MODELS_KEPT)
+def _exhaustible(model: Model) -> tuple[bool, ...]:
+    field = Field(model)
+    return tuple(field.size > 1 and field.can_run_out(index) for index in range(field.size))
 
 
 def stopping_at_zero(model: Model) -> Model:

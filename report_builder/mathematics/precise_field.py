@@ -19,7 +19,8 @@ class PreciseField:
     def __call__(self, state: Sequence[float], index: int = 0, shift: float = 0.0, time: float = 0.0) -> list[Real]:
         """The rates at `state` with one coordinate shifted; NaN where they are undefined."""
         point = [self._number(x) for x in state]
-        point[index] += shift
+        if shift:
+            point[index] += shift
         try:
             rates = self._rates(self._number(time), *point)
         except ArithmeticError:

@@ -15,6 +15,7 @@ from report_builder.kinds.bifurcation.verify_lines import verify_lines
 from report_builder.kinds.bifurcation.verify_omissions import verify_omissions
 from report_builder.kinds.bifurcation.verify_points import verify_bifurcations
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.once import once, with_model
 from report_builder.mathematics.bifurcations.findings import BRANCH_SAMPLES, Branch, sample_values
 
 BRANCHES = Method(
@@ -49,6 +50,13 @@ _POLE_FACTOR = 1e3
 
 
 def verify(task: BifurcationTask, result: Findings) -> list[Check]:
+    _, high = task.settings.range
+    model = task.model.with_values({task.prepared: high})
+    return _verify_diagram(with_model(task, model), result.model_copy(update={"current": high}))
+
+
+@once
+def _verify_diagram(task: BifurcationTask, result: Findings) -> list[Check]:
     sweep = Sweep(task.model, task.prepared, result.branches, result.scope.lengths)
     return [
         *verify_bifurcations(task, sweep, result),

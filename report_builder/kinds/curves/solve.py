@@ -13,6 +13,7 @@ from report_builder.kinds.curves.settings import POINTS, CurvesTask
 from report_builder.mathematics.derivations.asymptotic_findings import Asymptotics
 from report_builder.mathematics.derivations.asymptotics import without_vanishing_sums
 from report_builder.mathematics.field import Array, on_arrays
+from report_builder.mathematics.symbolic.algebra import has_decimals
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
 
@@ -21,6 +22,16 @@ _POWER_DECIMALS = 9
 
 
 def solve(task: CurvesTask, memo: Memo) -> Findings:
+    plan = task.prepared
+    models = [task.model.with_values(member) for member in plan.members]
+    # Of a parameter that the curves do not use, only the sign and the notation reach the findings.
+    used = [(name, value) for name, value in models[0].parameters if name in plan.names]
+    notations = [has_decimals(model, symbolic=False) for model in models]
+    key = ("curves", plan, task.settings.range, models[0].signs_only(), used, notations)
+    return memo(key, Findings, lambda: _family(task, memo))
+
+
+def _family(task: CurvesTask, memo: Memo) -> Findings:
     x = np.linspace(*task.settings.range, POINTS)
     found = shared_asymptotics(task, memo)
     return Findings(

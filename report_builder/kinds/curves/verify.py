@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from report_builder.evidence.curves import LARGE, POWER_MATCH, SMALL, PreciseCur
 from report_builder.kinds.curves.findings import Findings, Member
 from report_builder.kinds.curves.settings import POINTS, CurvesTask
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.once import once, with_model
 from report_builder.mathematics.derivations.asymptotic_findings import Asymptotics
 from report_builder.model.expressions.evaluate import evaluate
 from report_builder.model.expressions.tree import Node
@@ -25,6 +27,21 @@ CURVES = Method(
 
 
 def verify(task: CurvesTask, result: Findings) -> list[Check]:
+    names = _names_in(task, result)
+    model = task.model.with_values(task.prepared.members[0])
+    used = tuple((name, value) for name, value in model.parameters if name in names)
+    return _verify_family(with_model(task, replace(model, parameters=used)), result)
+
+
+def _names_in(task: CurvesTask, result: Findings) -> set[str]:
+    formulas: list[Node | None] = [task.prepared.function]
+    for found in filter(None, [result.asymptotics, *(member.own for member in result.members)]):
+        formulas += [found.near_zero, found.limit, found.halfway]
+    return {name for formula in formulas if formula for name in formula.names()}
+
+
+@once
+def _verify_family(task: CurvesTask, result: Findings) -> list[Check]:
     even = np.linspace(*task.settings.range, POINTS).tolist()
     points_hold = [result.x == even, [member.parameters for member in result.members] == task.prepared.members]
     limits_hold = _power_holds(task, result)

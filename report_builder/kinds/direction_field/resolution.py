@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from report_builder.core.records import Interval
 from report_builder.kinds.direction_field.settings import PLOT_ASPECT, USUAL_GRID
@@ -86,6 +85,9 @@ def _angles(slopes: Array) -> Array:
 
 def _first_brief_swing(times: Array, angles: Array, reach: int) -> float | None:
     """Where the angle goes notably beyond what it is `reach` samples before and after."""
+    # Only an equation with the time in it gets here, and the import is slow.
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
     width = 2 * reach
     highest = maximum_filter1d(angles, width + 1)[reach:-reach]
     lowest = minimum_filter1d(angles, width + 1)[reach:-reach]

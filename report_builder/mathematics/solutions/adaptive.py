@@ -11,6 +11,7 @@ from scipy.integrate import DOP853, DenseOutput, OdeSolution, OdeSolver
 from report_builder.core import limits
 from report_builder.core.errors import InputError
 from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.solutions.dense_output import ExplicitSolution
 from report_builder.mathematics.solutions.sampling import absolute_tolerances
 from report_builder.mathematics.solutions.switches import between_switches, jumps_at, just_after
 
@@ -91,7 +92,8 @@ def take_steps(field: Field, start: Array, edges: list[float], method: type[OdeS
             break
     if not pieces:
         raise InputError("No solution leaves this start.", "Start inside the region where the equations are defined.")
-    steps = Steps(field, start, edges, np.array(knots), OdeSolution(knots, pieces), stiff=not explicit)
+    dense = ExplicitSolution(knots, pieces) if explicit else OdeSolution(knots, pieces)
+    steps = Steps(field, start, edges, np.array(knots), dense, stiff=not explicit)
     return _with_both_sides(steps, list(jumps)) if jumps else steps
 
 
@@ -116,8 +118,9 @@ def _step(solver: OdeSolver) -> DenseOutput | None:
     if solver.status == "failed" or solver.t <= before or not np.isfinite(solver.y).all():
         return None
     piece = solver.dense_output()
-    midway = piece((before + solver.t) / 2)
-    return piece if np.isfinite(midway).all() else None
+    # The explicit method's piece is finite if its coefficients are, which is quicker to see than a value.
+    telling = piece.F if isinstance(solver, DOP853) else piece((before + solver.t) / 2)
+    return piece if np.isfinite(telling).all() else None
 
 
 def _is_stiff(field: Field, solver: OdeSolver, end: float) -> bool:

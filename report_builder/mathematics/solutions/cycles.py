@@ -158,7 +158,8 @@ def _evenly_sampled(lap: Trajectory, period: float) -> Array:
 
 def _keeps_areas(field: Field, path: Array, period: float) -> bool:
     states = path[:, ::_DIVERGENCE_STRIDE].T
-    divergences = [np.trace(field.jacobian(state, scale=np.ptp(path, axis=1))) for state in states]
+    width = np.ptp(path, axis=1)
+    divergences = [np.trace(field.jacobian(state, scale=width)) for state in states]
     return bool(abs(period * np.mean(divergences)) <= _AREA_CHANGE)
 
 

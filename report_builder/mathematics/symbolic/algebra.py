@@ -7,6 +7,7 @@ import sympy as sp
 
 from report_builder.core.errors import InputError
 from report_builder.mathematics.symbolic.conversion import to_sympy
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.symbolic.tidy import Tidy
 from report_builder.model.expressions.tree import Node, number
@@ -29,11 +30,7 @@ class Algebra:
         if not symbolic and sp.Tuple(*self.rates).has(sp.zoo, sp.nan):
             raise InputError("With these numbers an equation divides by zero.", "Change the value in the divisor.")
 
-        written = list(model.rates)
-        if not symbolic:
-            written += dict(model.parameters).values()
-        decimals = any(map(_has_decimals, written))
-        self.tidy = Tidy(self.constants, [*self.variables, self.time], decimals)
+        self.tidy = Tidy(self.constants, [*self.variables, self.time], has_decimals(model, symbolic))
 
     def convert(self, node: Node) -> Expr:
         return to_sympy(node, self.names)
@@ -47,7 +44,7 @@ class Algebra:
 
     @cached_property
     def jacobian(self) -> list[list[Expr]]:
-        return [list(map(rate.diff, self.variables)) for rate in self.rates]
+        return [[derivative(rate, variable) for variable in self.variables] for rate in self.rates]
 
     @cached_property
     def divisors(self) -> list[Expr]:
@@ -89,8 +86,12 @@ def _parameters(model: Model, symbolic: bool, free: str) -> dict[str, Expr]:
     return parameters
 
 
-def _has_decimals(tree: Node) -> bool:
-    return any(node.op == "number" and "." in node.text for node in tree.walk())
+def has_decimals(model: Model, symbolic: bool) -> bool:
+    """Whether the author wrote any. The values of `symbolic` parameters do not count."""
+    written = list(model.rates)
+    if not symbolic:
+        written += dict(model.parameters).values()
+    return any(node.op == "number" and "." in node.text for tree in written for node in tree.walk())
 
 
 def _divisors(node: Node) -> Iterator[Node]:

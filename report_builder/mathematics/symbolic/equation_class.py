@@ -7,6 +7,7 @@ import sympy as sp
 from report_builder.mathematics.precise import maybe, mp, vanishes
 from report_builder.mathematics.symbolic.algebra import Algebra
 from report_builder.mathematics.symbolic.budget import bounded
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.mathematics.symbolic.simplify import is_zero, separated
 from report_builder.mathematics.textbook.page import Page
@@ -70,10 +71,10 @@ def is_exact(page: Page) -> bool:
         return False
     (y,), (residual,) = page.system.variables, page.residuals
     slope = page.derivative(y.name, 1)
-    m, n = residual.xreplace({slope: sp.S.Zero}), residual.diff(slope)
+    m, n = residual.xreplace({slope: sp.S.Zero}), derivative(residual, slope)
     if n == 1:
         m, n = sp.fraction(m)
-    return bool(bounded(lambda: vanishes(m.diff(y) - n.diff(page.t))))
+    return bool(bounded(lambda: vanishes(derivative(m, y) - derivative(n, page.t))))
 
 
 def is_autonomous(system: Algebra) -> bool:
@@ -115,7 +116,7 @@ def _is_linear_in(expr: Expr, variables: list[Expr]) -> bool:
     if any(part.args[0].has(*variables) for part in expr.atoms(Switch, Floor)):
         return False
     for first in filter(expr.has, variables):
-        slope = expr.diff(first)
+        slope = derivative(expr, first)
         for second in filter(slope.has, variables):
             if not bounded(partial(_is_constant_in, slope, second)):
                 return False
@@ -123,4 +124,4 @@ def _is_linear_in(expr: Expr, variables: list[Expr]) -> bool:
 
 
 def _is_constant_in(expr: Expr, variable: Expr) -> bool:
-    return is_zero(expr.diff(variable))
+    return is_zero(derivative(expr, variable))

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Literal
 
 from report_builder.model.expressions.arithmetic import Arithmetic
@@ -67,9 +66,6 @@ class Printer:
                 raise AssertionError("definitions are expanded before printing")
 
     def number(self, digits: str) -> str:
-        if self.dialect == "precise":
-            exact = Fraction(digits)
-            return f"(mpf({exact.numerator}) / {exact.denominator})"
         text = repr(float(digits))
         # Scripts are read by people. Compiled code keeps the point, so that it never computes with unbounded integers.
         return text.removesuffix(".0") if self.on_arrays else text

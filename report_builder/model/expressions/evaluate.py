@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from fractions import Fraction
+from functools import cache, lru_cache
 from typing import Any
 
 from report_builder.core import limits
 from report_builder.core.errors import InputError
-from report_builder.model.expressions.code import Dialect, source
-from report_builder.model.expressions.tree import ERROR_FUNCTIONS, FUNCTIONS, Node
+from report_builder.model.expressions.code import Dialect, Printer
+from report_builder.model.expressions.tree import ERROR_FUNCTIONS, FUNCTIONS, E, Node
 
 # Enough to add a term of the smallest size allowed to one near 1 and still have 50 digits of it.
 _PRECISE_DIGITS = 150
 # The functions whose cost in mpmath grows with the size of their last argument.
 _COSTLY_FUNCTIONS = ("pow", "exp", "sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh")
+# The commonest exponents, which need no such care.
+_SMALL_POWERS = ("2", "3", "4")
 
 
 @lru_cache(maxsize=2048)
@@ -24,8 +27,30 @@ def compiled(nodes: tuple[Node, ...], names: tuple[str, ...], dialect: Dialect =
     """
     identifiers = {name: f"v{index}" for index, name in enumerate(names)}
     arguments = ", ".join(identifiers.values())
-    body = ", ".join(source(node, identifiers, dialect) for node in nodes)
-    return eval(f"lambda {arguments}: [{body}]", _scope(dialect))
+    scope = _scope(dialect)
+    printer = _PrecisePrinter(identifiers, scope) if dialect == "precise" else Printer(identifiers, dialect)
+    body = ", ".join(printer.show(node.expanded()) for node in nodes)
+    return eval(f"lambda {arguments}: [{body}]", scope)
+
+
+class _PrecisePrinter(Printer):
+    """Puts each number into the scope, since making it takes longer than the arithmetic that it is used in."""
+
+    def __init__(self, names: Mapping[str, str], scope: dict[str, Any]) -> None:
+        super().__init__(names, "precise")
+        self._scope = scope
+
+    def number(self, digits: str) -> str:
+        exact = Fraction(digits)
+        identifier = f"k{len(self._scope)}"
+        self._scope[identifier] = self._scope["mpf"](exact.numerator) / exact.denominator
+        return identifier
+
+    def power(self, node: Node) -> str:
+        base, exponent = node.args
+        if base != E and exponent.op == "number" and exponent.text in _SMALL_POWERS:
+            return f"(({self.show(base)}) ** {exponent.text})"
+        return super().power(node)
 
 
 def _scope(dialect: Dialect) -> dict[str, object]:
@@ -40,24 +65,30 @@ def _scope(dialect: Dialect) -> dict[str, object]:
     return scope
 
 
-def _precise_scope() -> dict[str, object]:
+@cache
+def _precise_context() -> Any:
+    """One for all compiled functions: a context takes milliseconds to make, and has classes of its own."""
     import mpmath
 
-    context = mpmath.mp.clone()
+    return mpmath.mp.clone()
+
+
+def _precise_scope() -> dict[str, object]:
+    context = _precise_context()
     context.dps = _PRECISE_DIGITS
     wanted = (*FUNCTIONS, *ERROR_FUNCTIONS, "pi", "mpf")
     scope = {key: getattr(context, key) for key in wanted if hasattr(context, key)}
     scope["pow"] = context.power
     for key in _COSTLY_FUNCTIONS:
-        scope[key] = _capped(scope[key])
+        scope[key] = _capped(scope[key], context.mpf(limits.MAGNITUDE))
     return scope
 
 
-def _capped(function: Callable[..., float]) -> Callable[..., float]:
+def _capped(function: Callable[..., float], largest: float) -> Callable[..., float]:
     """mpmath never overflows, so on a tower of powers it would work for ever."""
 
     def capped(*arguments: float) -> float:
-        if abs(arguments[-1]) > limits.MAGNITUDE:
+        if abs(arguments[-1]) > largest:
             raise OverflowError
         return function(*arguments)
 

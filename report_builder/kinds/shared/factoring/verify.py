@@ -9,6 +9,7 @@ from report_builder.evidence.factoring import factoring_holds
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.factoring.values import values_of
+from report_builder.kinds.shared.once import once
 from report_builder.kinds.shared.points.findings import WithFactoring
 from report_builder.kinds.shared.points.matching import matching
 from report_builder.mathematics.derivations.factoring_findings import Factoring
@@ -29,8 +30,14 @@ FORMULAS = Method(
 
 
 def check_factoring(model: Model, factoring: Factoring) -> Check:
+    [check] = _derivation_checks(model, factoring)
+    return check
+
+
+@once
+def _derivation_checks(model: Model, factoring: Factoring) -> list[Check]:
     method = FACTORING if len(factoring.jacobian) > 1 else FACTORS
-    return method.gave(factoring_holds(model, factoring) and not misses_a_crossing(model, factoring))
+    return [method.gave(factoring_holds(model, factoring) and not misses_a_crossing(model, factoring))]
 
 
 def verify_factoring(model: Model, found: WithFactoring, region: Region) -> list[Check]:

@@ -11,6 +11,7 @@ from report_builder.evidence.point_lists import has_exact_values, has_scope, rep
 from report_builder.evidence.point_verdicts import fits_flow, fits_reason, fits_turns, room_around
 from report_builder.evidence.probe import Probe
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.kinds.shared.once import once
 from report_builder.kinds.shared.points.findings import WithEquilibria
 from report_builder.mathematics.roots.findings import FEW_TURNS, WHOLE_LINE, WIDE
 from report_builder.mathematics.stability.findings import Equilibria, Equilibrium
@@ -65,23 +66,24 @@ def verify_points(
     `shown` is the window of a plot, with an interval for each variable, if the search was widened to cover that.
     """
     found = Equilibria.model_construct(**{name: getattr(findings, name) for name in Equilibria.model_fields})
-    probe = Probe(model)
     points = _with_cell(found)
-    checks = SUBSTITUTION.over(probe.is_root(point.values) for point in points)
-    checks += _exact_values(model, points)
+    checks = _coordinates(model, points)
     checks += _continua(model, found, region)
     checks += _none_missing(model, found, region)
     checks += _extent(model, found, region, shown)
-    checks += _linearisations(probe, points)
-    if len(model.variables) == 1:
-        return checks + _verdicts_on_line(model, points, found.breaks)
-    return checks + _verdicts_of_system(model, points)
+    return checks + _stability(model, points, found.breaks)
 
 
 def _with_cell(found: Equilibria) -> list[Equilibrium]:
     """The points, and those that stand for a periodic family without being among them."""
     cell = found.periodic.cell if found.periodic else []
     return [*found.points, *(point for point in cell if point not in found.points)]
+
+
+@once
+def _coordinates(model: Model, points: list[Equilibrium]) -> list[Check]:
+    probe = Probe(model)
+    return SUBSTITUTION.over(probe.is_root(point.values) for point in points) + _exact_values(model, points)
 
 
 def _exact_values(model: Model, points: list[Equilibrium]) -> list[Check]:
@@ -99,6 +101,7 @@ def _continua(model: Model, found: Equilibria, region: Region) -> list[Check]:
     return checks + (ACROSS.over(outcomes) if is_tested or not all(outcomes) else [])
 
 
+@once
 def _none_missing(model: Model, found: Equilibria, region: Region) -> list[Check]:
     covered = found.searched or region
     checks = []
@@ -129,6 +132,14 @@ def _extent(model: Model, found: Equilibria, region: Region, shown: Sequence[Int
     if found.periodic or not repeats:
         checks.append(PERIODS.gave(repeats))
     return checks
+
+
+@once
+def _stability(model: Model, points: list[Equilibrium], breaks: list[float]) -> list[Check]:
+    checks = _linearisations(Probe(model), points)
+    if len(model.variables) == 1:
+        return checks + _verdicts_on_line(model, points, breaks)
+    return checks + _verdicts_of_system(model, points)
 
 
 def _linearisations(probe: Probe, points: list[Equilibrium]) -> list[Check]:

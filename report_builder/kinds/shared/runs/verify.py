@@ -9,6 +9,7 @@ from report_builder.evidence.fixed_steps import stepped
 from report_builder.evidence.solutions import Agreement, Reading, Solution, compare_solution
 from report_builder.kinds.shared.checks import Check, Method, Topic
 from report_builder.kinds.shared.measures.verify import MEASURES, STEADY_AMPLITUDE, Followed, verify_measures
+from report_builder.kinds.shared.once import once
 from report_builder.kinds.shared.runs.course import ENDING, LIMIT, PERIOD, Course, course_checks
 from report_builder.kinds.shared.runs.path import Path
 from report_builder.kinds.shared.runs.run import Run
@@ -112,6 +113,7 @@ def _followed(model: Model, run: Run, span: Interval) -> Followed:
     return Followed(model, run.start, span, run.true_end, breaks_off, run.stiff, rest)
 
 
+@once
 def _verify_run(model: Model, run: Run, span: Interval, reach: State) -> list[Check]:
     course = Course.of(run, span)
     if not course.is_well_formed or (run.step is None) != (run.true_path is None):
