@@ -45,6 +45,8 @@ class Outline:
 
 
 def outline(segments: Iterable[Segment], places: int = 2) -> Outline:
+    # By the number of coordinates, of which a cubic curve has most.
+    formats = [" ".join([f"%.{places}f"] * count) for count in range(7)]
     svg = []
     pdf = []
     here: Sequence[float] = (0.0, 0.0)
@@ -52,7 +54,7 @@ def outline(segments: Iterable[Segment], places: int = 2) -> Outline:
         if command == "Q":
             command = "C"
             points = _as_cubic(here, control=points[:2], end=points[2:])
-        text = " ".join([f"{value:.{places}f}" for value in points])
+        text = formats[len(points)] % tuple(points)
         svg.append(command + text)
         if command == "Z":
             pdf.append("h")

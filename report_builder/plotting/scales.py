@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from matplotlib.axis import Axis
-from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import MaxNLocator
 
 from report_builder.core import numbers
 from report_builder.core.records import Interval
@@ -40,11 +39,6 @@ class Scale:
     range: Interval
     ticks: list[float]
     labels: list[str]
-
-    def apply(self, axis: Axis) -> None:
-        axis.set_major_locator(FixedLocator(self.ticks))
-        axis.set_major_formatter(FixedFormatter(self.labels))
-        axis.set_minor_locator(NullLocator())
 
 
 def horizontal_scale(panel: Panel, narrow: bool) -> Scale:

@@ -1,6 +1,6 @@
 """The house style. Curves differ in dash as well as in colour, so they survive a grey printer."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 COLOURS = {
     "blue": "#1f5fa8",
@@ -31,21 +31,31 @@ _DASHES: tuple[tuple[float, ...], ...] = (
     (9, 2, 3, 2),
     (3, 4.5),
 )
-# Keyword arguments of matplotlib's Line2D.
-MARKERS: dict[str, dict[str, Any]] = {
-    "stable": {"marker": "o"},
-    "unstable": {"marker": "o", "markerfacecolor": "white"},
-    "semi-stable": {"marker": "o", "fillstyle": "left", "markerfacecoloralt": "white"},
-    "neutral": {"marker": "o", "fillstyle": "bottom", "markerfacecoloralt": "white"},
-    "undetermined": {"marker": "D", "markerfacecolor": "white", "markersize": 5.5},
-    "start": {"marker": "s", "markersize": 3},
-    "point": {"marker": "o", "markersize": 3.4},
-    "square": {"marker": "s", "markersize": 3.8, "markerfacecolor": "white", "markeredgewidth": 0.9},
-    "triangle": {"marker": "^", "markersize": 4.2},
-    "dot": {"marker": "o", "markersize": 3.9},
-    "diamond": {"marker": "D", "markersize": 3.8, "markerfacecolor": "white", "markeredgewidth": 0.9},
-    "wedge": {"marker": "v", "markersize": 4.2},
-    "ring": {"marker": "o", "markersize": 4.6, "markerfacecolor": "white", "markeredgewidth": 0.9},
+
+
+class MarkerLook(NamedTuple):
+    """`shape` is matplotlib's letter for it. `filled` is the part in colour; the rest is white."""
+
+    shape: str
+    size: float = 6.5
+    filled: Literal["full", "left", "bottom", "none"] = "full"
+    edge: float = 1.2
+
+
+MARKERS = {
+    "stable": MarkerLook("o"),
+    "unstable": MarkerLook("o", filled="none"),
+    "semi-stable": MarkerLook("o", filled="left"),
+    "neutral": MarkerLook("o", filled="bottom"),
+    "undetermined": MarkerLook("D", 5.5, "none"),
+    "start": MarkerLook("s", 3),
+    "point": MarkerLook("o", 3.4),
+    "square": MarkerLook("s", 3.8, "none", edge=0.9),
+    "triangle": MarkerLook("^", 4.2),
+    "dot": MarkerLook("o", 3.9),
+    "diamond": MarkerLook("D", 3.8, "none", edge=0.9),
+    "wedge": MarkerLook("v", 4.2),
+    "ring": MarkerLook("o", 4.6, "none", edge=0.9),
 }
 EQUILIBRIUM_MARKERS = ("stable", "unstable", "semi-stable", "neutral", "undetermined")
 TEXT_SIZE = 9.5
@@ -55,32 +65,7 @@ SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": TEXT_SIZE,
     "mathtext.fontset": "stix",
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.titlesize": TEXT_SIZE,
-    "axes.titley": 1.0,
-    "axes.titlepad": 4,
-    "lines.markersize": 6.5,
-    "lines.markeredgewidth": 1.2,
-    "lines.scale_dashes": False,
-    "legend.frameon": False,
-    "legend.fontsize": SMALL_SIZE,
-    "legend.handlelength": 2.7,
-    "legend.handletextpad": 0.6,
-    "legend.labelspacing": 0.4,
-    "legend.columnspacing": 1.3,
-    "legend.borderaxespad": 0,
-    "legend.borderpad": 0,
     "path.simplify_threshold": 0.05,
-    "xtick.labelsize": SMALL_SIZE,
-    "xtick.major.width": 0.6,
-    "xtick.major.size": 3,
-    "xtick.major.pad": 2.5,
-    "ytick.labelsize": SMALL_SIZE,
-    "ytick.major.width": 0.6,
-    "ytick.major.size": 3,
-    "ytick.major.pad": 2.5,
 }
 
 
@@ -97,7 +82,6 @@ def tint(key: int | str) -> str:
     return "#" + bytes(round(255 - _TINT_SHARE * (255 - channel)) for channel in channels).hex()
 
 
-def dash(index: int) -> Literal["solid"] | tuple[float, tuple[float, ...]]:
-    """A line style for matplotlib: a name, or an offset and a pattern."""
-    pattern = _DASHES[index % len(_DASHES)]
-    return (0, pattern) if pattern else "solid"
+def dash(index: int) -> tuple[float, ...]:
+    """A pattern by its place in the list, which repeats. A solid line has an empty one."""
+    return _DASHES[index % len(_DASHES)]

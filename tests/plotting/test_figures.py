@@ -46,3 +46,21 @@ def test_the_markers_of_close_equilibria_do_not_overlap():
     paths = ElementTree.fromstring(drawing.svg).findall(".//{*}path[@stroke='#1b7f3b']")
     filled, hollow = ([float(number) for number in re.findall(r"[\d.]+", path.get("d"))][::2] for path in paths)
     assert max(filled) < min(hollow)
+
+
+def test_a_logarithmic_axis_spaces_decades_evenly():
+    line = Line(x=[0, 1, 3], y=[0.01, 0.1, 5], colour="red")
+    drawing = draw(Plot(panels=[Panel(x_label="", y_label="", lines=[line], log_y=True)]))
+    _, top, _, height = drawing.frames[0]
+    path = ElementTree.fromstring(drawing.svg).find(".//{*}path[@stroke='#c8372d']")
+    heights = [float(number) for number in re.findall(r"[\d.]+", path.get("d"))][1::2]
+    assert heights[:2] == pytest.approx([top + height, top + 2 * height / 3], abs=0.01)
+
+
+def test_a_legend_below_fills_its_columns_in_turn_and_stays_on_the_page():
+    lines = [Line(x=[0, 1], y=[0, n], label=f"a fairly long label, number {n}", colour="red") for n in range(3)]
+    plot = Plot(panels=[Panel(x_label="", y_label="", lines=lines)], wide=True)
+    paths = ElementTree.fromstring(draw(plot).svg).findall(".//{*}path[@stroke='#c8372d']")
+    first, second, third = ([float(number) for number in re.findall(r"[\d.]+", path.get("d"))] for path in paths[3:])
+    assert 0 < first[0] == second[0] < third[0]
+    assert plot.panel_height < first[1] == third[1] < second[1] < plot.height

@@ -4,7 +4,7 @@ import matplotlib
 import pytest
 
 from report_builder.plotting import labels, style
-from report_builder.plotting.matplotlib_backend import measure
+from report_builder.plotting.lettering import measure
 
 
 @pytest.mark.parametrize(
