@@ -50,6 +50,6 @@ tasks: {c: {kind: curves, expression: p*x^2/(q + x^2), range: [0, 9], vary: {p: 
 def test_a_family_of_curves_follows_the_parameters_that_it_does_not_vary(folder, tmp_path):
     for p, q in ((1, 4), (2, 4), (2, 9)):
         rb.build(rb.load(folder(FAMILY % (p, q))), tmp_path / "out", formats=["json"])
-        members = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))["tasks"]["c"]["members"]
+        members = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))["tasks"]["c"]["curves"]
         assert [member["limit"] for member in members] == [1, 3]
         assert [member["halfway"] for member in members] == pytest.approx([q**0.5] * 2)
