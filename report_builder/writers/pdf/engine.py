@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from report_builder.core.errors import InputError
 from report_builder.writers import fonts
 from report_builder.writers.pdf import system_libraries
+from report_builder.writers.pdf.shortcuts.typefaces import forget_typefaces
 
 if TYPE_CHECKING:
     from weasyprint.text.fonts import FontConfiguration
@@ -44,7 +45,13 @@ def load_engine() -> Engine:
                 return URLFetcherResponse(url, fonts.BY_URL[url].data())
             return super().fetch(url, headers)
 
-    engine = Engine(FontConfiguration(), Fetcher(allowed_protocols={"data"}))
+    class Fonts(FontConfiguration):
+        def add_font_face(self, *rule: object) -> None:
+            # A project's own font may take the place of one in which texts have been measured.
+            forget_typefaces()
+            super().add_font_face(*rule)
+
+    engine = Engine(Fonts(), Fetcher(allowed_protocols={"data"}))
     CSS(string=fonts.linked(), font_config=engine.fonts, url_fetcher=engine.fetcher)
     # WeasyPrint would delete its copies of the fonts too late in Python's shutdown, and never in a worker.
     Finalize(None, _remove_font_copies, [engine.fonts], exitpriority=0)

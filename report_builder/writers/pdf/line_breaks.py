@@ -8,7 +8,8 @@ from math import inf
 from typing import Any
 
 from weasyprint.layout import LayoutContext, inline
-from weasyprint.text.line_break import split_first_line
+
+from report_builder.writers.pdf.shortcuts.lines import split_first_line
 
 
 def mend_line_breaks(context: LayoutContext) -> None:

@@ -14,6 +14,7 @@ from report_builder.writers.pdf.flow import Flow
 from report_builder.writers.pdf.line_breaks import mend_line_breaks
 from report_builder.writers.pdf.rebinding import rebound
 from report_builder.writers.pdf.sheets import Press, Sheet
+from report_builder.writers.pdf.shortcuts.taking import take_shortcuts
 
 # In pixels. A page of less than six lines is a scrap: a heading and one reference take five.
 _SCRAP = 110.0
@@ -26,7 +27,7 @@ _SHORTENINGS = (60.0, 110.0, 170.0)
 def lay_out(page: HTML, fonts: FontConfiguration, options: dict[str, Any]) -> Document:
     lay_out_pages = rebound(layout_document, make_all_pages=_pages)
     render = rebound(Document._render.__func__, layout_document=lay_out_pages)
-    return render(Document, page, fonts, None, None, DEFAULT_OPTIONS | options)
+    return render(take_shortcuts(), page, fonts, None, None, DEFAULT_OPTIONS | options)
 
 
 def _pages(context: LayoutContext, root: Box, html: HTML, earlier_pass: list[Box]) -> list[Box]:

@@ -1,5 +1,6 @@
 """A document as the HTML that WeasyPrint lays out, with its figures and formulas as ready-made pictures."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from report_builder.writers.pdf.text_layer import TextLayer
 
 _PIXELS_PER_POINT = 96 / 72
+_ONE_PART = re.compile('<span class="math">((?:(?!</span>).)*)</span>')
 
 
 class _PageStream(Protocol):
@@ -82,6 +84,13 @@ def for_print(document: Document, project: Project, student: str, drawings: Draw
     return Printable(html, stylesheet, writer.pictures, writer.undrawn, warnings_for)
 
 
+def _spoken_text(text: str, speech: str) -> str:
+    """Most formulas are in one part, which then needs no span around it: each box takes its time to lay out."""
+    if part := _ONE_PART.fullmatch(text):
+        return element("span", part[1], class_="math", data_speech=speech)
+    return element("span", text, data_speech=speech)
+
+
 class _PrintWriter(HtmlWriter):
     medium = "print"
 
@@ -103,7 +112,7 @@ class _PrintWriter(HtmlWriter):
             return formula.text or ""
         speech = formula.speech or as_line(formula)
         if formula.text is not None:
-            return element("span", formula.text, data_speech=speech)
+            return _spoken_text(formula.text, speech)
         self.undrawn.update(undrawn(formula))
         images = [self._image(part, speech) for part in drawn_parts(formula)]
         return images[0] if len(images) == 1 else element("span", " ".join(images), data_speech=speech)

@@ -1,5 +1,6 @@
 """A laid-out document as a PDF whose content is tagged by its `Structure`."""
 
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -23,6 +24,8 @@ _POINTS_PER_PIXEL = 0.75
 _PRINTED = 4
 # An empty cell keeps its place in the row.
 _KEPT_WHEN_EMPTY = ("TD", "TH")
+# pydyf's level 9 takes three times as long, for pages that are a twelfth smaller.
+_COMPRESSION = 4
 
 
 def tagged_pdf(document: Document, options: dict[str, Any]) -> bytes:
@@ -46,17 +49,29 @@ class _PageStream(Stream):
         self._artifacts = artifacts
         self.text_layer = text_layer
 
+    @property
+    def data(self) -> bytes:
+        operators = b"\n".join(map(_as_bytes, self.stream))
+        return pydyf.Stream([zlib.compress(operators, _COMPRESSION)], self.extra | {"Filter": "/FlateDecode"}).data
+
     @contextmanager
     def marked(self, box: Box, tag: str) -> Iterator[None]:
         kind = self._artifacts.get(box)
         if kind is None:
-            with super().marked(box, "Formula" if box.element.get("data-speech") else tag):
+            is_drawn_formula = tag == "Figure" and box.element.get("data-speech")
+            with super().marked(box, "Formula" if is_drawn_formula else tag):
                 yield
             return
         properties = {"Type": "/Layout"} if kind == "Layout" else {"Type": "/Pagination", "Subtype": f"/{kind}"}
         self.begin_marked_content("Artifact", pydyf.Dictionary(properties))
         yield
         self.end_marked_content()
+
+
+def _as_bytes(item: bytes | str | pydyf.Object) -> bytes:
+    if isinstance(item, bytes):
+        return item
+    return item.encode() if isinstance(item, str) else item.data
 
 
 class _TreeWriter:
