@@ -21,7 +21,9 @@ _ROOM_AROUND_SIDE_LEGEND = 20
 _ROOM_AROUND_LOWER_LEGEND = 6
 
 _OfEquilibrium = Literal["stable", "unstable", "semi-stable", "neutral", "undetermined"]
-Marker = Literal[_OfEquilibrium, "start", "point", "square", "triangle", "dot", "diamond", "wedge", "ring"]
+_Small = Literal["start", "point", "square", "triangle", "dot", "diamond", "wedge", "ring"]
+_Surrounding = Literal["hoop", "frame", "lozenge"]
+Marker = Literal[_OfEquilibrium, _Small, _Surrounding]
 
 
 class Line(Record):

@@ -15,6 +15,9 @@ COLOURS = {
     "field": "#a9adb3",
     "mist": "#6fbcbc",
     "pale": "#c4c8ce",
+    "lemon": "#fbe38a",
+    "sky": "#a9dcf0",
+    "rose": "#f6bcd4",
 }
 _PALETTE = ("blue", "red", "orange", "purple", "teal", "brown", "green")
 _TINT_SHARE = 0.2
@@ -56,6 +59,9 @@ MARKERS = {
     "diamond": MarkerLook("D", 3.8, "none", edge=0.9),
     "wedge": MarkerLook("v", 4.2),
     "ring": MarkerLook("o", 4.6, "none", edge=0.9),
+    "hoop": MarkerLook("o", 8, "none", edge=0.7),
+    "frame": MarkerLook("s", 10, "none", edge=0.7),
+    "lozenge": MarkerLook("D", 15, "none", edge=0.7),
 }
 EQUILIBRIUM_MARKERS = ("stable", "unstable", "semi-stable", "neutral", "undetermined")
 TEXT_SIZE = 9.5

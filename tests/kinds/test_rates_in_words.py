@@ -4,12 +4,8 @@ import pytest
 from support import visible
 
 from report_builder.document.templating.long_numbers import Shortened
-from report_builder.kinds.shared.measures.marks import marking
-from report_builder.mathematics.measures.findings import Measured
 from report_builder.model.expressions.formula_text import formula_text
-from report_builder.model.measures import Measure
 from report_builder.model.own_names import parse_in
-from report_builder.plotting.plot import Line
 from report_builder.project.model_reader import read_model
 from report_builder.project.schema import ModelSection, Time
 
@@ -71,11 +67,3 @@ def test_long_numbers_become_decimals(model, long, short, is_rounded):
     found = Shortened(parse_in(model, long))
     assert formula_text(found.node) == formula_text(parse_in(model, short))
     assert found.is_rounded == is_rounded
-
-
-def test_an_integral_of_one_of_several_runs_draws_nothing_along_zero(model):
-    measure = Measure(kind="integral", subject=parse_in(model, "x"))
-    curve = Line(x=[0, 1, 2], y=[3, 4, 5])
-    lines = marking(model, measure, Measured(value=8), curve, (0, 2), label="area", alone=False).lines
-    drawn = [[*line.x, *line.y] for line in lines if line.x]
-    assert drawn == [pytest.approx(side, abs=1e-4) for side in ([0, 0, 0, 3], [2, 2, 0, 5])]

@@ -4,7 +4,7 @@ import pytest
 from support import visible
 
 import report_builder as rb
-from report_builder.kinds.shared.measures.marks import axis
+from report_builder.kinds.shared.measures.headings import axis
 
 PROJECT = """
 tasks:

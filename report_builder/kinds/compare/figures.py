@@ -6,8 +6,9 @@ from report_builder.core.records import Interval
 from report_builder.kinds.compare.findings import Findings
 from report_builder.kinds.compare.settings import CompareTask
 from report_builder.kinds.shared import sketches
-from report_builder.kinds.shared.measures.marks import heading, marking, subjects
-from report_builder.kinds.shared.measures.panels import curve_axis, shown_curves
+from report_builder.kinds.shared.measures.marks import Reading, marked, readings_on
+from report_builder.kinds.shared.measures.panels import curve_axis
+from report_builder.kinds.shared.measures.subjects import shown_curves
 from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
 from report_builder.kinds.shared.runs.figures import blow_up_marks, stacked, tamed
 from report_builder.kinds.shared.runs.findings import Run
@@ -52,9 +53,8 @@ def _chosen_panel(task: CompareTask, runs: list[Run], nodes: dict[int, Node], nu
         lines=[*lines.values(), *(blow_up_marks(runs, y_range) if y_range else [])],
         sketch=sketches.against_time(_models(task, nodes), nodes.values()),
     )
-    for position, node in nodes.items():
-        panel = _marked(panel, task, position, runs[position], node, lines[position])
-    return panel
+    readings = [_readings(task, position, runs[position], node, lines[position]) for position, node in nodes.items()]
+    return marked(panel, [reading for of_run in readings for reading in of_run], alone=False)
 
 
 def _followed(span: Interval, runs: list[Run]) -> Interval:
@@ -66,15 +66,10 @@ def _followed(span: Interval, runs: list[Run]) -> Interval:
     return begin, min(end, begin + (1 + _PAST_THE_STOP) * length)
 
 
-def _marked(panel: Panel, task: CompareTask, position: int, run: Run, node: Node, line: Line) -> Panel:
+def _readings(task: CompareTask, position: int, run: Run, node: Node, line: Line) -> list[Reading]:
     model = task.described_models[position].model
-    span = task.settings.span
-    for number, (name, measure) in enumerate(task.settings.measures_of(position).items()):
-        if subjects(measure, model)[0] == node:
-            label = heading(task.described, name, task.settings.measure[name])
-            found = run.measures[name]
-            panel = marking(model, measure, found, line, span, label=label, number=number, alone=False).on(panel)
-    return panel
+    measures = task.settings.measures_of(position)
+    return readings_on(node, line, task.described, model, measures, run.measures, task.settings.span)
 
 
 def _panel(task: CompareTask, runs: list[Run], row: int) -> Panel:

@@ -13,8 +13,9 @@ from report_builder.kinds.euler.runs import StepRun
 from report_builder.kinds.euler.settings import EulerTask, with_values
 from report_builder.kinds.euler.study import Study
 from report_builder.kinds.shared import sketches
-from report_builder.kinds.shared.measures.marks import Marking, heading, height_at, marking, subjects
-from report_builder.kinds.shared.measures.panels import curve_axis, shown_curves
+from report_builder.kinds.shared.measures.marks import Reading, marked, readings_on
+from report_builder.kinds.shared.measures.panels import curve_axis
+from report_builder.kinds.shared.measures.subjects import shown_curves
 from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
 from report_builder.kinds.shared.runs.figures import stacked
 from report_builder.kinds.shared.runs.upright import with_upright_jumps
@@ -35,7 +36,7 @@ def curves(task: EulerTask, result: Findings, index: int | None) -> Plot:
 
 def _panel(task: EulerTask, studies: list[Study], node: Node, number: int) -> Panel:
     lines: list[Line] = []
-    markings: list[Marking] = []
+    readings: list[Reading] = []
     tame: list[float] = []
     for place, study in enumerate(studies):
         own = with_values(task, study.parameters)
@@ -44,7 +45,7 @@ def _panel(task: EulerTask, studies: list[Study], node: Node, number: int) -> Pa
             if study.parameters:
                 line = line.model_copy(update={"colour": place, "label": ""})
             lines.append(line)
-            markings += _markings(own, run, node, line, alone=len(studies) == len(study.runs) == 1)
+            readings += _readings(own, run, node, line)
             tame += [] if run in study.wild_runs else line.y
     accurate = [_true_curve(task, study, node) for study in studies]
     panel = Panel(
@@ -54,9 +55,7 @@ def _panel(task: EulerTask, studies: list[Study], node: Node, number: int) -> Pa
         y_range=_frame(studies, accurate, tame),
         sketch=sketches.against_time(models_of(task, studies), [node]),
     )
-    for found in markings:
-        panel = found.on(panel)
-    return panel
+    return marked(panel, readings, alone=len(lines) == 1)
 
 
 def _run_curve(task: EulerTask, study: Study, run: StepRun, node: Node) -> Line:
@@ -102,20 +101,11 @@ def _frame(studies: list[Study], accurate: list[Line], tame: list[float]) -> Int
     return windows.around(filter(math.isfinite, [*tame, *(y for line in accurate for y in line.y)]))
 
 
-def _markings(task: EulerTask, run: StepRun, node: Node, line: Line, alone: bool) -> list[Marking]:
+def _readings(task: EulerTask, run: StepRun, node: Node, line: Line) -> list[Reading]:
     """Of a run that is not drawn whole, only the points that lie on its curve are marked."""
-    model, span = task.model, task.settings.span
-    markings = []
-    for number, (name, measure) in enumerate(task.settings.measure.items()):
-        found = run.measures[name]
-        is_drawn = line.x[-1] == span[1] or (found.time is not None and found.time <= line.x[-1])
-        if subjects(measure, model)[0] != node or not is_drawn:
-            continue
-        label = heading(task.described, name, measure)
-        marked = marking(model, measure, found, line, span, label=label, number=number, alone=alone)
-        if measure.gives_a_time and found.time is not None:
-            # The step lies past the level, not on it.
-            on_curve = {"y": [height_at(line, found.time)]}
-            marked = replace(marked, marks=[mark.model_copy(update=on_curve) for mark in marked.marks])
-        markings.append(marked)
-    return markings
+    span, end = task.settings.span, line.x[-1]
+    return [
+        replace(reading, is_on_steps=True)
+        for reading in readings_on(node, line, task.described, task.model, task.settings.measure, run.measures, span)
+        if end == span[1] or (reading.found.time is not None and reading.found.time <= end)
+    ]

@@ -5,6 +5,7 @@ from typing import Annotated
 from report_builder.core import limits
 from report_builder.core.records import Interval, Record
 from report_builder.kinds.shared.measures.settings import require_within
+from report_builder.kinds.shared.measures.subjects import shown_curves
 from report_builder.kinds.shared.quantities.findings import quantities_in
 from report_builder.kinds.shared.settings import expression
 from report_builder.kinds.shared.variation import Variation
@@ -21,6 +22,8 @@ class Plan(Record):
     """The `curves` that are asked for, and the `quantities` that they or the measures name."""
 
     curves: list[Node]
+    # Those that a figure shows as well, because they are measured.
+    added_curves: list[Node]
     quantities: list[str]
     variation: Variation
 
@@ -35,7 +38,8 @@ def read_plan(
         with invalid_at("vary"):
             check_constants([*curves, *measured], model.values)
     quantities = quantities_in(described.model, [*curves, *measured])
-    return Plan(curves=curves, quantities=quantities, variation=variation)
+    added = shown_curves(described.model, curves, measures.values())[len(curves) :]
+    return Plan(curves=curves, added_curves=added, quantities=quantities, variation=variation)
 
 
 def _sides(measure: Measure) -> list[Node]:

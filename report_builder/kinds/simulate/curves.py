@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from report_builder.core import limits, numbers
 from report_builder.kinds.shared import sketches
-from report_builder.kinds.shared.measures.marks import heading, marking, subjects
+from report_builder.kinds.shared.measures.marks import Reading, marked, readings_on
+from report_builder.kinds.shared.measures.subjects import subjects
 from report_builder.kinds.shared.runs.expression_curves import curve_of, window_of
 from report_builder.kinds.shared.runs.figures import blow_up_marks, components, shared_axis, stacked
 from report_builder.kinds.shared.runs.findings import Run
@@ -88,9 +89,8 @@ class _Figure:
             y_range=y_range,
             sketch=sketches.against_time(models_of(self.task, self.runs), nodes),
         )
-        for run, node, line in drawn:
-            panel = self._marked(panel, run, node, line)
-        return panel
+        readings = [reading for run, node, line in drawn for reading in self._readings(run, node, line)]
+        return marked(panel, readings, alone=len(self.runs) == 1)
 
     def _line(self, number: int, node: Node, nodes: list[Node]) -> Line:
         run = self.runs[number]
@@ -118,13 +118,7 @@ class _Figure:
         listed = labels.formula(", ".join(described.model.tex(node, inline=True) for node in nodes))
         return labels.with_unit(listed or "value", described.entry(names[0]).unit)
 
-    def _marked(self, panel: Panel, run: Run, node: Node, line: Line) -> Panel:
-        model = self.model_of(run)
-        span = self.task.settings.span
-        alone = len(self.runs) == 1
-        for number, (name, measure) in enumerate(self.task.settings.measure.items()):
-            if subjects(measure, model)[0] == node:
-                label = heading(self.task.described, name, measure)
-                found = run.measures[name]
-                panel = marking(model, measure, found, line, span, label=label, number=number, alone=alone).on(panel)
-        return panel
+    def _readings(self, run: Run, node: Node, line: Line) -> list[Reading]:
+        settings = self.task.settings
+        described = self.task.described
+        return readings_on(node, line, described, self.model_of(run), settings.measure, run.measures, settings.span)

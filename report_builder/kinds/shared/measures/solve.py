@@ -22,6 +22,7 @@ def take_measures(run: Trajectory, measures: dict[str, Measure], span: Interval,
 
 
 def _followed(run: Trajectory, span: Interval) -> Followed:
+    """From the solver's own run. `verify` builds its own from the findings, and so shares nothing with this one."""
     model = run.field.model
     rest = None if run.resting_from is None else (run.resting_from, run.final.tolist())
     return Followed(model, model.state(run.start), span, run.end_time, run.ending != "complete", run.stiff, rest)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from report_builder.kinds.shared.measures.marks import axis
+from report_builder.kinds.shared.measures.headings import axis
 from report_builder.kinds.shared.scans.findings import Point
 from report_builder.kinds.shared.scans.settings import ScanTask
 from report_builder.plotting import labels
