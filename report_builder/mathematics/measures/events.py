@@ -9,13 +9,10 @@ import numpy as np
 from report_builder.core.records import Interval
 from report_builder.mathematics.measures.findings import Measured, Status
 from report_builder.mathematics.measures.meetings import Meeting, meetings
-from report_builder.mathematics.measures.signal import Signal
+from report_builder.mathematics.measures.signal import SAME_TIME, Signal
 from report_builder.mathematics.solutions.trajectory import Trajectory
 from report_builder.model.expressions.tree import Node
 from report_builder.model.measures import Measure, comparisons, difference, divisors
-
-# Two times are one if they are closer than this share of the larger end of the window.
-_SAME_TIME = 1e-12
 
 
 @dataclass(frozen=True)
@@ -33,7 +30,8 @@ def timed(run: Trajectory, measure: Measure, window: Interval, cut_short: bool) 
     holds, doubts = find(run, measure.gap.expanded(), window)
     if cut_short:
         doubts.append(Doubt(window[1], math.inf, "ended"))
-    holds = [(_tidy(run, begin), _tidy(run, end)) for begin, end in holds]
+    clock = Signal(run, Node("name", text=run.field.model.time), window)
+    holds = [(clock.reported_time(begin), clock.reported_time(end)) for begin, end in holds]
     doubts.sort(key=lambda doubt: doubt.begin)
     if measure.kind == "first" and holds:
         doubts = [doubt for doubt in doubts if doubt.begin < holds[0][0]]
@@ -55,18 +53,12 @@ def poles(run: Trajectory, node: Node, window: Interval) -> list[Meeting]:
     return [found for part in divisors(node, run.field.model) for found in meetings(Signal(run, part, window))]
 
 
-def _tidy(run: Trajectory, time: float) -> float:
-    """An event at a switch has the time that was typed."""
-    rounding = _SAME_TIME * max(map(abs, run.edges))
-    return next((edge for edge in run.edges if abs(edge - time) <= rounding), run.reported_time(time))
-
-
 def _where_equal(run: Trajectory, gap: Node, window: Interval) -> tuple[list[Interval], list[Doubt]]:
     """What holds only because the solution starts there is no event, and a change of sign at a pole is none."""
     signal = Signal(run, gap, window)
     found, doubts = _meetings_and_doubts(signal)
     jumps_at_once = window[0] in run.field.model.jumps and signal.values[0] != 0
-    near = math.sqrt(_SAME_TIME) * (window[1] - window[0])
+    near = math.sqrt(SAME_TIME) * (window[1] - window[0])
     infinite = [pole.begin for pole in poles(run, gap, window)]
     events = [meeting for meeting in found if all(abs(meeting.begin - time) > near for time in infinite)]
     return [(event.begin, event.end) for event in events if event.end > window[0] or jumps_at_once], doubts
@@ -108,7 +100,7 @@ def _side(gap: Signal, equal: list[Meeting], time: float) -> float:
     """The sign between two meetings, read where it is clearest: a value that levels off has none at its end."""
     low = max((meeting.end for meeting in equal if meeting.end < time), default=-math.inf)
     high = min((meeting.begin for meeting in equal if meeting.begin > time), default=math.inf)
-    margin = math.sqrt(_SAME_TIME) * (gap.window[1] - gap.window[0])
+    margin = math.sqrt(SAME_TIME) * (gap.window[1] - gap.window[0])
     between = gap.values[(low + margin < gap.times) & (gap.times < high - margin)]
     values = np.nan_to_num(np.append(between, gap.at(time)))
     return float(np.sign(values[np.argmax(np.abs(values))]))

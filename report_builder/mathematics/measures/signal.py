@@ -15,6 +15,8 @@ from report_builder.model.expressions.tree import ONE, ZERO, Node
 # The solver's steps resolve the state. An even grid resolves a short window, and a finer one an expression in time.
 _EVEN_TIMES = 101
 _EVEN_TIMES_IF_EXPLICIT = 4001
+# Two times are one if they are closer than this share of the larger end of the window.
+SAME_TIME = 1e-12
 # The least relative error of the time and of the state.
 _LEAST_ERROR = 1e-13
 # The error may be this many times the gap between two solvers.
@@ -116,6 +118,15 @@ class Signal:
     def reported(self, time: float) -> float:
         """The value, without the digits that lie below its error."""
         return float(true_digits(float(self.at(time)), float(self.error_at(time)))) + 0.0
+
+    @property
+    def time_rounding(self) -> float:
+        return SAME_TIME * max(map(abs, self.window))
+
+    def reported_time(self, time: float) -> float:
+        """A time at a switch, or at an end of the window, is the one that was typed."""
+        typed = [*self.window, *self.run.edges]
+        return next((edge for edge in typed if abs(edge - time) <= self.time_rounding), self.run.reported_time(time))
 
     def summits(self, direction: int) -> list[int]:
         """The positions among `times` of the peaks, or with a direction of -1 the troughs."""

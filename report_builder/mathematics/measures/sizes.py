@@ -10,8 +10,6 @@ from report_builder.mathematics.solutions.trajectory import true_digits
 
 # Peaks within this share of each other differ only by the solver's error, and the first is the one to report.
 _TIED = 1e-9
-# A switch and the time just after it are closer than this share of the window.
-_SAME_TIME = 1e-12
 # Gauss's rule on each piece between samples, and a coarser one that shows its error.
 _NODES = 6
 _FEWER_NODES = 4
@@ -31,22 +29,15 @@ def extreme(signal: Signal, direction: int) -> Measured:
     best = int(np.argmax(heights))
     slack = _TIED * abs(heights[best]) + float(signal.error_at(times[best]))
     time = float(times[np.argmax(heights >= heights[best] - slack)])
-    return Measured(value=signal.reported(time), time=_tidy(signal, time))
+    return Measured(value=signal.reported(time), time=signal.reported_time(time))
 
 
 def _plateaus(signal: Signal) -> list[float]:
     """The samples at a switch from which the expression is constant for a while."""
     is_level = np.append(np.diff(signal.values) == 0, False)
-    rounding = _SAME_TIME * max(map(abs, signal.window))
     is_at_switch = np.isin(signal.times, signal.switches)
-    is_at_switch[1:] |= is_at_switch[:-1] & (np.diff(signal.times) <= rounding)
+    is_at_switch[1:] |= is_at_switch[:-1] & (np.diff(signal.times) <= signal.time_rounding)
     return list(signal.times[is_level & is_at_switch].tolist())
-
-
-def _tidy(signal: Signal, time: float) -> float:
-    rounding = _SAME_TIME * max(map(abs, signal.window))
-    typed = [*signal.window, *signal.run.edges]
-    return next((edge for edge in typed if abs(edge - time) <= rounding), signal.run.reported_time(time))
 
 
 def half_range(signal: Signal) -> Measured:
