@@ -61,11 +61,17 @@ def _found(findings: TaskFindings, source: Source, model: Model) -> Found:
     if findings.is_on_a_brink(source.path):
         cause = f"{source} lies at a jump, near {value:.6g}, so a later answer would depend on how it is rounded."
         raise InputError(cause, "Type a value that lies clearly on the side that you mean.", source.place)
+    if findings.is_arbitrary(source.path):
+        cause = f"{source} is not determined: very different values would do as well."
+        raise InputError(cause, f"Type a value, or change the task '{source.task}' so that it is.", source.place)
     return Found(value, _formula(value, findings, model))
 
 
 def _formula(value: float, findings: TaskFindings, model: Model) -> str | None:
-    """Rounded, a resonant frequency would give beats, and a critical value would not be critical."""
+    """Rounded, a resonant frequency would give beats, and a critical value would not be critical.
+
+    The formula is sought by its value among all that the findings hold, so no kind has to list its own.
+    """
     fraction = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
     is_simple = abs(fraction.numerator) * fraction.denominator <= _SIMPLE_FRACTION
     if is_simple and math.isclose(fraction, value, rel_tol=_SAME_IF_COMPUTED):

@@ -33,7 +33,7 @@ _LONGEST_ALIGNED = 45
 _LONGEST_BORROWED = 12
 _BORROWED_DIGITS = 7
 # What would be read as LaTeX or Markdown in the words for it.
-_IN_A_FORMULA = re.compile(r"[^\w ,.'’“”-]|_")
+_IN_A_FORMULA = re.compile(r"[^\w ,.'’“”()-]|_")
 _NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
 # A title that ends so is a noun that takes "the". Any other, such as "Two compartments", is quoted.
 _TAKES_AN_ARTICLE = re.compile(r"(?:the )?(.*\b(?:model|system|equations?))", re.IGNORECASE)
@@ -184,6 +184,13 @@ class ModelView(Exposed):
         short = Shortened(node)
         return f"{'about ' if short.is_rounded else ''}${self.inline(short.node)}$"
 
+    def shortened(self, node: Node) -> Node:
+        """With its long numbers rounded. `is_rounded` says whether that changes its value."""
+        return Shortened(node).node
+
+    def is_rounded(self, node: Node) -> bool:
+        return Shortened(node).is_rounded
+
     def decimal(self, node: Node) -> str:
         """What follows a constant such as 1/3 to give it in decimals. Empty for a plain number, or with names."""
         if node.names() or all(part.op in ("number", "neg") for part in node.walk()):
@@ -311,22 +318,33 @@ class ModelView(Exposed):
 
     def given(self, name: str) -> str:
         """'r = 0.65', with the value as it was typed. One that an earlier task finds is kept from the handout."""
-        if called := self._described.borrowed.get(name):
-            return self._given_above(name, _IN_A_FORMULA.sub(" ", called))
-        typed = dict(self._model.parameters)[name]
-        return f"{self.sym[name]} = {latex(typed, inline=True)}"
+        formula, words = self._given(name)
+        return rf"{formula} \text{{ {_IN_A_FORMULA.sub(' ', words)}}}" if words else formula
 
-    def _given_above(self, name: str, called: str) -> str:
-        if not self._shows_results:
-            return rf"{self.sym[name]} \text{{ equal to {called}}}"
+    def stated(self, name: str) -> str:
+        """The same for a sentence, in which words stand outside the formula and so can go on to the next line."""
+        formula, words = self._given(name)
+        return f"${formula}$ {armour(words)}".strip()
+
+    def _given(self, name: str) -> tuple[str, str]:
+        symbol = self.sym[name]
         exact = latex(dict(self._model.parameters)[name], inline=True)
-        is_short = len(_NOT_PRINTED.sub("", exact)) <= _LONGEST_BORROWED
-        value = f"= {exact}" if is_short else rf"\approx {phrases.num(self._model.values[name], _BORROWED_DIGITS)}"
-        return rf"{self.sym[name]} {value} \text{{ ({called})}}"
+        called = self._described.borrowed.get(name)
+        if not called:
+            return f"{symbol} = {exact}", ""
+        if not self._shows_results:
+            return symbol, f"equal to {called}"
+        if len(_NOT_PRINTED.sub("", exact)) <= _LONGEST_BORROWED:
+            return f"{symbol} = {exact}", f"({called})"
+        value = self._model.values[name]
+        shown = phrases.num(value, _BORROWED_DIGITS)
+        if numbers.to_figures(value, _BORROWED_DIGITS) == value:
+            return f"{symbol} = {shown}", f"({called})"
+        return rf"{symbol} \approx {shown}", f"({called}, used without rounding)"
 
     @property
     def values(self) -> str:
-        return phrases.series(f"${self.given(name)}$" for name in self._model.values)
+        return phrases.series(map(self.stated, self._model.values))
 
     def start(self, state: State, time: float = 0) -> str:
         when = phrases.given(time)

@@ -153,6 +153,9 @@ class Findings(TaskFindings):
         fields["parameters"] |= dict.fromkeys(self.runaway)
         return fields | {"standard_errors": self.errors, "undetermined": self.undetermined}
 
+    def is_arbitrary(self, path: tuple[str, ...]) -> bool:
+        return path[0] in ("parameters", "start") and path[-1] in self.undetermined
+
     def unanswered(self, task: FitTask) -> list[str]:
         if self.found_no_fit:
             return ["no good fit was found; check the data, the model and its first guesses"]

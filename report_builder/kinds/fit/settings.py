@@ -151,6 +151,14 @@ class Settings(TaskSettings):
             doubtful=table.doubtful,
         )
 
+    def words_for(self, path: tuple[str, ...]) -> str:
+        match path:
+            case ("parameters", name):
+                return f"the estimate of {name}"
+            case ("start", name):
+                return f"the starting value of {name}"
+        return super().words_for(path)
+
     def _read(self, described: DescribedModel, files: Files) -> Observations:
         headings = {}
         for key, heading in self.columns.items():

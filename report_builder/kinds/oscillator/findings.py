@@ -138,13 +138,6 @@ class Findings(Analysis, TaskFindings):
             "solution": _text(self.motion.solution if self.motion else None),
         }
 
-    def exact_numbers(self) -> dict[str, str]:
-        """A spring that is driven at a rounded natural frequency would beat, and not resonate."""
-        quantities = {name: self.quantity(name) for name in _PUBLISHED if getattr(self, name) is not None}
-        if peak := self.response.peak if self.response else None:
-            quantities["resonance.frequency"] = peak.frequency
-        return {path: formula_text(each.in_numbers) for path, each in quantities.items() if each.is_legible}
-
     def verdicts(self) -> dict[str, str]:
         verdicts: dict[str, str] = {"damping": self.damping, "behaviour": self.behaviour}
         if self.response:

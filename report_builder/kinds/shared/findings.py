@@ -47,6 +47,10 @@ class TaskFindings(Record):
         """Whether the published number at `path` lies at a jump, where a later answer would hang on its rounding."""
         return False
 
+    def is_arbitrary(self, path: tuple[str, ...]) -> bool:
+        """Whether the published number at `path` says only where a search stopped."""
+        return False
+
     def verdicts(self) -> dict[str, str]:
         """The qualitative findings, by name."""
         return {}

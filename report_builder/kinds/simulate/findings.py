@@ -89,6 +89,10 @@ class Findings(WithRuns):
         )
 
     @property
+    def all_end_with_the_span(self) -> bool:
+        return all(run.ending == "complete" and run.finishes and not run.may_leave for run in self.runs)
+
+    @property
     def unsettled_runs(self) -> list[Run]:
         return [run for run in self.runs if not run.is_settled]
 

@@ -21,6 +21,7 @@ from report_builder.mathematics.derivations.findings import Solution
 from report_builder.mathematics.measures.findings import Measured
 from report_builder.mathematics.scans.demand_findings import Derivation
 from report_builder.mathematics.scans.findings import digits_within
+from report_builder.model.expressions.folding import with_values
 from report_builder.model.expressions.formula_text import formula_text
 from report_builder.model.expressions.tree import Node
 
@@ -113,6 +114,11 @@ class Findings(ScanFindings):
     @property
     def formula(self) -> Node | None:
         return self.derivation.formulas[0] if self.only and self.derivation and self.derivation.formulas else None
+
+    @property
+    def formula_as_asked(self) -> Node | None:
+        """In the question's own symbols: a letter that the working gave to the start has its value."""
+        return with_values(self.formula, self.derivation.letters) if self.formula and self.derivation else None
 
     def solution_from(self, start: Node, symbol: str) -> Solution | None:
         """The steps. A `start` that is a parameter, printed as `symbol`, takes the place of the letter for it."""

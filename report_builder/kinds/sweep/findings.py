@@ -174,6 +174,8 @@ class Findings(ScanFindings):
         what = asked(task.model, settings.measure[name], settings.span, quiz.from_start(task))
         listed = rf"\({quiz.symbol(task)} = {', '.join(map(quiz.typed, settings.values))}\)"
         scope = f"over {quiz.within(task, settings.range)}" if settings.range else f"among {listed}"
+        if self.lacking(name):
+            scope += " and leaving out any value that gives none"
         answers = [Answer(name=f"{end} {name}", ask=f"the {end} result, {scope}, for {what}", value=best.value)]
         if best.is_unique:
             ask = rf"the value of \({quiz.symbol(task)}\) that gives the {end} result, {scope}, for {what}"
