@@ -61,7 +61,7 @@ MARKERS = {
     "ring": MarkerLook("o", 4.6, "none", edge=0.9),
     "hoop": MarkerLook("o", 8, "none", edge=0.7),
     "frame": MarkerLook("s", 10, "none", edge=0.7),
-    "lozenge": MarkerLook("D", 15, "none", edge=0.7),
+    "lozenge": MarkerLook("D", 11, "none", edge=0.7),
 }
 EQUILIBRIUM_MARKERS = ("stable", "unstable", "semi-stable", "neutral", "undetermined")
 TEXT_SIZE = 9.5

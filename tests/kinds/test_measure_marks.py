@@ -1,16 +1,18 @@
 """Every measure leaves ink in its figure, whatever else is marked there."""
 
+import io
 import math
 
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
+from PIL import Image
 
 import report_builder as rb
 from report_builder.kinds.registry import KINDS
 from report_builder.pipeline.cache import Cache
-from report_builder.plotting.artists import paint
+from report_builder.plotting.painter import draw
+from report_builder.plotting.plot import Plot
+from report_builder.plotting.raster import as_png
 
 # The value is the maximum, the first time is the last, and the areas all overlap.
 MEASURES = """{v: {value: y, at: 0}, top: {max: y}, low: {min: y}, f: {first: y = 0.6}, l: {last: y = 0.6},
@@ -38,10 +40,13 @@ def panels(folder, yaml, name):
 
 
 def pixels(panel):
-    canvas = FigureCanvasAgg(Figure(figsize=(6, 2.5), dpi=120))
-    paint(canvas.figure.add_axes((0, 0, 1, 1), xlim=(-0.5, 8.5), ylim=(-0.6, 1.2)), panel)
-    canvas.draw()
-    return np.array(canvas.buffer_rgba())
+    """Of the panel alone, since a legend would show a mark that the panel lacks."""
+    bare = {
+        "lines": [line.model_copy(update={"label": ""}) for line in panel.lines],
+        "marks": [mark.model_copy(update={"label": ""}) for mark in panel.marks],
+    }
+    framed = panel.model_copy(update=bare | {"x_range": (-0.5, 8.5), "y_range": (-0.6, 1.2)})
+    return np.array(Image.open(io.BytesIO(as_png(draw(Plot(panels=[framed])), 150))).convert("RGB"))
 
 
 def without(panel, label):
@@ -83,3 +88,10 @@ def test_a_duration_lies_behind_the_curves_in_a_colour_of_its_own(folder):
     assert [glow.x[-1] for glow in glows] == pytest.approx([math.log(2), math.log(2) / 2], rel=1e-4)
     assert [curve.label for curve in curves] == ["$k = 1$", "$k = 2$"]
     assert not {glow.colour for glow in glows} & {curve.colour for curve in curves}
+
+
+def test_the_axes_reach_a_point_on_a_curve_that_blows_up(folder):
+    project = DECAY.replace("-k*x", "x^2 - k*x").replace("[1, 2]", "[0.5, 2]") + ", measure: {up: {first: x = 3}}}}"
+    (panel,) = panels(folder, project, "a")
+    assert panel.marks[0].y == [3]
+    assert panel.y_range[1] > 3

@@ -43,6 +43,12 @@ def test_varied_runs_are_tabulated_in_the_box_and_captions_name_the_added_curves
     assert html.count('alt="Plot of x and x') + html.count('alt="Plots of x and x') == 3
 
 
+def test_a_problem_that_carries_its_equation_is_tabulated_too(page):
+    task = "{kind: simulate, equations: x' = k, parameters: {k: 1}, vary: {k: [1, 2]}, starts: [0], span: [0, 3]}"
+    ((rows, _),) = boxes(page(f"tasks: {{a: {task}}}", edition="key"))
+    assert [float(row.split()[1]) for row in rows[1:3]] == [3, 6]
+
+
 def test_a_summary_has_sentences_and_an_authors_answer_is_kept(page):
     assert "is 0.432332 for k=1 and 0.245421 for k=2" in visible(page(VARIED))
     own = {"templates/tasks/simulate.md": "{% macro answer(task) %}My own words.{% endmacro %}"}

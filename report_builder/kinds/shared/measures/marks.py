@@ -43,6 +43,9 @@ _HATCHES = 70
 # Two points hide each other if they are within these shares of the panel's width and height.
 _NEAR_ACROSS = 0.008
 _NEAR_UP = 0.025
+# In heights of a window: how far it is stretched to a point, and the room beyond that.
+_FARTHEST = 5
+_ROOM = 0.1
 # Far too small a share of an interval to be seen.
 _INSET = 1e-6
 
@@ -133,7 +136,17 @@ def marked(panel: Panel, readings: list[Reading], alone: bool) -> Panel:
         # A level that several runs share is drawn once.
         if line not in lines:
             lines.append(line)
-    return panel.model_copy(update={"lines": lines, "marks": [*panel.marks, *_points(panel, readings)]})
+    points = _points(panel, readings)
+    window = panel.y_range and _reaching(panel.y_range, [y for marks in points for y in marks.y])
+    return panel.model_copy(update={"lines": lines, "marks": [*panel.marks, *points], "y_range": window})
+
+
+def _reaching(window: Interval, heights: list[float]) -> Interval:
+    """A window that cuts off a runaway curve is stretched to the points on it, short of flattening the rest."""
+    low, high = window
+    reach, room = _FARTHEST * (high - low), _ROOM * (high - low)
+    beyond = [y for y in heights if low - reach <= y < low or high < y <= high + reach]
+    return min([low, *(y - room for y in beyond)]), max([high, *(y + room for y in beyond)])
 
 
 def _by_measure(readings: list[Reading], *kinds: str) -> list[list[Reading]]:
@@ -222,7 +235,9 @@ def _points(panel: Panel, readings: list[Reading]) -> list[Marks]:
             marker = _SURROUNDS[surrounding % len(_SURROUNDS)]
             surrounding += 1
         x, y = zip(*(reading.point for reading in runs), strict=True)
-        marks.append(Marks(x=list(x), y=list(y), marker=marker, label=runs[0].label, colour="black"))
+        # A surround is white inside, so it goes beneath what it surrounds.
+        place = 0 if marker in _SURROUNDS else len(marks)
+        marks.insert(place, Marks(x=list(x), y=list(y), marker=marker, label=runs[0].label, colour="black"))
     return marks
 
 
