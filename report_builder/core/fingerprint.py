@@ -6,8 +6,9 @@ from functools import cache
 from io import BytesIO
 from typing import Any
 
+from pydantic import BaseModel
+
 from report_builder.core.digest import digest
-from report_builder.core.records import Record
 
 
 def fingerprint(value: object) -> str:
@@ -34,7 +35,7 @@ class _ContentWriter(pickle.Pickler):
 @cache
 def _layout(kind: type) -> tuple[str, tuple[str, ...]] | None:
     title = f"{kind.__module__}.{kind.__qualname__}"
-    if issubclass(kind, Record):
+    if issubclass(kind, BaseModel):
         return title, tuple(kind.model_fields)
     if is_dataclass(kind):
         return title, tuple(field.name for field in fields(kind))

@@ -5,7 +5,7 @@ import numpy as np
 from report_builder.core import limits
 from report_builder.core.records import Interval, State
 from report_builder.core.tolerances import TINY
-from report_builder.evidence.integrator import decay_rate, nudged, second_solution
+from report_builder.evidence.integrator import decay_rate, decay_rates, nudged, second_solution
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions.findings import Extinction
 from report_builder.model.system import Model
@@ -178,7 +178,7 @@ def stiffness_agrees(problem: Problem, times: Array, states: Array) -> bool:
     if problem.stiff:
         return _is_stiff_somewhere(problem.field, times, states, size)
     picked = np.unique(np.linspace(0, len(times) - 1, _STIFFNESS_SAMPLES).astype(int))
-    decays = np.array([decay_rate(problem.field, times[at], states[:, at], size) for at in picked.tolist()])
+    decays = decay_rates(problem.field, times[picked], states[:, picked], size)
     states = states[:, picked]
     moving = np.all(np.abs(np.diff(states)) > _STILL * size[:, None], axis=0)
     decay_times = np.minimum(decays[:-1], decays[1:]) * np.diff(times[picked])

@@ -97,8 +97,13 @@ def nudged(start: Array, size: Array, share: float) -> Array:
 
 def decay_rate(field: Field, time: float, state: Array, size: Array) -> float:
     """How fast the quickest disturbance of `state` dies away, which is what makes a problem stiff."""
-    matrix = field.jacobian(state, time, scale=np.where(state != 0, np.abs(state), size))
-    return float(-np.linalg.eigvals(np.nan_to_num(matrix)).real.min())
+    return float(decay_rates(field, np.array([time]), state[:, None], size)[0])
+
+
+def decay_rates(field: Field, times: Array, states: Array, size: Array) -> Array:
+    """The same at several times, with a column of `states` for each."""
+    scales = np.where(states.T != 0, np.abs(states.T), size)
+    return -np.linalg.eigvals(np.nan_to_num(field.jacobians(states.T, times, scales))).real.min(axis=1)
 
 
 def _absolute_tolerances(field: Field, start: Array) -> Array:

@@ -7,6 +7,7 @@ import sympy as sp
 
 from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.mathematics.precise import maybe, mp
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.model.expressions.names import derivative_name
 
@@ -42,11 +43,11 @@ class _Properties:
         return self.sheet.same(expr, 0)
 
     def is_free_of(self, expr: Expr, *symbols: Expr) -> bool:
-        return all(self.is_zero(expr.diff(symbol)) for symbol in symbols if expr.has(symbol))
+        return all(self.is_zero(derivative(expr, symbol)) for symbol in symbols if expr.has(symbol))
 
     @cached_property
     def coefficients(self) -> list[Expr]:
-        return [rate.diff(variable) for rate in self.rates for variable in self.variables]
+        return [derivative(rate, variable) for rate in self.rates for variable in self.variables]
 
     @cached_property
     def forcing(self) -> list[Expr]:
@@ -72,8 +73,8 @@ class _Properties:
         """If f = p y + q y^n, then y f_y - f is a multiple of y^n."""
         if not self.is_first_order or self.is_linear():
             return False
-        power = self.y * self.rate.diff(self.y) - self.rate
-        return self.is_free_of(self.y * power.diff(self.y) / power, self.t, self.y)
+        power = self.y * derivative(self.rate, self.y) - self.rate
+        return self.is_free_of(self.y * derivative(power, self.y) / power, self.t, self.y)
 
     def depends_on_ratio(self) -> bool:
         scale = sp.Dummy(positive=True)
@@ -90,7 +91,7 @@ class _Properties:
         slope = self.sheet.symbol(derivative_name(self.y.name, 1))
         (residual,) = map(self.smooth, self.sheet.residuals)
         m = residual.xreplace({slope: sp.S.Zero})
-        n = residual.diff(slope)
+        n = derivative(residual, slope)
         yield sp.fraction(m) if n == 1 else (m, n)
         yield m, n
         yield -self.rate, sp.S.One
@@ -99,7 +100,7 @@ class _Properties:
         yield sp.fraction(sp.cancel(-self.rate))
 
     def gap(self, m: Expr, n: Expr) -> Expr:
-        return m.diff(self.y) - n.diff(self.t)
+        return derivative(m, self.y) - derivative(n, self.t)
 
     def can_be_made_exact(self) -> bool:
         """By a factor in one variable, which may be 1."""
@@ -184,7 +185,7 @@ def _plainly_applying(properties: _Properties) -> Iterator[str]:
     if not (properties.is_single and residuals[0].is_polynomial() and properties.rate.is_polynomial()):
         return
     unknowns = residuals[0].free_symbols - {properties.t}
-    is_linear = not any(residuals[0].diff(unknown).has(*unknowns) for unknown in unknowns)
+    is_linear = not any(derivative(residuals[0], unknown).has(*unknowns) for unknown in unknowns)
     if properties.is_first_order:
         yield from (name for name in ("separation", "integrating_factor") if _NEEDS[name](properties))
         if not residuals[0].has(properties.t):

@@ -2,17 +2,16 @@
 
 from report_builder.core import guards, limits
 from report_builder.core.errors import CheckFailed, InputError, crashes_of, located
-from report_builder.core.memo import Memo
+from report_builder.core.memo import Memo, using
 from report_builder.kinds.registry import kind_of
 from report_builder.kinds.shared.caution import cautiously
 from report_builder.kinds.shared.checks import Check
 from report_builder.kinds.shared.findings import TaskFindings
-from report_builder.kinds.shared.once import keeping_checks
 from report_builder.project.tasks import AnyTask
 
 
 def solve_and_check(task: AnyTask, memo: Memo) -> TaskFindings:
-    with located(task.place), crashes_of(f"the task '{task.id}'"), keeping_checks(memo):
+    with located(task.place), crashes_of(f"the task '{task.id}'"), using(memo):
         findings, checks = _attempt(task, memo)
         withdrawn = [check.method for check in checks if check.method.withdraws and not check.passed]
         if withdrawn:

@@ -87,13 +87,20 @@ class Field:
         if scale is None:
             largest = np.abs(point).max() or 1.0
             scale = np.where(point != 0, np.abs(point), largest)
-        shifts = np.diag(_DIFFERENCE_STEP * np.broadcast_to(scale, point.shape))
-        columns = []
+        return self.jacobians(point[None], [time], scale)[0]
+
+    def jacobians(self, states: Array, times: ArrayLike, scales: ArrayLike) -> Array:
+        """One for each row of `states`."""
+        steps = _DIFFERENCE_STEP * np.broadcast_to(scales, states.shape)
+        shifts = np.where(np.eye(self.size, dtype=bool), steps[:, None], 0.0)
+
+        def rates_at(moved: Array) -> Array:
+            pairs = zip(np.asarray(times).tolist(), moved.tolist(), strict=True)
+            return np.array([[self(time, state) for state in beside] for time, beside in pairs])
+
         with np.errstate(all="ignore"):
-            for shift in shifts:
-                change = np.subtract(self(time, point + shift), self(time, point - shift))
-                columns.append(change / (2 * shift.max()))
-        return np.array(columns).T
+            changes = rates_at(states[:, None] + shifts) - rates_at(states[:, None] - shifts)
+            return changes.transpose(0, 2, 1) / (2 * steps[:, None])
 
     @property
     def generic_state(self) -> Array:

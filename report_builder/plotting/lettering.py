@@ -10,6 +10,8 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.path import Path
 from matplotlib.textpath import TextToPath
 
+from report_builder.core.memo import recall
+from report_builder.core.records import Record
 from report_builder.mathematics.field import Array
 from report_builder.plotting.canvas import Canvas, Outline, outline
 from report_builder.plotting.pen import segments
@@ -41,6 +43,13 @@ class _Placed(NamedTuple):
     scale: float
 
 
+class _Lettering(Record):
+    """A text at matplotlib's reference size. Its `extent` is its width, height and descent."""
+
+    extent: tuple[float, float, float]
+    placed: list[_Placed]
+
+
 def _glyph_outline(vertices: Array, codes: Array) -> Outline:
     if not len(vertices):
         return Outline("", "")
@@ -58,6 +67,16 @@ def _with_close_primes(text: str) -> str:
 
 
 @lru_cache(maxsize=_TEXTS_KEPT)
+def _lettering(text: str, is_math: bool) -> _Lettering:
+    def make() -> _Lettering:
+        properties = _properties(text_to_path.FONT_SCALE)
+        extent = text_to_path.get_text_width_height_descent(_with_close_primes(text), properties, is_math)
+        return _Lettering(extent=extent, placed=_layout(text, is_math))
+
+    # Setting up the parser of formulas takes longer than drawing several figures.
+    return recall(("lettering", text), _Lettering, make) if is_math else make()
+
+
 def _layout(text: str, is_math: bool) -> list[_Placed]:
     """The glyphs and rules of a text at matplotlib's reference size."""
     properties = _properties(_NOMINAL_SIZE)
@@ -81,10 +100,11 @@ def _layout(text: str, is_math: bool) -> list[_Placed]:
     return placed
 
 
-@lru_cache(maxsize=_TEXTS_KEPT)
 def measure(text: str, size: float, is_math: bool) -> tuple[float, float, float]:
     """The width, height and descent of a text."""
-    return text_to_path.get_text_width_height_descent(_with_close_primes(text), _properties(size), is_math)
+    width, height, descent = _lettering(text, is_math).extent
+    scale = size / text_to_path.FONT_SCALE
+    return width * scale, height * scale, descent * scale
 
 
 @cache
@@ -143,7 +163,7 @@ class Text:
         cos, sin = size * cos, size * sin
         x, y = origin[0], canvas.height - origin[1]
         transformed = []
-        for shape, along, above, scale in _layout(row.text, row.is_math):
+        for shape, along, above, scale in _lettering(row.text, row.is_math).placed:
             rotation = (scale * cos, -scale * sin, -scale * sin, -scale * cos)
             place = (x + along * cos - above * sin, y - along * sin - above * cos)
             transformed.append((shape, rotation + place))

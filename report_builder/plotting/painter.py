@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 
+from report_builder.core.memo import Memo, using
 from report_builder.plotting import style
 from report_builder.plotting.artists import paint_above_axes, paint_below_axes, paint_curves, samples_of
 from report_builder.plotting.axes import Axes
@@ -38,8 +39,10 @@ _LEGEND_LIFT = (_ROOM_BELOW - _ROOM_ABOVE) / 2
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
 
 
-def draw(plot: Plot) -> Drawing:
+def draw(plot: Plot, memo: Memo | None = None) -> Drawing:
+    """`memo` keeps the outlines of formulas for later builds."""
     with (
+        using(memo),
         matplotlib.rc_context(_changed_settings()),
         warnings.catch_warnings(action="ignore"),
         np.errstate(all="ignore"),

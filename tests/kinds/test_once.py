@@ -6,7 +6,9 @@ import pytest
 
 import report_builder as rb
 from report_builder.core.fingerprint import fingerprint
-from report_builder.kinds.shared.once import keeping_checks, once
+from report_builder.core.memo import using
+from report_builder.kinds.bifurcation.settings import Settings
+from report_builder.kinds.shared.once import once
 from report_builder.kinds.shared.points.verify import SUBSTITUTION
 from report_builder.mathematics.solutions.findings import Peak
 from report_builder.model.expressions.tree import Node, name, number
@@ -22,6 +24,8 @@ def test_a_fingerprint_follows_content_alone():
     used = decay(2)
     assert used.values == {"k": 2}
     assert fingerprint([used, used]) == fingerprint([decay(2), decay(2)])
+    given = {"kind": "bifurcation", "parameter": "k", "range": (0, 1)}
+    assert fingerprint(Settings(**given)) == fingerprint(Settings(**given, title=""))
     values = [decay(2), decay(3), Peak(time=1, value=2), Peak(time=2, value=1), Peak(time=1, value=2 + 4e-16), (1, 2)]
     assert len(set(map(fingerprint, values))) == len(values)
 
@@ -34,7 +38,7 @@ def test_a_check_is_made_again_for_another_model_or_another_finding(tmp_path):
         calls.append(peak)
         return [SUBSTITUTION.gave(peak.value == model.values["k"])]
 
-    with keeping_checks(Cache(tmp_path).memo):
+    with using(Cache(tmp_path).memo):
         asked = [(2, 2), (2, 2), (2, 3), (3, 2), (2, 3)]
         outcomes = [checks(decay(rate), Peak(time=0, value=value))[0].passed for rate, value in asked]
     assert outcomes == [True, True, False, False, False]

@@ -26,7 +26,9 @@ def test_a_derivative_has_the_form_that_sympy_gives(text):
     assert derivative(expr, x) == expr.diff(x)
 
 
-def test_dense_output_at_many_times_is_scipys():
+def test_dense_output_is_scipys():
     solved = solve_ivp(lambda t, z: [z[1], -np.sin(z[0])], (0, 9), [2, 0], method="DOP853", dense_output=True).sol
     times = np.concatenate([np.linspace(9, 0, 50), solved.ts])
-    assert np.array_equal(ExplicitSolution(solved.ts, solved.interpolants)(times), solved(times))
+    ours = ExplicitSolution(solved.ts, solved.interpolants)
+    assert np.array_equal(ours(times), solved(times))
+    assert np.array_equal(np.transpose([ours(time) for time in times]), solved(times))

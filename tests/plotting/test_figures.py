@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from report_builder.plotting import lettering
 from report_builder.plotting.painter import draw
 from report_builder.plotting.plot import Line, Marks, Panel, Plot
 from report_builder.plotting.scales import vertical_scale
@@ -64,3 +65,21 @@ def test_a_legend_below_fills_its_columns_in_turn_and_stays_on_the_page():
     first, second, third = ([float(number) for number in re.findall(r"[\d.]+", path.get("d"))] for path in paths[3:])
     assert 0 < first[0] == second[0] < third[0]
     assert plot.panel_height < first[1] == third[1] < second[1] < plot.height
+
+
+def test_a_formula_read_back_from_the_cache_is_drawn_the_same():
+    stored = {}
+
+    def memo(key, kind, make):
+        if key in stored:
+            return kind.model_validate_json(stored[key])
+        stored[key] = (record := make()).model_dump_json()
+        return record
+
+    plot = Plot(panels=[Panel(x_label=r"$\frac{y'}{k_1}$", y_label="herd")])
+    drawings = []
+    for _ in range(2):
+        lettering._lettering.cache_clear()
+        drawings.append(draw(plot, memo))
+    assert len(stored) == 1
+    assert drawings[0] == drawings[1]

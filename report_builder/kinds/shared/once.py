@@ -1,14 +1,12 @@
 """Checks that are made once, however many tasks or builds hand them the very same model and findings."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from report_builder.core.fingerprint import fingerprint
-from report_builder.core.memo import Memo
+from report_builder.core.memo import recall
 from report_builder.core.records import Record
 from report_builder.kinds.shared.checks import Check
 from report_builder.model.system import Model
@@ -18,20 +16,9 @@ P = ParamSpec("P")
 S = TypeVar("S", bound=TaskSettings)
 T = TypeVar("T")
 
-_MEMO: ContextVar[Memo | None] = ContextVar("memo", default=None)
-
 
 class _Made(Record):
     checks: list[Check]
-
-
-@contextmanager
-def keeping_checks(memo: Memo) -> Iterator[None]:
-    token = _MEMO.set(memo)
-    try:
-        yield
-    finally:
-        _MEMO.reset(token)
 
 
 def once(make: Callable[P, list[Check]]) -> Callable[P, list[Check]]:
@@ -39,11 +26,8 @@ def once(make: Callable[P, list[Check]]) -> Callable[P, list[Check]]:
 
     @wraps(make)
     def recalled(*arguments: P.args, **named: P.kwargs) -> list[Check]:
-        memo = _MEMO.get()
-        if memo is None:
-            return make(*arguments, **named)
         key = (make.__module__, make.__qualname__, fingerprint((arguments, named)))
-        return list(memo(key, _Made, lambda: _Made(checks=make(*arguments, **named))).checks)
+        return list(recall(key, _Made, lambda: _Made(checks=make(*arguments, **named))).checks)
 
     return recalled
 

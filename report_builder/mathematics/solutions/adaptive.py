@@ -76,6 +76,9 @@ def take_steps(field: Field, start: Array, edges: list[float], method: type[OdeS
         if not np.isfinite(rates(low, state)).all():
             # The solver would choose a first step that is not a number, and try to shorten it for ever.
             break
+        if explicit:
+            # SciPy's three wrappers round the rates cost more than the rates, and this method needs none of them.
+            solver.fun = rates
         if explicit and low > edges[0]:
             solver.h_abs = max(solver.h_abs, _CLEAR_OF_SWITCH * abs(low))
         while solver.status == "running" and np.abs(state).max() < HUGE:

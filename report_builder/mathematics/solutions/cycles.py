@@ -158,8 +158,7 @@ def _evenly_sampled(lap: Trajectory, period: float) -> Array:
 
 def _keeps_areas(field: Field, path: Array, period: float) -> bool:
     states = path[:, ::_DIVERGENCE_STRIDE].T
-    width = np.ptp(path, axis=1)
-    divergences = [np.trace(field.jacobian(state, scale=width)) for state in states]
+    divergences = np.trace(field.jacobians(states, np.zeros(len(states)), np.ptp(path, axis=1)), axis1=1, axis2=2)
     return bool(abs(period * np.mean(divergences)) <= _AREA_CHANGE)
 
 

@@ -14,7 +14,7 @@ from report_builder.mathematics.stability.continua import describe_continuum
 from report_builder.mathematics.stability.findings import Equilibria
 from report_builder.mathematics.stability.periodic import periodic_equilibria
 from report_builder.mathematics.symbolic.algebra import Algebra, exact
-from report_builder.mathematics.symbolic.functions import Floor, Switch
+from report_builder.mathematics.symbolic.functions import Expr, Floor, Switch
 from report_builder.model.system import Model
 
 
@@ -56,11 +56,14 @@ def _breaks(system: Algebra, bounds: Interval) -> list[float]:
 def _poles(system: Algebra, bounds: Interval) -> list[Real]:
     (rate,) = system.rates
     (x,) = system.variables
-    poles = []
-    for divisor in (sp.denom(sp.together(rate)), *system.divisors):
-        zeros = real_zeros([divisor], [x], {x: bounds}, [])
-        poles += [zero.at[x] for zero in zeros.points]
-    return poles
+    divisors = (sp.denom(sp.together(rate)).as_content_primitive()[1], *system.divisors)
+    return [pole for divisor in divisors for pole in _zeros_of(divisor, x, bounds)]
+
+
+@lru_cache(maxsize=64)
+def _zeros_of(divisor: Expr, x: Expr, bounds: Interval) -> list[Real]:
+    """A divisor seldom changes with the parameter that is being varied."""
+    return [zero.at[x] for zero in real_zeros([divisor], [x], {x: bounds}, []).points]
 
 
 def _scanned_breaks(system: Algebra, bounds: Interval) -> list[Real]:
