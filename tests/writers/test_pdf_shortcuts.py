@@ -3,6 +3,8 @@
 import base64
 import inspect
 import re
+import subprocess
+import sys
 from io import BytesIO
 
 import pytest
@@ -12,6 +14,7 @@ from report_builder.writers import fonts
 from report_builder.writers.pdf.engine import load_engine
 from report_builder.writers.pdf.printable import Printable
 from report_builder.writers.pdf.printer import write_pdf
+from report_builder.writers.pdf.system_libraries import are_present
 
 STYLE = """
 @page { size: 300px 260px; margin: 30px; @bottom-center { content: counter(page) } }
@@ -109,3 +112,25 @@ def test_a_typeface_has_every_property_that_weasyprint_sets_text_by():
     read = set(re.findall(r"style\['(\w+)'\]", inspect.getsource(line_break) + inspect.getsource(fonts)))
     # This one places lines, and does not set them.
     assert read - {"line_height"} == set(_PROPERTIES)
+
+
+WITH_AND_WITHOUT_HARFBUZZ = """
+import sys
+from report_builder.writers.pdf.printable import Printable
+from report_builder.writers.pdf.printer import write_pdf
+
+page = Printable('<html lang="en"><title>Trial</title>Deer</html>', "", {}, set(), sorted)
+write_pdf(page)
+assert "fontTools.subset" not in sys.modules
+sys.modules["weasyprint.pdf.fonts"].harfbuzz_subset = None
+sys.stdout.buffer.write(write_pdf(page)[0])
+assert "fontTools.subset" in sys.modules
+"""
+
+
+def test_fonttools_subsets_only_where_harfbuzz_cannot():
+    if not are_present(with_subsetter=True):
+        pytest.skip("HarfBuzz has no subsetter here")
+    done = subprocess.run([sys.executable, "-c", WITH_AND_WITHOUT_HARFBUZZ], capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert PdfReader(BytesIO(done.stdout)).pages[0].extract_text() == "Deer"

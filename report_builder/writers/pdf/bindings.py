@@ -15,6 +15,8 @@ from typing import Any
 
 import cffi
 
+from report_builder.writers.pdf.late_imports import font_tools_put_off
+
 BINDINGS = "weasyprint.text.ffi"
 _LOADING = threading.Lock()
 
@@ -44,7 +46,7 @@ def load_weasyprint(folder: Path | None) -> list[str]:
     """The errors, which are none if it has loaded."""
     opener = _Opener(folder)
     try:
-        with _LOADING:
+        with _LOADING, font_tools_put_off():
             if BINDINGS not in sys.modules:
                 sys.modules[BINDINGS] = _bindings(opener)
             # An ordinary import would have set this.

@@ -12,6 +12,7 @@ from report_builder.writers.pdf.shortcuts.styles import KeptStyle
 Line = tuple[Any, int, int | None, float, float, float]
 
 _WRAPPING = ("normal", "pre-wrap", "pre-line")
+_SOFT_HYPHEN = "\xad"
 
 can_break_text = lru_cache(maxsize=4096)(line_break.can_break_text)
 
@@ -31,6 +32,8 @@ def split_first_line(
 ) -> Line:
     if not isinstance(style, KeptStyle) or stretch:
         return line_break.split_first_line(text, style, context, room, stretch, is_line_start, minimum)
+    if room == 0 and minimum and (line := _first_word(text, style, context, is_line_start)):
+        return line
     typeface = style.typeface
     widest = _surely_fitting(style, room)
     line = typeface.whole_lines.get(text)
@@ -45,6 +48,17 @@ def split_first_line(
             else:
                 typeface.first_lines[key] = line
     return (_own_copy(line[0], room), *line[1:])
+
+
+def _first_word(text: str, style: Any, context: object, is_line_start: bool) -> Line | None:
+    """A table asks how narrow its text can be, word by word. Only the next letter bears on a word's own line."""
+    word, _, rest = text.partition(" ")
+    is_plain = style["white_space"] == "normal" and style["hyphens"] != "auto" and _SOFT_HYPHEN not in text
+    if len(rest) <= 1 or not word or not is_plain:
+        return None
+    line = split_first_line(f"{word} {rest[0]}", style, context, 0, 0, is_line_start, minimum=True)
+    _, _, next_start, width, *_ = line
+    return line if width and next_start == len(word.encode()) + 1 else None
 
 
 def _surely_fitting(style: Any, room: float | None) -> float:
