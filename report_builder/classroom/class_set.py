@@ -1,6 +1,7 @@
 """A whole class: draw the variants, record them, build each student's files, then the class-wide ones."""
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -60,7 +61,8 @@ def build_class(project: Project, order: Order, terminal: Terminal) -> int:
 
     with locked(order.out, _CLASS_LOCK):
         run = _Run(project, plan, order, terminal)
-        failures = run.build_students(students)
+        with closing(run.batches):
+            failures = run.build_students(students)
         if not order.only:
             remove_dropped(order.out, students)
         current = run.with_current_files(students)

@@ -10,8 +10,7 @@ from report_builder.classroom.batches import Batches
 from report_builder.classroom.plan import Plan
 from report_builder.classroom.screening import Fingerprint, Search, fingerprint, search
 from report_builder.classroom.student import Student
-from report_builder.core.errors import InputError
-from report_builder.pipeline import workers
+from report_builder.core.errors import InputError, Place
 from report_builder.project.loader import Project
 
 # Draws tried before the requirements are declared hopeless, and draws for one student once they are not.
@@ -36,13 +35,13 @@ class Lottery:
         A clash goes to the lower id, so the order of the roster's rows cannot matter.
         """
         self._require_enough_variants(first_attempts)
-        if not self.record.students:
-            self._require_some_variant()
+        pilot = None if self.record.students else self._pilot()
 
         taken = {fingerprint(entry.parameters) for entry in self.record.students.values()}
         drawn = {}
         while first_attempts:
-            candidates = self._candidates(first_attempts, taken)
+            candidates = self._candidates(first_attempts, taken, pilot)
+            pilot = None
             clashed = {}
             for student in sorted(candidates, key=lambda student: student.id):
                 candidate = candidates[student]
@@ -60,14 +59,14 @@ class Lottery:
         if len(ids) > self.plan.size:
             raise self._error(f"There are only {self.plan.size:,} variants for {len(ids):,} students.", _VARY_MORE)
 
-    def _require_some_variant(self) -> None:
-        # In a worker too, so that this process never loads the numerical libraries.
-        with workers.processes(1) as pool:
-            pilot = pool.submit(self._search("", 0, _PILOT_DRAWS, set())).result()
-        if not pilot.variant:
-            raise self._error(f"No variant will do. {_tally(pilot.rejections)}", "Relax that, or move the values.")
+    def _pilot(self) -> Callable[[], None]:
+        """A job too, so that this process never loads the numerical libraries."""
+        search = self._search("", 0, _PILOT_DRAWS, set())
+        return partial(_require_some_variant, search, self.project.document.place("class"))
 
-    def _candidates(self, first_attempts: Mapping[Student, int], taken: set[Fingerprint]) -> dict[Student, Assignment]:
+    def _candidates(
+        self, first_attempts: Mapping[Student, int], taken: set[Fingerprint], pilot: Callable[[], None] | None
+    ) -> dict[Student, Assignment]:
         """Each student's next variant that meets the requirements. Some may still clash."""
         avoided = taken if len(first_attempts) < _CROWD else set()
         jobs = {}
@@ -75,7 +74,7 @@ class Lottery:
             jobs[student] = self._search(student.id, first, _STUDENT_DRAWS, avoided)
 
         candidates = {}
-        for student, future in self.batches.run("Drawing", jobs):
+        for student, future in self.batches.run("Drawing", jobs, pilot):
             found = future.result()
             if not found.variant:
                 raise self._error(f"No variant is left for {student.label}. {_tally(found.rejections)}", _VARY_MORE)
@@ -89,6 +88,12 @@ class Lottery:
 
     def _error(self, cause: str, remedy: str) -> InputError:
         return InputError(cause, remedy, self.project.document.place("class"))
+
+
+def _require_some_variant(search: Callable[[], Search], place: Place) -> None:
+    found = search()
+    if not found.variant:
+        raise InputError(f"No variant will do. {_tally(found.rejections)}", "Relax that, or move the values.", place)
 
 
 def _tally(rejections: Counter[str]) -> str:

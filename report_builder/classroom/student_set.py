@@ -1,6 +1,5 @@
 """One student's handout and key, built or found already built."""
 
-import gc
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -105,8 +104,6 @@ def build_student(
         warnings=product.warnings,
     )
     publish(out, files, manifest, varied.files, _manifest_name(student.folder))
-    # Laid-out pages are full of cycles, and left to itself the collector would let several students' pile up.
-    gc.collect()
     return product.warnings
 
 
