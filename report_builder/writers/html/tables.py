@@ -25,5 +25,14 @@ def table(node: nodes.Table, writer: Writer) -> str:
 
 
 def _row(cells: list[nodes.Cell], writer: Writer, tag: str, scope: str = "") -> str:
-    written = (element(tag, writer.write(cell.children), class_=cell.alignment, scope=scope) for cell in cells)
+    written = (element(tag, _content(cell, writer, tag), class_=cell.alignment, scope=scope) for cell in cells)
     return element("tr", "\n".join(written)) + "\n"
+
+
+def _content(cell: nodes.Cell, writer: Writer, tag: str) -> str:
+    """A heading that is all MathML also gets its words, for the tools that would take it to be empty."""
+    content = writer.write(cell.children)
+    if tag != "th" or not (content.startswith("<math") and content.endswith("</math>")):
+        return content
+    spoken = (node.formula.speech if isinstance(node, nodes.Math) else plain_text([node]) for node in cell.children)
+    return element("span", content, title=" ".join(spoken))
