@@ -71,5 +71,5 @@ help:  ## list these targets
 .venv/installed-for-tests: .venv/installed
 	@echo "Installing the tools for tests with $(if $(UV),uv,pip)"
 	@$(call install,'.[test]')
-	@if command -v npm >/dev/null; then npm install --silent --no-save --no-package-lock --prefix tests katex@0.19; fi
+	@if command -v npm >/dev/null; then npm install --silent --no-save --no-package-lock --prefix tests katex@0.19 axe-core@4; fi
 	@touch $@

@@ -14,6 +14,8 @@ for (const figure of document.querySelectorAll(".motion")) {
     clock.textContent = `time ${t[last]}`;
   };
   const advance = (now) => {
+    // The preview replaces figures.
+    if (!figure.isConnected) return;
     position = (position + ((now - (previous ?? now)) / 1000) * pointsPerSecond * 2 ** speed.value) % x.length;
     previous = now;
     show();

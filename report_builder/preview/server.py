@@ -1,47 +1,50 @@
-"""A web server for one user: loopback only, and only the files of the build."""
+"""A web server for one user: loopback only, only the files of the build, and changes only from its own page."""
 
+import html
 import json
 import mimetypes
+import secrets
 import sys
-import threading
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
 
-from report_builder.core.digest import digest
-from report_builder.core.errors import InputError, ReportBuilderError
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from report_builder.core.errors import InputError, explained
 from report_builder.pipeline.folder import is_intact, read_manifest
+from report_builder.preview.board import Board, details
+from report_builder.preview.source import FileChanged
 from report_builder.project.files import TEMPLATES
 
-_EMPTY_PAGE = b'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Preview</title><body></body></html>'
-# How long a request for news is held open: less than browsers and proxies wait before they give up.
-_POLL_SECONDS = 20
 _LOOPBACK = "127.0.0.1"
+_HTML = "text/html; charset=utf-8"
+_TOKEN_HEADER = "X-Preview-Token"
+_LARGEST_REQUEST = 100_000
+# In the order in which they run. They share one scope, which the document's own scripts cannot see.
+_SCRIPTS = ("preview/patch.js", "preview/scroll.js", "preview/panel.js", "preview.js")
+_HEADERS = {
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+    # In another site's frame, a click meant for that site could land on Save.
+    "X-Frame-Options": "DENY",
+    "Content-Security-Policy": "frame-ancestors 'none'",
+    "Cross-Origin-Resource-Policy": "same-origin",
+}
+_OTHER_VALUES = "This file does not exist for the values that you are trying. Save or reset them first."
 
 
-@dataclass(frozen=True)
-class _Status:
-    """What preview.js asks for. `turn` counts the builds, and `page` is the digest of the last good page."""
+class _Choice(BaseModel):
+    model_config = ConfigDict(extra="forbid")
 
-    turn: int
-    page: str
-    error: dict[str, str] | None = None
-
-
-def _details(error: ReportBuilderError) -> dict[str, str]:
-    return {
-        "where": str(error.place or ""),
-        "source": error.place.source if error.place else "",
-        "cause": error.cause,
-        "remedy": error.remedy,
-    }
+    values: dict[str, str] = {}
+    edition: str | None = None
+    reset: bool = False
 
 
 class Preview(ThreadingHTTPServer):
-    """Holds the last good page and the present error, and wakes the browsers that wait for either to change."""
-
     def __init__(self, port: int, out: Path, page_name: str) -> None:
         # Elsewhere this option only allows a quick restart. On Windows it lets a second server share a port in use.
         self.allow_reuse_address = sys.platform != "win32"
@@ -52,33 +55,27 @@ class Preview(ThreadingHTTPServer):
             raise InputError(cause, "Choose another with --port.") from None
         self.out = out
         self.page_name = page_name
-        self.page = _EMPTY_PAGE
-        self.status = _Status(turn=0, page=digest(self.page))
-        self.changed = threading.Condition()
-
-    def show(self, page: bytes | None, error: ReportBuilderError | None = None) -> None:
-        details = _details(error) if error else None
-        with self.changed:
-            self.page = page or self.page
-            self.status = _Status(self.status.turn + 1, digest(self.page), details)
-            self.changed.notify_all()
+        self.board = Board(page_name.removesuffix(".html"))
+        self.token = secrets.token_urlsafe()
 
     def live_page(self) -> bytes:
-        """The page, with the script that keeps it up to date."""
-        with self.changed:
-            page = self.page
-            version = self.status.page
-        script = (TEMPLATES / "preview.js").read_bytes()
-        return page + f'<script data-page="{version}">'.encode() + script + b"</script>"
-
-    def status_after(self, seen_turn: str) -> _Status:
-        """Waits a while for a turn other than the one that the browser has seen."""
-        with self.changed:
-            self.changed.wait_for(lambda: str(self.status.turn) != seen_turn, _POLL_SECONDS)
-            return self.status
+        """The page, with the script that adds the panel and keeps both up to date."""
+        with self.board.changed:
+            page = self.board.shown.page
+            state = self.board.state()
+        given = {"token": self.token, "state": state, "markup": _asset("preview/panel.html")}
+        given["style"] = _asset("preview/panel.css")
+        attributes = f'data-page="{state["page"]}" data-given="{html.escape(json.dumps(given))}"'
+        script = "".join(map(_asset, _SCRIPTS))
+        return page + f'<script {attributes}>"use strict";{{\n{script}}}</script>'.encode()
 
     def handle_error(self, request: object, client_address: object) -> None:
         """A browser that reloads drops its connection, which is no error."""
+
+
+def _asset(name: str) -> str:
+    """Always our own: a project's templates have no say in the panel."""
+    return (TEMPLATES / name).read_text("utf-8")
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -87,43 +84,103 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
         url = urlsplit(self.path)
         name = unquote(url.path).removeprefix("/")
+        seen = parse_qs(url.query).get("seen", [""])[0]
+        board = self.server.board
         if not self._is_addressed_to_us():
             self.send_error(HTTPStatus.FORBIDDEN)
         elif name in ("", self.server.page_name):
-            self._send(self.server.live_page(), "text/html; charset=utf-8")
+            self._send(self.server.live_page(), _HTML)
         elif name == "status":
-            self._send_status(url.query)
+            self._send_json(asdict(board.status_after(seen)))
+        elif name == "state":
+            self._send_json(board.state_after(seen))
+        elif name == "page":
+            self._send_bare_page()
         else:
-            self._send_built_file(name)
+            self._send_file(name)
+
+    def do_POST(self) -> None:
+        length = self.headers.get("Content-Length", "0")
+        if not (length.isdecimal() and int(length) <= _LARGEST_REQUEST):
+            self.send_error(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+            return
+        # Read in any case: closing on unread data could cost the sender our answer.
+        body = self.rfile.read(int(length))
+        if not self._is_from_our_page():
+            self.send_error(HTTPStatus.FORBIDDEN)
+        elif self.path in ("/set", "/save"):
+            self._act(body)
+        else:
+            self.send_error(HTTPStatus.NOT_FOUND)
+
+    def _act(self, body: bytes) -> None:
+        board = self.server.board
+        message = ""
+        try:
+            if self.path == "/save":
+                message = board.ask_to_save().result()
+            else:
+                choice = _read_choice(body)
+                board.choose(choice.values, choice.edition, choice.reset)
+        except Exception as error:
+            status = HTTPStatus.CONFLICT if isinstance(error, FileChanged) else HTTPStatus.BAD_REQUEST
+            self._send_json({"refusal": details(explained(error)), "state": board.state()}, status)
+        else:
+            self._send_json({"message": message, "state": board.state()})
 
     def _is_addressed_to_us(self) -> bool:
         """Another site can point its own name at 127.0.0.1, but it cannot forge the Host header."""
         port = self.server.server_port
-        host = self.headers.get("Host", "").lower()
-        return host in (f"{_LOOPBACK}:{port}", f"localhost:{port}")
+        return self._host in (f"{_LOOPBACK}:{port}", f"localhost:{port}")
 
-    def _send_status(self, query: str) -> None:
-        seen_turn = parse_qs(query).get("seen", [""])[0]
-        status = self.server.status_after(seen_turn)
-        self._send(json.dumps(asdict(status)).encode(), "application/json")
+    @property
+    def _host(self) -> str:
+        return self.headers.get("Host", "").lower()
 
-    def _send_built_file(self, name: str) -> None:
+    def _is_from_our_page(self) -> bool:
+        """Another site can make the browser post here, but it can neither forge the Origin nor read the token."""
+        has_token = secrets.compare_digest(self.headers.get(_TOKEN_HEADER, "").encode(), self.server.token.encode())
+        return self._is_addressed_to_us() and self.headers.get("Origin") == f"http://{self._host}" and has_token
+
+    def _send_bare_page(self) -> None:
+        board = self.server.board
+        with board.changed:
+            page = board.shown.page
+            version = board.status.page
+        self._send(page, _HTML, ETag=f'"{version}"')
+
+    def _send_file(self, name: str) -> None:
+        """Always one that has the values of the page."""
         out = self.server.out
-        expected = read_manifest(out).files.get(name, "")
-        if not is_intact(out, name, expected):
+        shown = self.server.board.shown
+        content_type = mimetypes.guess_type(name)[0] or "text/plain; charset=utf-8"
+        if name in shown.files:
+            self._send(shown.files[name], content_type)
+        elif not is_intact(out, name, read_manifest(out).files.get(name, "")):
             self.send_error(HTTPStatus.NOT_FOUND)
-            return
-        content_type, _ = mimetypes.guess_type(name)
-        self._send((out / name).read_bytes(), content_type or "text/plain; charset=utf-8")
+        elif shown.tried:
+            self._send(_OTHER_VALUES.encode(), "text/plain; charset=utf-8", HTTPStatus.CONFLICT)
+        else:
+            self._send((out / name).read_bytes(), content_type)
 
-    def _send(self, body: bytes, content_type: str) -> None:
-        self.send_response(HTTPStatus.OK)
+    def _send_json(self, value: object, status: HTTPStatus = HTTPStatus.OK) -> None:
+        self._send(json.dumps(value).encode(), "application/json", status)
+
+    def _send(self, body: bytes, content_type: str, status: HTTPStatus = HTTPStatus.OK, **headers: str) -> None:
+        self.send_response(status)
         self.send_header("Content-Type", content_type)
         self.send_header("Content-Length", str(len(body)))
-        self.send_header("Cache-Control", "no-store")
-        self.send_header("X-Content-Type-Options", "nosniff")
+        for header, value in (_HEADERS | headers).items():
+            self.send_header(header, value)
         self.end_headers()
         self.wfile.write(body)
 
     def log_message(self, format: str, *args: object) -> None:
         """Requests are not worth a line in the author's terminal."""
+
+
+def _read_choice(body: bytes) -> _Choice:
+    try:
+        return _Choice.model_validate_json(body)
+    except ValidationError:
+        raise InputError("The request is not one of the panel's.", "Reload the page.") from None

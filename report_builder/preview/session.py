@@ -1,52 +1,28 @@
-"""Rebuild the HTML on every save, and let the PDF follow in another process."""
+"""Rebuild the HTML on every edit, and make in memory whatever other page the panel asks for."""
 
-import gc
-import os
 import threading
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, Future
+from collections.abc import Sequence
+from concurrent.futures import Executor
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
-import watchfiles
-
-from report_builder.core.errors import InputError, explained
+from report_builder.core.errors import InputError, ReportBuilderError, explained
 from report_builder.core.terminal import Terminal
 from report_builder.document.templating.prose import Prose
 from report_builder.kinds.registry import KINDS
 from report_builder.pipeline import workers
-from report_builder.pipeline.artifacts import produce
 from report_builder.pipeline.build import build
-from report_builder.pipeline.cache import FOLDER, Cache
-from report_builder.pipeline.folder import Manifest, publish, read_manifest
-from report_builder.pipeline.identity import inputs_digest
+from report_builder.preview.board import Board, Wish
+from report_builder.preview.printing import Printing
+from report_builder.preview.rendering import Rendered, collect_now_and_then, from_folder, in_memory
 from report_builder.preview.server import Preview
-from report_builder.project.files import TEMPLATES
-from report_builder.project.loader import Project, find_project, load_project, project_name
+from report_builder.preview.trial import Baseline, Trial
+from report_builder.preview.watcher import Watcher
+from report_builder.project.loader import find_project, project_name
 
 _HELPERS = 2
-# The PDF is made at this low priority, so that it never holds up the page.
-_PDF_NICENESS = 10
-
-# In milliseconds. An editor's save is a burst of changes: it is over after a short quiet, or at the latest after
-# the longest burst. With no changes, the watcher still wakes to see whether a PDF is ready.
-_QUIET = 15
-_LONGEST_BURST = 200
-_IDLE_TURN = 100
-_IGNORED_FOLDERS = {".git", ".venv"}
-
-
-@dataclass(frozen=True)
-class _Pdf:
-    files: dict[str, bytes]
-    manifest: Manifest
-
-
-@dataclass(frozen=True)
-class _PrintJob:
-    project: Project
-    pdf: Future[_Pdf]
+# With nothing else to do, the session wakes this often to see whether a PDF is ready.
+_IDLE_SECONDS = 0.1
 
 
 def _warm_up() -> None:
@@ -59,102 +35,91 @@ def _warm_up() -> None:
     draw(Plot(panels=[Panel(x_label="$t$", y_label="y $x_1$")]))
 
 
-def _lower_priority() -> None:
-    if not hasattr(os, "nice"):
-        return
-    present = os.nice(0)
-    if present < _PDF_NICENESS:
-        os.nice(_PDF_NICENESS - present)
+class Session:
+    """Does all the building, in one thread."""
 
+    def __init__(self, path: Path, assignments: Sequence[str], out: Path, board: Board, terminal: Terminal) -> None:
+        self._path = path
+        self._assignments = assignments
+        self._out = out
+        self._board = board
+        self._terminal = terminal
+        # That of the command, and so of the output folder.
+        self._edition = board.wish.edition
+        self.printing = Printing(self._edition, out, terminal)
+        # What came of the file itself.
+        self._built: Rendered | ReportBuilderError | None = None
+        self._is_readable = False
 
-def _make_pdf(project: Project, edition: str, out: Path) -> _Pdf:
-    _lower_priority()
-    solves = edition != "handout"
-    cache = Cache(out / FOLDER) if solves else Cache()
-    product = produce(project, [edition], ["pdf"], cache, workers.InProcess(), solves)
-    if product.failure:
-        raise product.failure
-    # Laid-out pages are full of cycles, and this process lives as long as the preview.
-    gc.collect()
-    name = f"{edition}.pdf"
-    manifest = Manifest(inputs=inputs_digest(project), consulted=project.files.consulted, requests=[name])
-    return _Pdf({name: product.files[name]}, manifest)
-
-
-@dataclass
-class _Session:
-    path: Path
-    assignments: Sequence[str]
-    edition: str
-    preview: Preview
-    terminal: Terminal
-    # The project whose PDF is wanted, and the PDF that is being made.
-    wanted: Project | None = None
-    printing: _PrintJob | None = None
+    @property
+    def has_requests(self) -> bool:
+        is_due = self._built is not None and self._board.answered is not self._board.wish
+        return is_due or bool(self._board.saves)
 
     def rebuild(self, helper: Executor) -> None:
+        """The output folder, from the file and never from tried values."""
+        self._is_readable = False
         try:
-            project = load_project(self.path, KINDS, self.assignments)
-            built = build(project, self.preview.out, [self.edition], ["html"], executor=helper)
-            self.preview.show(built.files[0].read_bytes())
-            if built.up_to_date:
-                Prose(project, self.edition).compile_templates()
+            baseline = Baseline.load(self._path, self._assignments)
+            self._board.rebase(baseline)
+            self._is_readable = True
+            self._build(baseline, helper)
         except Exception as error:
-            known = explained(error)
-            self.preview.show(None, known)
-            self.terminal.error(known)
+            self._built = explained(error)
+            self._terminal.error(self._built)
+            self._board.answered = None
+
+    def _build(self, baseline: Baseline, helper: Executor) -> None:
+        project = baseline.project
+        built = build(project, self._out, [self._edition], ["html"], executor=helper)
+        self._built = from_folder(Trial(baseline), self._edition, self._out, built.warnings)
+        wish = self._board.wish
+        if self._is_as_built(wish):
+            self._board.show(wish, self._built)
+        self.printing.want(project, is_new=not built.up_to_date)
+        if built.up_to_date:
+            Prose(project, self._edition).compile_templates()
+        else:
+            self._terminal.report(built.warnings, built.changes)
+            self._terminal.say(f"Rebuilt {built.files[0].name}")
+        collect_now_and_then()
+
+    def _is_as_built(self, wish: Wish) -> bool:
+        return wish.edition == self._edition and not (wish.trial and wish.trial.values)
+
+    def grant_wish(self, helper: Executor) -> None:
+        wish = self._board.wish
+        if self._built is None or wish is self._board.answered:
             return
-
-        if not built.up_to_date:
-            self.wanted = project
-            self.terminal.report(built.warnings, built.changes)
-            self.terminal.say(f"Rebuilt {built.files[0].name}")
-        elif self.wanted is None and f"{self.edition}.pdf" not in read_manifest(self.preview.out).files:
-            self.wanted = project
-
-    def follow_with_pdf(self, printer: Executor) -> None:
-        job = self.printing
-        if job and job.pdf.done():
-            self.printing = None
-            # A PDF of an earlier save is dropped: publishing it would displace the newer files.
-            if job.project is self.wanted:
-                self.wanted = None
-                self._publish(job)
-        if self.wanted and not self.printing:
-            pdf = printer.submit(_make_pdf, self.wanted, self.edition, self.preview.out)
-            self.printing = _PrintJob(self.wanted, pdf)
-
-    def _publish(self, job: _PrintJob) -> None:
+        if wish.trial is None or not self._is_readable or self._is_as_built(wish):
+            self._board.show(wish, self._built)
+            return
         try:
-            pdf = job.pdf.result()
-            publish(self.preview.out, pdf.files, pdf.manifest, job.project.files)
-            self.terminal.say(f"Rebuilt {self.edition}.pdf")
+            self._board.show(wish, in_memory(wish.trial, wish.edition, self._out, helper))
         except Exception as error:
-            self.terminal.error(explained(error))
+            self._board.show(wish, explained(error))
+        collect_now_and_then()
 
+    def grant_saves(self, helper: Executor) -> None:
+        while self._board.saves:
+            answer = self._board.saves.pop(0)
+            try:
+                message = self._save()
+            except Exception as error:
+                answer.set_exception(explained(error))
+            else:
+                answer.set_result(message)
+                self._terminal.say(message)
+                self.rebuild(helper)
 
-def _is_input(file: Path, out: Path) -> bool:
-    # A build also changes the folders that hold its output.
-    if file.is_relative_to(out) or out.is_relative_to(file):
-        return False
-    return not file.name.startswith(".") and _IGNORED_FOLDERS.isdisjoint(file.parts)
-
-
-def _turns(folder: Path, out: Path) -> Iterator[bool]:
-    """For each turn of the watcher, whether a build is due."""
-    turns = watchfiles.watch(
-        folder,
-        TEMPLATES,
-        watch_filter=lambda _, changed: _is_input(Path(changed), out),
-        debounce=_LONGEST_BURST,
-        step=_QUIET,
-        rust_timeout=_IDLE_TURN,
-        yield_on_timeout=True,
-        ignore_permission_denied=True,
-    )
-    for number, changes in enumerate(turns):
-        # The first build waits for the first turn, so that no save during it is missed.
-        yield number == 0 or bool(changes)
+    def _save(self) -> str:
+        trial = self._board.trial_to_save()
+        trial.save()
+        # Or else the page would jump back to the value on the command line.
+        self._assignments = trial.remaining_assignments()
+        self._board.rebase(Baseline.load(self._path, self._assignments), keep_values=False)
+        values = ", ".join(f"{name} = {text}" for name, text in trial.values.items())
+        return f"Saved {values} in {self._path.name}."
 
 
 def watch(
@@ -175,10 +140,16 @@ def watch(
         print(f"Preview at http://127.0.0.1:{preview.server_port}/ (Ctrl-C stops it)", flush=True)
         for _ in range(_HELPERS):
             helper.submit(_warm_up)
-        session = _Session(path, assignments, edition, preview, terminal)
-        with suppress(KeyboardInterrupt):
-            for build_is_due in _turns(path.parent, out):
-                if build_is_due:
+        board = preview.board
+        session = Session(path, assignments, out, board, terminal)
+        watcher = Watcher(path.parent, out, board.changed)
+        with suppress(KeyboardInterrupt), watcher.running():
+            while True:
+                with board.changed:
+                    board.changed.wait_for(lambda: watcher.has_news or session.has_requests, _IDLE_SECONDS)
+                session.grant_saves(helper)
+                if watcher.take_news():
                     session.rebuild(helper)
-                session.follow_with_pdf(printer)
+                session.grant_wish(helper)
+                session.printing.follow(printer)
         preview.shutdown()

@@ -3,7 +3,6 @@
 import json
 import shutil
 from concurrent.futures import ThreadPoolExecutor
-from types import SimpleNamespace
 
 import pytest
 from disks import held
@@ -13,7 +12,9 @@ from report_builder.cli import main
 from report_builder.core.terminal import Terminal
 from report_builder.pipeline import workers
 from report_builder.pipeline.workers import InProcess
-from report_builder.preview import session
+from report_builder.preview import printing
+from report_builder.preview.board import Board
+from report_builder.preview.session import Session
 
 YAML = """\
 title: Before
@@ -92,15 +93,14 @@ def test_a_held_file_of_a_student_who_left_goes_later(root, capsys, readable):
 def test_the_preview_names_a_held_pdf_and_renews_it_at_the_next_save(folder, capsys, monkeypatch):
     root = folder(YAML, PROSE)
     out = root / "out"
-    monkeypatch.setattr(session, "_lower_priority", lambda: None)
-    preview = SimpleNamespace(out=out, show=lambda page, error=None: None)
-    watching = session._Session(root / "report.yaml", [], "key", preview, Terminal(quiet=True))
+    monkeypatch.setattr(printing, "_lower_priority", lambda: None)
+    watching = Session(root / "report.yaml", [], out, Board("key"), Terminal(quiet=True))
 
     def save(title):
         (root / "report.yaml").write_text(YAML.replace("Before", title))
         watching.rebuild(InProcess())
         for _ in range(2):
-            watching.follow_with_pdf(InProcess())
+            watching.printing.follow(InProcess())
         return capsys.readouterr().err
 
     # First the page is published and its PDF is refused; then the page is refused, as the PDF cannot be removed.

@@ -1,25 +1,20 @@
 import http.client
-import signal
-import subprocess
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
-from support import DEER, command, pdf_text
+from previews import watch
+from support import DEER, pdf_text
 
 
 @pytest.fixture
 def watching(folder):
     root = folder(DEER)
-    with subprocess.Popen(command("watch", ".", "--port", 0), cwd=root, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield root, server.stdout.readline().split()[2], server.stdout
-        finally:
-            server.send_signal(signal.SIGINT)
-    assert server.returncode == 0
+    with watch(root) as server:
+        yield root, server.address, server.printed
 
 
-def test_a_save_reloads_in_place_and_an_error_covers_the_last_good_page(browser, watching):
+def test_a_save_shows_in_place_and_an_error_covers_the_last_good_page(browser, watching):
     root, address, printed = watching
     expect.set_options(timeout=60_000)
     page = browser.new_page()

@@ -1,0 +1,109 @@
+"""A page and its files for the preview, either from the output folder's build or from memory alone."""
+
+import gc
+from collections.abc import Callable
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import Any, TypeVar
+
+from report_builder.core.records import Record
+from report_builder.pipeline.artifacts import produce
+from report_builder.pipeline.borrowing import settle
+from report_builder.pipeline.cache import FOLDER, TrialCache
+from report_builder.pipeline.tasks import cached_result
+from report_builder.preview.sliders import Mark, marks, scanning_tasks
+from report_builder.preview.trial import Trial
+
+T = TypeVar("T")
+_Entries = list[tuple[Path, Record, int]]
+
+# Figures and syntax trees are full of cycles, and `tune_process` leaves those that outlive a collection for very long.
+_JOBS_BETWEEN_COLLECTIONS = 20
+_jobs = count(1)
+
+
+@dataclass(frozen=True)
+class Rendered:
+    """`files` were made with the page and never written. `tried` says that the output folder has other values."""
+
+    page: bytes
+    edition: str
+    tried: bool = False
+    files: dict[str, bytes] = field(default_factory=dict)
+    marks: dict[str, list[Mark]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def from_folder(trial: Trial, edition: str, out: Path, warnings: list[str]) -> Rendered:
+    """The page that has just been built. A handout has no marks, since they are answers."""
+    page = (out / f"{edition}.html").read_bytes()
+    project = trial.baseline.project
+    if edition == "handout" or not scanning_tasks(project):
+        return Rendered(page, edition, warnings=warnings)
+    cache = TrialCache(out / FOLDER)
+    project = settle(project, cache).project
+    results = {key: found for key, task in scanning_tasks(project).items() if (found := cached_result(task, cache))}
+    return Rendered(page, edition, marks=marks(trial.baseline, project, results), warnings=warnings)
+
+
+def in_memory(trial: Trial, edition: str, out: Path, helper: Executor) -> Rendered:
+    """Tried values are solved and checked for the handout too, which would otherwise hide that they spoil the key."""
+    project = trial.project()
+    tried = bool(trial.values)
+    is_handout = edition == "handout"
+    cache = TrialCache(out / FOLDER)
+    executor = _Sharing(helper, cache)
+    try:
+        product = produce(project, [edition], ["html"], cache, executor, solves=tried or not is_handout)
+    finally:
+        executor.gather()
+    page = product.files[f"{edition}.html"]
+    if is_handout:
+        return Rendered(page, edition, tried, warnings=product.warnings)
+    critical = marks(trial.baseline, project, product.results)
+    return Rendered(page, edition, tried, product.files, critical, product.warnings)
+
+
+class _Sharing(Executor):
+    """Brings back what the helpers add to the cache, which has no folder through which to reach this process."""
+
+    def __init__(self, helper: Executor, cache: TrialCache) -> None:
+        self._helper = helper
+        self._cache = cache
+        self._jobs: list[Future[tuple[Any, _Entries]]] = []
+
+    def submit(self, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        outcome: Future[T] = Future()
+
+        def pass_on(job: Future[tuple[T, _Entries]]) -> None:
+            try:
+                outcome.set_result(job.result()[0])
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        job = self._helper.submit(_with_entries, self._cache, function, args, kwargs)
+        job.add_done_callback(pass_on)
+        self._jobs.append(job)
+        return outcome
+
+    def gather(self) -> None:
+        """After a failure, work that has not begun is dropped."""
+        for job in self._jobs:
+            if not job.cancel() and job.done() and not job.exception():
+                self._cache.adopt(job.result()[1])
+
+
+def _with_entries(
+    cache: TrialCache, function: Callable[..., T], args: tuple[Any, ...], kwargs: dict[str, Any]
+) -> tuple[T, _Entries]:
+    """`cache` is sent together with the arguments, and so arrives as the same object as the one among them."""
+    collect_now_and_then()
+    before = len(cache.added)
+    return function(*args, **kwargs), cache.added[before:]
+
+
+def collect_now_and_then() -> None:
+    if next(_jobs) % _JOBS_BETWEEN_COLLECTIONS == 0:
+        gc.collect()
