@@ -7,6 +7,7 @@ from report_builder.core.records import Interval, State
 from report_builder.core.tolerances import TINY
 from report_builder.evidence.integrator import decay_rate, decay_rates, nudged, second_solution
 from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.root_edges import is_at_rest
 from report_builder.mathematics.solutions.findings import Extinction
 from report_builder.model.system import Model
 
@@ -30,6 +31,9 @@ _SETTLING, _SETTLED = 0.5, 1e-4
 _SHORT_OF_REST = 1e-3
 # Moving on at its speed, a variable that is about to arrive would need less than so many times the time that is left.
 _ARRIVAL_MARGIN = 3
+# A gap to zero is followed digit for digit down to this share of the start. Its rate is then summed at so many times.
+_CLEAR_OF_ZERO = 1e-30
+_FADING_SAMPLES = 10_000
 # A population is followed to its end at so many times. Below this share of its largest size it may be zero.
 _LIFE_SAMPLES = 200
 _ALL_BUT_ZERO = 1e-8
@@ -125,8 +129,34 @@ def comes_to_rest(problem: Problem, time: float, rest: State) -> bool:
     state = problem.at(np.array([earlier]))[:, 0]
     point = np.array(list(rest.values()))
     reach = _ARRIVAL_MARGIN * (time - earlier) * np.abs(problem.field(earlier, state))
-    is_near = np.all(np.abs(point - state) <= reach + _ALL_BUT_ZERO * np.abs(problem.start))
-    return bool(is_near and reach.any() and not np.any(problem.field(time, point)))
+    keeps_its_digits = len(point) == 1 and point[0] == 0 and problem.field.proportional[0]
+    noise = 0 if keeps_its_digits else _ALL_BUT_ZERO * np.abs(problem.start)
+    is_near = np.all(np.abs(point - state) <= reach + noise)
+    arrives = (is_near and reach.any()) or (len(point) == 1 and _fades_into(problem, time, point[0]))
+    return bool(arrives and is_at_rest(problem.field, time, point))
+
+
+def _fades_into(problem: Problem, time: float, level: float) -> bool:
+    """Under a power p near 1, the gap is lost in rounding long before the arrival.
+
+    From a gap that is still clear, the rate there must add up to gap/(1 - p) just about at `time`.
+    """
+    times = problem.before(time, np.linspace(1, _SHORT_OF_REST, _LIFE_SAMPLES))
+    gaps = np.append(problem.start, problem.at(times[1:])) - level
+    is_clear = np.abs(gaps) > max(_ALL_BUT_ZERO * abs(level), _CLEAR_OF_ZERO * abs(gaps[0]))
+    if is_clear.all() or not is_clear[0]:
+        return False
+    last = np.argmin(is_clear) - 1
+    gap = gaps[last]
+    early, late = problem.before(time, _SHORT_OF_REST * np.array([1, -1]))
+    later = np.linspace(times[last], late, _FADING_SAMPLES)
+    speeds, slower = (-problem.field.grid(later, level + share * gap)[0] / gap for share in (1, 0.5))
+    if not (speeds[0] > 0 and slower[0] > 0):
+        return False
+    power = np.log2(speeds[0] / slower[0])
+    closed = (1 - power) * np.cumsum(np.diff(later) * (speeds[1:] + speeds[:-1]) / 2)
+    arrivals = later[1:][closed >= 1]
+    return bool(len(arrivals) and arrivals[0] > early)
 
 
 def can_be_left(problem: Problem, rest: Array, size: Array, span: Interval) -> bool:

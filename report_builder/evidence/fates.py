@@ -9,6 +9,7 @@ from report_builder.core.records import State
 from report_builder.core.tolerances import AGREEMENT, TINY
 from report_builder.evidence.integrator import or_implicit, rough_multistep, solve_by
 from report_builder.mathematics.field import Array, Field
+from report_builder.mathematics.root_edges import is_at_rest
 from report_builder.mathematics.solutions.findings import Fate
 from report_builder.model.system import Model
 
@@ -105,7 +106,7 @@ def is_limit(model: Model, start: State, limit: State) -> bool:
     neighbours = np.concatenate([point - moves, point + moves])
     rates_beside = np.nan_to_num([field(0, neighbour) for neighbour in neighbours])
     largest_beside = np.abs(rates_beside).max(axis=0)
-    return bool((np.abs(field(0, point)) <= largest_beside / 2).all())
+    return bool((np.abs(field(0, point)) <= largest_beside / 2).all()) or is_at_rest(field, 0, point)
 
 
 def has_limit(known: Known, fate: Fate, arrives: bool) -> bool:

@@ -102,6 +102,9 @@ def _function(expr: Expr, args: list[Real], raw: bool) -> Complex:
         return mp.floor(args[0] + CANCELLED)
     if isinstance(expr, sp.Abs):
         return abs(args[0])
+    if isinstance(expr, sp.asin | sp.acos) and abs(abs(args[0]) - 1) <= CANCELLED:
+        # The end of the domain, which sqrt(2)/sqrt(2) may have been rounded past.
+        args = [mp.sign(args[0])]
 
     result = getattr(mp, type(expr).__name__)(*args)
     if not raw and isinstance(expr, _CANCELLING):

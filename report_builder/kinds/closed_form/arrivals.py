@@ -8,7 +8,7 @@ from report_builder.mathematics.derivations.findings import Constants, Relation,
 from report_builder.mathematics.symbolic.algebra import exact as exact_algebra
 from report_builder.mathematics.textbook.first_order.findings import FirstOrderWorking, Fit
 from report_builder.mathematics.textbook.worked import Worked
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.evaluate import evaluate, nearest_double
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
@@ -41,8 +41,8 @@ def next_meeting(worked: Worked | None, index: int, begin: float) -> Rest | None
     if not isinstance(start, Fit):
         return None
     for meeting in start.meetings:
-        if evaluate(meeting.at) > begin and not meeting.solution.names():
-            return Rest(time=evaluate(meeting.at), value=evaluate(meeting.solution))
+        if nearest_double(meeting.at) > begin and not meeting.solution.names():
+            return Rest(time=nearest_double(meeting.at), value=evaluate(meeting.solution))
     return None
 
 

@@ -5,7 +5,7 @@ from report_builder.mathematics.textbook.first_order.findings import FirstOrderW
 from report_builder.mathematics.textbook.names import PUBLISHED_NAMES
 from report_builder.mathematics.textbook.series.findings import SeriesWorking
 from report_builder.mathematics.textbook.worked import Worked
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.evaluate import evaluate, nearest_double
 from report_builder.model.expressions.formula_text import formula_text
 from report_builder.model.expressions.tree import Node, factors_of, name, product
 
@@ -97,4 +97,4 @@ def _equality(equality: Equality) -> str:
 
 
 def _interval(validity: Validity) -> list[float | None]:
-    return [None if end is None else evaluate(end) for end in (validity.low, validity.high)]
+    return [None if end is None else nearest_double(end) for end in (validity.low, validity.high)]

@@ -7,7 +7,7 @@ from report_builder.core import numbers
 from report_builder.kinds.shared.findings import Answer
 from report_builder.mathematics.textbook.findings import Particular, Validity
 from report_builder.model.conditions import Condition
-from report_builder.model.expressions.evaluate import evaluate
+from report_builder.model.expressions.evaluate import evaluate, nearest_double
 from report_builder.model.expressions.tree import Node
 from report_builder.model.system import Model
 
@@ -57,8 +57,8 @@ def _switches(particular: Particular, time: str) -> Iterator[float]:
 def _places(after: float, given: list[float], validity: Validity | None) -> list[float]:
     """Multiples of each step. Without an interval, the solution is known only from the conditions onward."""
     first = min(given)
-    low = first if validity is None else -math.inf if validity.low is None else evaluate(validity.low)
-    high = math.inf if validity is None or validity.high is None else evaluate(validity.high)
+    low = first if validity is None else -math.inf if validity.low is None else nearest_double(validity.low)
+    high = math.inf if validity is None or validity.high is None else nearest_double(validity.high)
     places = []
     for step in _STEPS:
         place = round((round(after / step) + 1) * step, 2)

@@ -1,14 +1,12 @@
 """When the solution of one equation arrives at a constant solution, which a root in its rate lets it do."""
 
-import math
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.optimize import brentq
 
 from report_builder.core.errors import InputError
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.solutions.adaptive import Steps
+from report_builder.mathematics.solutions.closing_in import Arrival, closing_in
 from report_builder.mathematics.solutions.constant_solutions import constant_solutions
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.model.expressions.tree import Node
@@ -18,24 +16,7 @@ _LAST_GAP = 1e-8
 _LAST_GAP_TO_ZERO = 1e-20
 # A solver that gives up within this share of the size has all but arrived.
 _ALL_BUT_THERE = 1e-6
-# The rate falls like a power of the gap. At a power of 1 the approach takes for ever.
-_HIGHEST_POWER = 0.95
 _TIME_TOLERANCE = 1e-15
-
-
-@dataclass(frozen=True)
-class Arrival:
-    """From `near_time`, when it is `gap` away from `level`, the solution closes in as a power of the time left."""
-
-    level: float
-    near_time: float
-    gap: float
-    power: float
-    time: float
-
-    def approach(self, times: Array) -> Array:
-        left = np.clip((self.time - times) / max(self.time - self.near_time, math.ulp(self.time)), 0, 1)
-        return self.level + self.gap * left ** (1 / (1 - self.power))
 
 
 def arrival_of(steps: Steps) -> Arrival | None:
@@ -79,11 +60,4 @@ def _arrival_at(steps: Steps, values: Array, level: float) -> Arrival | None:
         first = int(np.argmax(gaps <= last_gap))
         bracket = steps.knots[first - 1 : first + 1]
         time = brentq(lambda t: side * (steps.at(t)[0] - level) - last_gap, *bracket, xtol=_TIME_TOLERANCE, disp=False)
-    gap = float(side * last_gap)
-    speed, slower = -side * steps.field.grid(time, level + gap * np.array([1, 0.5]))[0]
-    if not (speed > 0 and slower > 0) or steps.field(time, [level])[0] != 0:
-        return None
-    power = math.log2(speed / slower)
-    if not 0 < power < _HIGHEST_POWER:
-        return None
-    return Arrival(level, time, gap, power, time + float(last_gap / ((1 - power) * speed)))
+    return closing_in(steps.field, level, float(side * last_gap), (time, steps.edges[-1]))

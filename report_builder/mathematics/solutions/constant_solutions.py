@@ -7,6 +7,7 @@ import numpy as np
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval, Region
 from report_builder.mathematics.field import Field
+from report_builder.mathematics.root_edges import is_at_rest
 from report_builder.mathematics.stability.equilibria import find_equilibria
 from report_builder.model.expressions.tree import number
 from report_builder.model.system import Model
@@ -37,6 +38,8 @@ def constant_solutions(model: Model, span: Interval, region: Region) -> list[flo
 
 def _stays(field: Field, value: float, span: Interval) -> bool:
     times = np.linspace(*span, _TIMES)
+    if is_at_rest(field, times, np.array([value])):
+        return True
     step = _BESIDE * (abs(value) or 1)
     on_line, below, above = (np.abs(field.grid(times, value + side * step)[0]) for side in (0, -1, 1))
     defined = np.isfinite(on_line)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from report_builder.core.errors import InputError
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field, Rates, on_arrays
+from report_builder.mathematics.root_edges import up_to_edges
 from report_builder.model.expressions.tree import Node, number
 from report_builder.model.system import Model
 
@@ -60,7 +61,7 @@ def sign_changes(node: Node, model: Model, span: Interval) -> list[float]:
 
 def between_switches(field: Field, low: float, high: float) -> Rates:
     """The field as it is strictly between two switching times, so that neither end sees the other side."""
-    safe = _at_or_above_zero(field) if field.exhaustible.any() else field
+    safe = up_to_edges(field, _at_or_above_zero(field) if field.exhaustible.any() else field)
     if field.model.autonomous:
         return safe
     margin = _MARGIN * max(abs(low), abs(high))

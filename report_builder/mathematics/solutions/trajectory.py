@@ -14,7 +14,8 @@ from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, Field
 from report_builder.mathematics.solutions import endings
 from report_builder.mathematics.solutions.adaptive import Steps, Stiff, take_steps
-from report_builder.mathematics.solutions.arrival import Arrival, arrival_of
+from report_builder.mathematics.solutions.arrival import arrival_of
+from report_builder.mathematics.solutions.closing_in import Arrival
 from report_builder.mathematics.solutions.findings import Ending
 from report_builder.mathematics.solutions.grazing import grazing_blow_up
 from report_builder.mathematics.solutions.poles import first_pole

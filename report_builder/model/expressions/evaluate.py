@@ -105,6 +105,11 @@ def evaluate(node: Node, values: Mapping[str, float] | None = None) -> float:
         return math.nan
 
 
+def nearest_double(node: Node) -> float:
+    """The value of a real constant whose terms may cancel past the digits of a double."""
+    return float(compiled((node,), (), "precise")()[0].real)
+
+
 def check_constants(nodes: Sequence[Node], values: Mapping[str, float]) -> None:
     """Refuse constant parts that are undefined, and sizes on which exact arithmetic would never finish."""
     for node in nodes:

@@ -49,7 +49,7 @@ def _is_well_inside(stretch: Stretch, time: float) -> bool:
 
 def _is_end(read: Reading, formula: Expr, end: Node, stretch: Stretch, watched: list[Expr]) -> bool:
     place = value(read.value(end), {})
-    outward = 1 if float(place) == stretch.high else -1
+    outward = 1 if abs(stretch.high - place) < abs(stretch.low - place) else -1
     step = BESIDE_END * abs(place - stretch.first) + ROUNDING * (abs(place) or 1)
     past = place + outward * step
     if not all(read.is_solved_at(formula, formula.diff(read.t), each) for each in (place, past)):
