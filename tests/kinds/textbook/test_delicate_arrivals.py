@@ -38,7 +38,7 @@ def test_a_run_comes_to_rest(computed, rate, start, arrival, level):
     assert (run["event_time"], run["final"]["y"]) == pytest.approx((arrival, level), rel=1e-7)
 
 
-@pytest.mark.parametrize(("rate", "start", "arrival", "level"), [ARRIVALS[index] for index in (0, 1, 4)])
+@pytest.mark.parametrize(("rate", "start", "arrival", "level"), [ARRIVALS[index] for index in (0, 1, 4, 6)])
 def test_the_formula_ends_there(computed, rate, start, arrival, level):
     found = computed(yaml_for(f"y: {rate}", f"closed_form, starts: [{start}]"))["a"]
     assert found["interval"][1] == pytest.approx(arrival, rel=1e-12)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from report_builder.evidence.textbook.explicit import follows_integrator
-from report_builder.evidence.textbook.first_order.reading import Reading
+from report_builder.evidence.textbook.first_order.reading import Reading, agree
 from report_builder.evidence.textbook.intervals import Stretch, fragile_parts, is_longest, stretch_of
 from report_builder.mathematics.precise import Real, mp, value
 from report_builder.mathematics.symbolic.functions import Expr
@@ -21,6 +21,8 @@ _GROWTH_STEPS = 30
 # An end is tested this far to each side of it, as a share of its distance from the start and of its own size.
 BESIDE_END = 1e-9
 ROUNDING = 1e-14
+# Where that tells nothing, the step is made ten times as long, up to a tenth of the distance.
+_MOST_WIDENINGS = 9
 
 
 def formula_lasts(read: Reading, formula: Expr, validity: Validity, time: Real | None) -> bool:
@@ -51,12 +53,22 @@ def _is_end(read: Reading, formula: Expr, end: Node, stretch: Stretch, watched: 
     place = value(read.value(end), {})
     outward = 1 if abs(stretch.high - place) < abs(stretch.low - place) else -1
     step = BESIDE_END * abs(place - stretch.first) + ROUNDING * (abs(place) or 1)
-    past = place + outward * step
+    past = _telling_place(read, formula, place, outward * step)
     if not all(read.is_solved_at(formula, formula.diff(read.t), each) for each in (place, past)):
         return True
     parts = [part for each in watched for part in fragile_parts(each) if part.free_symbols == {read.t}]
     signs = [(read.at(part, place - step) or 0) * (read.at(part, place + step) or 0) for part in parts]
     return is_rounded(end) and any(sign < 0 for sign in signs)
+
+
+def _telling_place(read: Reading, formula: Expr, end: Real, step: Real) -> Real:
+    """Just past the `end`, or further where the formula is too flat for a wrong slope to show, as 1 - t^10 is."""
+    slope = formula.diff(read.t)
+    for place in (end + step * 10**power for power in range(_MOST_WIDENINGS)):
+        state, claimed = read.at(formula, place), read.at(slope, place)
+        if state is None or claimed is None or not agree(claimed, 0, state):
+            return place
+    return end + step
 
 
 def _follows_integrator(read: Reading, formula: Expr, stretch: Stretch) -> bool:
