@@ -44,13 +44,6 @@ def read_question(block: Block, number: int, notices: Notices) -> Question:
     return question
 
 
-def warn_of_sign_as_bullet(answer: Block, notices: Notices) -> None:
-    match answer.children:
-        case [List(start=None, children=[item])] if re.fullmatch(r"[\d./]+", plain_text([item])):
-            cause = "This answer is set as a list of one item, so what stands before the number is a bullet."
-            notices.warn(item.place, cause, "If it is a sign, put the number between dollars, as in $-3$.")
-
-
 def warn_of_sign_as_quotation(answer: Block, notices: Notices) -> None:
     for quote in find_all([answer], Quote):
         match quote.children:

@@ -20,13 +20,9 @@ from report_builder.document.markdown.reading import Attachments
 from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, Numbered, PlotFigure, Question, find_all
 from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
-from report_builder.document.questions import (
-    read_question,
-    read_rubric,
-    warn_of_sign_as_bullet,
-    warn_of_sign_as_quotation,
-)
+from report_builder.document.questions import read_question, read_rubric, warn_of_sign_as_quotation
 from report_builder.document.run_in_solutions import run_in_solutions
+from report_builder.document.signs_as_bullets import settle_signs_as_bullets
 from report_builder.document.templating.prose import Manuscript, Prose
 from report_builder.document.title_block import warn_of_formulas_in_title
 from report_builder.document.withheld_labels import settle_withheld_labels
@@ -152,6 +148,8 @@ def _split_at_back_matter(blocks: list[Block]) -> tuple[list[Block], list[Block]
 def _add(block: Block, document: Document, notices: Notices) -> None:
     if not block.children and block.name != "question":
         return
+    if block.name != "rubric":
+        settle_signs_as_bullets(block, notices)
     match block.name:
         case "summary":
             document.summary += block.children
@@ -161,7 +159,6 @@ def _add(block: Block, document: Document, notices: Notices) -> None:
             document.body.append(question)
         case "answer":
             answer = Answer(block.place, block.children)
-            warn_of_sign_as_bullet(block, notices)
             warn_of_sign_as_quotation(block, notices)
             _question_above(block, document).answers.append(without_marks(answer))
             document.body.append(answer)

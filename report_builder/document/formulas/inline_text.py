@@ -113,10 +113,16 @@ def _markup(element: Element, in_script: bool) -> str:
         case "msup" if _is_primes(element[1]):
             base, primes = element
             return _markup(base, in_script) + characters(primes)
-        case "msub" | "msup" if not in_script:
+        case "msub" | "msup" if not in_script and not _ends_in_such_a_script(element):
             base, script = element
             return _markup(base, in_script) + _script(element.tag.removeprefix("m"), script)
     raise _NotSimple
+
+
+def _ends_in_such_a_script(scripted: Element) -> bool:
+    """Whether its base does, as in {e^t}^2. As text the two scripts would stand at one height, and read as one."""
+    base = _flattened(scripted[0])
+    return bool(base) and base[-1].tag == scripted.tag and not _is_primes(base[-1][1])
 
 
 def _script(tag: str, content: Element) -> str:

@@ -74,12 +74,13 @@ class Scope:
 
 def parse(tex: str, display: bool, macros: dict[str, Expander] | None = None, continues: bool = False) -> Parsed:
     """Definitions are added to `macros`. A formula that `continues` another is spaced as in mid-line."""
-    parser = Parser(Stream(tokenised(tex), macros), display)
+    warnings: list[FormulaError] = []
+    parser = Parser(Stream(tokenised(tex, warnings), macros), display)
     tree = environments.whole_formula(parser)
     if continues:
         tree.insert(0, Element("mrow"))
     space_out(tree)
-    return Parsed(tree, trimmed(joined(parser.stream.written)), parser.marks, parser.stream.warnings)
+    return Parsed(tree, trimmed(joined(parser.stream.written)), parser.marks, warnings + parser.stream.warnings)
 
 
 def is_command(name: str) -> bool:

@@ -7,8 +7,13 @@ from report_builder.core import limits
 from report_builder.core.errors import InputError
 
 _TOKEN = re.compile(r"(?P<space>\s+)|(?P<comment>%.*\n?)|\\[A-Za-z]+|\\[\s\S]|.")
-# A comment there would swallow the closing dollar, so the author means the sign.
-_PERCENTAGE = re.compile(r"(?<=\d)%(?=.*\Z)|(?<=\d )%(?=\s*\Z)")
+# A comment there would swallow the closing dollar, or the end of its cell or row, so the author means the sign.
+_PERCENTAGE = re.compile(
+    r"""(?<=\d)%(?=.*\Z) | (?<=\d[ ])%(?=\s*\Z)
+    | (?<=\d)(?<![#^_]\d)%(?=[ \t,.;)]*+(?:&|\\\\|(?:[-+=]|\\(?:text|q?quad|cdot|times)\b)[^%\n]*(?:&|\\\\)))""",
+    re.VERBOSE,
+)
+_MAY_BE_PERCENTAGE = re.compile(r"(?<=\d)(?<![#^_]\d)%|(?<=\d)%(?=.*(?:&|\\\\))")
 _OPEN_LABEL = re.compile(r"\\(?:label|(?:eq)?ref)\{[^{}\s]*\Z")
 _REST_OF_LABEL = re.compile(r"[^{}\s]*\}")
 _WORD_COMMAND = re.compile(r"\\[A-Za-z]+")
@@ -36,7 +41,7 @@ def typed_at(text: str, offset: int) -> Typed:
     return token
 
 
-def tokenised(tex: str) -> list[str]:
+def tokenised(tex: str, warnings: list[FormulaError]) -> list[str]:
     if len(tex) > limits.FORMULA_CHARACTERS:
         raise FormulaError(f"The formula has over {limits.FORMULA_CHARACTERS:,} characters.", "Split it.")
     tokens: list[str] = []
@@ -51,6 +56,9 @@ def tokenised(tex: str) -> list[str]:
             end = position + 1
         elif not match["comment"]:
             tokens.append(typed_at(re.sub(r"\s+", " ", text) if text[-1].isspace() else text, position))
+        elif _MAY_BE_PERCENTAGE.match(tex, position):
+            cause = "This % starts a comment, so it and the rest of its line are left out."
+            warnings.append(FormulaError(cause, r"Write \% for percent, or put a space before a comment.", position))
         position = end
     return tokens
 

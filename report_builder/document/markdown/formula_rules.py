@@ -21,6 +21,11 @@ _UNDERLINE = re.compile(r" *(=+|-+) *")
 # A dollar without its partner, beside what no price or shell variable looks like.
 _OPENS_MATHEMATICS = re.compile(r"\$(?![\d.\s]|[A-Z_]{2})(?:\\[A-Za-z]|[^\s$]{1,40} ?[=<>^_\\])")
 _ENDS_MATHEMATICS = re.compile(r"(?:[=^_] ?[^\s$]+|\\[A-Za-z][^\s$]*)\$[\s.,;:)]\Z")
+# It would be a formula, if a dollar before a digit could close one.
+_CLOSES_BEFORE_DIGIT = re.compile(
+    r"(?<![A-Z])\$(?:(?![\d.\s]|[A-Z_]{2})[^$\n]{0,40}|[\d.]+ ?[-+a-z\\^][^$\s]{0,40}?)"
+    r"(?<![A-Z]{2})(?<=[\w})\]'])\$\d"
+)
 _REACH = 40
 _RUBRIC_LINE = re.compile(r"[-*] +\d[\d.]* *(?:points?)? *:")
 # Not the quotation marks of two cells, as in | `a' | `b' |.
@@ -47,6 +52,9 @@ def _formula(state: StateInline, silent: bool) -> bool:
 def _stray_dollar(state: StateInline, silent: bool) -> bool:
     if state.src[state.pos] != "$":
         return False
+    if _CLOSES_BEFORE_DIGIT.match(state.src, state.pos, state.posMax):
+        push_word(state, silent, "dollar_before_digit", state.pos + 1)
+        return True
     opens = _OPENS_MATHEMATICS.match(state.src, state.pos, state.posMax)
     is_stray = bool(opens or _ENDS_MATHEMATICS.search(state.src, max(state.pos - _REACH, 0), state.pos + 2))
     if is_stray:

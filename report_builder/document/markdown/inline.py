@@ -74,6 +74,10 @@ class InlineReader:
                 remedy = r"Close the formula with another, or write \$ for money."
                 self._warn(place, "This dollar has no partner, so it is printed.", remedy)
                 return [nodes.Text(place, "$")]
+            case "dollar_before_digit":
+                cause = "A dollar before a digit closes no formula, so both dollars are printed."
+                self._warn(place, cause, r"Put the digit inside the formula, or write \$ for money.")
+                return [nodes.Text(place, "$")]
             case "reference":
                 return [nodes.Reference(place, token.meta["label"], token.meta["bare"])]
             case "figure":

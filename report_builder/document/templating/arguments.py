@@ -10,7 +10,7 @@ from report_builder.document.templating.revision import Edit, Revision
 
 _TAKE_NONE = r"left|right|middle|[Bb]igg?[lmr]?|not|(?:no)?limits|q?quad|hline|item|m?kern|[hm]skip"
 _TAKE_ONE = (
-    r"sqrt|text(?:bf|it|rm|sf|tt|sc|superscript|subscript)?|emph|math(?:bb|bf|cal|frak|it|rm|scr|sf|tt)|bm|boldsymbol"
+    r"sqrt|text(?:bf|it|rm|sf|tt|sc|sl|up|normal|superscript|subscript)?|emph|math(?:bb|bf|cal|frak|it|rm|scr|sf|tt)|bm|boldsymbol"
     r"|operatorname|(?:wide)?(?:hat|tilde)|bar|vec|d{1,3}ot|(?:over|under)(?:line|brace)|boxed|[mf]box|[bx]?cancel"
     r"|[hv]?phantom|[hv]space|color|begin|end|tag|label|(?:eq)?ref|num|si|pmod|footnote|url|(?:sub)*section"
 )
@@ -28,6 +28,7 @@ _BRACE = re.compile(r"\\.|[{}]")
 _NO_ARGUMENT = re.compile(r"^(?:[\s^_'=+<>,]|$)|&|\\\\")
 _NOTHING_TO_TAKE = re.compile(r"\s*(?:[$}&^_=+<>,)-]|\\(?:[\\)\],;]|(?:right|end|cdot|times|q?quad)\b)|\Z)")
 _TAKES_WORDS = re.compile(r"text.*|emph|[mf]box|tag|footnote|url|href|.*section")
+_SETS_WORDS = re.compile(r"text(?!color).*|emph|[mf]box")
 _STRUCTURE = re.compile(
     r"(?P<opens>\\(?:left|begin)\b|\{)|(?P<closes>\\(?:right|end)\b|\})|(?P<parts>[&$]|\\\\|\\middle\b)|\\."
 )
@@ -36,11 +37,9 @@ _STRUCTURE = re.compile(
 Insertion = tuple[int, str]
 
 
-def with_grouped_arguments(revision: Revision) -> str:
-    """The text, with the edits that `revision` holds already made too."""
-    if revision.values and _SIGN.search(revision.text):
+def group_arguments(revision: Revision) -> None:
+    if _SIGN.search(revision.text):
         revision.edits += [Edit(offset, offset, sign) for offset, sign in _Grouping(revision).insertions()]
-    return revision.revised()
 
 
 def _group_ends(text: str) -> dict[int, int]:
@@ -55,6 +54,7 @@ def _group_ends(text: str) -> dict[int, int]:
 
 class _Grouping:
     def __init__(self, revision: Revision) -> None:
+        self._revision = revision
         self._text = text = revision.text
         self._is_in_formula = revision.is_in_formula
         # Of the values that start together, the longest.
@@ -72,17 +72,26 @@ class _Grouping:
             name = text[start + 1 : position]
             in_formula = self._is_in_formula(start)
             if in_formula and not name:
-                yield from self._arguments(position, 1, is_mathematics=True)
+                yield from self._arguments(start, position, 1, is_mathematics=True)
+            elif in_formula and "{" in name[1:]:
+                self._revision.arguments.update(self._values_between(start, position))
             elif name.isalpha() and (in_formula or (self._count(name) and masked(text)[start] == "\\")):
                 yield from self._after_command(name, position)
 
     def _end_of(self, sign: re.Match[str]) -> int:
         """A value's letters are no part of the command before them, unless it is a command only with them."""
-        index = bisect_left(self._value_starts, sign.start() + len(r"\a"))
-        ends = [*self._value_starts[index : bisect_left(self._value_starts, sign.end())], sign.end()]
+        ends = [*self._values_between(sign.start() + len(r"\a"), sign.end()), sign.end()]
         if "{" in sign[0] or len(ends) == 1:
             return sign.end()
-        return next((end for end in ends if self._is_command(self._text[sign.start() : end])), ends[0])
+        end = next((end for end in ends if self._is_command(self._text[sign.start() : end])), ends[0])
+        command = self._text[sign.start() : end]
+        if end < sign.end() and is_command(sign[0]) and is_command(command) and self._count(command[1:]) is None:
+            cause = f"This is set as {command} and then a value, not as {sign[0]}."
+            self._revision.warn(end, cause, "Put a space before the value, or print the whole command.")
+        return end
+
+    def _values_between(self, start: int, end: int) -> list[int]:
+        return self._value_starts[bisect_left(self._value_starts, start) : bisect_left(self._value_starts, end)]
 
     def _is_command(self, command: str) -> bool:
         if is_command(command) or self._count(command[1:]) is not None:
@@ -104,15 +113,20 @@ class _Grouping:
         if count is None:
             braces = list(self._possible_arguments(start))
         else:
-            braces = list(self._arguments(start, count, is_mathematics=not _TAKES_WORDS.fullmatch(name)))
+            braces = list(self._arguments(end - len(name) - 1, start, count, not _TAKES_WORDS.fullmatch(name)))
+        if _SETS_WORDS.fullmatch(name) and count:
+            opening = start + self._text.startswith(" ", start)
+            self._revision.words.append((opening, self._group_ends.get(opening) or self._value_ends.get(opening, 0)))
         runs_on = self._text[end : end + 1].isalpha() and (end, "{") not in braces
         return [(end, " "), *braces] if runs_on else braces
 
-    def _arguments(self, position: int, count: int, is_mathematics: bool) -> Iterator[Insertion]:
+    def _arguments(self, sign: int, position: int, count: int, is_mathematics: bool) -> Iterator[Insertion]:
+        """Those from `position` on, of the command or the script that starts at `sign`."""
         for wanted in range(count, 0, -1):
             if position not in self._value_ends and (spaces := _SPACES.match(self._text, position)):
                 position = spaces.end()
             if self._is_bare_value(position):
+                self._revision.arguments.add(position)
                 end = self._value_ends[position]
                 if is_mathematics:
                     end = position + _whole_part(self._text[position:end])
@@ -124,6 +138,8 @@ class _Grouping:
                 position = self._group_ends[position]
             elif token := _TOKEN.match(self._text, position):
                 position = token.end()
+        if count:
+            self._revision.constructs.setdefault(position, sign)
 
     def _is_all_arguments(self, start: int, end: int, wanted: int) -> bool:
         """As in \\frac12: the value has one symbol or group for each, and nothing after it can be another."""

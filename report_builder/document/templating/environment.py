@@ -11,9 +11,13 @@ from jinja2 import nodes
 
 from report_builder.core import limits
 from report_builder.document.armour import LITERAL_BRACE, armour
+from report_builder.document.notices import Notices
+from report_builder.document.sourced import SourcedText
 from report_builder.document.templating import compiled, costs, phrases, printing, released
-from report_builder.document.templating.arguments import with_grouped_arguments
-from report_builder.document.templating.numbers_in_formulas import with_numbers_as_mathematics
+from report_builder.document.templating.arguments import group_arguments
+from report_builder.document.templating.expressions_in_formulas import bracket_expressions
+from report_builder.document.templating.numbers_in_formulas import set_numbers_as_mathematics
+from report_builder.document.templating.revision import Revision
 from report_builder.document.templating.sandbox import Sandbox, allows
 from report_builder.document.templating.sources import is_bundled
 from report_builder.document.templating.thinned_paths import OfferedPaths
@@ -30,24 +34,35 @@ _OPTIONS: dict[Flavour, dict[str, object]] = {
 }
 
 
-def _joined_prose(parts: Iterable[object], separator: str = "", most: int = limits.TEMPLATE_CHARACTERS) -> str:
-    """Here, so that it is done for a macro or a caption too, before a filter can lose the origins."""
-    return with_grouped_arguments(with_numbers_as_mathematics(costs.joined(parts, separator, most)))
-
-
 class Environment(Sandbox):
     def __init__(self, flavour: Flavour, loader: jinja2.BaseLoader | None = None) -> None:
         super().__init__(loader=loader, auto_reload=False, keep_trailing_newline=True, **_OPTIONS[flavour])
         self.flavour = flavour
         self.paths = OfferedPaths()
+        self.notices = Notices()
         if flavour == "html":
             self.concat = partial(costs.joined, most=limits.PAGE_CHARACTERS)
         if flavour == "md":
-            self.concat = _joined_prose
+            self.concat = self._joined_prose
         self.filters.update(phrases.FILTERS)
         self.filters.update(printing.FILTERS)
         self.filters["as_text"] = armour
         self.tests["finite"] = math.isfinite
+
+    def _joined_prose(
+        self, parts: Iterable[object], separator: str = "", most: int = limits.TEMPLATE_CHARACTERS
+    ) -> str:
+        """Here, so that it is done for a macro or a caption too, before a filter can lose the origins."""
+        text = costs.joined(parts, separator, most)
+        if not isinstance(text, SourcedText):
+            return text
+        revision = Revision(text, self.notices)
+        if revision.values:
+            # First, since the others ask what it finds.
+            group_arguments(revision)
+            bracket_expressions(revision)
+            set_numbers_as_mathematics(revision)
+        return revision.revised()
 
     def rewritten(self, tree: nodes.Template, source: str, file: str) -> nodes.Template:
         if self.flavour != "md":

@@ -12,6 +12,7 @@ from report_builder.document.templating.form_view import FormView
 from report_builder.document.templating.formula_values import Point, read_formula, value_of
 from report_builder.document.templating.long_numbers import Shortened
 from report_builder.document.templating.names import Names, slug
+from report_builder.document.templating.revision import Expression
 from report_builder.document.templating.sandbox import Exposed
 from report_builder.document.templating.unit_words import singular, unit_words, with_counted, with_raised_powers
 from report_builder.kinds.shared.plane.names import nullcline_letters
@@ -159,10 +160,10 @@ class ModelView(Exposed):
         return name_tex(self._model.unused(*choices))
 
     def tex(self, node: Node) -> str:
-        return self._model.tex(node)
+        return Expression(self._model.tex(node))
 
     def inline(self, node: Node) -> str:
-        return self._model.tex(node, inline=True)
+        return Expression(self._model.tex(node, inline=True))
 
     def chain(self, nodes: list[Node], inline: bool = False, ending: str = "") -> str:
         """Equal expressions joined by equals signs, without one that would print as another does."""

@@ -5,51 +5,63 @@ import re
 from report_builder.core import numbers
 from report_builder.document.armour import armour
 from report_builder.document.templating.revision import Edit, Revision
+from report_builder.document.templating.surroundings import Before, Surroundings
 
 _NUMBER = re.compile(
     rf"(?P<minus>[-−])?[{armour('$')}€£¥]?\d+(?P<groups>(?:,\d{{3}})+)?(?:\.\d+)?"
     r"(?P<power>e[-+]?\d+|(?: ?\\times ?10)?\^\{-?\d+\})?"
 )
-_FUNCTION = r"(?:arc)?(?:sin|cos|tan|sec|csc|cot)h?|ln|log|exp"
-_AFTER_OPERATOR = re.compile(rf"(?:[-+*/]|\\(?:cdot|times|div|pm|mp|{_FUNCTION}))(?:\s|\\[,;: ])*$")
-# Under the power even so, as in {-3}^2, and in a macro that raises its argument.
-_AFTER_OWN_BRACE = re.compile(r"(?:^|[\s$=+(-])\{\s*$")
-_BEFORE_BRACE_AND_POWER = re.compile(r"\s*\}\s*\^")
-_RAISING_MACRO = re.compile(r"\\(?:(?:re)?newcommand\{?|def)(\\[A-Za-z]+)[^\n]*#1\}?\^")
-_AFTER_DIVISION = re.compile(r"(?:/|\\div)\s*$")
-# There the number may be an argument, and a power that follows is not its own.
-_AFTER_ARGUMENT_TAKER = re.compile(r"(?:[\^_]\s*|\}|\\[A-Za-z]+)$")
-_BEFORE_POWER = re.compile(r"\s*\^")
-# Enough of what comes before a number to hold any of the above.
-_LOOK_BACK = 24
+# In a subscript, digits side by side are a row and a column.
+_IN_SUBSCRIPT = re.compile(r"_\{[^{}]*\Z")
+_DIGIT_BEFORE = re.compile(r"\d[ \t]*\Z")
+_DIGIT_AFTER = re.compile(r"[ \t]*(?=\d)")
+_LOOK_BACK = 12
 
 
-def with_numbers_as_mathematics(text: str) -> Revision:
-    revision = Revision(text)
+def is_number(tex: str) -> bool:
+    return _NUMBER.fullmatch(tex) is not None
+
+
+def set_numbers_as_mathematics(revision: Revision) -> None:
     for start, end in revision.values:
-        number = _NUMBER.fullmatch(text, start, end)
-        if number and any(number.group("minus", "groups", "power")) and revision.is_in_formula(start):
-            revision.edits.append(Edit(*number.span(), _as_mathematics(number)))
-    return revision
+        number = _NUMBER.fullmatch(revision.text, start, end)
+        if not number:
+            continue
+        if _runs_into_digits(number, revision):
+            cause = "A value stands beside another number here, so the two read as one."
+            revision.warn(
+                start, cause, r"Put \cdot between them for a product, or print the whole number as one value."
+            )
+        if any(number.group("minus", "groups", "power")) and revision.is_in_formula(start):
+            revision.edits += _edits(number, revision)
 
 
-def _as_mathematics(number: re.Match[str]) -> str:
+def _runs_into_digits(number: re.Match[str], revision: Revision) -> bool:
+    text, (start, end) = revision.text, number.span()
+    reach = max(start - _LOOK_BACK, 0)
+    before = None if number["minus"] else _DIGIT_BEFORE.search(text, reach, start)
+    follows_digit = before and before.start() + 1 not in revision.constructs
+    if not (follows_digit or _DIGIT_AFTER.match(text, end)) or start in revision.arguments:
+        return False
+    is_mathematics = revision.is_in_formula(start) and not revision.is_in_words(start)
+    return is_mathematics and not _IN_SUBSCRIPT.search(text, reach, start)
+
+
+def _edits(number: re.Match[str], revision: Revision) -> list[Edit]:
+    start, end = number.span()
     is_programmers = (number["power"] or "").startswith("e")
     tex = numbers.to_tex(number[0]) if is_programmers else number[0]
+    if revision.is_in_words(start):
+        return [Edit(start, end, rf"\ensuremath{{{tex}}}" if number["power"] else tex.replace("-", "−"))]
     # A bare comma is punctuation, and has a space after it.
     tex = tex.replace(",", "{,}")
-    return f"({tex})" if _needs_brackets(number) else tex
-
-
-def _needs_brackets(number: re.Match[str]) -> bool:
     if not (number["minus"] or number["power"]):
-        return False
-    before = number.string[max(number.start() - _LOOK_BACK, 0) : number.start()]
-    if (_AFTER_OPERATOR if number["minus"] else _AFTER_DIVISION).search(before):
-        return True
-    if _AFTER_OWN_BRACE.search(before) and _BEFORE_BRACE_AND_POWER.match(number.string, number.end()):
-        return True
-    if before.rstrip("{ ").endswith(tuple(_RAISING_MACRO.findall(number.string))):
-        return True
-    is_raised = _BEFORE_POWER.match(number.string, number.end())
-    return bool(is_raised) and not _AFTER_ARGUMENT_TAKER.search(before)
+        return [Edit(start, end, tex)]
+    around = Surroundings(revision, start, end)
+    if around.before is Before.FUNCTION and not around.is_raised and (number["minus"] or r"\times" in tex):
+        closing = around.end_of_argument()
+        return [Edit(start, start, "("), Edit(start, end, tex), Edit(closing, closing, ")")]
+    needs_brackets = around.is_raised or around.before is Before.DIVISION
+    if needs_brackets or (number["minus"] and around.encloses_a_minus()):
+        return [Edit(start, end, f"({tex})")]
+    return [Edit(start, end, tex)]

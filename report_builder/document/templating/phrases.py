@@ -8,6 +8,7 @@ from typing import SupportsFloat
 from report_builder.core import numbers
 from report_builder.document.armour import armour
 from report_builder.document.templating.printing import absent
+from report_builder.document.templating.revision import Expression
 
 Value = SupportsFloat | None
 # A state, or its values in order.
@@ -116,7 +117,8 @@ def rounded_interval(ends: Iterable[float]) -> str:
 
 def spectrum(roots: list[tuple[float, float]]) -> str:
     """Eigenvalues, with a conjugate pair written once."""
-    return r",\ ".join(numbers.complex_tex(real, imaginary, pair=True) for real, imaginary in roots if imaginary >= 0)
+    listed = (numbers.complex_tex(real, imaginary, pair=True) for real, imaginary in roots if imaginary >= 0)
+    return Expression(r",\ ".join(listed))
 
 
 def thousands(value: Value) -> str:

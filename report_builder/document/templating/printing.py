@@ -11,7 +11,7 @@ from report_builder.core import numbers
 from report_builder.core.errors import InputError, Place
 from report_builder.document.armour import LITERAL_BRACE
 from report_builder.document.sourced import SourcedText, written_at
-from report_builder.document.templating.revision import PrintedPlace
+from report_builder.document.templating.revision import Expression, PrintedPlace
 from report_builder.document.templating.sources import Sources
 from report_builder.document.templating.values import ValuePlace, is_value
 
@@ -60,11 +60,11 @@ def _typed_at(context: Context, text: str, file: str, first_line: int) -> _Print
 
 @jinja2.pass_context
 def _printed_at(context: Context, value: object, file: str, line: int) -> _Printed:
-    return _as_one_value(str(printable_prose(value)), _place(context, file, line))
+    return _as_one_value(str(printable_prose(value)), _place(context, file, line), isinstance(value, Expression))
 
 
-def _as_one_value(text: str, place: Place) -> _Printed:
-    extent = PrintedPlace(**vars(place), length=len(text))
+def _as_one_value(text: str, place: Place, is_expression: bool) -> _Printed:
+    extent = PrintedPlace(**vars(place), length=len(text), is_expression=is_expression)
     return _Printed(text, [(0, extent), *written_at(text, place).origins])
 
 
@@ -73,7 +73,7 @@ def _value_at(context: Context, value: object, file: str, line: int) -> _Printed
     text = str(printable_prose(value))
     if not is_value(text):
         return _printed_at(context, value, file, line)
-    return _as_one_value(text, ValuePlace(**vars(_place(context, file, line))))
+    return _as_one_value(text, ValuePlace(**vars(_place(context, file, line))), isinstance(value, Expression))
 
 
 def _makes_marks(node: nodes.Expr) -> bool:

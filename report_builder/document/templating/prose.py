@@ -9,8 +9,8 @@ from itertools import groupby
 from report_builder.core.errors import CheckFailed, Place
 from report_builder.document.armour import armour
 from report_builder.document.editions import without_blocks
+from report_builder.document.jinja_comments import without_jinja_comments
 from report_builder.document.markdown.reading import FigureRequest
-from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText, concatenated, written_at
 from report_builder.document.templating import phrases, released, sections, thinned_paths
 from report_builder.document.templating.beside_latex import without_comments
@@ -61,7 +61,7 @@ class Prose:
         self._figures = FigureRequests()
         self._show = Show(self._templates)
         self._claims = 0
-        self.notices = Notices()
+        self.notices = self._templates.environment.notices
         self._templates.environment.paths.report = self._warn_of_thinned_path
 
     def _warn_of_thinned_path(self) -> None:
@@ -219,4 +219,5 @@ class Prose:
         return written_at(self._templates.render(name, **context), place)
 
     def _paragraphs(self, texts: Iterable[str]) -> SourcedText:
-        return with_values_as_text(written_at(concatenated(texts, "\n\n"), self.project.document.place("prose")))
+        text = written_at(concatenated(texts, "\n\n"), self.project.document.place("prose"))
+        return with_values_as_text(without_jinja_comments(text, self.edition == "handout", self.notices))

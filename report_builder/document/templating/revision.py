@@ -1,6 +1,6 @@
 """Changes to the text that a template printed, which share one scan for its formulas and are made together."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 from report_builder.core.errors import Place
 from report_builder.document.markdown.delimiters import formulas_opening
+from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText
+
+# At one offset, a group closes before all else that is put in there, and opens after it.
+_ORDER = {"}": -1, "{": 1}
+
+
+class Expression(str):
+    """The LaTeX of one computed expression. Any other string may be a mere piece of a formula."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +25,7 @@ class PrintedPlace(Place):
     """Marks the start of what one {{ ... }} printed. The text's own origin follows at the same offset."""
 
     length: int = 0
+    is_expression: bool = False
 
 
 class Edit(NamedTuple):
@@ -30,13 +39,19 @@ class Edit(NamedTuple):
 class Revision:
     """All offsets are those of `text` as it was printed. `values` has the start and the end of each value."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, notices: Notices) -> None:
         self.text = text
+        self._notices = notices
         self._origins = text.origins if isinstance(text, SourcedText) else []
-        self.values = sorted(
-            {(at, at + place.length) for at, place in self._origins if isinstance(place, PrintedPlace)}
-        )
+        self._printed = [(at, place) for at, place in self._origins if isinstance(place, PrintedPlace)]
+        self.values = sorted({(at, at + place.length) for at, place in self._printed})
+        self.expressions = sorted({(at, at + place.length) for at, place in self._printed if place.is_expression})
         self.edits: list[Edit] = []
+        # Filled as the arguments are grouped: the starts of the values that are arguments; by its end, the start of
+        # each script and of each command with its arguments; and the extent of each \text.
+        self.arguments: set[int] = set()
+        self.constructs: dict[int, int] = {}
+        self.words: list[tuple[int, int]] = []
 
     @cached_property
     def _formula_mask(self) -> bytearray:
@@ -49,11 +64,32 @@ class Revision:
     def is_in_formula(self, offset: int) -> bool:
         return bool(self._formula_mask[offset])
 
+    def is_in_words(self, offset: int) -> bool:
+        """In a \\text, and in no formula inside that."""
+        latest = bisect_right(self.words, offset, key=lambda extent: extent[0])
+        start, end = self.words[latest - 1] if latest else (0, 0)
+        if offset >= end:
+            return False
+        before = self.text[start:offset].replace(r"\$", "")
+        return before.count("$") % 2 == 0 and before.count(r"\(") == before.count(r"\)")
+
+    def is_in_value(self, offset: int) -> bool:
+        latest = bisect_right(self.values, offset, key=lambda extent: extent[0])
+        return latest > 0 and offset < self.values[latest - 1][1]
+
+    def printed_at(self, offset: int) -> list[PrintedPlace]:
+        """The tags whose output starts there: several if one printed what another had."""
+        first = bisect_left(self._printed, offset, key=lambda origin: origin[0])
+        last = bisect_right(self._printed, offset, key=lambda origin: origin[0])
+        return [place for _, place in self._printed[first:last]]
+
+    def warn(self, value_start: int, cause: str, remedy: str) -> None:
+        self._notices.warn(self.printed_at(value_start)[0], cause, remedy)
+
     def revised(self) -> str:
         if not self.edits:
             return self.text
-        # At one offset, a group closes before the next opens.
-        edits = sorted(self.edits, key=lambda edit: (edit.start, edit.end, edit.text != "}"))
+        edits = sorted(self.edits, key=lambda edit: (edit.start, edit.end, _ORDER.get(edit.text, 0)))
         pieces, position = [], 0
         for edit in edits:
             pieces += [self.text[position : edit.start], edit.text]

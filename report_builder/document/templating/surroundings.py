@@ -1,0 +1,150 @@
+"""What stands on either side of a value that is printed into a formula, and could take a part of it for the whole."""
+
+import re
+from enum import Enum, auto
+
+from report_builder.document.formulas.symbols import FUNCTIONS, LIMIT_FUNCTIONS, SYMBOLS
+from report_builder.document.templating.revision import Revision
+
+
+class Before(Enum):
+    NOTHING = auto()
+    PLUS = auto()
+    MINUS = auto()
+    TIMES = auto()
+    DIVISION = auto()
+    FUNCTION = auto()
+    # Such as d/dt, but not dy/dt, which is a factor.
+    DERIVATIVE = auto()
+    # An integral, a sum or a limit.
+    LARGE_OPERATOR = auto()
+    # A number that the author typed, with no space after it.
+    COEFFICIENT = auto()
+    FACTOR = auto()
+
+
+def _any_command(names: list[str]) -> str:
+    return rf"\\(?:{'|'.join(name[1:] for name in names if name[1:].isalpha())})(?![A-Za-z])"
+
+
+_LETTERS = [name for name, (character, _) in SYMBOLS.items() if character.isalpha()]
+_LARGE_OPERATORS = [*LIMIT_FUNCTIONS, *(name for name, (_, atom) in SYMBOLS.items() if atom == "operator")]
+LETTER = rf"(?:[^\W\d_]|{_any_command(_LETTERS)})"
+FUNCTION = _any_command([*FUNCTIONS, r"\operatorname"])
+_COMPOUND = (
+    r"\\(?:[dtc]?frac|[dt]?binom|sqrt|math(?:bb|bf|cal|frak|it|scr)|bm|boldsymbol"
+    r"|(?:wide)?(?:hat|tilde)|bar|vec|d{1,3}ot|overline)(?![A-Za-z])"
+)
+_DIFFERENTIAL = r"(?:d|\\partial|\\mathrm ?\{d\})"
+# The first that the token or the construct before a value begins with.
+_KINDS = [
+    (re.compile(pattern), kind)
+    for pattern, kind in (
+        (r"\+", Before.PLUS),
+        (r"[-−]|\\(?:pm|mp)$", Before.MINUS),
+        (r"[*·×]|\\(?:cdot|times)$", Before.TIMES),
+        (r"/|\\div$", Before.DIVISION),
+        (FUNCTION, Before.FUNCTION),
+        (rf"\\[dt]?frac\s*\{{\s*{_DIFFERENTIAL}(?:\^\{{?\w\}}?)?\s*\}}\s*\{{\s*{_DIFFERENTIAL}", Before.DERIVATIVE),
+        (_any_command(_LARGE_OPERATORS), Before.LARGE_OPERATOR),
+        (rf"[\d)\]'!]|\\\}}|{LETTER}|{_COMPOUND}|\\end\{{\w?matrix", Before.FACTOR),
+    )
+]
+_GAP = re.compile(r"(?:(?<!\\)\\[,;:! ]|\s)*\Z")
+# The end of a row is one token, with the room that it leaves.
+_LAST_TOKEN = re.compile(r"(?:\\\\(?:\[[^\]]*\]|[A-Za-z]*+)|\\[A-Za-z]+|\\.|.)\Z")
+_FACTOR_FOLLOWS = re.compile(
+    rf"(?:\s|\\[,!])*(?:[\d(\[*·×/]|{LETTER}|{FUNCTION}|{_COMPOUND}|{_DIFFERENTIAL}"
+    r"|\\(?:cdot|times|div|left|[Bb]igg?l|dd|i*nt)(?![A-Za-z])|\\[Bb]igg?[(\[]|\\begin\{\w?matrix)"
+)
+# Under the power even so, as in {-3}^2, and in a macro that raises its argument.
+_OWN_BRACE = re.compile(r"(?:^|[\s$=+(-])\{\s*$")
+_BRACE_AND_POWER = re.compile(r"\s*\}\s*\^")
+_RAISING_MACRO = re.compile(r"\\(?:(?:re)?newcommand\{?|def)(\\[A-Za-z]+)[^\n]*#1\}?\^")
+# A prime and a factorial bind as tightly as a power.
+_POWER = re.compile(r"\s*\^|['!](?!=)")
+# There the value may be an argument of a command that we do not know.
+_MAY_TAKE_IT = re.compile(r"(?:\}|\\[A-Za-z]+)\Z")
+_SCRIPT = r"(?:[\^_](?:\{[^{}]*\}|-?[\d.]+|[A-Za-z]))"
+_NEXT_TERM = rf"(?:e\^|d{LETTER})"
+# What goes with the number in cos 3t, cos 3 pi t and cos 3(t - 1).
+_REST_OF_ARGUMENT = re.compile(
+    rf"(?:(?:\s|\\,)*(?!{_NEXT_TERM}){LETTER}{_SCRIPT}*)++|\s*(?:\([^()$]*\)|\\left\([^()$]*\\right\)){_SCRIPT}*+|"
+)
+_END_OF_ARGUMENT = re.compile(
+    rf"(?:\s|\\,)*+(?:[^\w(\[/^'!\\]|{FUNCTION}|{_NEXT_TERM}|\\(?!left|[dt]?frac|sqrt|[Bb]ig))"
+)
+# As in "%+g" | format(b), or "+" if b >= 0.
+_PRINTS_A_PLUS = re.compile(r"""[%:]\+|["']\s*\+\s*["'%]|%\}\s*\+\s*\{%""")
+# Enough of what comes before a value to hold any of the above.
+_LOOK_BACK = 24
+
+
+class Surroundings:
+    """Of the value from `start` to `end`, once the arguments in `revision` are known."""
+
+    def __init__(self, revision: Revision, start: int, end: int) -> None:
+        self._revision = revision
+        self._text = revision.text
+        self._start = start
+        self._end = end
+        self._preceding = self._text[max(start - _LOOK_BACK, 0) : start]
+        self.before = Before.NOTHING if start in revision.arguments else self._kind_before()
+        may_be_argument = self.before is Before.NOTHING and _MAY_TAKE_IT.search(self._preceding)
+        self._is_argument = start in revision.arguments or bool(may_be_argument)
+
+    def _kind_before(self) -> Before:
+        end = self._search_back(_GAP, self._start)
+        # Scripts are passed over, since cos^2 is a function as cos is.
+        while (start := self._revision.constructs.get(end)) is not None and self._text[start] in "^_":
+            end = self._search_back(_GAP, start)
+        piece = self._text[self._search_back(_LAST_TOKEN, end) if start is None else start : end]
+        if piece.isdigit() and end == self._start and not self._revision.is_in_value(end - 1):
+            return Before.COEFFICIENT
+        return next((kind for pattern, kind in _KINDS if pattern.match(piece)), Before.NOTHING)
+
+    def _search_back(self, pattern: re.Pattern[str], end: int) -> int:
+        found = pattern.search(self._text, max(end - _LOOK_BACK, 0), end)
+        return found.start() if found else end
+
+    @property
+    def is_raised(self) -> bool:
+        if _OWN_BRACE.search(self._preceding) and _BRACE_AND_POWER.match(self._text, self._end):
+            return True
+        command = self._preceding.rstrip("{ ")
+        if (
+            command[-1:].isalpha()
+            and "#1" in self._text
+            and command.endswith(tuple(_RAISING_MACRO.findall(self._text)))
+        ):
+            return True
+        return not self._is_argument and _POWER.match(self._text, self._end) is not None
+
+    @property
+    def has_factor_after(self) -> bool:
+        return not self._is_argument and _FACTOR_FOLLOWS.match(self._text, self._end) is not None
+
+    def end_of_argument(self) -> int:
+        """Of the function before the value, whose argument the value opens."""
+        rest = _REST_OF_ARGUMENT.match(self._text, self._end)
+        closing = rest.end() if rest else self._end
+        cuts_a_value = any(self._end <= start < closing < end for start, end in self._revision.values)
+        if _END_OF_ARGUMENT.match(self._text, closing) and not cuts_a_value:
+            return closing
+        cause = "It is not clear where the argument of this function ends, so only the value is put in brackets."
+        self._revision.warn(self._start, cause, "Put the whole argument in brackets.")
+        return self._end
+
+    def encloses_a_minus(self) -> bool:
+        """Whether a value that opens with a minus is plainly a factor here. Warns where it may as well be a term."""
+        if self.before not in (Before.COEFFICIENT, Before.FACTOR):
+            return self.before not in (Before.NOTHING, Before.LARGE_OPERATOR)
+        places = self._revision.printed_at(self._start)
+        if any(_PRINTS_A_PLUS.search(place.source) for place in places):
+            return False
+        # A macro may print a term with its sign.
+        if self.before is Before.COEFFICIENT and len(places) == 1:
+            return True
+        cause = "A value with a minus follows a factor here, so it reads as a subtraction."
+        self._revision.warn(self._start, cause, r"Put \cdot before it for a product, or + for a sum.")
+        return False
