@@ -24,6 +24,7 @@ ARRIVALS = [
     ("-t*y^0.95", 1, math.sqrt(40), 0),
     ("t*(1 - y)^0.9", 0, math.sqrt(20), 1),
     ("(t - 4.48)*y^0.9", 1, 4.48 - math.sqrt(4.48**2 - 20), 0),
+    ("2*(1 - y)^0.9", 0, 5, 1),
 ]
 
 
@@ -38,7 +39,7 @@ def test_a_run_comes_to_rest(computed, rate, start, arrival, level):
     assert (run["event_time"], run["final"]["y"]) == pytest.approx((arrival, level), rel=1e-7)
 
 
-@pytest.mark.parametrize(("rate", "start", "arrival", "level"), [ARRIVALS[index] for index in (0, 1, 4, 6)])
+@pytest.mark.parametrize(("rate", "start", "arrival", "level"), [ARRIVALS[index] for index in (0, 1, 4, 6, 8)])
 def test_the_formula_ends_there(computed, rate, start, arrival, level):
     found = computed(yaml_for(f"y: {rate}", f"closed_form, starts: [{start}]"))["a"]
     assert found["interval"][1] == pytest.approx(arrival, rel=1e-12)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from report_builder.evidence.textbook.first_order.reading import Reading
 from report_builder.evidence.textbook.intervals import fragile_parts
-from report_builder.mathematics.precise import Real, maybe, mp
+from report_builder.mathematics.precise import Real, maybe, mp, total
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Validity
 
@@ -51,7 +51,7 @@ def _goes_on(read: Reading, state_at: StateAt, start: Point, end: Real, lost: Se
 
 def _has_met(read: Reading, other: Expr, start: Point, last: Point, rise: Real, step: Real) -> bool:
     """Next to nothing is left of the gap to the `other` solution, and the stride closes that."""
-    first_gap, gap = (state - (read.at(other, time) or 0) for time, state in (start, last))
+    first_gap, gap = (total([state, -(read.at(other, time) or 0)]) for time, state in (start, last))
     closing = (read.at(other.diff(read.t), last[0]) or 0) * step - rise
     return bool(abs(gap) <= min(_MET * abs(first_gap), _STRIDE * abs(closing)))
 
