@@ -14,6 +14,9 @@ from report_builder.model.expressions.tree import Node
 # The solver is relied on until the gap is this share of the solution's size. Beside zero, rounding allows less.
 _LAST_GAP = 1e-8
 _LAST_GAP_TO_ZERO = 1e-20
+# Above this power so much time is left at the last gap that its few true digits would show. A wider gap is then used.
+_GENTLE_POWER = 0.7
+_CLEAR_GAP = 1e-4
 # A solver that gives up within this share of the size has all but arrived.
 _ALL_BUT_THERE = 1e-6
 _TIME_TOLERANCE = 1e-15
@@ -55,9 +58,16 @@ def _arrival_at(steps: Steps, values: Array, level: float) -> Arrival | None:
     if gaps[0] <= last_gap or gaps.min() > _ALL_BUT_THERE * size:
         return None
     if gaps.min() > last_gap:
-        time, last_gap = float(steps.knots[gaps.argmin()]), gaps.min()
-    else:
-        first = int(np.argmax(gaps <= last_gap))
-        bracket = steps.knots[first - 1 : first + 1]
-        time = brentq(lambda t: side * (steps.at(t)[0] - level) - last_gap, *bracket, xtol=_TIME_TOLERANCE, disp=False)
-    return closing_in(steps.field, level, float(side * last_gap), (time, steps.edges[-1]))
+        time = float(steps.knots[gaps.argmin()])
+        return closing_in(steps.field, level, float(side * gaps.min()), (time, steps.edges[-1]))
+    arrival = _from_gap(steps, gaps, level, side * last_gap)
+    if arrival and level and arrival.power > _GENTLE_POWER and gaps[0] > _CLEAR_GAP * size:
+        return _from_gap(steps, gaps, level, side * _CLEAR_GAP * size) or arrival
+    return arrival
+
+
+def _from_gap(steps: Steps, gaps: Array, level: float, gap: float) -> Arrival | None:
+    first = int(np.argmax(gaps <= abs(gap)))
+    bracket = steps.knots[first - 1 : first + 1]
+    time = brentq(lambda t: steps.at(t)[0] - level - gap, *bracket, xtol=_TIME_TOLERANCE, disp=False)
+    return closing_in(steps.field, level, float(gap), (time, steps.edges[-1]))
