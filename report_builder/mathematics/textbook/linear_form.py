@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.page import Page
 
@@ -38,10 +39,10 @@ def linear_form(page: Page) -> LinearForm | None:
     ((unknown, order),) = page.model.orders.items()
     derivatives = [page.derivative(unknown, below) for below in range(order + 1)]
     # A leading coefficient such as 1 - x^2 stays as it was typed.
-    lead = sp.expand_mul(residual.diff(derivatives[-1]))
+    lead = sp.expand_mul(derivative(residual, derivatives[-1]))
     if all(term.could_extract_minus_sign() for term in sp.Add.make_args(lead)):
         residual = -residual
-    coefficients = [sp.expand_mul(residual.diff(derivative)) for derivative in derivatives]
+    coefficients = [sp.expand_mul(derivative(residual, symbol)) for symbol in derivatives]
     if any(coefficient.has(*derivatives) for coefficient in coefficients):
         return None
     forcing = -residual.xreplace(dict.fromkeys(derivatives, sp.S.Zero))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from report_builder.mathematics.precise import Untestable, vanishes
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised
 from report_builder.mathematics.textbook.first_order.desk import Desk, exponential
@@ -31,13 +32,13 @@ def is_identically_zero(expr: Expr) -> bool:
 def plan_for(desk: Desk) -> Plan | None:
     t, y = desk.t, desk.y
     forms = _forms(desk)
-    gaps = [m.diff(y) - n.diff(t) for m, n in forms]
+    gaps = [derivative(m, y) - derivative(n, t) for m, n in forms]
     for (m, n), gap in zip(forms, gaps, strict=True):
         if is_identically_zero(gap):
             return Plan(m, n)
     for (m, n), gap in zip(forms, gaps, strict=True):
         for variable, other, slope in ((t, y, gap / n), (y, t, -gap / m)):
-            if is_identically_zero(slope.diff(other)):
+            if is_identically_zero(derivative(slope, other)):
                 return Plan(m, n, variable, slope)
     return None
 

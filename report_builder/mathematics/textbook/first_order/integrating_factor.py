@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from report_builder.mathematics.symbolic.derivative import derivative
 from report_builder.mathematics.symbolic.functions import Expr, NotElementary
 from report_builder.mathematics.symbolic.simplify import factorised, neatest
 from report_builder.mathematics.textbook.book.identities import (
@@ -28,7 +29,7 @@ class Standard(NamedTuple):
 
 
 def as_linear(desk: Desk) -> Standard | None:
-    slope = desk.rate.diff(desk.y)
+    slope = derivative(desk.rate, desk.y)
     if slope.has(desk.y):
         slope = factorised(slope)
     if slope.has(desk.y):

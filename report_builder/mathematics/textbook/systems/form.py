@@ -39,7 +39,13 @@ def obstacle(system: Algebra) -> str:
 
 
 def _coefficients(system: Algebra) -> Expr:
-    return sp.Matrix(system.jacobian).applyfunc(lambda entry: entry if entry.is_number else sp.cancel(entry))
+    return sp.Matrix(system.jacobian).applyfunc(_cancelled)
+
+
+# Every method for systems asks again. The cache is SymPy's, which is emptied before any work is counted.
+@sp.cacheit  # type: ignore[untyped-decorator]
+def _cancelled(entry: Expr) -> Expr:
+    return entry if entry.is_number else sp.cancel(entry)
 
 
 def first_order_form(system: Algebra) -> MatrixForm:
