@@ -8,6 +8,7 @@ from report_builder.document.formulas.elements import characters
 from report_builder.document.formulas.formula import formula
 from report_builder.document.plain_text import plain_text
 from report_builder.document.templating.prose import Prose
+from report_builder.document.tree import compose
 
 MODEL = "models: {m: {equations: {x: r*x - h}, parameters: {r: 2, h: 1}}}"
 # Each capital stands for a tag.
@@ -22,6 +23,7 @@ TAGS = {
     "E": "{{ 1.5e-7 }}",
 }
 BRACKETED = {
+    r'2{{ models.m.formula("1/3") }} + S\big|_{x=2}': r"2\left(\frac{1}{3}\right)+(rx-h)\big|_{x=2}",
     "-S + 1 - S": "-(rx-h)+1-(rx-h)",
     "S^2 + S' + { S }^2": "(rx-h)^2+(rx-h)'+{(rx-h)}^2",
     r"2 \cdot S + S \times 2 + S/2 + 1/S": r"2\cdot(rx-h)+(rx-h)\times2+(rx-h)/2+1/(rx-h)",
@@ -57,6 +59,7 @@ DOUBTFUL = {
     r"\frac{dy}{dt} Ay": (r"\frac{dy}{dt}-3y", "subtraction"),
     "y N": ("y-r+x", "subtraction"),
     "2B": ("23", "read as one"),
+    r"B\frac{1}{2}": (r"3\frac{1}{2}", "read as one"),
     "B B": ("33", "read as one"),
     "B2^t": ("32^t", "read as one"),
     r"\cos At/2": (r"\cos(-3)t/2", "where the argument"),
@@ -91,6 +94,23 @@ def test_two_meanings_get_a_warning(printed, typed):
     assert tex == expected
     assert "report.md:2: " in warning
     assert cause in warning
+
+
+@pytest.mark.parametrize(
+    ("definition", "typed", "expected"),
+    [
+        (r"\newcommand{\sq}[1]{#1^2}", r"\sqS + \sq{ P } + \sqA + \sqX", "(rx-h)^2+(rx)^2+(-3)^2+x^2"),
+        (r"\newcommand{\less}[2][s]{#1-#2}", r"\lessS, \less{ A }, \less[y]P", "s-(rx-h),s-(-3),y-rx"),
+        (r"\def\ee#1#2{#1 + e^{#2 t}}", r"\eeSS", "rx-h+e^{(rx-h)t}"),
+        (r"\newcommand{\ratio}[2]{\frac{#1}{#2} y}", r"\ratioSA", r"\frac{rx-h}{-3}y"),
+    ],
+)
+def test_a_value_stays_whole_where_the_author_s_command_puts_it(folder, definition, typed, expected):
+    files = {"a.md": definition, "b.md": f"$${typed.translate(str.maketrans(TAGS))}$$"}
+    project = rb.load(folder(MODEL + "\nprose: [a.md, b.md]", files=files))
+    document = compose(Prose(project, "report"), {}, {})
+    (math,) = nodes.find_all(document.body, nodes.Math)
+    assert (math.formula.tex.replace(" ", ""), document.warnings) == (expected, [])
 
 
 def test_a_number_among_words_has_a_minus_and_a_power(composed):

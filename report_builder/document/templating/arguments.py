@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from report_builder.document.formulas.mathml import is_command
 from report_builder.document.markdown.scanning import masked
+from report_builder.document.templating.own_commands import group_ends
 from report_builder.document.templating.revision import Edit, Revision
 
 _TAKE_NONE = r"left|right|middle|[Bb]igg?[lmr]?|not|(?:no)?limits|q?quad|hline|item|m?kern|[hm]skip"
@@ -19,11 +20,9 @@ _COUNTS = ((_TAKE_NONE, 0), (_TAKE_ONE, 1), (_TAKE_TWO, 2))
 _MOST_ARGUMENTS = 9
 # An underscore in a label is no subscript.
 _SIGN = re.compile(r"\\(?:label|(?:eq)?ref)\{[^{}]*\}|\\[A-Za-z]+|\\.|[\^_]")
-_DEFINED = re.compile(r"\\(?:re)?newcommand\*?\{?\\(?P<name>[A-Za-z]+)\}?\[(?P<count>\d)\](?P<optional>\[)?")
 _OPTION = re.compile(r"\*?(?:\[[^\[\]\n]{0,80}\])?")
 _SPACES = re.compile(r"[ \t]*")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[^}$]")
-_BRACE = re.compile(r"\\.|[{}]")
 # Such a value goes on with the formula, or is a piece of it that braces would cut off.
 _NO_ARGUMENT = re.compile(r"^(?:[\s^_'=+<>,]|$)|&|\\\\")
 _NOTHING_TO_TAKE = re.compile(r"\s*(?:[$}&^_=+<>,)-]|\\(?:[\\)\],;]|(?:right|end|cdot|times|q?quad)\b)|\Z)")
@@ -42,16 +41,6 @@ def group_arguments(revision: Revision) -> None:
         revision.edits += [Edit(offset, offset, sign) for offset, sign in _Grouping(revision).insertions()]
 
 
-def _group_ends(text: str) -> dict[int, int]:
-    ends, waiting = {}, []
-    for brace in _BRACE.finditer(text):
-        if brace[0] == "{":
-            waiting.append(brace.start())
-        elif brace[0] == "}" and waiting:
-            ends[waiting.pop()] = brace.end()
-    return ends
-
-
 class _Grouping:
     def __init__(self, revision: Revision) -> None:
         self._revision = revision
@@ -60,8 +49,7 @@ class _Grouping:
         # Of the values that start together, the longest.
         self._value_ends = {start: min(end, len(text)) for start, end in revision.values}
         self._value_starts = sorted(self._value_ends)
-        self._group_ends = _group_ends(text)
-        self._defined = {own["name"]: int(own["count"]) - bool(own["optional"]) for own in _DEFINED.finditer(text)}
+        self._group_ends = group_ends(text)
 
     def insertions(self) -> Iterator[Insertion]:
         text = self._text
@@ -100,9 +88,10 @@ class _Grouping:
         return re.search(definition, self._text) is not None
 
     def _count(self, name: str) -> int | None:
-        """None for a command that may be a symbol, or a macro from another file."""
-        known = (count for pattern, count in _COUNTS if re.fullmatch(pattern, name))
-        return self._defined.get(name, next(known, None))
+        """None for a command that may be a symbol, or a macro that is not yet defined."""
+        if own := self._revision.commands.get(name):
+            return len(own.required)
+        return next((count for pattern, count in _COUNTS if re.fullmatch(pattern, name)), None)
 
     def _after_command(self, name: str, end: int) -> list[Insertion]:
         count = self._count(name)
@@ -114,6 +103,8 @@ class _Grouping:
             braces = list(self._possible_arguments(start))
         else:
             braces = list(self._arguments(end - len(name) - 1, start, count, not _TAKES_WORDS.fullmatch(name)))
+        if name in self._revision.commands:
+            self._note_handed_values(name, start)
         if _SETS_WORDS.fullmatch(name) and count:
             opening = start + self._text.startswith(" ", start)
             self._revision.words.append((opening, self._group_ends.get(opening) or self._value_ends.get(opening, 0)))
@@ -123,8 +114,7 @@ class _Grouping:
     def _arguments(self, sign: int, position: int, count: int, is_mathematics: bool) -> Iterator[Insertion]:
         """Those from `position` on, of the command or the script that starts at `sign`."""
         for wanted in range(count, 0, -1):
-            if position not in self._value_ends and (spaces := _SPACES.match(self._text, position)):
-                position = spaces.end()
+            position = self._after_spaces(position)
             if self._is_bare_value(position):
                 self._revision.arguments.add(position)
                 end = self._value_ends[position]
@@ -140,6 +130,24 @@ class _Grouping:
                 position = token.end()
         if count:
             self._revision.constructs.setdefault(position, sign)
+
+    def _note_handed_values(self, name: str, position: int) -> None:
+        for number in self._revision.commands[name].required:
+            position = self._after_spaces(position)
+            if position in self._value_ends:
+                self._revision.handed[position] = (name, number)
+                position = self._value_ends[position]
+            elif position in self._group_ends:
+                inner = self._after_spaces(position + 1)
+                position = self._group_ends[position]
+                if self._after_spaces(self._value_ends.get(inner, position)) == position - 1:
+                    self._revision.handed[inner] = (name, number)
+            elif token := _TOKEN.match(self._text, position):
+                position = token.end()
+
+    def _after_spaces(self, position: int) -> int:
+        spaces = None if position in self._value_ends else _SPACES.match(self._text, position)
+        return spaces.end() if spaces else position
 
     def _is_all_arguments(self, start: int, end: int, wanted: int) -> bool:
         """As in \\frac12: the value has one symbol or group for each, and nothing after it can be another."""

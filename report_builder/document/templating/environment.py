@@ -17,6 +17,7 @@ from report_builder.document.templating import compiled, costs, phrases, printin
 from report_builder.document.templating.arguments import group_arguments
 from report_builder.document.templating.expressions_in_formulas import bracket_expressions
 from report_builder.document.templating.numbers_in_formulas import set_numbers_as_mathematics
+from report_builder.document.templating.own_commands import OwnCommand, commands_defined_in
 from report_builder.document.templating.revision import Revision
 from report_builder.document.templating.sandbox import Sandbox, allows
 from report_builder.document.templating.sources import is_bundled
@@ -40,6 +41,7 @@ class Environment(Sandbox):
         self.flavour = flavour
         self.paths = OfferedPaths()
         self.notices = Notices()
+        self._commands: dict[str, OwnCommand] = {}
         if flavour == "html":
             self.concat = partial(costs.joined, most=limits.PAGE_CHARACTERS)
         if flavour == "md":
@@ -56,7 +58,8 @@ class Environment(Sandbox):
         text = costs.joined(parts, separator, most)
         if not isinstance(text, SourcedText):
             return text
-        revision = Revision(text, self.notices)
+        self._commands |= commands_defined_in(text)
+        revision = Revision(text, self.notices, self._commands)
         if revision.values:
             # First, since the others ask what it finds.
             group_arguments(revision)

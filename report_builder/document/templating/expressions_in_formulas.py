@@ -2,7 +2,8 @@
 
 import re
 
-from report_builder.document.templating.numbers_in_formulas import is_number
+from report_builder.document.templating.handed_values import landings
+from report_builder.document.templating.numbers_in_formulas import FRACTION_OF_NUMBERS, is_number
 from report_builder.document.templating.revision import Edit, Revision
 from report_builder.document.templating.surroundings import LETTER, Before, Surroundings
 from report_builder.model.expressions.latex import fenced
@@ -24,13 +25,20 @@ def bracket_expressions(revision: Revision) -> None:
         tex = revision.text[start:end]
         if not tex or is_number(tex) or not revision.is_in_formula(start) or revision.is_in_words(start):
             continue
-        outline, around = _outline(tex), Surroundings(revision, start, end)
-        if not _needs_brackets(outline, around):
-            continue
-        opens_argument = around.before is Before.FUNCTION and not (around.is_raised or _SUM.search(outline))
-        last = around.end_of_argument() if opens_argument else end
-        opening, closing = (r"\left(", r"\right)") if fenced(tex).startswith("\\") else ("(", ")")
-        revision.edits += [Edit(start, start, opening), Edit(last, last, closing)]
+        places = [around for around in landings(revision, start, end) if _needs_brackets(tex, around)]
+        if places:
+            revision.edits += _brackets(revision, start, end, places[0])
+
+
+def _brackets(revision: Revision, start: int, end: int, around: Surroundings) -> list[Edit]:
+    tex = revision.text[start:end]
+    opening, closing = (r"\left(", r"\right)") if fenced(tex).startswith("\\") else ("(", ")")
+    if start in revision.handed:
+        # As a replacement, so that they stand inside the argument's braces.
+        return [Edit(start, end, opening + tex + closing)]
+    opens_argument = around.before is Before.FUNCTION and not (around.is_raised or _SUM.search(_outline(tex)))
+    last = around.end_of_argument() if opens_argument else end
+    return [Edit(start, start, opening), Edit(last, last, closing)]
 
 
 def _outline(tex: str) -> str:
@@ -42,10 +50,13 @@ def _outline(tex: str) -> str:
     return "".join(pieces)
 
 
-def _needs_brackets(outline: str, around: Surroundings) -> bool:
+def _needs_brackets(tex: str, around: Surroundings) -> bool:
+    outline = _outline(tex)
     if _EQUATION_OR_LIST.search(outline):
         return False
     if around.before is Before.COEFFICIENT and outline[0].isdigit():
+        return True
+    if around.follows_digit and FRACTION_OF_NUMBERS.match(tex):
         return True
     if _ONE_SYMBOL.fullmatch(outline):
         return False

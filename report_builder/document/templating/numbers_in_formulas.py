@@ -4,6 +4,7 @@ import re
 
 from report_builder.core import numbers
 from report_builder.document.armour import armour
+from report_builder.document.templating.handed_values import landings
 from report_builder.document.templating.revision import Edit, Revision
 from report_builder.document.templating.surroundings import Before, Surroundings
 
@@ -15,6 +16,8 @@ _NUMBER = re.compile(
 _IN_SUBSCRIPT = re.compile(r"_\{[^{}]*\Z")
 _DIGIT_BEFORE = re.compile(r"\d[ \t]*\Z")
 _DIGIT_AFTER = re.compile(r"[ \t]*(?=\d)")
+# After a digit it reads as part of a mixed number.
+FRACTION_OF_NUMBERS = re.compile(r"[ \t]*\\[dt]?frac(?:\d\d|\{\d+\}\{\d+\})")
 _LOOK_BACK = 12
 
 
@@ -41,7 +44,9 @@ def _runs_into_digits(number: re.Match[str], revision: Revision) -> bool:
     reach = max(start - _LOOK_BACK, 0)
     before = None if number["minus"] else _DIGIT_BEFORE.search(text, reach, start)
     follows_digit = before and before.start() + 1 not in revision.constructs
-    if not (follows_digit or _DIGIT_AFTER.match(text, end)) or start in revision.arguments:
+    fraction = FRACTION_OF_NUMBERS.match(text, end)
+    is_mixed = fraction and not revision.is_in_value(fraction.end() - 1)
+    if not (follows_digit or is_mixed or _DIGIT_AFTER.match(text, end)) or start in revision.arguments:
         return False
     is_mathematics = revision.is_in_formula(start) and not revision.is_in_words(start)
     return is_mathematics and not _IN_SUBSCRIPT.search(text, reach, start)
@@ -57,11 +62,17 @@ def _edits(number: re.Match[str], revision: Revision) -> list[Edit]:
     tex = tex.replace(",", "{,}")
     if not (number["minus"] or number["power"]):
         return [Edit(start, end, tex)]
-    around = Surroundings(revision, start, end)
-    if around.before is Before.FUNCTION and not around.is_raised and (number["minus"] or r"\times" in tex):
-        closing = around.end_of_argument()
-        return [Edit(start, start, "("), Edit(start, end, tex), Edit(closing, closing, ")")]
-    needs_brackets = around.is_raised or around.before is Before.DIVISION
-    if needs_brackets or (number["minus"] and around.encloses_a_minus()):
-        return [Edit(start, end, f"({tex})")]
-    return [Edit(start, end, tex)]
+    places = landings(revision, start, end)
+    if start not in revision.handed:
+        (around,) = places
+        if around.before is Before.FUNCTION and not around.is_raised and (number["minus"] or r"\times" in tex):
+            closing = around.end_of_argument()
+            return [Edit(start, start, "("), Edit(start, end, tex), Edit(closing, closing, ")")]
+    needs_brackets = any(_needs_brackets(number, around) for around in places)
+    return [Edit(start, end, f"({tex})" if needs_brackets else tex)]
+
+
+def _needs_brackets(number: re.Match[str], around: Surroundings) -> bool:
+    if around.is_raised or around.before is Before.DIVISION:
+        return True
+    return bool(number["minus"]) and around.encloses_a_minus()

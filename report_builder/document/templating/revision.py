@@ -1,7 +1,7 @@
 """Changes to the text that a template printed, which share one scan for its formulas and are made together."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
@@ -11,6 +11,7 @@ from report_builder.core.errors import Place
 from report_builder.document.markdown.delimiters import formulas_opening
 from report_builder.document.notices import Notices
 from report_builder.document.sourced import SourcedText
+from report_builder.document.templating.own_commands import OwnCommand
 
 # At one offset, a group closes before all else that is put in there, and opens after it.
 _ORDER = {"}": -1, "{": 1}
@@ -39,8 +40,9 @@ class Edit(NamedTuple):
 class Revision:
     """All offsets are those of `text` as it was printed. `values` has the start and the end of each value."""
 
-    def __init__(self, text: str, notices: Notices) -> None:
+    def __init__(self, text: str, notices: Notices, commands: Mapping[str, OwnCommand]) -> None:
         self.text = text
+        self.commands = commands
         self._notices = notices
         self._origins = text.origins if isinstance(text, SourcedText) else []
         self._printed = [(at, place) for at, place in self._origins if isinstance(place, PrintedPlace)]
@@ -52,6 +54,11 @@ class Revision:
         self.arguments: set[int] = set()
         self.constructs: dict[int, int] = {}
         self.words: list[tuple[int, int]] = []
+        # By its start, each value that is an argument of one of `commands`: the command's name and the parameter.
+        self.handed: dict[int, tuple[str, int]] = {}
+
+    def of(self, text: str) -> "Revision":
+        return Revision(text, self._notices, self.commands)
 
     @cached_property
     def _formula_mask(self) -> bytearray:

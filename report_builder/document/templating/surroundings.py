@@ -55,12 +55,11 @@ _GAP = re.compile(r"(?:(?<!\\)\\[,;:! ]|\s)*\Z")
 _LAST_TOKEN = re.compile(r"(?:\\\\(?:\[[^\]]*\]|[A-Za-z]*+)|\\[A-Za-z]+|\\.|.)\Z")
 _FACTOR_FOLLOWS = re.compile(
     rf"(?:\s|\\[,!])*(?:[\d(\[*·×/]|{LETTER}|{FUNCTION}|{_COMPOUND}|{_DIFFERENTIAL}"
-    r"|\\(?:cdot|times|div|left|[Bb]igg?l|dd|i*nt)(?![A-Za-z])|\\[Bb]igg?[(\[]|\\begin\{\w?matrix)"
+    r"|\\(?:cdot|times|div|left|[Bb]igg?l|dd|i*nt)(?![A-Za-z])|\\[Bb]igg?(?:[(\[]|r?\|_)|\\begin\{\w?matrix)"
 )
-# Under the power even so, as in {-3}^2, and in a macro that raises its argument.
+# Under the power even so, as in {-3}^2.
 _OWN_BRACE = re.compile(r"(?:^|[\s$=+(-])\{\s*$")
 _BRACE_AND_POWER = re.compile(r"\s*\}\s*\^")
-_RAISING_MACRO = re.compile(r"\\(?:(?:re)?newcommand\{?|def)(\\[A-Za-z]+)[^\n]*#1\}?\^")
 # A prime and a factorial bind as tightly as a power.
 _POWER = re.compile(r"\s*\^|['!](?!=)")
 # There the value may be an argument of a command that we do not know.
@@ -111,14 +110,11 @@ class Surroundings:
     def is_raised(self) -> bool:
         if _OWN_BRACE.search(self._preceding) and _BRACE_AND_POWER.match(self._text, self._end):
             return True
-        command = self._preceding.rstrip("{ ")
-        if (
-            command[-1:].isalpha()
-            and "#1" in self._text
-            and command.endswith(tuple(_RAISING_MACRO.findall(self._text)))
-        ):
-            return True
         return not self._is_argument and _POWER.match(self._text, self._end) is not None
+
+    @property
+    def follows_digit(self) -> bool:
+        return self.before in (Before.COEFFICIENT, Before.FACTOR) and self._preceding.rstrip()[-1:].isdigit()
 
     @property
     def has_factor_after(self) -> bool:
