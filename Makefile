@@ -46,7 +46,7 @@ lint: .venv/installed-for-tests  ## run ruff, mypy and import-linter
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/installed  ## measure speed and memory against the baseline; LARGE=1 adds the class of 300
+bench: .venv/installed  ## measure speed and memory against the baseline; LARGE=1 adds 1,000 slider moves and the class of 300
 	@$(BIN)/python benchmarks/run.py $(if $(LARGE),--large)
 
 clean:  ## remove built output, but keep class sets and their recorded assignments

@@ -1,6 +1,5 @@
-"""Speed and memory, as ratios to the baseline measured in the same run. `--large` adds the class of 300."""
+"""Speed and memory, as ratios to the baseline measured in the same run. `--large` adds 1,000 slider moves and the class of 300."""
 
-import json
 import os
 import re
 import shutil
@@ -9,14 +8,17 @@ import subprocess
 import sys
 import tempfile
 import time
-import urllib.request
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 from pathlib import Path
+
+import preview
 
 HERE = Path(__file__).resolve().parent
 PROGRAM = [sys.executable, "-m", "report_builder", "--quiet"]
 REPEATS = 5
+MOST_MIB = 500
 # Each edit reaches different tasks and figures. A value is never used twice, so no edit finds its result cached.
 EDITS = {
     "deer.p": (r"(?<=p: )1\.2\d*", "1.2"),
@@ -47,32 +49,6 @@ def edit(project: Path, name: str) -> None:
     pattern, stem = EDITS[name]
     path = project / "report.yaml"
     path.write_text(re.sub(pattern, f"{stem}{next(_fresh):02}1", path.read_text("utf-8"), count=1), "utf-8")
-
-
-def preview_delays(project: Path, out: Path) -> dict[str, float]:
-    """From a save until the server offers the new page."""
-    command = [*PROGRAM, "watch", str(project), "--port", "0", "--out", str(out)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            address = server.stdout.readline().split()[2] if server.stdout else ""
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            status = {"turn": 0, "page": ""}
-
-            def after(change: Callable[[], None]) -> Measure:
-                begun, old = time.perf_counter(), status["page"]
-                change()
-                while status["page"] == old:
-                    status.update(json.load(direct.open(f"{address}status?seen={status['turn']}")))
-                    if status["error"]:
-                        sys.exit(f"failed: {status['error']}")
-                elapsed = time.perf_counter() - begun
-                time.sleep(1)
-                return elapsed, 0
-
-            after(lambda: None)
-            return {name: median(lambda name=name: after(lambda: edit(project, name)))[0] for name in EDITS}  # type: ignore[misc]
-        finally:
-            server.terminate()
 
 
 def class_of(size: int, folder: Path) -> Measure:
@@ -106,7 +82,7 @@ def swept(folder: Path, values: int) -> Measure:
 
 
 def row(name: str, seconds: float, ratio: float, target: float, memory: float = 0) -> None:
-    verdict = "met" if ratio <= target and memory < 500 else "MISSED"
+    verdict = "met" if ratio <= target and memory < MOST_MIB else "MISSED"
     peak = f"{memory:.0f} MiB" if memory else ""
     print(f"{name:<38}{seconds:8.2f} s {ratio:7.3f} x  at most {target:<5g}{peak:>9}  {verdict}", flush=True)
 
@@ -124,17 +100,22 @@ def main(folder: Path) -> None:
     cases: list[tuple[str, Callable[[], object], float]] = [
         ("cold", lambda: shutil.rmtree(out, ignore_errors=True), 0.50)
     ]
-    cases += [(f"after an edit of {name}", lambda name=name: edit(project, name), 0.35) for name in EDITS]  # type: ignore[misc]
+    cases += [(f"after an edit of {name}", partial(edit, project, name), 0.35) for name in EDITS]
     for name, change, target in [*cases, ("nothing changed", lambda: None, 0.04)]:
         seconds, memory = build_after(change)
         row(name, seconds, seconds / base, target, memory)
     seconds, memory = median(lambda: homework_key(folder))
     row("homework key, cold", seconds, seconds / base, 1.0, memory)
-    for name, seconds in preview_delays(project, folder / "preview").items():
-        row(f"preview after an edit of {name}", seconds, seconds / base, 0.04)
+    saves = preview.save_delays(project, folder / "preview", {name: partial(edit, project, name) for name in EDITS})
+    for name, seconds in saves.items():
+        row(f"preview after a save of {name}", seconds, seconds / base, 0.04)
+    for name, seconds in preview.slider_delays("deer-and-lions", folder / "sliders").items():
+        row(f"preview after a move of {name.partition('.')[2]}", seconds, seconds / base, 0.04)
     thirty, memory = class_of(30, folder)
     row("class of 30, per student", thirty / 30, thirty / 30 / base, 0.18, memory)
     if "--large" in sys.argv:
+        memory = max(preview.peak_memory("deer-and-lions", folder / "sliders", 1000).values())
+        print(f"{'preview after 1,000 moves':<38}{memory:8.0f} MiB  {'met' if memory < MOST_MIB else 'MISSED'}")
         seconds, memory = class_of(300, folder)
         row("class of 300, against 30", seconds, seconds / thirty, 11, memory)
     for name, small, large in (

@@ -11,7 +11,7 @@ from report_builder.plotting.plot import Plot
 def _draw(plot: Plot, key: str, cache: Cache) -> Drawing:
     from report_builder.plotting.painter import draw
 
-    drawing = draw(plot)
+    drawing = draw(plot, cache.memo)
     cache.put(key, drawing)
     return drawing
 
