@@ -41,6 +41,11 @@ class Axes:
         self._first, last = self._levelled(_with_length(across.range), up.range if log_y else _with_length(up.range))
         self.points_per_unit = (self.high - self.low) / (last - self._first)
 
+    def lengthened(self, room: float) -> "Axes":
+        """With its foot lower on the page."""
+        left, top, width, height = self.frame
+        return Axes(self.canvas, (left, top, width, height + room), self._across, self._up, self._log_y)
+
     def on_page(self, x: ArrayLike, y: ArrayLike) -> Array:
         """A row for each point."""
         return self.low + (self._levelled(x, y) - self._first) * self.points_per_unit

@@ -14,6 +14,7 @@ from report_builder.core.memo import Memo, using
 from report_builder.plotting import style
 from report_builder.plotting.artists import paint_above_axes, paint_below_axes, paint_curves, samples_of
 from report_builder.plotting.axes import Axes
+from report_builder.plotting.bars import paint_bars
 from report_builder.plotting.canvas import Box, Canvas, Drawing
 from report_builder.plotting.legend import Legend
 from report_builder.plotting.lettering import Text
@@ -74,13 +75,15 @@ def _draw(plot: Plot) -> Drawing:
 
 def _draw_panel(axes: Axes, panel: Panel, ticks_width: float) -> None:
     """From the back to the front."""
+    with_bars = axes.lengthened(panel.bars_height) if panel.bars else axes
     paint_below_axes(axes, panel)
     if not panel.bare:
-        axes.draw_horizontal_scale(panel.x_label)
+        with_bars.draw_horizontal_scale(panel.x_label)
         axes.draw_vertical_scale(panel.y_label, ticks_width)
     paint_curves(axes, panel)
+    paint_bars(axes, panel.bars)
     if not panel.bare:
-        axes.draw_lines()
+        with_bars.draw_lines()
     paint_above_axes(axes, panel)
     axes.draw_title(panel.title)
 
@@ -112,10 +115,10 @@ def _frames(plot: Plot, ticks_width: float) -> list[Box]:
     for index, panel in enumerate(plot.panels):
         row, column = divmod(index, plot.columns)
         room_above = _ROOM_ABOVE + _TITLE_HEIGHT if panel.title else _ROOM_ABOVE
-        height = plot.panel_height - _ROOM_BELOW - room_above
+        height = plot.row_heights[row] - panel.bars_height - _ROOM_BELOW - room_above
         width = min(available, height if panel.square else widest)
         left = column * cell_width + room_left + (available - width) / 2
-        top = row * plot.panel_height + room_above
+        top = sum(plot.row_heights[:row]) + room_above
         frames.append(_bare_frame(plot, panel, row, column, cell_width) if panel.bare else (left, top, width, height))
     return frames
 

@@ -20,6 +20,11 @@ _LONGEST_ENTRY = 45  # characters
 _ROOM_AROUND_SIDE_LEGEND = 20
 _ROOM_AROUND_LOWER_LEGEND = 6
 
+BAR_LABEL_HEIGHT = 12.0
+_BAR_ROW = 5.5
+_MOST_ROOM_FOR_ROWS = 66
+_ROOM_BELOW_BARS = 3
+
 _OfEquilibrium = Literal["stable", "unstable", "semi-stable", "neutral", "undetermined"]
 _Small = Literal["start", "point", "square", "triangle", "dot", "diamond", "wedge", "ring"]
 _Surrounding = Literal["hoop", "frame", "lozenge"]
@@ -60,6 +65,29 @@ class Note(Record):
     angle: float = 0
 
 
+class Bar(Record):
+    """Stretches of the horizontal axis, in the colour and dashes of a curve."""
+
+    stretches: list[Interval]
+    colour: int | str = 0
+    dash: int = 0
+
+
+class Bars(Record):
+    """Rows under one label, between a panel's curves and its horizontal axis."""
+
+    label: str
+    rows: list[Bar]
+
+    @property
+    def pitch(self) -> float:
+        return min(_BAR_ROW, _MOST_ROOM_FOR_ROWS / len(self.rows))
+
+    @property
+    def height(self) -> float:
+        return BAR_LABEL_HEIGHT + self.pitch * len(self.rows)
+
+
 class Sketch(Record):
     """The models whose solutions a reader may draw on a panel, by name if there is a choice.
 
@@ -87,6 +115,11 @@ class Panel(Record):
     bare: bool = False
     # It leaves the drawing as it is, and so is no part of the digest.
     sketch: Sketch | None = Field(default=None, exclude=True)
+    bars: list[Bars] = []
+
+    @property
+    def bars_height(self) -> float:
+        return sum(group.height for group in self.bars) + _ROOM_BELOW_BARS if self.bars else 0
 
 
 class Plot(Record):
@@ -113,6 +146,12 @@ class Plot(Record):
         return math.ceil(len(self.panels) / self.columns)
 
     @property
+    def row_heights(self) -> list[float]:
+        """Bars add to the height, and take no room from the curves."""
+        rows = (self.panels[first : first + self.columns] for first in range(0, len(self.panels), self.columns))
+        return [self.panel_height + max(panel.bars_height for panel in row) for row in rows]
+
+    @property
     def legend_columns(self) -> int:
         """Zero for a legend at the side; one below the panels has as many columns as fit."""
         labels = self.labels
@@ -134,7 +173,7 @@ class Plot(Record):
 
     @property
     def height(self) -> float:
-        return self.rows * self.panel_height + self.legend_height
+        return sum(self.row_heights) + self.legend_height
 
 
 def _printed_length(label: str) -> int:

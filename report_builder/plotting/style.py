@@ -15,9 +15,6 @@ COLOURS = {
     "field": "#a9adb3",
     "mist": "#6fbcbc",
     "pale": "#c4c8ce",
-    "lemon": "#fbe38a",
-    "sky": "#a9dcf0",
-    "rose": "#f6bcd4",
 }
 _PALETTE = ("blue", "red", "orange", "purple", "teal", "brown", "green")
 _TINT_SHARE = 0.2

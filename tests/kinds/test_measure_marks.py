@@ -11,7 +11,7 @@ import report_builder as rb
 from report_builder.kinds.registry import KINDS
 from report_builder.pipeline.cache import Cache
 from report_builder.plotting.painter import draw
-from report_builder.plotting.plot import Plot
+from report_builder.plotting.plot import Bar, Plot
 from report_builder.plotting.raster import as_png
 
 # The value is the maximum, the first time is the last, and the areas all overlap.
@@ -50,22 +50,23 @@ def pixels(panel):
 
 
 def without(panel, label):
-    """A stroke has no label of its own. It belongs to the sample in the legend that has its colour, or its dashes."""
-    samples = [line for line in panel.lines if line.label == label and not line.x]
-
-    def belongs(line):
-        is_alike = any(line.colour == sample.colour or line.dash == sample.dash != 0 for sample in samples)
-        return line.label == label or (is_alike and not line.label and line.dash != 2)
-
-    lines = [line for line in panel.lines if not belongs(line)]
-    return panel.model_copy(update={"lines": lines, "marks": [mark for mark in panel.marks if mark.label != label]})
+    """An edge has no label of its own. It belongs to the sample in the legend that has its dashes."""
+    dashes = [line.dash for line in panel.lines if line.label == label]
+    emptied = [
+        group.model_copy(update={"rows": [Bar(stretches=[]) for _ in group.rows]}) if group.label == label else group
+        for group in panel.bars
+    ]
+    lines = [line for line in panel.lines if line.dash not in dashes]
+    marks = [mark for mark in panel.marks if mark.label != label]
+    return panel.model_copy(update={"lines": lines, "marks": marks, "bars": emptied})
 
 
 @pytest.mark.parametrize("name", ["one", "varied", "one_step", "two_steps", "compared"])
 def test_each_measure_changes_the_picture(folder, name):
     (panel,) = panels(folder, PROJECT, name)
     words = ("y(0)", "greatest", "least", " with ", "integral", "amplitude")
-    labels = {layer.label for layer in panel.lines + panel.marks if any(word in layer.label for word in words)}
+    layers = panel.lines + panel.marks + panel.bars
+    labels = {layer.label for layer in layers if any(word in layer.label for word in words)}
     whole = pixels(panel)
     changed = {label: (whole != pixels(without(panel, label))).any(axis=2).sum() for label in labels}
     assert len(changed) == 10
@@ -76,18 +77,30 @@ DECAY = """tasks: {a: {kind: simulate, equations: x' = -k*x, parameters: {k: 1},
     starts: [1], span: [0, 2]"""
 
 
-def test_the_area_under_each_of_several_runs_is_its_integral(folder):
-    (panel,) = panels(folder, DECAY + ", measure: {all: {integral: x}}}}", "a")
+def test_only_the_area_of_a_lone_run_is_tinted(folder):
+    project = DECAY + ", measure: {all: {integral: x}}}}"
+    (panel,) = panels(folder, project, "a")
+    assert not any(line.filled for line in panel.lines)
+    assert panel.bars[0].rows == [Bar(stretches=[(0, 2)], colour="black")]
+    (panel,) = panels(folder, project.replace("[1, 2]", "[1]"), "a")
     areas = [np.trapezoid(line.y, line.x) for line in panel.lines if line.filled]
-    assert areas == pytest.approx([1 - math.exp(-2), (1 - math.exp(-4)) / 2], rel=1e-3)
+    assert areas == pytest.approx([1 - math.exp(-2)], rel=1e-3)
 
 
-def test_a_duration_lies_behind_the_curves_in_a_colour_of_its_own(folder):
-    (panel,) = panels(folder, DECAY + ", measure: {high: {duration: x > 0.5}}}}", "a")
-    glows, curves = panel.lines[:2], panel.lines[2:4]
-    assert [glow.x[-1] for glow in glows] == pytest.approx([math.log(2), math.log(2) / 2], rel=1e-4)
-    assert [curve.label for curve in curves] == ["$k = 1$", "$k = 2$"]
-    assert not {glow.colour for glow in glows} & {curve.colour for curve in curves}
+def test_a_duration_has_a_row_for_each_run_in_the_style_of_its_curve(folder):
+    (panel,) = panels(folder, DECAY + ", measure: {low: {duration: x < 0.1}}}}", "a")
+    ((slow, fast),) = (group.rows for group in panel.bars)
+    assert slow.stretches == []
+    assert fast.stretches == [pytest.approx((math.log(10) / 2, 2))]
+    assert [(row.colour, row.dash) for row in (slow, fast)] == [(line.colour, line.dash) for line in panel.lines[:2]]
+
+
+def test_panels_with_and_without_marks_share_their_time_axis(folder):
+    measures = ", measure: {end: {value: x, at: 2}, square: {integral: x^2}, cube: {amplitude: x^3, over: [0, 1]}}}}"
+    drawing = draw(Plot(panels=panels(folder, DECAY + measures, "a")))
+    assert len(drawing.windows) == 3
+    assert len({across for across, _ in drawing.windows}) == 1
+    assert len({(left, width, height) for left, _, width, height in drawing.frames}) == 1
 
 
 def test_the_axes_reach_a_point_on_a_curve_that_blows_up(folder):

@@ -1,7 +1,4 @@
-"""Measures in a figure: a point, a level, an area or a band, on the curve of what is measured.
-
-A tint is opaque, so a panel gives it to one measure. The others there are drawn with strokes, which hide nothing.
-"""
+"""Measures in a figure: points and levels on the curve of what is measured, and brackets along its time axis."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
@@ -15,31 +12,18 @@ from report_builder.model.expressions.tree import Node
 from report_builder.model.measures import Measure
 from report_builder.model.system import Model
 from report_builder.plotting.extents import extent_of
-from report_builder.plotting.plot import Line, Marker, Marks, Panel
+from report_builder.plotting.plot import Bar, Bars, Line, Marker, Marks, Panel
 from report_builder.project.models import DescribedModel
 
 # Measures of one sort are told apart by these, in turn.
 _MARKERS: tuple[Marker, ...] = ("dot", "square", "triangle", "diamond", "wedge", "ring")
-_SHADES = ("blue", "orange", "green", "purple")
-# The first colours belong to the first runs, and an area that several share belongs to none.
-_SHARED_SHADES = ("grey", "green", "purple", "brown")
-_FIRST_SHADE = {"integral": 0, "duration": 2, "amplitude": 3}
 _BAND_DASHES = (4, 6, 9)
 # These go around a point that another measure has marked.
 _SURROUNDS: tuple[Marker, ...] = ("hoop", "frame", "lozenge")
-# The strokes behind a curve. Of several on one curve, each is narrower than the last, which so stays in sight.
-_GLOWS = ("lemon", "sky", "rose")
-# Widths in points, and places among the house style's dashes.
+# Widths in points, and a place among the house style's dashes.
 _GUIDE = 0.6
-_BAR = 1.4
-_NARROWEST_GLOW = 4.4
-_GLOW_MARGIN = 2.2
-_HATCH = 0.4
-_HATCH_SAMPLE = 6
+_EDGE = 0.8
 _DOTTED = 2
-_SPARSE = 7
-# So many strokes of hatching would fill the span.
-_HATCHES = 70
 # Two points hide each other if they are within these shares of the panel's width and height.
 _NEAR_ACROSS = 0.008
 _NEAR_UP = 0.025
@@ -75,9 +59,11 @@ class Reading:
         return levels_of(self.measure, self.model) if self.measure.is_in_time and self.found.is_answered else []
 
     @property
-    def pieces(self) -> list[Line]:
-        intervals = self.found.intervals if self.measure.kind == "duration" else [self.window]
-        return [_piece(self.curve, interval) for interval in intervals]
+    def stretches(self) -> list[Interval]:
+        """The times that a duration or an integral counts."""
+        if self.found.value is None:
+            return []
+        return self.found.intervals if self.measure.kind == "duration" else [self.window]
 
     @property
     def point(self) -> tuple[float, float]:
@@ -109,36 +95,25 @@ def readings_on(
 
 
 def _sort(measure: Measure) -> str:
-    return measure.kind if measure.kind in _FIRST_SHADE else "point"
+    return measure.kind if measure.kind in ("integral", "duration", "amplitude") else "point"
 
 
 def marked(panel: Panel, readings: list[Reading], alone: bool) -> Panel:
     """`alone` says that the panel shows one run."""
     integrals = _by_measure(readings, "integral")
-    durations = _by_measure(readings, "duration")
-    amplitudes = _by_measure(readings, "amplitude")
-    # Of several runs, only areas down to zero are tinted: they merge into one, whose edges are the curves.
-    rivals = integrals + [runs for runs in durations + amplitudes if alone and _has_an_area(runs[0])]
-    tinted = rivals[0] if rivals else []
-    glowing = _without(durations, tinted)
-    hatched = integrals[1:]
-
-    areas = [line for reading in tinted for line in _tint(reading, alone)]
-    glows = [line for rank, runs in enumerate(glowing) for line in _glow(runs, len(glowing) - 1 - rank)]
-    hatches = [line for rank, runs in enumerate(hatched) for line in _hatching(runs, rank / len(hatched), alone)]
-    edges = [line for runs in _without(amplitudes, tinted) for reading in runs for line in _edges(reading, alone)]
+    # Areas would merge, so only one that has the panel to itself is tinted.
+    areas = [_area(integrals[0][0])] if alone and len(integrals) == 1 else []
+    edges = [line for runs in _by_measure(readings, "amplitude") for reading in runs for line in _edges(reading, alone)]
     guides = [line for reading in readings for line in _guides(reading, alone)]
-
-    # These lie behind the curves, but their samples follow the curves' in the legend.
-    behind = [*hatches, *glows]
-    lines = [*(line for line in behind if line.x), *panel.lines]
-    for line in (*guides, *areas, *(line for line in behind if not line.x), *edges):
+    lines = list(panel.lines)
+    for line in (*guides, *areas, *edges):
         # A level that several runs share is drawn once.
         if line not in lines:
             lines.append(line)
     points = _points(panel, readings)
     window = panel.y_range and _reaching(panel.y_range, [y for marks in points for y in marks.y])
-    return panel.model_copy(update={"lines": lines, "marks": [*panel.marks, *points], "y_range": window})
+    layers = {"lines": lines, "marks": [*panel.marks, *points], "bars": _bars(readings)}
+    return panel.model_copy(update=layers | {"y_range": window})
 
 
 def _reaching(window: Interval, heights: list[float]) -> Interval:
@@ -153,19 +128,22 @@ def _by_measure(readings: list[Reading], *kinds: str) -> list[list[Reading]]:
     """For each measure of these kinds, the runs in which there is something to mark."""
     groups: dict[str, list[Reading]] = {}
     for reading in readings:
-        is_empty = reading.measure.kind == "duration" and not reading.found.intervals
-        if reading.measure.kind in kinds and reading.found.value is not None and not is_empty:
+        if reading.measure.kind in kinds and reading.found.value is not None:
             groups.setdefault(reading.name, []).append(reading)
     return list(groups.values())
 
 
-def _without(groups: list[list[Reading]], tinted: list[Reading]) -> list[list[Reading]]:
-    return [runs for runs in groups if runs is not tinted]
-
-
-def _has_an_area(reading: Reading) -> bool:
-    extent = reading.found.extent
-    return extent[0] < extent[1] if extent else bool(reading.levels)
+def _bars(readings: list[Reading]) -> list[Bars]:
+    """A row for each run, in the order of the legend, also for one that has nothing to show."""
+    groups = []
+    for answered in _by_measure(readings, "duration", "integral"):
+        runs = [reading for reading in readings if reading.name == answered[0].name]
+        rows = [Bar(stretches=run.stretches, colour=run.curve.colour, dash=run.curve.dash) for run in runs]
+        is_shared = len(runs) > 1 and all(row.stretches == rows[0].stretches for row in rows)
+        if is_shared and runs[0].measure.kind == "integral":
+            rows = [Bar(stretches=rows[0].stretches, colour="black")]
+        groups.append(Bars(label=runs[0].label.replace("\n", " "), rows=rows))
+    return groups
 
 
 def _guides(reading: Reading, alone: bool) -> list[Line]:
@@ -173,56 +151,18 @@ def _guides(reading: Reading, alone: bool) -> list[Line]:
     return [Line(x=list(across), y=[y, y], colour="grey", dash=_DOTTED, width=_GUIDE) for y in reading.levels]
 
 
-def _shade(reading: Reading, alone: bool) -> str:
-    shades = _SHADES if alone else _SHARED_SHADES
-    return shades[(_FIRST_SHADE[reading.measure.kind] + reading.number) % len(shades)]
-
-
-def _tint(reading: Reading, alone: bool) -> list[Line]:
-    label, colour = reading.label, _shade(reading, alone)
-    if reading.found.extent:
-        (low, high), (begin, end) = reading.found.extent, reading.window
-        return [Line(x=[begin, end, end, begin], y=[low, low, high, high], label=label, colour=colour, filled=True)]
-    return [line for piece in reading.pieces for line in _shaded(piece, reading.levels, label, colour)]
-
-
-def _shaded(piece: Line, levels: list[float], label: str, colour: str) -> list[Line]:
-    """The area between a piece of the curve and the nearest level, on which a bar shows its length; or the axis."""
-    middle = piece.y[len(piece.y) // 2]
-    base = min(levels, key=lambda level: abs(level - middle), default=0.0)
-    ends = [piece.x[-1], piece.x[0]]
-    area = Line(x=[*piece.x, *ends], y=[*piece.y, base, base], label=label, colour=colour, filled=True)
-    return [area, Line(x=ends, y=[base, base], colour="black", width=_BAR)] if levels else [area]
-
-
-def _glow(runs: list[Reading], covering: int) -> list[Line]:
-    """A broad, pale stroke behind the parts of each curve that a duration counts, under `covering` other such."""
-    colour = _GLOWS[runs[0].number % len(_GLOWS)]
-    width = _NARROWEST_GLOW + _GLOW_MARGIN * covering
-    style = {"colour": colour, "width": width}
-    strokes = [piece.model_copy(update=style) for reading in runs for piece in reading.pieces]
-    return [*strokes, Line(x=[], y=[], label=runs[0].label, colour=colour, width=width)]
-
-
-def _hatching(runs: list[Reading], shift: float, alone: bool) -> list[Line]:
-    """Upright strokes from zero to each curve. A `shift`, as a share of their spacing, puts them between another's."""
-    colour = _shade(runs[0], alone)
-    strokes = []
-    for reading in runs:
-        (first, last), (piece,) = reading.span, reading.pieces
-        grid = (first + (last - first) * (place + shift) / _HATCHES for place in range(_HATCHES))
-        for x in (piece.x[0], *(x for x in grid if piece.x[0] < x < piece.x[-1]), piece.x[-1]):
-            strokes.append(Line(x=[x, x], y=[0, height_at(piece, x)], colour=colour, width=_HATCH))
-    return [*strokes, Line(x=[], y=[], label=runs[0].label, colour=colour, dash=_SPARSE, width=_HATCH_SAMPLE)]
+def _area(reading: Reading) -> Line:
+    piece = _piece(reading.curve, reading.window)
+    return Line(x=[*piece.x, piece.x[-1], piece.x[0]], y=[*piece.y, 0, 0], colour=piece.colour, filled=True)
 
 
 def _edges(reading: Reading, alone: bool) -> list[Line]:
     """The top and the bottom of an amplitude's band."""
     dash = _BAND_DASHES[reading.number % len(_BAND_DASHES)]
-    colour = reading.curve.colour
+    colour = "black" if alone else reading.curve.colour
     extent = reading.found.extent or ()
-    edges = [Line(x=list(reading.window), y=[y, y], colour=colour, dash=dash, width=_GUIDE) for y in extent]
-    sample = Line(x=[], y=[], label=reading.label, colour=colour if alone else "grey", dash=dash, width=_GUIDE)
+    edges = [Line(x=list(reading.window), y=[y, y], colour=colour, dash=dash, width=_EDGE) for y in extent]
+    sample = Line(x=[], y=[], label=reading.label, colour=colour if alone else "grey", dash=dash, width=_EDGE)
     return [*edges, sample]
 
 

@@ -6,6 +6,7 @@ from report_builder.core.records import Interval
 from report_builder.kinds.shared import sketches
 from report_builder.kinds.shared.runs.findings import Run
 from report_builder.plotting import labels
+from report_builder.plotting.extents import extent_of
 from report_builder.plotting.plot import Line, Panel, Plot
 from report_builder.project.models import DescribedModel
 from report_builder.project.populations import looks_like_reagents
@@ -17,6 +18,8 @@ _MOST_MIXED_CURVES = 4
 # The share of the time to a blow-up whose values set the range of an axis, and the room left around them.
 _SHOWN_OF_BLOW_UP = 0.93
 _MARGIN = 0.04
+# A mark at an end of the span is this share of it clear of the frame.
+_SIDE_MARGIN = 0.03
 # A wild run is shown leaving the others by this share of their range.
 _ROOM_FOR_WILD = 0.75
 # In points, by the number of panels. More than two are made lower, to leave room on the page.
@@ -102,7 +105,20 @@ def _before_blow_up(run: Run, row: int) -> list[float]:
 def stacked(panels: list[Panel]) -> Plot:
     # Two columns would leave a hole beside the last of three panels.
     columns = 1 if len(panels) in (1, 3) else 2
-    return Plot(panels=panels, columns=columns, panel_height=_PANEL_HEIGHTS.get(len(panels), _LOW_PANEL))
+    height = _PANEL_HEIGHTS.get(len(panels), _LOW_PANEL)
+    return Plot(panels=_on_one_time_axis(panels), columns=columns, panel_height=height)
+
+
+def _on_one_time_axis(panels: list[Panel]) -> list[Panel]:
+    """A panel with marks has room at its sides, and one with a blow-up shows the whole span. So then do the others."""
+    if not any(panel.marks or panel.bars or panel.x_range for panel in panels):
+        return panels
+    window = next((panel.x_range for panel in panels if panel.x_range), None)
+    if window is None:
+        begin, end = extent_of([line.x for panel in panels for line in panel.lines])
+        room = _SIDE_MARGIN * (end - begin)
+        window = (begin - room, end + room) if room else None
+    return [panel.model_copy(update={"x_range": window}) for panel in panels]
 
 
 def _fit_one_panel(described: DescribedModel, runs: list[Run], rows: list[int]) -> bool:
