@@ -15,6 +15,15 @@ PI = math.pi
 COSINE = ("y'' + y = 0", [1, 0], [0, 10])
 DAMPED = ("y'' + y' + 4y = 0", [-0.6, -0.6], [0, 20])
 FADED = ("y'' + 2y' + 5y = 0", [0, 2], [0, 60])
+SETTLED = ("y'' + 2y' + 5y = 5", [1, 2], [0, 60])
+CRITICAL = ("2y'' + 12y' + 18y = 0", [1, 0], [0, 15])
+# (12 - t) e^(-3t)
+LATE = ("y'' + 6y' + 9y = 0", [12, -37], [0, 15])
+# Rounding puts a trace on the slow mode, with either sign.
+FAST_MODE = ("y'' + 3.3y' + 0.9y = 0", [0.7, -2.1], [0, 40])
+PENDULUM = ("y'' + 6y' + 9sin(y) = 0", [1, 0], [0, 15])
+KICKED = ("y'' + 6y' + 9y = delta(t - 1)", [0, 0], [0, 20])
+CHAIN = (["x' = -2x", "y' = x - y"], [1, 0], [0, 60])
 LOGISTIC = ("x' = x(1 - x)", [0.5], [0, 60])
 TANK = ("h' = -sqrt(h)", [4], [0, 10])
 BLOW_UP = ("x' = x^2", [1], [0, 2])
@@ -74,8 +83,22 @@ CASES = [
     (DAMPED, "{last: abs(y) = 0.05}", 5.355857, 5.355857),
     (DAMPED, "{amplitude: y}", 0, None),
     (FADED, "{first: y = 0}", PI / 2, PI / 2),
-    (FADED, "{last: y = 0}", "unresolved", None),
-    (FADED, "{duration: y > 0}", "unresolved", None),
+    (FADED, "{last: y = 0}", 19 * PI, 19 * PI),
+    (FADED, "{duration: y > 0}", 60 - 19 * PI / 2, None),
+    (FADED, "{min: abs(y), over: [1, 60]}", 0, PI / 2),
+    (KICKED, "{amplitude: y, over: [18, 20]}", 0, None),
+    (SETTLED, "{last: y = 1}", "unresolved", None),
+    (SETTLED, "{duration: y > 1}", "unresolved", None),
+    (CRITICAL, "{first: y = 0}", "never", None),
+    (CRITICAL, "{duration: y > 0}", 15, None),
+    (CRITICAL, "{min: y}", 46 * math.exp(-45), 15),
+    (CRITICAL, "{value: y^2, at: 14}", (43 * math.exp(-42)) ** 2, 14),
+    (CRITICAL, "{integral: y, over: [14, 15]}", (44 * math.exp(-42) - 47 * math.exp(-45)) / 3, None),
+    (LATE, "{first: y = 0}", 12, 12),
+    (LATE, "{min: y}", -math.exp(-37) / 3, 37 / 3),
+    (FAST_MODE, "{first: y = 0}", "unresolved", None),
+    (CHAIN, "{value: y, at: 50}", math.exp(-50) - math.exp(-100), 50),
+    (CHAIN, "{value: x, at: 50}", math.exp(-100), 50),
     (LOGISTIC, "{first: x = 1}", "never", None),
     (LOGISTIC, "{first: x = 0.9}", math.log(9), math.log(9)),
     (LOGISTIC, "{duration: x < 1}", 60, None),
@@ -131,3 +154,44 @@ def test_a_measure_is_right_and_its_check_can_tell(folder, problem, typed, value
     assert passes()
     wrong = (found.value or 0.0) * 1.001 + 0.002
     assert not passes(status="found", value=wrong, time=wrong if "first" in typed or "last" in typed else found.time)
+
+
+def test_a_decay_is_checked_far_below_its_start(folder):
+    least, passes = take(folder, CRITICAL, "{min: y}")
+    assert not passes(value=1.01 * least.value)
+    assert not passes(value=0.0)
+    _, passes = take(folder, LATE, "{first: y = 0}")
+    assert not passes(status="never", value=None, time=None)
+    assert not passes(value=13.0, time=13.0)
+
+
+@pytest.mark.parametrize(
+    ("problem", "typed", "is_faint"),
+    [
+        (PENDULUM, "{min: y}", True),
+        (("y'' + 6y' + 9y = 9", [0, 0], [0, 15]), "{value: 1 - y, at: 15}", True),
+        (("x' = -x", [1], [0, 200]), "{value: x, at: 200}", True),
+        (COSINE, "{value: y, at: pi/2}", False),
+        (TANK, "{min: h}", False),
+        (RAMP, "{value: x, at: 0.5}", False),
+    ],
+)
+def test_a_zero_that_is_only_below_the_error_is_told_from_one_that_is_reached(folder, problem, typed, is_faint):
+    found, passes = take(folder, problem, typed)
+    assert (found.value, found.is_faint) == (0, is_faint)
+    assert passes()
+
+
+def test_the_check_can_tell_a_faint_zero(folder):
+    assert not take(folder, PENDULUM, "{min: y}")[1](is_faint=False)
+    assert not take(folder, COSINE, "{value: y, at: pi/2}")[1](is_faint=True)
+
+
+def test_peaks_that_rise_to_a_steady_one_are_dated_by_the_printed_digits(folder):
+    # x = 2 + sin(t) - e^(-t). Its peaks fall short of 3 by 4e-4 at 5 pi/2, and by 7e-7 at 9 pi/2.
+    found, passes = take(folder, ("x' = 2 + sin(t) + cos(t) - x", [1], [0, 40]), "{max: x}")
+    assert (found.value, found.time) == pytest.approx((3, 9 * PI / 2))
+    assert passes()
+    assert not passes(again=None)
+    assert not passes(time=5 * PI / 2)
+    assert take(folder, DAMPED, "{max: y}")[0].again is None

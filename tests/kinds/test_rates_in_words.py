@@ -35,7 +35,7 @@ def test_a_rate_of_both_signs_is_not_claimed_of_the_runs(key):
     text = key(DRUG % "vary: {k: [0.3, 2]}")
     assert "Judging by all states, not by one solution alone" in text
     assert "For each given value of k, dQ/dt=−kB along solutions, and whether Q rises or falls depends on the" in text
-    assert "Give full credit for a right conclusion about a solution in this question" in text
+    assert "from one solution alone earns the points for the rate, but not those for the conclusion" in text
 
 
 def test_populations_settle_the_sign_and_need_no_note(key):

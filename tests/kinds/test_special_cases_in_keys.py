@@ -106,7 +106,7 @@ tasks:
   a: {kind: simulate, model: fish, starts: [6], span: [0, 5], measure: {it: {amplitude: x}}}
   b: {kind: simulate, equations: y'' + y = cos(t), starts: [[0, 0]], span: [0, 9], measure: {it: {amplitude: y}}}
 """)
-    assert "x has no steady oscillation, because a variable that cannot be negative reaches zero at t=3" in text
+    assert "x has no steady oscillation, because the population dies out at t=3" in text
     assert "Says that y has no steady oscillation, because its swings grow without bound." in text
 
 

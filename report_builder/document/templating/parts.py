@@ -50,6 +50,10 @@ class Show(Exposed):
     def offers(self, task: TaskView, name: str) -> bool:
         return name in self._parts(task, name)
 
+    def accepts(self, task: TaskView, name: str, argument: str) -> bool:
+        """An author's own version of a part may lack an argument."""
+        return self.offers(task, name) and argument in self._parts(task, name)[name].arguments
+
     def __getattr__(self, name: str) -> Callable[..., str]:
         if name.startswith("_"):
             raise AttributeError(name)

@@ -27,6 +27,12 @@ _NEAR_A_POLE = 1e-2
 _ZOOM_POINTS = 41
 _ZOOMS = 3
 _RIVAL_PEAKS = 3
+# As shares of a value: one unit in its sixth digit at most, a difference that no solver sees, and a dip that any does.
+_PRINTED = 1e-5
+_SAME_HEIGHT = 1e-10
+_CLEAR_DIP = 1e-3
+# The share of the window on each side of a time over which a fading noise is read.
+_ABOUT = 1e-3
 
 
 @dataclass(frozen=True)
@@ -80,20 +86,55 @@ class Claims:
             return error <= AGREEMENT * abs(value) + _CLOSE * size / 10 + self._floor(measure.subject) * self._length
         if found.extent:
             return has_extent(self._survey, measure.subject, found.extent)
-        return self._is_extreme(measure.subject, 1 if measure.kind == "max" else -1, value, found.time or 0.0)
+        direction = 1 if measure.kind == "max" else -1
+        time = found.time or 0.0
+        if found.again is not None:
+            return self._recurs(measure.subject, direction, value, time, found.again)
+        is_alone = value == 0 or not self._is_matched_later(measure.subject, direction, time)
+        return is_alone and self._is_extreme(measure.subject, direction, value, time)
 
-    def _is_extreme(self, node: Node, direction: int, value: float, time: float) -> bool:
+    def _recurs(self, node: Node, direction: int, value: float, first: float, again: float) -> bool:
+        """Whether two separate peaks have the value, the first to the printed digits and with none higher before it."""
+        times = self._survey.times
         heights = direction * self._survey.values(node)
-        floor = self._floor(node)
-        allowed = AGREEMENT * abs(value) + floor
-        at_it = direction * self._survey.at(node, time + _INSTANT * self._length * np.array([-1, 0, 1]))
-        beside = direction * self._survey.at(node, time + _BESIDE * self._length * np.array([-1, 1]))
-        is_local = beside.max() <= at_it.max() + floor / 100
-        is_highest = heights.max() <= direction * value + allowed
-        return bool(is_local and is_highest and abs(at_it.max() - direction * value) <= allowed)
+        allowed = _PRINTED * abs(value) + self._floor(node, first)
+        between = heights[(first < times) & (times < again)]
+        if not len(between) or between.min() >= direction * value - allowed:
+            return False
+        is_first = heights[times <= first].max() <= self._height(node, direction, first) + self._floor(node, first)
+        agrees = self._is_extreme(node, direction, value, first, _PRINTED)
+        return bool(is_first) and agrees and self._is_extreme(node, direction, value, again)
 
-    def _floor(self, node: Node) -> float:
-        return float(noise_of(self._survey, node).max())
+    def _is_matched_later(self, node: Node, direction: int, time: float) -> bool:
+        """Whether a peak beyond a clear dip is as high as the one at `time`."""
+        heights = direction * self._survey.values(node)
+        top = self._height(node, direction, time)
+        is_low = heights < top - _CLEAR_DIP * abs(top) - self._floor(node) / _CLOSE * _CLEAR_DIP
+        has_dipped = np.logical_or.accumulate(is_low & (self._survey.times > time))
+        rivals = [peak for peak, hope in _hopes(heights).items() if has_dipped[peak] and hope >= top]
+        least = top - _SAME_HEIGHT * abs(top)
+        return any(_zoomed(self._survey, node, direction, peak) >= least for peak in rivals[:_RIVAL_PEAKS])
+
+    def _height(self, node: Node, direction: int, time: float) -> float:
+        """On the higher side of a jump."""
+        return float(np.max(direction * self._survey.at(node, time + _INSTANT * self._length * np.array([-1, 0, 1]))))
+
+    def _is_extreme(self, node: Node, direction: int, value: float, time: float, share: float = AGREEMENT) -> bool:
+        heights = direction * self._survey.values(node)
+        floor = self._floor(node, time)
+        allowed = share * abs(value) + floor
+        at_it = self._height(node, direction, time)
+        beside = direction * self._survey.at(node, time + _BESIDE * self._length * np.array([-1, 1]))
+        is_local = beside.max() <= at_it + floor / 100
+        is_highest = (heights <= direction * value + allowed + noise_of(self._survey, node)).all()
+        return bool(is_local and is_highest and abs(at_it - direction * value) <= allowed)
+
+    def _floor(self, node: Node, time: float | None = None) -> float:
+        """The largest noise, or only that about a `time` if the noise fades."""
+        noise = noise_of(self._survey, node)
+        if time is not None and self.track.fades:
+            noise = noise[np.abs(self._survey.times - time) <= _ABOUT * self._length]
+        return float(noise.max())
 
     def _truth(self, measure: Measure) -> Array:
         """At each time: for an equation the side, and for an inequality 1 or -1. It is 0 where too close to tell."""
@@ -131,7 +172,7 @@ class Claims:
         """Whether two sides pass each other at `time`, or touch there."""
         for gap in _gaps(measure):
             values = self._survey.at(gap, time + _BESIDE * self._length * np.array([-1, 0, 1]))
-            floor = self._floor(gap)
+            floor = self._floor(gap, time)
             touches = abs(values[1]) <= floor and abs(values[1]) <= np.abs(values).min() + floor / 100
             if values.min() < 0 < values.max() or touches or self._lands(gap, time):
                 return True
@@ -140,7 +181,7 @@ class Claims:
     def _lands(self, gap: Node, time: float) -> bool:
         """Whether a jump takes the two sides to equality, or away from it."""
         sides = np.abs(self._survey.at(gap, time + _INSTANT * self._length * np.array([-1, 1])))
-        return bool(sides.min() <= self._floor(gap) < _CLOSE * sides.max())
+        return bool(sides.min() <= self._floor(gap, time) < _CLOSE * sides.max())
 
     def _lasts(self, measure: Measure, value: float, intervals: list[Interval]) -> bool:
         times = self._survey.times
@@ -176,7 +217,7 @@ def _may_vanish(values: Array) -> bool:
 
 def _times_of(found: Measured) -> list[float]:
     ends = [time for interval in found.intervals for time in interval]
-    return ends if found.time is None else [found.time]
+    return ends + [time for time in (found.time, found.again) if time is not None]
 
 
 def _gaps(measure: Measure) -> list[Node]:
@@ -190,7 +231,7 @@ def noise_of(survey: Survey, node: Node) -> Array:
     """At each time, how far the expression moves when each variable is off by a trace of its largest size."""
     track = survey.track
     values = survey.values(node)
-    sizes = np.maximum(np.maximum.accumulate(np.abs(survey.states), axis=1), np.abs(track.start)[:, None])
+    sizes = survey.sizes
     noise = _NOISE * np.abs(values)
     for index, size in enumerate(sizes):
         shift = np.zeros_like(sizes)
@@ -207,13 +248,18 @@ def has_extent(survey: Survey, node: Node, extent: Interval, share: float = AGRE
     return abs(_highest(survey, node, 1) - high) <= allowed and abs(_highest(survey, node, -1) + low) <= allowed
 
 
-def _highest(survey: Survey, node: Node, direction: int) -> float:
-    heights = direction * survey.values(node)
+def _hopes(heights: Array) -> dict[int, float]:
+    """How high each peak may be, by its place on the grid, from the most hopeful down."""
     around = np.pad(heights, 1, constant_values=-np.inf)
     peaks = np.flatnonzero((heights >= around[:-2]) & (heights >= around[2:]))
     # A peak may stand above its grid point by about as much as the neighbours lie below it.
     hopes = 2 * heights[peaks] - np.minimum(*(heights[np.clip(peaks + side, 0, len(heights) - 1)] for side in (-1, 1)))
-    rivals = {*peaks[np.argsort(-hopes)[:_RIVAL_PEAKS]], int(np.argmax(heights))}
+    return {int(peaks[place]): float(hopes[place]) for place in np.argsort(-hopes)}
+
+
+def _highest(survey: Survey, node: Node, direction: int) -> float:
+    heights = direction * survey.values(node)
+    rivals = {*list(_hopes(heights))[:_RIVAL_PEAKS], int(np.argmax(heights))}
     return max(_zoomed(survey, node, direction, int(peak)) for peak in rivals)
 
 

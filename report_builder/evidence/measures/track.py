@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.integrate import quad
 
 from report_builder.core.records import Interval
-from report_builder.evidence.integrator import Integrator, multistep, or_implicit, rough_multistep, solve_by
+from report_builder.evidence.integrator import Integrator, Piece, multistep, or_implicit, rough_multistep, solve_by
 from report_builder.evidence.solutions import for_stiff_problem
 from report_builder.mathematics.field import Array, Field, on_arrays
 from report_builder.mathematics.solutions.switches import just_after, switch_times
@@ -23,6 +23,12 @@ _SHARE_OF_SHARP_BENDS = 0.05
 _SHORT_OF_REST = 1e-4
 _QUADRATURE_PIECES = 500
 _STIFFNESS_TIMES = 97
+# A variable that starts at zero has left it after this share of a piece. From then on its absolute tolerance is so
+# much smaller that only the relative one counts.
+_LEAD_IN = 1e-3
+_NO_TOLERANCE = 1e-95
+# Less than this share of a disturbance is never taken to be left.
+_LEAST_LEFT = 1e-85
 # No name that an author can type.
 _TOTAL = "#total"
 
@@ -36,6 +42,21 @@ def other_integrator(model: Model, start: Array, span: Interval, stiff: bool) ->
     return for_stiff_problem(Field(model), times, states, np.abs(states).max(axis=1))
 
 
+def relative_multistep(piece: Piece) -> Array:
+    """For a solution that fades, and keeps its digits as it does."""
+    first, last = piece.times[[0, -1]]
+    handover = first + _LEAD_IN * (last - first)
+    if not first < handover < last:
+        return or_implicit(multistep)(piece)
+    # LSODA refuses a first time that is all but its start, so the handover is a wanted time if one is near.
+    handover = next(iter(piece.times[(handover <= piece.times) & (piece.times < 2 * handover - first)]), handover)
+    times = np.union1d(piece.times, [handover])
+    early = or_implicit(multistep)(replace(piece, times=times[times <= handover]))
+    rest = replace(piece, start=early[:, -1], times=times[times >= handover], atol=_NO_TOLERANCE * piece.atol)
+    states = np.hstack([early[:, :-1], or_implicit(multistep)(rest)])
+    return states[:, np.searchsorted(times, piece.times)]
+
+
 @dataclass(frozen=True, eq=False)
 class Track:
     """`rest` is when and where the solution arrives at an equilibrium, which no integrator passes."""
@@ -45,6 +66,8 @@ class Track:
     start_time: float
     integrator: Integrator
     rest: tuple[float, Array] | None = None
+    # The model is linear and homogeneous, and the integrator's errors die away as its solutions do.
+    fades: bool = False
 
     def states(self, times: ArrayLike) -> Array:
         """A row for each variable, at times in any order."""
@@ -124,6 +147,22 @@ class Survey:
     @property
     def states(self) -> Array:
         return self._samples[1]
+
+    @cached_property
+    def sizes(self) -> Array:
+        """What the errors of each variable are in proportion to: its largest size so far, or what is left of that."""
+        track = self.track
+        if not track.fades:
+            before = self._largest_until(self.window[0])
+            return np.asarray(np.maximum(np.maximum.accumulate(np.abs(self.states), axis=1), before))
+        scale = self._largest_until(self.window[1])
+        disturbances = np.diagflat(scale)
+        left = sum(np.abs(track.restarted(track.start_time, start).states(self.times)) for start in disturbances)
+        return np.asarray(np.clip(left, _LEAST_LEFT * scale, scale))
+
+    def _largest_until(self, time: float) -> Array:
+        states = self.track.states(np.linspace(self.track.start_time, time, _GRID_SIZES[0]))
+        return np.asarray(np.abs(states).max(axis=1, keepdims=True))
 
     def values(self, node: Node) -> Array:
         return self.track.read(node, self.times, self.states)

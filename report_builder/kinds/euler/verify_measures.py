@@ -40,6 +40,8 @@ def _agrees(found: Measured, again: Recount) -> bool:
     stated = (found.status, found.time, tuple(found.intervals), found.extent, found.period)
     if stated != (again.status, again.time, again.intervals, again.extent, None):
         return False
+    if found.is_faint or found.again is not None:
+        return False
     if found.value is None or again.value is None:
         return found.value is again.value
     return abs(found.value - again.value) <= again.slack

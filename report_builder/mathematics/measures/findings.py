@@ -24,6 +24,11 @@ class Measured(Record):
     # For an amplitude, the lowest and the highest value. A steady one has a period, unless the solution settles.
     extent: Interval | None = None
     period: float | None = None
+    # The value is 0 only because what is measured has sunk below the solver's error.
+    is_faint: bool = False
+    # For an extreme that several peaks share, the time of the highest later one. `time` is then that of the first
+    # whose printed digits agree.
+    again: float | None = None
 
     @property
     def is_answered(self) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from report_builder.core.records import Interval
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.measures.events import poles, timed
+from report_builder.mathematics.measures.faint import has_faded
 from report_builder.mathematics.measures.findings import Measured
 from report_builder.mathematics.measures.signal import Signal
 from report_builder.mathematics.measures.sizes import extreme, half_range, integral
@@ -32,6 +33,14 @@ def measured(run: Trajectory, measure: Measure, span: Interval, fate: Fate) -> M
         is_whole = run.ending == "complete" and run.end_time == span[1]
         return _steady_amplitude(model, measure.subject, fate) if is_whole else Measured(status="ended")
     begin, end = measure.window(model, span)
+    found = _within(run, measure, begin, end)
+    if found.value != 0 or measure.is_in_time:
+        return found
+    time = min(end, run.end_time) if found.time is None else found.time
+    return found.model_copy(update={"is_faint": has_faded(run, measure.subject, time)})
+
+
+def _within(run: Trajectory, measure: Measure, begin: float, end: float) -> Measured:
     if measure.kind == "value":
         return _value(Signal(run, measure.subject, (begin, end)), begin)
     if begin >= run.end_time:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from report_builder.core.numbers import to_figures
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.mathematics.field import Array
 from report_builder.mathematics.measures.findings import Measured
@@ -10,6 +11,13 @@ from report_builder.mathematics.solutions.trajectory import true_digits
 
 # Peaks within this share of each other differ only by the solver's error, and the first is the one to report.
 _TIED = 1e-9
+# Two peaks are separate if the values between them fall by this share, and by so many times the error.
+_DIP = 1e-4
+_DIP_IN_ERRORS = 1e4
+# The digits that templates/common/measures.md prints.
+_FIGURES = 6
+_LARGE = 10_000
+_LARGE_FIGURES = 8
 # Gauss's rule on each piece between samples, and a coarser one that shows its error.
 _NODES = 6
 _FEWER_NODES = 4
@@ -20,16 +28,42 @@ _MOST_PIECES = 200_000
 
 
 def extreme(signal: Signal, direction: int) -> Measured:
-    """The highest value, or with a direction of -1 the lowest, and the first time at which it is taken."""
+    """The highest value, or with a direction of -1 the lowest, and when it is first taken."""
     heights = direction * signal.values
     rivals = [place for place in signal.summits(direction) if heights[place] + signal.variation(place) >= heights.max()]
     turns = [signal.turn_near(place, direction) for place in rivals]
     times = np.array(sorted({*signal.window, *turns, *_plateaus(signal)}))
     heights = direction * signal.at(times)
     best = int(np.argmax(heights))
-    slack = _TIED * abs(heights[best]) + float(signal.error_at(times[best]))
-    time = float(times[np.argmax(heights >= heights[best] - slack)])
-    return Measured(value=signal.reported(time), time=signal.reported_time(time))
+    slack = _TIED * abs(heights[best]) + np.maximum(signal.error_at(times), signal.error_at(times[best]))
+    tied = times[heights >= heights[best] - slack].tolist()
+    value = signal.reported(tied[0])
+    # A solution that fades towards its first value has no second peak at the end of the window.
+    dip = _first_dip(signal, direction, tied[0])
+    later = [time for time in tied if time > dip and (value or time in turns)]
+    if not later:
+        return Measured(value=value, time=signal.reported_time(tied[0]))
+    again = max(later, key=lambda time: direction * float(signal.at(time)))
+    first = min([tied[0], *_printed_alike(signal, direction, value)])
+    return Measured(value=value, time=signal.reported_time(first), again=signal.reported_time(again))
+
+
+def _first_dip(signal: Signal, direction: int, peak: float) -> float:
+    """When the values have first left a peak behind, if they ever do."""
+    top = float(signal.at(peak))
+    is_low = direction * (top - signal.values) > _DIP * abs(top) + _DIP_IN_ERRORS * signal.errors.max()
+    return float(signal.times[is_low & (signal.times > peak)].min(initial=np.inf))
+
+
+def _printed_alike(signal: Signal, direction: int, value: float) -> list[float]:
+    """The time of the first peak that agrees with `value` to the printed digits."""
+    digits = _LARGE_FIGURES if abs(value) >= _LARGE else _FIGURES
+    for place in signal.summits(direction):
+        if direction * (value - signal.values[place]) <= signal.variation(place) + _DIP * abs(value):
+            time = signal.turn_near(place, direction)
+            if to_figures(signal.reported(time), digits) == to_figures(value, digits):
+                return [time]
+    return []
 
 
 def _plateaus(signal: Signal) -> list[float]:

@@ -5,6 +5,7 @@ import numpy as np
 from report_builder.core.records import Interval
 from report_builder.kinds.shared.caution import is_cautious
 from report_builder.kinds.shared.measures.verify import Followed, is_steady_amplitude
+from report_builder.mathematics.measures.decay import followed_closely
 from report_builder.mathematics.measures.findings import Measured
 from report_builder.mathematics.measures.measuring import measured
 from report_builder.mathematics.solutions.findings import Fate
@@ -13,11 +14,14 @@ from report_builder.model.measures import Measure
 
 
 def take_measures(run: Trajectory, measures: dict[str, Measure], span: Interval, fate: Fate) -> dict[str, Measured]:
+    if not measures:
+        return {}
     with np.errstate(all="ignore"):
-        found = {name: measured(run, measure, span, fate) for name, measure in measures.items()}
+        followed = _followed(run, span)
+        closest = followed_closely(run) if followed.fades else run
+        found = {name: measured(closest, measure, span, fate) for name, measure in measures.items()}
         if not is_cautious():
             return found
-        followed = _followed(run, span)
         return {name: _if_confirmed(followed, measure, found[name]) for name, measure in measures.items()}
 
 

@@ -1,7 +1,7 @@
 """The checks of measures along an accurate solution."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,11 @@ import numpy as np
 from report_builder.core.records import Interval, State
 from report_builder.core.tolerances import AGREEMENT
 from report_builder.evidence.measures.claims import Claims, noise_of
+from report_builder.evidence.measures.faint import faintness_holds
 from report_builder.evidence.measures.steady import comes_to, settles_into
-from report_builder.evidence.measures.track import Survey, Track, other_integrator
+from report_builder.evidence.measures.track import Survey, Track, other_integrator, relative_multistep
 from report_builder.kinds.shared.checks import Check, Method, Topic
+from report_builder.mathematics.measures.decay import fades
 from report_builder.mathematics.measures.findings import Measured
 from report_builder.model.measures import Measure
 from report_builder.model.system import Model
@@ -52,6 +54,16 @@ class Followed:
     rest: tuple[float, list[float]] | None = None
 
     @cached_property
+    def fades(self) -> bool:
+        """Whether it is a linear decay, which is measured and checked relative to what is left of it."""
+        is_whole = self.end_time == self.span[1] and not self.breaks_off and self.rest is None
+        return is_whole and fades(self.model, self.span)
+
+    @cached_property
+    def relative_track(self) -> Track:
+        return replace(self.track, integrator=relative_multistep, fades=True) if self.fades else self.track
+
+    @cached_property
     def track(self) -> Track:
         start = np.array(list(self.start.values()))
         rest = None if self.rest is None else (self.rest[0], np.array(self.rest[1]))
@@ -84,6 +96,10 @@ def is_well_formed(measure: Measure, found: Measured) -> bool:
         return False
     if (found.intervals and measure.kind != "duration") or (found.period is not None and not measure.is_steady):
         return False
+    if found.is_faint and (found.value != 0 or measure.is_in_time or measure.is_steady):
+        return False
+    if found.again is not None and measure.kind not in ("max", "min"):
+        return False
     if found.extent:
         low, high = found.extent
         return math.isclose(found.value, (high - low) / 2, rel_tol=AGREEMENT, abs_tol=_ROUNDING * abs(high))
@@ -95,6 +111,9 @@ def _outcomes_within_span(followed: Followed, entries: list[tuple[Measure, Measu
     by_window: dict[Interval, list[tuple[Measure, Measured]]] = {}
     for measure, found in entries:
         begin, end = measure.window(followed.model, followed.span)
+        if found.value == 0 and not measure.is_in_time:
+            time = min(end, followed.end_time) if found.time is None else found.time
+            outcomes.append(faintness_holds(followed.relative_track, measure.subject, time, found.is_faint))
         if begin > followed.end_time or (begin == followed.end_time and measure.kind != "value"):
             outcomes.append(found.status == "ended")
         elif measure.kind == "value":
@@ -103,12 +122,14 @@ def _outcomes_within_span(followed: Followed, entries: list[tuple[Measure, Measu
             by_window.setdefault((begin, end), []).append((measure, found))
     for (begin, end), sharing in by_window.items():
         cut_short = followed.breaks_off and end > followed.end_time
-        outcomes.append(Claims(followed.track, (begin, min(end, followed.end_time)), cut_short, sharing).hold())
+        outcomes.append(
+            Claims(followed.relative_track, (begin, min(end, followed.end_time)), cut_short, sharing).hold()
+        )
     return outcomes
 
 
 def _is_value(followed: Followed, measure: Measure, found: Measured, time: float) -> bool:
-    track = followed.track
+    track = followed.relative_track
     if time == followed.span[0]:
         again = float(track.read(measure.subject, [time], track.states([time]))[0])
         noise = 0.0

@@ -19,3 +19,5 @@ tasks:
     starts: [0]
     span: [0, 5]
     measure: {size: {amplitude: x}}
+  repeating: {kind: simulate, equations: y'' + y = 0, starts: [[0, 1]], span: [0, 9], measure: {top: {max: y}}}
+  faint: {kind: simulate, equations: x' = -x, starts: [2], span: [0, 120], measure: {left: {value: x, at: 110}}}
