@@ -34,5 +34,10 @@ def _content(cell: nodes.Cell, writer: Writer, tag: str) -> str:
     content = writer.write(cell.children)
     if tag != "th" or not (content.startswith("<math") and content.endswith("</math>")):
         return content
-    spoken = (node.formula.speech if isinstance(node, nodes.Math) else plain_text([node]) for node in cell.children)
-    return element("span", content, title=" ".join(spoken))
+    return element("span", content, title=" ".join(map(_spoken, cell.children)))
+
+
+def _spoken(node: nodes.Node) -> str:
+    if isinstance(node, nodes.Math):
+        return node.formula.speech or "".join(node.formula.tree.itertext())
+    return plain_text([node])
