@@ -51,8 +51,19 @@ class Session:
         self._built: Rendered | ReportBuilderError | None = None
         self._is_readable = False
 
+    def run(self, watcher: Watcher, helper: Executor, printer: Executor) -> None:
+        with watcher.running():
+            while True:
+                with self._board.changed:
+                    self._board.changed.wait_for(lambda: watcher.has_news or self._has_requests, _IDLE_SECONDS)
+                self._grant_saves(helper)
+                if watcher.take_news():
+                    self.rebuild(helper)
+                self._grant_wish(helper)
+                self.printing.follow(printer)
+
     @property
-    def has_requests(self) -> bool:
+    def _has_requests(self) -> bool:
         is_due = self._built is not None and self._board.answered is not self._board.wish
         return is_due or bool(self._board.saves)
 
@@ -87,7 +98,7 @@ class Session:
     def _is_as_built(self, wish: Wish) -> bool:
         return wish.edition == self._edition and not (wish.trial and wish.trial.values)
 
-    def grant_wish(self, helper: Executor) -> None:
+    def _grant_wish(self, helper: Executor) -> None:
         wish = self._board.wish
         if self._built is None or wish is self._board.answered:
             return
@@ -100,7 +111,7 @@ class Session:
             self._board.show(wish, explained(error))
         collect_now_and_then()
 
-    def grant_saves(self, helper: Executor) -> None:
+    def _grant_saves(self, helper: Executor) -> None:
         while self._board.saves:
             answer = self._board.saves.pop(0)
             try:
@@ -131,25 +142,21 @@ def watch(
         cause = "The output folder holds the project, so every build would start another."
         raise InputError(cause, "Choose another --out.")
 
+    # The interrupt passes through the pools, which then stop their work and do not wait for it.
     with (
+        suppress(KeyboardInterrupt),
         Preview(port, out, f"{edition}.html") as preview,
         workers.processes(_HELPERS) as helper,
         workers.processes(1) as printer,
     ):
         threading.Thread(target=preview.serve_forever, daemon=True).start()
-        print(f"Preview at http://127.0.0.1:{preview.server_port}/ (Ctrl-C stops it)", flush=True)
-        for _ in range(_HELPERS):
-            helper.submit(_warm_up)
-        board = preview.board
-        session = Session(path, assignments, out, board, terminal)
-        watcher = Watcher(path.parent, out, board.changed)
-        with suppress(KeyboardInterrupt), watcher.running():
-            while True:
-                with board.changed:
-                    board.changed.wait_for(lambda: watcher.has_news or session.has_requests, _IDLE_SECONDS)
-                session.grant_saves(helper)
-                if watcher.take_news():
-                    session.rebuild(helper)
-                session.grant_wish(helper)
-                session.printing.follow(printer)
-        preview.shutdown()
+        try:
+            print(f"Preview at http://127.0.0.1:{preview.server_port}/ (Ctrl-C stops it)", flush=True)
+            for _ in range(_HELPERS):
+                helper.submit(_warm_up)
+            session = Session(path, assignments, out, preview.board, terminal)
+            session.run(Watcher(path.parent, out, preview.board.changed), helper, printer)
+        finally:
+            preview.shutdown()
+    # An interrupt that lands in an `exec` makes Python end by that signal, caught or not, unless another one follows.
+    exec("")
