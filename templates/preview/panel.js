@@ -148,6 +148,9 @@ class Panel {
     this.part("reset").addEventListener("click", () => this.reset());
     this.part("copy").addEventListener("click", () => this.copy());
     this.part("fold").addEventListener("click", () => this.fold());
+    // The foot grows when it has more to say, and must not cover the control that is in use.
+    const keepInView = () => document.activeElement?.closest(".preview-control")?.scrollIntoView({ block: "nearest" });
+    new ResizeObserver(keepInView).observe(this.part("scroll"));
   }
 
   part(name) {
@@ -276,7 +279,7 @@ class Panel {
     this.part("copy").hidden = this.part("line").hidden = !line;
     setText(this.part("line"), line ?? "");
     const count = tried.length === 1 ? "1 value is" : `${tried.length} values are`;
-    const unsaved = isBundled ? "A bundled project is never changed. Build it with:" : `${count} not yet in ${file}.`;
+    const unsaved = isBundled ? "A bundled project takes these options:" : `${count} not yet in ${file}.`;
     const settled = rows.length ? "No value is changed." : "";
     setText(this.part("status"), this.message || (tried.length ? unsaved : settled));
   }

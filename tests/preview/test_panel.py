@@ -292,5 +292,8 @@ def test_a_bundled_project_offers_its_options_and_a_handout_leaves_no_answer_in_
         enter(page, "direct.k", "2*pi")
         expect(page.locator(".preview-line")).to_have_text("--set direct.b=7 --set 'direct.k=2*pi'", timeout=60_000)
         expect(button(page, "Save")).to_have_count(0)
+        enter(page, "series.k", "1/3 + 1/3 + 1/3")
+        expect(page.locator(".preview-line")).to_contain_text("series.k", timeout=60_000)
+        expect(box(page, "series.k")).to_be_in_viewport(ratio=0.99)
         page.close()
     assert not [path for path in (tmp_path / "out").glob("*") if path.name in (".cache", "results.json")]
