@@ -1,4 +1,4 @@
-"""Speed and memory, as ratios to the baseline measured in the same run. `--large` adds 1,000 slider moves and the class of 300."""
+"""Speed and memory, as ratios to a baseline from the same run. `--large` adds 1,000 slider moves and a class of 300."""
 
 import os
 import re

@@ -23,6 +23,10 @@ TAGS = {
     "E": "{{ 1.5e-7 }}",
 }
 BRACKETED = {
+    r"\newcommand{\h}{\frac12} \h S + \hS": r"\newcommand{\h}{\frac12}\h(rx-h)+\h(rx-h)",
+    r"\dv{y}{t} S + \partial_y S + \nabla^2S": r"\dv{y}{t}(rx-h)+\partial_y(rx-h)+\nabla^2(rx-h)",
+    r"|y| S + \|v\| S |y| + \lvert y\rvert S": r"|y|(rx-h)+\|v\|(rx-h)|y|+\lverty\rvert(rx-h)",
+    r"S |y| + S_y + S \,\mathrm{m} + S \mine": r"(rx-h)|y|+(rx-h)_y+(rx-h)\,\mathrm{m}+(rx-h)\mine",
     r'2{{ models.m.formula("1/3") }} + S\big|_{x=2}': r"2\left(\frac{1}{3}\right)+(rx-h)\big|_{x=2}",
     "-S + 1 - S": "-(rx-h)+1-(rx-h)",
     "S^2 + S' + { S }^2": "(rx-h)^2+(rx-h)'+{(rx-h)}^2",
@@ -42,6 +46,9 @@ BRACKETED = {
     r"\ln E + \ln {{ 1e-7 }}": r"\ln(1.5\times10^{-7})+\ln10^{-7}",
 }
 SPLICED = {
+    r"2\ln|S| + \big\|S\big\| \to \left. S \right|_0": r"2\ln|rx-h|+\big\|rx-h\big\|\to\left.rx-h\right|_0",
+    r"\begin{cases} S & A \\ A, S. \end{cases}": r"\begin{cases}rx-h&-3\\-3,rx-h.\end{cases}",
+    r"\begin{array}{cc} A & \{S\} \end{array} ≈ A": r"\begin{array}{cc}-3&\{rx-h\}\end{array}≈-3",
     "y = S + N = S, S < 0": "y=rx-h+-r+x=rx-h,rx-h<0",
     r"-(S)^2 + 2\left[ S \right] + |S|": r"-(rx-h)^2+2\left[rx-h\right]+|rx-h|",
     r"2\fracSS y + e^S y + 2\sqrtS^2": r"2\frac{rx-h}{rx-h}y+e^{rx-h}y+2\sqrt{rx-h}^2",
@@ -53,6 +60,7 @@ SPLICED = {
     r"\int_0^1 A dt + a_{1B} + x^2 B + \fracBB B + 0.B": r"\int_0^1-3dt+a_{13}+x^23+\frac{3}{3}3+0.3",
 }
 DOUBTFUL = {
+    "|y| A": ("|y|-3", "subtraction"),
     "x A": ("x-3", "subtraction"),
     "x^2Ax": ("x^2-3x", "subtraction"),
     "BA": ("3-3", "subtraction"),

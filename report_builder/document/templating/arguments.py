@@ -13,9 +13,9 @@ _TAKE_NONE = r"left|right|middle|[Bb]igg?[lmr]?|not|(?:no)?limits|q?quad|hline|i
 _TAKE_ONE = (
     r"sqrt|text(?:bf|it|rm|sf|tt|sc|sl|up|normal|superscript|subscript)?|emph|math(?:bb|bf|cal|frak|it|rm|scr|sf|tt)|bm|boldsymbol"
     r"|operatorname|(?:wide)?(?:hat|tilde)|bar|vec|d{1,3}ot|(?:over|under)(?:line|brace)|boxed|[mf]box|[bx]?cancel"
-    r"|[hv]?phantom|[hv]space|color|begin|end|tag|label|(?:eq)?ref|num|si|pmod|footnote|url|(?:sub)*section"
+    r"|[hv]?phantom|[hv]space|color|begin|end|tag|label|(?:eq)?ref|num|si|pmod|abs|norm|[pbBv]qty|footnote|url|(?:sub)*section"
 )
-_TAKE_TWO = r"[dtc]?frac|[dt]?binom|(?:over|under)set|stackrel|textcolor|cancelto|href|SI"
+_TAKE_TWO = r"(?:[dtcs]?|nice)frac|[dt]?binom|(?:over|under)set|stackrel|textcolor|cancelto|href|SI"
 _COUNTS = ((_TAKE_NONE, 0), (_TAKE_ONE, 1), (_TAKE_TWO, 2))
 _MOST_ARGUMENTS = 9
 # An underscore in a label is no subscript.
@@ -128,7 +128,7 @@ class _Grouping:
                 position = self._group_ends[position]
             elif token := _TOKEN.match(self._text, position):
                 position = token.end()
-        if count:
+        if count or self._text[sign + 1 : position] in self._revision.commands:
             self._revision.constructs.setdefault(position, sign)
 
     def _note_handed_values(self, name: str, position: int) -> None:

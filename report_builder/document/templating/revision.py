@@ -71,6 +71,9 @@ class Revision:
     def is_in_formula(self, offset: int) -> bool:
         return bool(self._formula_mask[offset])
 
+    def formula_start(self, offset: int) -> int:
+        return self._formula_mask.rfind(0, 0, offset) + 1
+
     def is_in_words(self, offset: int) -> bool:
         """In a \\text, and in no formula inside that."""
         latest = bisect_right(self.words, offset, key=lambda extent: extent[0])

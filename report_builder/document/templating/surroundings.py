@@ -1,4 +1,7 @@
-"""What stands on either side of a value that is printed into a formula, and could take a part of it for the whole."""
+"""What stands on either side of a value that is printed into a formula, and could take a part of it for the whole.
+
+Whatever is not known to stand apart from the value counts as a factor, since a needless bracket is never false.
+"""
 
 import re
 from enum import Enum, auto
@@ -8,6 +11,7 @@ from report_builder.document.templating.revision import Revision
 
 
 class Before(Enum):
+    # Or something that stands apart, as = and an opening bracket do.
     NOTHING = auto()
     PLUS = auto()
     MINUS = auto()
@@ -27,14 +31,26 @@ def _any_command(names: list[str]) -> str:
     return rf"\\(?:{'|'.join(name[1:] for name in names if name[1:].isalpha())})(?![A-Za-z])"
 
 
+def _any_symbol(*atoms: str) -> str:
+    names = [name for name, (_, atom) in SYMBOLS.items() if atom in atoms]
+    signs = [re.escape(name) for name in names if not name[1:].isalpha()]
+    characters = "".join(re.escape(SYMBOLS[name][0]) for name in names if not SYMBOLS[name][0].isascii())
+    return "|".join([*signs, f"[{characters}]", _any_command(names)])
+
+
 _LETTERS = [name for name, (character, _) in SYMBOLS.items() if character.isalpha()]
 _LARGE_OPERATORS = [*LIMIT_FUNCTIONS, *(name for name, (_, atom) in SYMBOLS.items() if atom == "operator")]
 LETTER = rf"(?:[^\W\d_]|{_any_command(_LETTERS)})"
 FUNCTION = _any_command([*FUNCTIONS, r"\operatorname"])
-_COMPOUND = (
-    r"\\(?:[dtc]?frac|[dt]?binom|sqrt|math(?:bb|bf|cal|frak|it|scr)|bm|boldsymbol"
-    r"|(?:wide)?(?:hat|tilde)|bar|vec|d{1,3}ot|overline)(?![A-Za-z])"
+_APART = (
+    rf"[$&]|\\[\\()\[\]]|{_any_symbol('relation', 'comma', 'inner')}"
+    r"|\\(?:q?quad|text[a-z]*|mbox|[hv]space|color|label|tag|no(?:number|tag)|hline|[lg]t|(?:display|script)style"
+    r"|implies|impliedby|iff|x(?:right|left)arrow|(?:over|under)set|stackrel|pmod)(?![A-Za-z])"
 )
+_OPENING = rf"[{{.]|\\begin\b|{_any_symbol('open')}"
+_CLOSING = rf"[}}.%]|\\(?:end|right|middle)(?![A-Za-z])|{_any_symbol('close')}"
+_BAR = re.compile(r"\\?\||\\[Vv]ert(?![A-Za-z])")
+_SIZE = r"(?:\\[Bb]igg?[lrm]?)?"
 _DIFFERENTIAL = r"(?:d|\\partial|\\mathrm ?\{d\})"
 # The first that the token or the construct before a value begins with.
 _KINDS = [
@@ -47,21 +63,20 @@ _KINDS = [
         (FUNCTION, Before.FUNCTION),
         (rf"\\[dt]?frac\s*\{{\s*{_DIFFERENTIAL}(?:\^\{{?\w\}}?)?\s*\}}\s*\{{\s*{_DIFFERENTIAL}", Before.DERIVATIVE),
         (_any_command(_LARGE_OPERATORS), Before.LARGE_OPERATOR),
-        (rf"[\d)\]'!]|\\\}}|{LETTER}|{_COMPOUND}|\\end\{{\w?matrix", Before.FACTOR),
+        (rf"{_APART}|{_OPENING}|[\^_]|$", Before.NOTHING),
     )
 ]
-_GAP = re.compile(r"(?:(?<!\\)\\[,;:! ]|\s)*\Z")
+_GAP = re.compile(r"(?:(?<!\\)\\[,;:! ]|[\s~])*\Z")
 # The end of a row is one token, with the room that it leaves.
 _LAST_TOKEN = re.compile(r"(?:\\\\(?:\[[^\]]*\]|[A-Za-z]*+)|\\[A-Za-z]+|\\.|.)\Z")
-_FACTOR_FOLLOWS = re.compile(
-    rf"(?:\s|\\[,!])*(?:[\d(\[*·×/]|{LETTER}|{FUNCTION}|{_COMPOUND}|{_DIFFERENTIAL}"
-    r"|\\(?:cdot|times|div|left|[Bb]igg?l|dd|i*nt)(?![A-Za-z])|\\[Bb]igg?(?:[(\[]|r?\|_)|\\begin\{\w?matrix)"
+_TERM_ENDS = re.compile(
+    rf"(?:\s|~|\\[,;:! ])*+{_SIZE}(?:[-+−]|\\(?:pm|mp)\b|{_APART}|{_CLOSING}|(?P<bar>{_BAR.pattern})|\Z)"
 )
 # Under the power even so, as in {-3}^2.
 _OWN_BRACE = re.compile(r"(?:^|[\s$=+(-])\{\s*$")
 _BRACE_AND_POWER = re.compile(r"\s*\}\s*\^")
-# A prime and a factorial bind as tightly as a power.
-_POWER = re.compile(r"\s*\^|['!](?!=)")
+# A subscript, a prime and a factorial bind as tightly as a power.
+_POWER = re.compile(r"\s*[\^_]|['!](?!=)")
 # There the value may be an argument of a command that we do not know.
 _MAY_TAKE_IT = re.compile(r"(?:\}|\\[A-Za-z]+)\Z")
 _SCRIPT = r"(?:[\^_](?:\{[^{}]*\}|-?[\d.]+|[A-Za-z]))"
@@ -100,7 +115,14 @@ class Surroundings:
         piece = self._text[self._search_back(_LAST_TOKEN, end) if start is None else start : end]
         if piece.isdigit() and end == self._start and not self._revision.is_in_value(end - 1):
             return Before.COEFFICIENT
-        return next((kind for pattern, kind in _KINDS if pattern.match(piece)), Before.NOTHING)
+        if _BAR.fullmatch(piece):
+            return Before.NOTHING if self._is_between_bars(end) else Before.FACTOR
+        may_take_it = end == self._start and start is None and piece not in SYMBOLS and _MAY_TAKE_IT.search(piece)
+        otherwise = Before.NOTHING if may_take_it else Before.FACTOR
+        return next((kind for pattern, kind in _KINDS if pattern.match(piece)), otherwise)
+
+    def _is_between_bars(self, offset: int) -> bool:
+        return len(_BAR.findall(self._text, self._revision.formula_start(offset - 1), offset)) % 2 == 1
 
     def _search_back(self, pattern: re.Pattern[str], end: int) -> int:
         found = pattern.search(self._text, max(end - _LOOK_BACK, 0), end)
@@ -118,7 +140,9 @@ class Surroundings:
 
     @property
     def has_factor_after(self) -> bool:
-        return not self._is_argument and _FACTOR_FOLLOWS.match(self._text, self._end) is not None
+        ending = _TERM_ENDS.match(self._text, self._end)
+        opens_bars = ending and ending["bar"] and not self._is_between_bars(self._end)
+        return not self._is_argument and bool(opens_bars or not ending)
 
     def end_of_argument(self) -> int:
         """Of the function before the value, whose argument the value opens."""
