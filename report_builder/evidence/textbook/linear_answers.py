@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from report_builder.evidence.textbook.explicit import State, follows_integrator, solves
-from report_builder.evidence.textbook.intervals import Stretch, is_longest, stretch_of
+from report_builder.evidence.textbook.intervals import Stretch, fragile_parts, is_longest, stretch_of
 from report_builder.evidence.textbook.limits import has_no_limit, tends_to
 from report_builder.evidence.textbook.sheet import Sheet
 from report_builder.mathematics.precise import maybe, mp, total
@@ -92,6 +92,8 @@ def is_particular(sheet: Sheet, general: General, particular: Particular, condit
     constants = list(map(sheet.symbol, general.constants))
     if fitting is None or not all(_equations_hold(sheet, fitting, state, conditions, constants)):
         return False
+    if not _names_the_ends(sheet, general, fitting, conditions):
+        return False
     excesses = [sheet.value(each.left) - sheet.value(each.right) for each in fitting.equations]
     residuals = sp.Matrix([*excesses, *map(sheet.symbol, fitting.vanishing)])
     matrix = residuals.jacobian(constants)
@@ -108,6 +110,17 @@ def is_particular(sheet: Sheet, general: General, particular: Particular, condit
         and all(sheet.same(residual.xreplace(values), 0) for residual in residuals)
         and all(sheet.same(printed[unknown], formula) for unknown, formula in _unknowns(sheet, state, values))
     )
+
+
+def _names_the_ends(sheet: Sheet, general: General, fitting: Fitting, conditions: Conditions) -> bool:
+    """Each is an end that has a condition, and none is left out at which the equation breaks down."""
+    times = [sheet.value(term.at) for condition in conditions for term in condition.terms]
+    ends = [end for end in (general.validity.low, general.validity.high) if end] if general.validity else []
+    given = [end for end in ends if any(sheet.same(sheet.value(end), time) for time in times)]
+    watched = [part for rate in sheet.rates for part in fragile_parts(rate) if part.free_symbols == {sheet.t}]
+    singular = [end for end in given if any(sheet.at(part, maybe(sheet.value(end), {})) == 0 for part in watched)]
+    is_in_order = fitting.at_ends == [end for end in given if end in fitting.at_ends]
+    return is_in_order and set(singular) <= set(fitting.at_ends)
 
 
 def _unknowns(sheet: Sheet, state: State, values: dict[Expr, Expr]) -> Iterator[tuple[Expr, Expr]]:

@@ -7,7 +7,8 @@ from pydantic import BeforeValidator
 from report_builder.core import numbers
 from report_builder.core.errors import suggest
 from report_builder.core.records import Record
-from report_builder.kinds.closed_form.powers import refuse_powers_of_negatives
+from report_builder.kinds.closed_form.as_typed import has_forcing_to_move, is_piecewise
+from report_builder.kinds.closed_form.powers import Restriction, refuse_powers_of_negatives, restrictions_of
 from report_builder.kinds.shared.settings import Starts, expression
 from report_builder.mathematics.textbook.names import OTHER_NAMES, MethodName
 from report_builder.mathematics.textbook.problem import Problem, starting_from
@@ -33,10 +34,13 @@ def _method(typed: object) -> object:
 
 
 class Given(Record):
-    """The conditions and the known solution, as they were typed."""
+    """The conditions and the known solution, as they were typed, and what the wording takes from the equations."""
 
     conditions: list[Condition]
     known: Node | None
+    restrictions: list[Restriction]
+    is_piecewise: bool
+    has_forcing_to_move: bool
 
 
 class Settings(TaskSettings):
@@ -64,7 +68,13 @@ class Settings(TaskSettings):
             cause = "The figure follows the solution from its conditions onward, and the span has ended by then."
             raise Invalid(cause, "End the span later, or leave it out.", "span")
         known = expression(self.known, described, "known") if self.known else None
-        return Given(conditions=list(conditions), known=known)
+        return Given(
+            conditions=list(conditions),
+            known=known,
+            restrictions=restrictions_of(described.model),
+            is_piecewise=is_piecewise(described.model),
+            has_forcing_to_move=has_forcing_to_move(described.model),
+        )
 
 
 def initial_values(conditions: list[Condition], model: Model) -> tuple[Node, dict[str, Node]] | None:

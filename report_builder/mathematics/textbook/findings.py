@@ -94,7 +94,8 @@ class Fitting(Record):
 
     `derivatives` are those of the general solution that the conditions name. `solved` omits the constants left free.
     A condition at a singular point is read as a limit, `limit_at`. The `vanishing` constants multiply terms that have
-    none there, and are zero in the equations.
+    none there, and are zero in the equations. The conditions `at_ends` of the open interval are limits too, though
+    the formula may have a value there.
     """
 
     derivatives: Formulas
@@ -102,6 +103,12 @@ class Fitting(Record):
     solved: dict[str, Node]
     limit_at: Node | None = None
     vanishing: list[str] = []
+    at_ends: list[Node] = []
+
+    @property
+    def limits(self) -> list[Node]:
+        """All the places at which a condition is read as a limit."""
+        return self.at_ends or ([self.limit_at] if self.limit_at else [])
 
     def idle(self, conditions: list[str]) -> list[str]:
         """Those of the conditions, as they are printed, that hold whatever the constants are."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from report_builder.mathematics.precise import maybe
+from report_builder.mathematics.symbolic.conversion import to_sympy
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Fitting, Formulas, General, Particular, Validity
 from report_builder.mathematics.textbook.page import Page
@@ -83,6 +84,7 @@ def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, valid
         solved={constant.name: page.write.answer(value) for constant, value in (values or {}).items()},
         limit_at=None if equations.limit_at is None else page.write(equations.limit_at),
         vanishing=[constant.name for constant in equations.vanishing],
+        at_ends=_ends_with_conditions(page, conditions, validity),
     )
     if values is None:
         return Particular(count="none", fitting=fitting)
@@ -94,6 +96,11 @@ def _fitted(page: Page, formulas: dict[str, Expr], conditions: Conditions, valid
         validity=validity,
         fitting=fitting,
     )
+
+
+def _ends_with_conditions(page: Page, conditions: Conditions, validity: Validity) -> list[Node]:
+    ends = [end for end in (validity.low, validity.high) if end is not None]
+    return [end for end in ends if any(_is_zero(to_sympy(end, {}) - time) for time in page.times(conditions))]
 
 
 def _variables(page: Page, formulas: dict[str, Expr], conditions: Conditions) -> dict[str, Expr]:

@@ -9,6 +9,7 @@ from report_builder.evidence.textbook.first_order.intervals import formula_lasts
 from report_builder.evidence.textbook.first_order.particular import particular_holds
 from report_builder.evidence.textbook.first_order.provisos import proviso_holds, within_holds
 from report_builder.evidence.textbook.first_order.reading import Reading
+from report_builder.evidence.textbook.first_order.real_roots import lifting_holds
 from report_builder.evidence.textbook.first_order.slips import slips_hold
 from report_builder.evidence.textbook.first_order.steps import steps_hold
 from report_builder.evidence.textbook.linear_answers import linear_answers_hold
@@ -34,6 +35,7 @@ def first_order_marks(problem: Problem, worked: Worked, working: FirstOrderWorki
         and (not working.in_symbols or _holds_in_symbols(read, worked, working))
         and branches_hold(read, working)
         and proviso_holds(read, working)
+        and lifting_holds(read, working, general)
         and within_holds(read, working)
         and asides_hold(read, working)
         and slips_hold(read, working)

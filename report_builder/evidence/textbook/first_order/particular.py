@@ -8,6 +8,7 @@ from report_builder.evidence.textbook.first_order.intervals import formula_lasts
 from report_builder.evidence.textbook.first_order.meetings import meetings_hold
 from report_builder.evidence.textbook.first_order.outlasting import StateAt, outlasts_rightly
 from report_builder.evidence.textbook.first_order.reading import Reading, agree
+from report_builder.evidence.textbook.first_order.real_roots import real_root_ends_hold
 from report_builder.mathematics.precise import Real, maybe, mp
 from report_builder.mathematics.symbolic.functions import Expr
 from report_builder.mathematics.textbook.findings import Particular, Validity
@@ -43,6 +44,8 @@ class _Start:
 
     def claims(self, start: Fit | OnAside, particular: Particular) -> Iterator[bool]:
         read, validity = self.read, particular.validity
+        if isinstance(start, Fit):
+            yield real_root_ends_hold(read, start, particular.formulas.get(read.y.name), self.time, validity)
         if particular.implicit:
             yield (
                 not particular.formulas and isinstance(start, Fit) and start.rest is None and particular.count == "one"
@@ -61,6 +64,7 @@ class _Start:
                 if start.other
                 else not start.other_is_later
             )
+            yield self._has_constant(start.value) if start.other else start.value is None
         elif validity is not None:
             yield particular.count == "one" and start.extent is None
             yield from self._fit(start)
@@ -71,10 +75,14 @@ class _Start:
     def _passes(self, formula: Expr) -> bool:
         return bool(maybe(formula - self.read.y, self.point) == 0)
 
+    def _has_constant(self, value: Node | None) -> bool:
+        read = self.read
+        constant = None if value is None else maybe(read.value(value), {})
+        return constant is not None and maybe(read.left - read.right, self.point | {read.constant: constant}) == 0
+
     def _fit(self, fit: Fit) -> Iterator[bool]:
         read = self.read
-        constant = maybe(read.value(fit.value), {})
-        yield maybe(read.left - read.right, self.point | {read.constant: constant}) == 0
+        yield self._has_constant(fit.value)
         left, right = read.sides(fit.equation) if fit.equation else (read.value(fit.value), read.constant)
         yield not left.free_symbols and right.free_symbols == {read.constant}
         yield maybe(left - read.left, self.point) == 0

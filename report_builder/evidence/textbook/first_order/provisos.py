@@ -30,8 +30,8 @@ def proviso_holds(read: Reading, working: FirstOrderWorking) -> bool:
 
 def _solves(read: Reading, branch: Expr, slope: Expr, point: dict[Expr, Real]) -> bool | None:
     state, claimed = maybe(branch, point), maybe(slope, point)
-    is_root_of_unknown = read.left.is_Pow and read.left.base == read.y and not read.left.exp.is_Integer
-    if is_root_of_unknown and state is not None and state < 0:
+    is_root = read.left.is_Pow and not read.left.exp.is_Integer
+    if is_root and state is not None and (read.at_point(read.left.base, point[read.t], state) or 0) < 0:
         return False
     rate = None if state is None else read.at_point(read.rate, point[read.t], state)
     if state is None or claimed is None or rate is None:

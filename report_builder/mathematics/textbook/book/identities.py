@@ -177,5 +177,6 @@ def with_merged_logarithms(total: Expr) -> Expr:
 def _logarithm(signed: list[tuple[Expr, int]]) -> Expr:
     # Each argument is positive where it has a logarithm, so bars may be put round it.
     inside = sp.Mul(*((each.args[0] if isinstance(each, sp.Abs) else each) ** sign for each, sign in signed))
+    inside = min([inside, *trigonometric_forms(inside)], key=sp.count_ops)
     has_bars = any(isinstance(argument, sp.Abs) for argument, _ in signed)
     return sp.log(sp.Abs(inside, evaluate=False), evaluate=False) if has_bars else sp.log(inside)

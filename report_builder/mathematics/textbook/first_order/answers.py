@@ -27,6 +27,7 @@ from report_builder.mathematics.textbook.first_order.general import SetAside, br
 from report_builder.mathematics.textbook.first_order.interval import of_formula, of_real_values, validity_of
 from report_builder.mathematics.textbook.first_order.particular import Found, Through
 from report_builder.mathematics.textbook.first_order.provisos import Bounds, Scope, scope_of
+from report_builder.mathematics.textbook.first_order.real_roots import RealRoots
 from report_builder.mathematics.textbook.first_order.simplest import simplest_solution
 from report_builder.mathematics.textbook.first_order.slips import slips_of
 from report_builder.mathematics.textbook.fitting import linear_answers
@@ -84,7 +85,7 @@ def answered(page: Page, method: MethodName, plain: Desk, desk: Desk, derivation
         asides=[_written(desk, aside) for aside in asides],
         starts=[each.start for each in found],
         slips=slips_of(page, plain, desk.values, derivation, rival) if is_integrated else [],
-        proviso=_proviso(page, scope.bounds) if scope.bounds else None,
+        proviso=_proviso(page, plain, scope.bounds, general, side) if scope.bounds else None,
         within=_within(plain, family) if isinstance(derivation.steps, Bernoulli | Exact) and not starts else None,
     )
     return Worked(method=method, write_up=working, general=general, particulars=particulars)
@@ -107,9 +108,10 @@ def _can_pass(desk: Desk, family: Family, formula: Expr, start: Start) -> bool:
     return constant is not None and maybe(formula - desk.y, numbers | {desk.constant: constant}) == 0
 
 
-def _proviso(page: Page, bounds: Bounds) -> Proviso:
+def _proviso(page: Page, desk: Desk, bounds: Bounds, general: General, side: str | None) -> Proviso:
     low, high = (None if bound is None else page.write(bound) for bound in (bounds.low, bounds.high))
-    return Proviso(quantity=page.write(bounds.quantity), low=low, high=high)
+    is_lifted = RealRoots(desk).lift_proviso([branch[desk.y.name] for branch in general.branches], side)
+    return Proviso(quantity=page.write(bounds.quantity), low=low, high=high, is_lifted_by_real_roots=is_lifted)
 
 
 def _within(desk: Desk, family: Family) -> Validity | None:

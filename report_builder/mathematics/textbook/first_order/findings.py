@@ -180,11 +180,15 @@ class Aside(Record):
 
 
 class Proviso(Record):
-    """The branches solve the equation only where low < quantity < high. It has the values put in."""
+    """The branches solve the equation only where low < quantity < high. It has the values put in.
+
+    It `is_lifted_by_real_roots` if they solve it elsewhere too, once odd roots of negative numbers are given values.
+    """
 
     quantity: Node
     low: Node | None
     high: Node | None
+    is_lifted_by_real_roots: bool = False
 
 
 class Extent(Record):
@@ -209,7 +213,8 @@ class Fit(Record):
 
     `rest` is the constant solution at which it arrives when its interval ends. An implicit solution has an `extent`
     in place of an interval that could not be established. At an `outlasted` end only the formula stops, and the
-    solution goes on. Of the `meetings`, only the nearest on each side of the start is given.
+    solution goes on. Of the `meetings`, only the nearest on each side of the start is given. Past the
+    `real_root_ends` the formula is still a solution, if odd roots of negative numbers are given values.
     """
 
     shape: Literal["fit"] = "fit"
@@ -219,6 +224,7 @@ class Fit(Record):
     extent: Extent | None = None
     outlasted: Sides | None = None
     meetings: list[Meeting] = []
+    real_root_ends: Sides | None = None
 
     def meetings_before_rest(self, validity: Validity) -> dict[Node, list[Meeting]]:
         """By the solution that is met. An arrival at `rest` is part of the answer, and needs no second telling."""
@@ -231,16 +237,27 @@ class Fit(Record):
         return not all(meeting.is_an_end_of(validity) for meeting in self.meetings)
 
     def outlasted_ends(self, validity: Validity) -> list[Node]:
-        ends = {"low": validity.low, "high": validity.high}
-        return [end for side, end in ends.items() if end is not None and self.outlasted in (side, "both")]
+        return _ends_on(self.outlasted, validity)
+
+    def ends_passed_by_real_roots(self, validity: Validity) -> list[Node]:
+        return _ends_on(self.real_root_ends, validity)
+
+
+def _ends_on(sides: Sides | None, validity: Validity) -> list[Node]:
+    ends = {"low": validity.low, "high": validity.high}
+    return [end for side, end in ends.items() if end is not None and sides in (side, "both")]
 
 
 class OnAside(Record):
-    """A start on a solution that was set aside. Where it is not the only one, `other` may be a second."""
+    """A start on a solution that was set aside. Where it is not the only one, `other` may be a second.
+
+    That is the general solution with this `value` of its constant.
+    """
 
     shape: Literal["aside"] = "aside"
     other: Node | None = None
     other_is_later: bool = False
+    value: Node | None = None
 
 
 class Slip(Record):

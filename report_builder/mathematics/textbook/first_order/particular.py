@@ -17,6 +17,7 @@ from report_builder.mathematics.textbook.first_order.findings import Extent, Fit
 from report_builder.mathematics.textbook.first_order.general import SetAside
 from report_builder.mathematics.textbook.first_order.meetings import meetings_of
 from report_builder.mathematics.textbook.first_order.outlasting import Locate, Point, outlasts
+from report_builder.mathematics.textbook.first_order.real_roots import RealRoots
 from report_builder.mathematics.textbook.first_order.simplest import (
     simplest_number,
     simplest_solution,
@@ -85,11 +86,12 @@ class Through:
             validity=interval.validity_of(self.desk, interval.of_formula(self.desk, solution, self.time)),
         )
         if is_reachable:
-            for branch in self._branches(self._constant()):
+            constant = self._constant()
+            for branch in self._branches(constant):
                 for side in (1, -1):
                     if self._passes(branch) and self._solves_beside(branch, side):
                         other = self.page.write.answer(simplest_solution(branch, self.desk.t))
-                        start = OnAside(other=other, other_is_later=side > 0)
+                        start = OnAside(other=other, other_is_later=side > 0, value=self.page.write(constant))
                         return Found(particular.model_copy(update={"count": "many"}), start)
         return Found(particular, OnAside())
 
@@ -112,7 +114,10 @@ class Through:
         rival = simplest_solution(rivals[0], desk.t) if rivals else None
         outlasted = self._outlasted(partial(self._point_of, formula), ends, asides)
         met = meetings_of(desk, formula, left - right, self.time, ends, _reachable(asides))
-        return Found(particular, self._fit(constant, self._rest(formula, ends[1], asides), outlasted, met), rival)
+        fit = self._fit(constant, self._rest(formula, ends[1], asides), outlasted, met)
+        real_roots = RealRoots(desk)
+        low, high = (real_roots.lead_past(particular.formulas[desk.y.name], self.time, end) for end in ends)
+        return Found(particular, fit.model_copy(update={"real_root_ends": _SIDES.get((low, high))}), rival)
 
     def _point_of(self, formula: Expr, time: precise.Real) -> Point | None:
         state = maybe(formula, {self.desk.t: time})

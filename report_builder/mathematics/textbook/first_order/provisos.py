@@ -14,7 +14,7 @@ from report_builder.mathematics.textbook.first_order.general import times_near
 from report_builder.mathematics.textbook.first_order.interval import fails_at
 
 # Unremarkable values of the constant, of both signs.
-_CONSTANTS = tuple(sign * size for size in (0.29, 1.1, 2.7, 5.3, 61.0, 4300.0) for sign in (1, -1))
+TRIAL_CONSTANTS = tuple(sign * size for size in (0.29, 1.1, 2.7, 5.3, 61.0, 4300.0) for sign in (1, -1))
 
 
 class Bounds(NamedTuple):
@@ -40,7 +40,7 @@ class Scope(NamedTuple):
 def scope_of(desk: Desk, family: Family, formulas: list[Expr], side: str | None) -> Scope:
     """All have the values put in."""
     times = times_near(desk, side)
-    points = [{desk.t: time, desk.constant: mp.mpf(constant)} for time, constant in product(times, _CONSTANTS)]
+    points = [{desk.t: time, desk.constant: mp.mpf(constant)} for time, constant in product(times, TRIAL_CONSTANTS)]
     slopes = [(formula, formula.diff(desk.t)) for formula in formulas]
     verdicts = [(point, _fails(desk, family, *pair, point)) for point in points for pair in slopes]
     if not any(fails for _, fails in verdicts):
@@ -59,7 +59,7 @@ def scope_of(desk: Desk, family: Family, formulas: list[Expr], side: str | None)
 def _fails(desk: Desk, family: Family, formula: Expr, slope: Expr, point: dict[Expr, Real]) -> bool | None:
     """Cubing y^(1/3) also gives negative values, of which the equation's fractional power has none."""
     base, power = family.left.as_base_exp()
-    if base == desk.y and not power.is_Integer and (maybe(formula, point) or 0) < 0:
+    if not power.is_Integer and (maybe(base.xreplace({desk.y: formula}), point) or 0) < 0:
         return True
     return fails_at(desk, formula, slope, point)
 

@@ -20,3 +20,5 @@ tasks:
   left_multiplier: {kind: closed_form, equations: "(3x + 2y) dx + x dy = 0", method: exact, conditions: ["y(-1) = 3"]}
   one_side: {kind: closed_form, equations: "y' + y/(2x) = y^2"}
   other_side: {kind: closed_form, equations: "y' + y/(2 - 2x) = y^2"}
+  odd_root: {kind: closed_form, equations: "y' = 3y^(2/3)"}
+  odd_root_start: {kind: closed_form, equations: "y' = 3y^(2/3)", conditions: ["y(0) = 1"]}
