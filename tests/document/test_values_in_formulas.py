@@ -46,6 +46,7 @@ BRACKETED = {
     r"\ln E + \ln {{ 1e-7 }}": r"\ln(1.5\times10^{-7})+\ln10^{-7}",
 }
 SPLICED = {
+    r"x^2\fracBB + 2\fracB{y} + 2\frac12": r"x^2\frac{3}{3}+2\frac{3}{y}+2\frac12",
     r"2\ln|S| + \big\|S\big\| \to \left. S \right|_0": r"2\ln|rx-h|+\big\|rx-h\big\|\to\left.rx-h\right|_0",
     r"\begin{cases} S & A \\ A, S. \end{cases}": r"\begin{cases}rx-h&-3\\-3,rx-h.\end{cases}",
     r"\begin{array}{cc} A & \{S\} \end{array} ≈ A": r"\begin{array}{cc}-3&\{rx-h\}\end{array}≈-3",
@@ -68,6 +69,8 @@ DOUBTFUL = {
     "y N": ("y-r+x", "subtraction"),
     "2B": ("23", "read as one"),
     r"B\frac{1}{2}": (r"3\frac{1}{2}", "read as one"),
+    r"2\fracBB": (r"2\frac{3}{3}", "read as one"),
+    r"2\frac{ B }{4}": (r"2\frac{3}{4}", "read as one"),
     "B B": ("33", "read as one"),
     "B2^t": ("32^t", "read as one"),
     r"\cos At/2": (r"\cos(-3)t/2", "where the argument"),
@@ -119,6 +122,25 @@ def test_a_value_stays_whole_where_the_author_s_command_puts_it(folder, definiti
     document = compose(Prose(project, "report"), {}, {})
     (math,) = nodes.find_all(document.body, nodes.Math)
     assert (math.formula.tex.replace(" ", ""), document.warnings) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected", "warnings"),
+    [
+        ("It is -{{ -3 }} a year, not -{{ 3 }}.", "It is −(−3) a year, not -3.", 0),
+        ("From {{ -3 }}--{{ -2 }}.", "From −3–−2.", 0),
+        ("So 5-{{ -3 }}.", "So 5-(−3).", 1),
+        ("Type `5-{{ -3 }}`.", "Type 5--3.", 0),
+    ],
+)
+def test_a_hyphen_never_merges_with_a_value_s_minus(composed, typed, expected, warnings):
+    document = composed(typed)
+    assert (plain_text(document.body[:1]), len(document.warnings)) == (expected, warnings)
+
+
+def test_a_value_in_a_listing_stays_as_it_is(composed):
+    (listing,) = nodes.find_all(composed("```\ny = x-{{ -3 }}\n```").body[:1], nodes.Listing)
+    assert listing.text.strip() == "y = x--3"
 
 
 def test_a_number_among_words_has_a_minus_and_a_power(composed):

@@ -3,7 +3,7 @@
 import re
 
 from report_builder.document.templating.handed_values import landings
-from report_builder.document.templating.numbers_in_formulas import FRACTION_OF_NUMBERS, is_number
+from report_builder.document.templating.numbers_in_formulas import is_number
 from report_builder.document.templating.revision import Edit, Revision
 from report_builder.document.templating.surroundings import LETTER, Before, Surroundings
 from report_builder.model.expressions.latex import fenced
@@ -17,6 +17,8 @@ _GROUP = "□"
 _EQUATION_OR_LIST = re.compile(r"[=<>,;&]|\\(?:\\|(?:approx|[lgn]eq?|q?quad)\b)")
 _SUM = re.compile(r"[^\s^_]\s*(?:[-+]|\\(?:pm|mp)\b)")
 _ONE_SYMBOL = re.compile(rf"[\d.]+|{_GROUP}|(?:{LETTER}|\\(?:math[a-z]+|sqrt){_GROUP})(?:_.|')*{_GROUP}?")
+# After a digit it would read as part of a mixed number.
+_FRACTION_OF_NUMBERS = re.compile(r"\\[dt]?frac\{\d+\}\{\d+\}")
 _TAKES_ONE_TERM = set(Before) - {Before.NOTHING, Before.PLUS}
 
 
@@ -56,7 +58,7 @@ def _needs_brackets(tex: str, around: Surroundings) -> bool:
         return False
     if around.before is Before.COEFFICIENT and outline[0].isdigit():
         return True
-    if around.follows_digit and FRACTION_OF_NUMBERS.match(tex):
+    if around.follows_digit and _FRACTION_OF_NUMBERS.match(tex):
         return True
     if _ONE_SYMBOL.fullmatch(outline):
         return False

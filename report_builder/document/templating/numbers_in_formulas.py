@@ -4,6 +4,7 @@ import re
 
 from report_builder.core import numbers
 from report_builder.document.armour import armour
+from report_builder.document.markdown.scanning import masked
 from report_builder.document.templating.handed_values import landings
 from report_builder.document.templating.revision import Edit, Revision
 from report_builder.document.templating.surroundings import Before, Surroundings
@@ -16,8 +17,9 @@ _NUMBER = re.compile(
 _IN_SUBSCRIPT = re.compile(r"_\{[^{}]*\Z")
 _DIGIT_BEFORE = re.compile(r"\d[ \t]*\Z")
 _DIGIT_AFTER = re.compile(r"[ \t]*(?=\d)")
-# After a digit it reads as part of a mixed number.
-FRACTION_OF_NUMBERS = re.compile(r"[ \t]*\\[dt]?frac(?:\d\d|\{\d+\}\{\d+\})")
+# Whether its parts are in braces, or are values that have yet to get theirs.
+_MIXED_NUMBER = re.compile(r"\d[ \t]*(?P<fraction>\\[dt]?frac(?:[ \t]*(?:\{\s*\d+\s*\}|\d+)){1,2})(?![\w.{])")
+_SIGN_BEFORE = re.compile(r"(?P<number>\d ?)?(?P<dashes>--|[-−])\Z")
 _LOOK_BACK = 12
 
 
@@ -26,17 +28,47 @@ def is_number(tex: str) -> bool:
 
 
 def set_numbers_as_mathematics(revision: Revision) -> None:
+    _warn_of_mixed_numbers(revision)
     for start, end in revision.values:
         number = _NUMBER.fullmatch(revision.text, start, end)
         if not number:
             continue
         if _runs_into_digits(number, revision):
-            cause = "A value stands beside another number here, so the two read as one."
-            revision.warn(
-                start, cause, r"Put \cdot between them for a product, or print the whole number as one value."
-            )
-        if any(number.group("minus", "groups", "power")) and revision.is_in_formula(start):
+            _warn_that_two_read_as_one(start, revision)
+        if not revision.is_in_formula(start):
+            revision.edits += _beside_a_hyphen(number, revision)
+        elif any(number.group("minus", "groups", "power")):
             revision.edits += _edits(number, revision)
+
+
+def _warn_that_two_read_as_one(start: int, revision: Revision) -> None:
+    cause = "A value stands beside another number here, so the two read as one."
+    revision.warn(start, cause, r"Put \cdot between them for a product, or print the whole number as one value.")
+
+
+def _warn_of_mixed_numbers(revision: Revision) -> None:
+    for mixed in _MIXED_NUMBER.finditer(revision.text):
+        # A digit may end an exponent, and a computed fraction gets brackets.
+        if mixed.start() + 1 in revision.constructs or revision.is_in_value(mixed.start("fraction")):
+            continue
+        if starts := [start for start, end in revision.values if start < mixed.end() and end > mixed.start()]:
+            _warn_that_two_read_as_one(starts[0], revision)
+
+
+def _beside_a_hyphen(number: re.Match[str], revision: Revision) -> list[Edit]:
+    """Outside formulas, a typed hyphen and the value's own would merge into one dash."""
+    start, end = number.span()
+    sign = number["minus"] and _SIGN_BEFORE.search(revision.text, max(start - _LOOK_BACK, 0), start)
+    if not sign or masked(revision.text)[start] != number["minus"]:
+        return []
+    negative = "−" + number[0][1:]
+    if sign["dashes"] == "--":
+        return [Edit(start, end, negative)]
+    if sign["number"]:
+        cause = "A hyphen stands between a number and a negative value, and may be a minus or mark a range."
+        revision.warn(start, cause, 'Put a difference between dollars, and write "to" for a range.')
+        return [Edit(start, end, f"({negative})")]
+    return [Edit(start - 1, start, "−"), Edit(start, end, f"({negative})")]
 
 
 def _runs_into_digits(number: re.Match[str], revision: Revision) -> bool:
@@ -44,9 +76,7 @@ def _runs_into_digits(number: re.Match[str], revision: Revision) -> bool:
     reach = max(start - _LOOK_BACK, 0)
     before = None if number["minus"] else _DIGIT_BEFORE.search(text, reach, start)
     follows_digit = before and before.start() + 1 not in revision.constructs
-    fraction = FRACTION_OF_NUMBERS.match(text, end)
-    is_mixed = fraction and not revision.is_in_value(fraction.end() - 1)
-    if not (follows_digit or is_mixed or _DIGIT_AFTER.match(text, end)) or start in revision.arguments:
+    if not (follows_digit or _DIGIT_AFTER.match(text, end)) or start in revision.arguments:
         return False
     is_mathematics = revision.is_in_formula(start) and not revision.is_in_words(start)
     return is_mathematics and not _IN_SUBSCRIPT.search(text, reach, start)
