@@ -54,7 +54,7 @@ def attach_footnotes(blocks: list[Block], typed: str, notices: Notices) -> None:
     for text in find_all(blocks, NoteText):
         if counts[text.label] == 1:
             notices.warn(text.place, f"Nothing refers to the footnote [^{text.label}].", "Add its mark, or remove it.")
-    for block in blocks:
+    for block in blocks if notes.are_any else ():
         rewrite(block.children, lambda node: [] if isinstance(node, NoteText) else [node])
         rewrite(block.children, notes.attached)
     _warn_of_marks_as_powers(blocks, notices)
@@ -108,6 +108,10 @@ class _Notes:
                     self._spots[node] = Spot(node.place.file, index if block.name else None, len(self._spots))
                 if isinstance(node, NoteText):
                     self._texts[node.label].append(node)
+
+    @property
+    def are_any(self) -> bool:
+        return bool(self._spots)
 
     def attached(self, node: Node) -> Sequence[Node]:
         if isinstance(node, NoteText):

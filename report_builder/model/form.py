@@ -5,6 +5,7 @@ Each finding is an identity in exact arithmetic. False and "other" mean only tha
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal
 
 from report_builder.core import limits
@@ -60,6 +61,7 @@ def has_rate(model: Model, variable: str, formula: Node) -> bool:
     return variable in model.variables and are_equal(model.rates[model.variables.index(variable)], formula)
 
 
+@lru_cache(maxsize=256)
 def are_equal(first: Node, second: Node) -> bool:
     try:
         return not (quotient(first, {}) - quotient(second, {})).top

@@ -10,8 +10,9 @@ from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.pipeline.drawing_queue import DrawingQueue
 from report_builder.pipeline.formats import WRITERS, Job, load_pdf_engine
 from report_builder.pipeline.product import Product
+from report_builder.pipeline.script_queue import ScriptQueue
 from report_builder.project.loader import Project
-from report_builder.writers.scripts.scripts import Scripts, write_scripts
+from report_builder.writers.scripts.scripts import write_scripts
 
 
 class Typesetter:
@@ -28,7 +29,7 @@ class Typesetter:
             load_pdf_engine()
 
     def add_pages(self, product: Product, drawings: DrawingQueue, memo: Memo) -> None:
-        scripts = Scripts(self._project, product.results)
+        scripts = ScriptQueue(self._project, product.results, drawings.executor) if product.results else {}
         with one_watchdog():
             documents = [compose(prose, product.results, scripts) for prose in self._proses]
         product.warnings += dict.fromkeys(warning for document in documents for warning in document.warnings)
@@ -37,13 +38,12 @@ class Typesetter:
         for plot in plots.values():
             drawings.request(plot)
         with one_watchdog():
-            code = {f"code/{name}": text.encode() for name, text in scripts.items()}
             for name, write in WRITERS.items():
                 if name in self._formats:
                     for document in documents:
                         write(Job(document, self._project, self._student, drawings, memo, product))
         product.files |= {f"figures/{name}.svg": drawings(plot).svg.encode() for name, plot in plots.items()}
-        product.files |= code
+        product.files |= {f"code/{name}": text.encode() for name, text in scripts.items()}
 
 
 def proofread(project: Project, findings: Mapping[str, TaskFindings]) -> list[str]:

@@ -21,6 +21,8 @@ _Entries = list[tuple[Path, Record, int]]
 
 # Figures and syntax trees are full of cycles, and `tune_process` leaves those that outlive a collection for very long.
 _JOBS_BETWEEN_COLLECTIONS = 20
+# What these leave is mostly libraries, which would make every later collection take longer than a move.
+_SETTLING_JOBS = (1, 10)
 _jobs = count(1)
 
 
@@ -105,5 +107,8 @@ def _with_entries(
 
 
 def collect_now_and_then() -> None:
-    if next(_jobs) % _JOBS_BETWEEN_COLLECTIONS == 0:
+    job = next(_jobs)
+    if job % _JOBS_BETWEEN_COLLECTIONS == 0 or job in _SETTLING_JOBS:
         gc.collect()
+    if job in _SETTLING_JOBS:
+        gc.freeze()

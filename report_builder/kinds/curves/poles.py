@@ -24,11 +24,11 @@ def poles_of(function: Callable[[float], float], xs: list[float], ys: list[float
 def peaks_of(xs: list[float], ys: list[float]) -> Iterator[tuple[int, float, float]]:
     """The index of each sample that is larger in size than its neighbours, and their arguments."""
     sizes = [0 if math.isnan(y) else abs(y) for y in ys]
-    for index, size in enumerate(sizes):
-        before, after = max(index - 1, 0), min(index + 1, len(xs) - 1)
-        beside = [sizes[other] for other in (before, after) if other != index]
-        if size >= max(beside) and size != min(beside):
-            yield index, xs[before], xs[after]
+    # Each end has its one neighbour on both sides.
+    befores, afters = [*sizes[1:2], *sizes[:-1]], [*sizes[1:], *sizes[-2:-1]]
+    for index, (before, size, after) in enumerate(zip(befores, sizes, afters, strict=False)):
+        if before <= size >= after and not before == size == after:
+            yield index, xs[max(index - 1, 0)], xs[min(index + 1, len(xs) - 1)]
 
 
 def summit(function: Callable[[float], float], low: float, high: float, rounds: int) -> float:

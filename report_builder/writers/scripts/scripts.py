@@ -1,9 +1,8 @@
 """Rendering each task's script templates into named files."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from report_builder.core.errors import InputError
 from report_builder.document.templating.templates import Templates
@@ -17,27 +16,6 @@ from report_builder.writers.scripts.matlab_files import as_function_file, words_
 
 # A library's solver, or a loop of fixed steps.
 _CALLS_A_SOLVER = re.compile(r"\b(solve_ivp|ode45|ode23s)\(|\bcount = .*ceil\(")
-
-
-class Scripts(Mapping[str, str]):
-    """Written when they are first read, so that most reports can start on their figures before."""
-
-    def __init__(self, project: Project, results: Mapping[str, TaskFindings]) -> None:
-        self._project = project
-        self._results = results
-
-    @cached_property
-    def _texts(self) -> dict[str, str]:
-        return write_scripts(self._project, self._results) if self._results else {}
-
-    def __getitem__(self, name: str) -> str:
-        return self._texts[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._texts)
-
-    def __len__(self) -> int:
-        return len(self._texts)
 
 
 def write_scripts(project: Project, results: Mapping[str, TaskFindings]) -> dict[str, str]:
