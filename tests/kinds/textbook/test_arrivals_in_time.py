@@ -56,7 +56,7 @@ def test_euler_is_not_compared_with_the_formula_past_the_arrival(checked):
 
 def test_the_key_tells_of_the_arrival_and_of_the_way_on(page):
     yaml = yaml_for("y: t*sqrt(y)", "closed_form, starts: [1], span: [-3, 4]")
-    assert "Accept an answer that follows y=0 beyond" in visible(page(yaml, edition="key"))
+    assert "Accept an answer that follows y=0 on the side of" in visible(page(yaml, edition="key"))
     text = visible(page(yaml, "{{ show.particular(tasks.a) }}", edition="key"))
     assert "It can stay there, or leave again" in text
     assert "There it stays" not in text

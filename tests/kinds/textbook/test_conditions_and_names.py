@@ -22,7 +22,7 @@ def test_a_formula_that_comes_to_rest_keeps_its_lower_end(key):
 
 def test_an_outlasted_formula_does_not_describe_the_rest(key):
     text = key("x*y' = y + sqrt(x^2 - y^2)", 'conditions: ["y(1) = 0"]')
-    assert "goes on, but beyond there this formula no longer describes it." in text
+    assert "goes on, but outside the interval this formula no longer describes it." in text
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,7 @@ def test_zero_is_no_second_solution(key):
 def test_two_meetings_share_a_sentence_and_a_note(key):
     text = key("x y' = y + sqrt(x^2 - y^2)", "y(1) = 0")
     assert "At x=e−π/2 the solution meets y=−x, and at x=eπ/2 it meets y=x. Both were lost" in text
-    assert "follows y=−x beyond x=e−π/2, or y=x beyond x=eπ/2." in text
+    assert "y=−x on the side of x=e−π/2 away from the start, or y=x on the side of x=eπ/2 away from the start." in text
     assert text.count("Along a lost solution") == 1
 
 
