@@ -96,6 +96,32 @@ tasks:
       recorded: {value: y, at: 1}
       included: {value: y, at: 3}
       midway: {value: y, at: 1.5}
+  leaps:
+    kind: euler
+    equations: y' = -2.5y
+    quantities: {Q: y^2}
+    starts: [1]
+    span: [0, 3]
+    steps: [1]
+    measure:
+      band: {first: abs(y) = 0.1}
+      narrow: {last: abs(y) = 0.000001}
+      square: {first: y^2 = 0.0001}
+      named: {last: Q = 0.01}
+      touch: {first: abs(y) = 0}
+      back: {first: abs(y) = 1}
+      opened: {first: abs(y) = 0.1, over: [0.2, 3]}
+      passed: {first: abs(y) = 0.1, over: [0.6, 3]}
+      missed: {first: y^2 = -0.000001}
+      within: {duration: abs(y) < 0.1}
+      outside: {duration: abs(y) > 1.2}
+  swings:
+    kind: euler
+    equations: 2y'' + y' + 18y = 0
+    starts: [[1, 0]]
+    span: [0, 6]
+    steps: [0.1]
+    measure: {enters: {first: abs(y) = 0.1}, leaves: {last: abs(y) = 0.1}}
   thrown: {kind: euler, equations: "y' = -sqrt(y) - 5*delta(t - 1)", starts: [4], span: [0, 2], steps: [0.5]}
 """
 
@@ -141,11 +167,22 @@ def test_a_task_like_a_simulation_takes_its_measures_and_varied_values(tasks):
             y, v = states[-1]
             states.append((y + 0.1 * v, v + 0.1 * (-c * v - 4 * y)))
         heights = [y for y, _ in states]
-        crossed = max(n for n in range(1, 101) if (abs(heights[n - 1]) > 0.2) != (abs(heights[n]) > 0.2))
+        crossed = max(
+            n for n in range(1, 101) for edge in (-0.2, 0.2) if (heights[n - 1] > edge) != (heights[n] > edge)
+        )
         energy = sum(v**2 / 2 + 2 * y**2 for y, v in states[20:22]) / 2
         assert run["parameters"] == {"c": c}
         found = {name: measure["value"] for name, measure in run["measures"].items()}
         assert found == pytest.approx({"top": max(heights), "settled": crossed / 10, "energy": energy})
+
+
+def test_a_step_over_a_whole_band_crosses_its_edges(tasks, key):
+    # The run is 1, -1.5, 2.25, -3.375, and its first segment passes zero at t = 0.4.
+    firsts = {"band": 1, "square": 1, "touch": 1, "back": 1, "opened": 1, "passed": 2}
+    others = {"narrow": 3, "named": 3, "missed": None, "within": 0, "outside": 2}
+    assert {name: found["value"] for name, found in tasks["leaps"]["measures"].items()} == firsts | others
+    assert values(tasks["swings"], "enters") + values(tasks["swings"], "leaves") == pytest.approx([0.6, 5.9])
+    assert "join the computed states by straight segments" in key
 
 
 def test_the_steady_amplitude_is_the_methods_own(tasks):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from report_builder.core.records import Interval
+from report_builder.evidence.measures.segments import segments_with_a_zero
 from report_builder.mathematics.field import Array, on_arrays
 from report_builder.model.expressions.tree import Node
 from report_builder.model.measures import Measure, difference
@@ -153,12 +154,20 @@ class Ledger:
     def _meets(self, gap: Node, begin: float, inside: list[int]) -> dict[int, bool | None]:
         """Empty if the two sides are equal throughout."""
         column = self._column(gap)
-        before, _ = self._interpolated(column, begin)
+        read = on_arrays([gap], (self.model.time, *self.model.variables), self.model.values)
+        opening = [begin, *(self._interpolated(row, begin)[0] for row in self.states.tolist())]
+        before = column[inside[0]]
+        if self.times[inside[0]] != begin:
+            before = float(read(*opening)[0])
+            before = 0.0 if abs(before) <= _ZERO * abs(column[inside[0] - 1]) else before
+        points = np.column_stack([opening, np.vstack([self.times, self.states])[:, inside]])
+        with np.errstate(all="ignore"):
+            hidden = segments_with_a_zero(read, points, [before, *(column[number] for number in inside)])
         were_apart = abs(before) > 0
         meets: dict[int, bool | None] = {}
-        for number in inside:
+        for segment, number in enumerate(inside):
             now = column[number]
-            crosses = before < 0 < now or now < 0 < before or (now == 0 and were_apart)
+            crosses = before < 0 < now or now < 0 < before or (now == 0 and were_apart) or segment in hidden
             meets[number] = None if math.isnan(now) else crosses
             were_apart = were_apart or abs(now) > 0
             before = now

@@ -26,7 +26,7 @@ def _rule(measure: Measure) -> str:
         case "value":
             return ""
         case "first" | "last" if measure.level:
-            return "taking the step at or just past the crossing"
+            return "joining the computed states by straight segments and taking the step at or just past the crossing"
         case "duration":
             return "adding up the steps that begin where the inequality holds"
         case "integral":

@@ -1,6 +1,7 @@
-"""One measure on the values of a fixed-step run, with both sides of its jumps. Nothing is located between steps."""
+"""One measure on the values of a fixed-step run, with both sides of its jumps. A time that is found is a step's."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from report_builder.core.records import Interval
 from report_builder.mathematics.field import Array, on_arrays
 from report_builder.mathematics.measures.findings import Measured
+from report_builder.mathematics.measures.segments import dips
 from report_builder.mathematics.solutions.grid_jumps import GridJump
 from report_builder.model.expressions.tree import Node
 from report_builder.model.measures import Measure, difference
@@ -51,9 +53,11 @@ class Steps:
         order = np.lexsort((sides, times))
         return Steps(self.model, times[order], states[:, order], sides[order])
 
+    def reader(self, node: Node) -> Callable[..., Array]:
+        return on_arrays([node], (self.model.time, *self.model.variables), self.model.values)
+
     def values(self, node: Node) -> Array:
-        model = self.model
-        [values] = on_arrays([node], (model.time, *model.variables), model.values)(self.times, *self.states)
+        [values] = self.reader(node)(self.times, *self.states)
         before = np.nan_to_num(np.abs(np.append(0, values[:-1])), posinf=0)
         return np.where(np.abs(values) <= _CANCELLED * before, 0.0, values)
 
@@ -121,11 +125,10 @@ def _event(steps: Steps, measure: Measure, window: Interval) -> Measured:
     if not inside.any():
         return Measured(status="unresolved")
     if measure.level:
-        gap = steps.values(measure.gap)
-        sides = np.append(steps.between(gap, window[0]), gap[inside])
-        if not sides.any():
+        points, gap = _polygon(steps, measure.gap, window)
+        if not gap.any():
             return Measured(status="unresolved")
-        happens = _crossings(sides)
+        happens = np.maximum(_crossings(gap), dips(steps.reader(measure.gap), points, gap))
     else:
         happens = steps.truth(measure.subject)[inside]
     # The search ends at the event, or at a step that has no value.
@@ -135,6 +138,19 @@ def _event(steps: Steps, measure: Measure, window: Interval) -> Measured:
     stop = stops[0 if measure.kind == "first" else -1]
     time = steps.times[inside][stop]
     return Measured(status="undefined") if np.isnan(happens[stop]) else Measured(value=time, time=time)
+
+
+def _polygon(steps: Steps, node: Node, window: Interval) -> tuple[Array, Array]:
+    """The time and state where the window opens and at each step in it, and the values of `node` there."""
+    inside, values = steps.within(window), steps.values(node)
+    corners = np.vstack([steps.times, steps.states])[:, inside]
+    if corners[0, 0] == window[0]:
+        opening, value = corners[:, 0], values[inside][0]
+    else:
+        opening = np.array([window[0], *(steps.between(row, window[0]) for row in steps.states)])
+        [value] = steps.reader(node)(*opening)
+        value = 0.0 if abs(value) <= _CANCELLED * abs(values[inside.argmax() - 1]) else value
+    return np.column_stack([opening, corners]), np.append(value, values[inside])
 
 
 def _crossings(gap: Array) -> Array:
