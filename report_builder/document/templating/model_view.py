@@ -287,6 +287,14 @@ class ModelView(Exposed):
     def quantities_in(self, tree: Node) -> list[str]:
         return self._model.quantities_among(node.text for node in tree.walk() if node.op == "defined")
 
+    def zeros_under(self, name: str) -> list[str]:
+        """The parameters that are zero in a quantity or in the rates of its variables, whose terms its rate drops."""
+        model = self._model
+        own = model.formula_of(name).expanded().names()
+        rates = [model.formula_of(variable + "'").expanded() for variable in model.variables if variable in own]
+        used = set(own).union(*(rate.names() for rate in rates))
+        return [parameter for parameter, value in model.values.items() if value == 0 and parameter in used]
+
     def can_jump(self, name: str) -> bool:
         return can_jump(self._model.formula_of(name))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from report_builder.mathematics.field import Array
 
@@ -17,7 +18,7 @@ def segments_with_a_zero(read: Callable[..., Array], points: Array, values: list
     left, right = np.array(values[:-1]), np.array(values[1:])
     strides, signs = np.diff(points), np.sign(right)
 
-    def height(share: Array | float, chosen: slice | Array) -> Array:
+    def height(share: Array | float, chosen: slice | NDArray[np.intp]) -> Array:
         there = signs[chosen] * read(*(points[:, :-1][:, chosen] + share * strides[:, chosen]))[0]
         return np.where(np.isnan(there), np.inf, there)
 

@@ -47,7 +47,7 @@ def _panel(task: EulerTask, studies: list[Study], node: Node, number: int) -> Pa
             lines.append(line)
             readings += _readings(own, run, node, line)
             tame += [] if run in study.wild_runs else line.y
-    accurate = [_true_curve(task, study, node) for study in studies]
+    accurate = [_true_curve(task, study, node, place) for place, study in enumerate(studies)]
     panel = Panel(
         x_label=labels.axis(task.described, task.model.time),
         y_label=curve_axis(task.described, node, number),
@@ -65,10 +65,10 @@ def _run_curve(task: EulerTask, study: Study, run: StepRun, node: Node) -> Line:
     return run_line(task, study, run, path.times, np.where(np.isfinite(heights), heights, np.nan).tolist())
 
 
-def _true_curve(task: EulerTask, study: Study, node: Node) -> Line:
+def _true_curve(task: EulerTask, study: Study, node: Node, place: int) -> Line:
     curve = curve_of(with_values(task, study.parameters).model, node, study.true_path)
     line = true_line(study, curve.x, curve.y, dash=1 if len(study.runs) == 1 else 0)
-    return line.model_copy(update={"label": "accurate"}) if study.parameters else line
+    return line.model_copy(update={"label": "", "colour": place}) if study.parameters else line
 
 
 def _legend(task: EulerTask, studies: list[Study]) -> list[Line]:
@@ -80,7 +80,8 @@ def _legend(task: EulerTask, studies: list[Study]) -> list[Line]:
     runs = [
         run_line(task, first, run, [], []).model_copy(update={"colour": "grey", "width": THIN}) for run in first.runs
     ]
-    return values + (runs if len(runs) > 1 else [])
+    accurate = true_line(first, [], [], dash=1 if len(runs) == 1 else 0)
+    return [*values, *runs, accurate.model_copy(update={"label": "accurate", "colour": "grey"})]
 
 
 def _values(task: EulerTask, study: Study) -> str:
