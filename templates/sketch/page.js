@@ -72,6 +72,10 @@ class Pad {
     this.cursor = start;
     const choice = this.figure.querySelector("select");
     const system = this.data.systems[choice?.selectedIndex ?? 0];
+    const amounts = this.view.timed ? start.slice(1) : start;
+    if (system.populations && amounts.some((amount) => amount < 0)) {
+      return this.say(`Nothing is drawn through ${this.named(start)}, since the amounts cannot be negative.`);
+    }
     const here = fieldOf(system.rates, 1)(...start);
     if (!here.defined) return this.say(`The equation has no value at ${this.named(start)}, so nothing is drawn.`);
 

@@ -175,6 +175,18 @@ def test_a_curve_ends_where_its_solution_does_and_says_why(tab, figure, click, e
     assert words in shown.said.partition("Backwards")[0]
 
 
+def test_no_curve_starts_from_a_negative_population(tab):
+    shown = Shown(tab, "hunted-field")
+    shown.click(1, 0.5)
+    drawn = shown.curves.count()
+    shown.pad.focus()
+    for key in ["ArrowDown"] * 60 + ["Shift+ArrowDown"] * 10 + ["Enter"]:
+        tab.keyboard.press(key)
+    assert "Nothing is drawn" in shown.said
+    assert "x = -" in shown.said
+    assert shown.curves.count() == drawn
+
+
 def test_a_curve_that_rounding_would_decide_is_cut_short(tab):
     """This one comes within 1e-21 of y = 1, and falls from it again near t = 9.8."""
     shown = Shown(tab, "back-field")
