@@ -6,10 +6,12 @@ const panel = new Panel(given);
 let shownPage = null;
 let shownError = "null";
 let patches = 0;
+// Puts the reader back at the section that was left, once the next edition has a page.
+let backToSection = null;
 
 function showError(error, note = "") {
-  if (JSON.stringify(error) === shownError) return;
-  shownError = JSON.stringify(error);
+  if (JSON.stringify([error, note]) === shownError) return;
+  shownError = JSON.stringify([error, note]);
   document.getElementById("build-error")?.remove();
   if (!error) return;
   const box = Object.assign(document.createElement("div"), { id: "build-error", tabIndex: 0 });
@@ -28,7 +30,8 @@ async function showPage() {
   const digest = JSON.parse(response.headers.get("ETag"));
   const isSameEdition = wanted.body.className === document.body.className;
   const isAsLoaded = shownPage === null && digest === given.state.page;
-  const putBack = isSameEdition ? holdPlace() : holdSection();
+  const putBack = backToSection ?? (isSameEdition ? holdPlace() : holdSection());
+  backToSection = wanted.body.className || isAsLoaded ? null : putBack;
   patchPage(wanted, { marked: isSameEdition && !isAsLoaded });
   shownPage = digest;
   if (isAsLoaded) return;
@@ -46,7 +49,7 @@ async function follow() {
       if (state.run !== given.state.run) return location.reload();
       if (state.page !== shownPage) await showPage();
       panel.show(state);
-      showError(state.error, document.body.className ? "The page behind this is the last one that worked." : "");
+      showError(state.error, state.stale && document.body.className ? "The page behind this is the last one that worked." : "");
       seen = state.revision;
     } catch {
       seen = "";

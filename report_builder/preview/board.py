@@ -9,9 +9,10 @@ from dataclasses import asdict, dataclass
 from report_builder.core.digest import digest
 from report_builder.core.errors import InputError, ReportBuilderError, suggest
 from report_builder.document.editions import EDITIONS
+from report_builder.preview.discretion import unquoted
 from report_builder.preview.parameters import number
-from report_builder.preview.rendering import Rendered
-from report_builder.preview.sliders import rows
+from report_builder.preview.rendering import Failed, Rendered
+from report_builder.preview.sliders import Mark, rows
 from report_builder.preview.source import Source
 from report_builder.preview.trial import Baseline, Trial
 
@@ -26,7 +27,7 @@ _POLL_SECONDS = 20
 
 @dataclass(frozen=True)
 class Status:
-    """`turn` counts the builds, and `page` is the digest of the last good page."""
+    """`turn` counts the builds, and `page` is the digest of the chosen edition's last good page."""
 
     turn: int
     page: str
@@ -55,7 +56,10 @@ class Board:
         self.changed = threading.Condition()
         self.wish = Wish(None, edition)
         self.answered: Wish | None = None
-        self.shown = Rendered(_EMPTY_PAGE, edition)
+        self._last_good: dict[str, Rendered] = {}
+        self._marks: dict[str, list[Mark]] = {}
+        # Whether the error kept the page from being made.
+        self._is_stale = False
         self.status = Status(turn=0, page=digest(_EMPTY_PAGE))
         # The answers that browsers which pressed Save are waiting for.
         self.saves: list[Future[str]] = []
@@ -65,6 +69,12 @@ class Board:
         # Tells a page that has outlived its server.
         self._run = secrets.token_hex(8)
         self._revision = 0
+
+    @property
+    def shown(self) -> Rendered:
+        """Never a page of another edition: a class may be looking at the handout's tab."""
+        edition = self.wish.edition
+        return self._last_good.get(edition) or Rendered(_EMPTY_PAGE, edition)
 
     def _announce(self) -> None:
         self._revision += 1
@@ -82,7 +92,11 @@ class Board:
                 self._seen = trial.baseline.source if trial.values else None
             elif edition in (self.wish.edition, None):
                 return
+            is_switch = edition not in (self.wish.edition, None)
             self.wish = Wish(trial, edition or self.wish.edition)
+            if is_switch:
+                self._marks = {}
+                self.status = Status(self.status.turn, digest(self.shown.page))
             self._announce()
 
     def rebase(self, baseline: Baseline, keep_values: bool = True) -> None:
@@ -116,17 +130,24 @@ class Board:
             raise InputError("No value has been changed.", "Move a slider first.")
         return trial
 
-    def show(self, wish: Wish, outcome: Rendered | ReportBuilderError) -> None:
+    def show(self, wish: Wish, outcome: Rendered | Failed) -> None:
         """A page that a later wish has overtaken still lets the reader follow a drag. Its error would only flicker."""
         with self.changed:
             self.answered = wish
-            turn = self.status.turn + 1
             if isinstance(outcome, Rendered):
-                self.shown = outcome
-                self.status = Status(turn, digest(outcome.page))
-            elif wish is self.wish:
-                self.status = Status(turn, self.status.page, details(outcome))
+                self._last_good[outcome.edition] = outcome
+            if wish.edition == self.wish.edition:
+                self._marks = outcome.marks
+                if isinstance(outcome, Rendered) or wish is self.wish:
+                    self._take_turn(outcome)
             self._announce()
+
+    def _take_turn(self, outcome: Rendered | Failed) -> None:
+        error = outcome.error
+        if error and self.wish.edition == "handout":
+            error = unquoted(error)
+        self._is_stale = isinstance(outcome, Failed)
+        self.status = Status(self.status.turn + 1, digest(self.shown.page), details(error) if error else None)
 
     def status_after(self, seen_turn: str) -> Status:
         """Waits a while for a turn other than the one that the caller has seen."""
@@ -148,7 +169,8 @@ class Board:
                 "busy": self.answered is not self.wish,
                 "edition": self.wish.edition,
                 "rows": self._rows,
-                "marks": {name: list(map(asdict, marks)) for name, marks in self.shown.marks.items()},
+                "marks": {name: list(map(asdict, marks)) for name, marks in self._marks.items()},
+                "stale": self._is_stale,
                 "warnings": self.shown.warnings,
             }
             trial = self.wish.trial

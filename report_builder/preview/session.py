@@ -4,6 +4,7 @@ import threading
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from report_builder.core.errors import InputError, ReportBuilderError, explained
@@ -13,8 +14,9 @@ from report_builder.kinds.registry import KINDS
 from report_builder.pipeline import workers
 from report_builder.pipeline.build import build
 from report_builder.preview.board import Board, Wish
+from report_builder.preview.discretion import veiled
 from report_builder.preview.printing import Printing
-from report_builder.preview.rendering import Rendered, collect_now_and_then, from_folder, in_memory
+from report_builder.preview.rendering import Failed, Rendered, collect_now_and_then, failed, from_folder, in_memory
 from report_builder.preview.server import Preview
 from report_builder.preview.trial import Baseline, Trial
 from report_builder.preview.watcher import Watcher
@@ -87,6 +89,9 @@ class Session:
         wish = self._board.wish
         if self._is_as_built(wish):
             self._board.show(wish, self._built)
+            if wish.edition == "handout":
+                # Its key has yet to be tested.
+                self._board.answered = None
         self.printing.want(project, is_new=not built.up_to_date)
         if built.up_to_date:
             Prose(project, self._edition).compile_templates()
@@ -102,14 +107,29 @@ class Session:
         wish = self._board.wish
         if self._built is None or wish is self._board.answered:
             return
-        if wish.trial is None or not self._is_readable or self._is_as_built(wish):
-            self._board.show(wish, self._built)
-            return
+        self._board.show(wish, self._outcome(wish, self._built, helper))
+
+    def _outcome(self, wish: Wish, built: Rendered | ReportBuilderError, helper: Executor) -> Rendered | Failed:
+        trial = wish.trial
+        if trial is None or not self._is_readable:
+            return built if isinstance(built, Rendered) else Failed(built)
+        if self._is_as_built(wish) and wish.edition != "handout":
+            return built if isinstance(built, Rendered) else failed(built, trial, wish.edition, self._out)
         try:
-            self._board.show(wish, in_memory(wish.trial, wish.edition, self._out, helper))
+            outcome = in_memory(trial, wish.edition, self._out, helper)
         except Exception as error:
-            self._board.show(wish, explained(error))
+            outcome = failed(error, trial, wish.edition, self._out)
         collect_now_and_then()
+        if isinstance(outcome, Rendered) and isinstance(built, ReportBuilderError) and not trial.values:
+            return replace(outcome, error=self._not_written(built, wish.edition))
+        return outcome
+
+    def _not_written(self, error: ReportBuilderError, beside: str) -> ReportBuilderError:
+        """For the tab of an edition that works, while that of the output folder does not."""
+        news = f"The {self._edition} could not be built, so the output folder is out of date."
+        if beside == "handout":
+            return veiled(error, news)
+        return ReportBuilderError(f"{news} {error.cause}", error.remedy, error.place)
 
     def _grant_saves(self, helper: Executor) -> None:
         while self._board.saves:

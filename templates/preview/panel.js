@@ -6,6 +6,7 @@ const SLIDER_DIGITS = 12;
 const ARROW_STEPS = { ArrowUp: 1, ArrowDown: -1 };
 
 const tidy = (number) => Number(number.toPrecision(SLIDER_DIGITS));
+const isNumeral = (text) => text.trim() !== "" && Number.isFinite(Number(text));
 const copyOf = (root, name) => root.querySelector(`template[data-part="${name}"]`).content.firstElementChild.cloneNode(true);
 const setText = (element, text) => element.textContent === text || (element.textContent = text);
 
@@ -56,8 +57,19 @@ class Control {
     if (event.key === "Escape") this.send((this.box.value = this.row.saved));
     if (!(event.key in ARROW_STEPS)) return;
     event.preventDefault();
-    const typed = Number(this.box.value);
-    const next = (Number.isNaN(typed) ? this.number : typed) + ARROW_STEPS[event.key] * this.row.slider.step;
+    const steps = ARROW_STEPS[event.key];
+    if (isNumeral(this.box.value)) return this.stepFrom(Number(this.box.value), steps);
+    // Only the server knows what 2*pi comes to. Text that it refuses is left to be corrected.
+    this.panel.inTurn(async () => {
+      await this.transmit();
+      if (this.fault) return;
+      this.stepFrom(isNumeral(this.box.value) ? Number(this.box.value) : this.number, steps);
+      await this.transmit();
+    });
+  }
+
+  stepFrom(number, steps) {
+    const next = number + steps * this.row.slider.step;
     this.step(Math.abs(next) < this.row.slider.step / 10 ** SLIDER_DIGITS ? 0 : next);
   }
 
@@ -67,7 +79,7 @@ class Control {
   }
 
   send(text) {
-    if (text.trim() && Number.isFinite(Number(text))) this.slider.value = Number(text);
+    if (isNumeral(text)) this.slider.value = Number(text);
     this.unsent = text;
     this.flush();
   }
@@ -75,18 +87,20 @@ class Control {
   // Only the latest text goes out when its turn comes, so a fast drag sends few requests.
   flush() {
     clearTimeout(this.typing);
-    this.panel.inTurn(async () => {
-      const text = this.unsent;
-      if (text === null) return;
-      this.unsent = null;
-      this.requests++;
-      const { refusal, state } = await this.panel.post("/set", { values: { [this.row.name]: text } });
-      this.requests--;
-      this.fault = refusal ? `${refusal.cause} ${refusal.remedy}` : "";
-      this.known = state?.values[this.row.name]?.text ?? this.known;
-      this.panel.tell("");
-      this.panel.show(state);
-    });
+    this.panel.inTurn(() => this.transmit());
+  }
+
+  async transmit() {
+    const text = this.unsent;
+    if (text === null) return;
+    this.unsent = null;
+    this.requests++;
+    const { refusal, state } = await this.panel.post("/set", { values: { [this.row.name]: text } });
+    this.requests--;
+    this.fault = refusal ? `${refusal.cause} ${refusal.remedy}` : "";
+    this.known = state?.values[this.row.name]?.text ?? this.known;
+    this.panel.tell("");
+    this.panel.show(state);
   }
 
   forget() {

@@ -7,13 +7,14 @@ import re
 import pytest
 from playwright.sync_api import expect
 from previews import assert_accessible, watch
+from sketching import Shown
 
 YAML = """\
 title: Fish
 models:
   fish:
-    equations: {x: r*x*(1 - x/10) - h}
-    parameters: {r: 1, h: 1.6}  # chosen for last term
+    equations: {x: r*x*(1 - x/K) - h}
+    parameters: {r: 1, h: 1.6, K: 10}  # chosen for last term
     meanings: {h: the catch <b>per year</b>}
   swing:
     equations: {u: v, v: -k*u}
@@ -23,6 +24,7 @@ tasks:
   tip: {kind: bifurcation, model: fish, parameter: h, range: [0, 4]}
   decay: {kind: euler, equations: y' = -a*y, parameters: {a: 1/2}, starts: [1], span: [0, 1], steps: [0.5]}
   loop: {kind: euler, model: swing, starts: [[1, 0]], span: [0, 6], steps: [0.1], animate: 10}
+  orbit: {kind: phase_portrait, model: swing, starts: [[1, 0]], span: [0, 6], window: [-2, 2]}
 """
 FILLER = "Nothing in this paragraph depends on a parameter.\n\n" * 30
 PROSE = f"""\
@@ -52,6 +54,8 @@ The larger is {{{{ levels[-1].state.x | round(3) }}}}.
 :::
 
 {{{{ show.solution(tasks.decay) }}}}
+
+{{{{ show.solution(tasks.orbit) }}}}
 """
 
 
@@ -205,6 +209,83 @@ def test_an_animation_still_plays_after_a_move_and_a_visit_to_the_handout(page):
         expect(page.locator("body")).to_have_class(edition.lower())
     button(page, "Play").click()
     expect(page.locator(".clock")).not_to_have_text("time 0")
+
+
+def switch(page, edition):
+    page.get_by_label(edition, exact=True).check()
+    expect(page.locator("body")).to_have_class(edition.lower())
+    expect(page.locator("#preview-panel[data-busy]")).to_have_count(0)
+
+
+def test_the_marks_follow_while_a_claim_is_false_and_go_with_their_task(page):
+    control = page.locator(".preview-control", has=box(page, "fish.h"))
+    enter(page, "fish.r", "0.3")
+    expect(page.get_by_role("alert")).to_contain_text("the stock survives")
+    expect(control).to_contain_text("fold at 0.75")
+    enter(page, "fish.K", "0")
+    expect(control).not_to_contain_text("fold")
+
+
+def test_a_handout_that_fails_leaves_nothing_of_the_key_on_show(page):
+    switch(page, "Key")
+    enter(page, "fish.K", "0")
+    expect(page.get_by_role("alert")).to_be_visible()
+    page.get_by_label("Handout", exact=True).check()
+    expect(page.locator("body")).not_to_contain_text(re.compile("The larger is|upper level|fold at"))
+    expect(page.get_by_role("alert")).to_be_visible()
+
+
+def test_the_handout_tells_of_a_false_claim_but_not_what_it_says(page, root):
+    switch(page, "Handout")
+    enter(page, "fish.h", "3")
+    expect(page.get_by_role("alert")).to_contain_text(re.compile(r"report.md:4\s+A claim or a check fails"))
+    expect(page.locator("body")).not_to_contain_text(re.compile("survives|last one that worked"))
+    button(page, "Save").click()
+    expect(page.get_by_role("alert")).to_contain_text("The report could not be built")
+    expect(page.locator("body")).not_to_contain_text("survives")
+    page.get_by_label("Report", exact=True).check()
+    expect(page.get_by_role("alert")).to_contain_text("the stock survives")
+    expect(page.locator("#preview-panel")).to_contain_text("fold at 2.5")
+    (root / "report.yaml").write_text(YAML)
+    expect(box(page, "fish.h")).to_have_value("1.6")
+
+
+def test_an_arrow_steps_from_a_formula_that_was_just_typed(page):
+    box(page, "fish.h").evaluate(
+        """box => {
+          box.value = "pi/2";
+          for (const key of ["Enter", "ArrowDown", "ArrowDown"]) box.dispatchEvent(new KeyboardEvent("keydown", {key}));
+        }"""
+    )
+    expect(box(page, "fish.h")).to_have_value("1.37079632679")
+    box(page, "fish.h").fill("2*")
+    box(page, "fish.h").press("ArrowUp")
+    expect(page.get_by_role("alert")).to_be_visible()
+    expect(box(page, "fish.h")).to_have_value("2*")
+
+
+def test_a_click_sketches_with_the_tried_value_also_after_the_handout(page):
+    def assert_keeps_energy(k):
+        name = page.locator("figure:has([role=application])[id*=orbit]").first.get_attribute("id")
+        shown = Shown(page, name.removeprefix("fig-"))
+        shown.click(1, 0)
+        u, v = shown.curve.T
+        assert k * u**2 + v**2 == pytest.approx(k * shown.start[0] ** 2, rel=0.02)
+        assert u.min() < -0.9
+
+    before = page.locator("[id*=orbit] [data-sketch]").first.get_attribute("data-sketch")
+    enter(page, "swing.k", "2")
+    expect(page.locator("[id*=orbit] [data-sketch]").first).not_to_have_attribute("data-sketch", before)
+    assert_keeps_energy(2)
+    switch(page, "Handout")
+    enter(page, "swing.k", "3")
+    expect(page.locator(".preview-control", has=box(page, "swing.k"))).to_contain_text("was 1")
+    # Loaded as a handout, the page has never had the script that sketches.
+    with page.expect_response(lambda response: response.url.endswith("/page")):
+        page.reload()
+    page.evaluate("window.isNeverReloaded = true")
+    switch(page, "Key")
+    assert_keeps_energy(3)
 
 
 def test_the_keyboard_alone_will_do(page):
