@@ -10,12 +10,18 @@ from report_builder.document.nodes import Node
 from report_builder.document.notices import Notices
 from report_builder.document.plain_text import plain_text
 
+_QUALIFIERS = (
+    r"(?:(?:show|the|worked|final|model|sample|full|complete|detailed|suggested|correct|expected|official|possible"
+    r"|instructor['’]?s?) ){0,2}"
+)
 _TITLE = re.compile(
-    r"(?:show |worked )?(?:solution|answer|soln?|ans)s?(?: key| (?:to|of|for) .*| [\d.()a-z]{1,4})?[.:]?", re.IGNORECASE
+    rf"{_QUALIFIERS}(?:solution|answer|soln?|ans|key(?![ s])|mark(?:ing)? scheme)s?"
+    r"(?: key| (?:to|of|for) .*| [\d.()a-z]{1,4})?[.:]?",
+    re.IGNORECASE,
 )
 # Narrower, for where the words may as well be text: "Answer all", "Solutions of linear equations add".
 _ONLY_A_TITLE = (
-    r"(?i:(?:show |worked |final )?(?:solution|answer|soln?|ans)s?"
+    rf"(?i:{_QUALIFIERS}(?:solution|answer|soln?|ans)s?"
     r"(?: key| (?:(?:to|of|for) (?:part |question |problem )?)?(?:\d[\d.]*[a-z]?|\d*\(\w{1,4}\)))?)"
 )
 # In a paragraph's outline. Past its start a title needs a capital, which tells it from the last word of a sentence.

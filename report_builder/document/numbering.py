@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from string import ascii_lowercase, ascii_uppercase
 
 from report_builder.core.errors import InputError, suggest
@@ -15,7 +16,9 @@ from report_builder.document.nodes import (
     Numbered,
     Reference,
     Table,
+    Text,
     find_all,
+    walk,
 )
 
 # Deeper headings have no number.
@@ -42,7 +45,18 @@ def number(nodes: Sequence[Node]) -> dict[str, list[Numbered]]:
         if reference.label not in targets:
             raise _without_target(reference, targets)
         reference.target = targets[reference.label]
+    _drop_doubled_nouns(nodes)
     return {series: counters.counted[series] for series in ("equation", "table", "figure")}
+
+
+def _drop_doubled_nouns(nodes: Sequence[Node]) -> None:
+    """After the author's own "Table" or "Fig.", a reference gives the number alone."""
+    for parent in walk(nodes):
+        for before, node in pairwise(parent.contents()):
+            if isinstance(node, Reference) and isinstance(before, Text) and node.target and node.target.noun:
+                noun = node.target.noun.lower()
+                if re.search(rf"\b(?:{re.escape(noun)}|{re.escape(noun[:3])}\.)\s+\Z", before.text.lower()):
+                    node.bare = True
 
 
 def _without_target(reference: Reference, targets: dict[str, Numbered]) -> InputError:

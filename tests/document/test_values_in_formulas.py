@@ -129,6 +129,7 @@ def test_a_value_stays_whole_where_the_author_s_command_puts_it(folder, definiti
     [
         ("It is -{{ -3 }} a year, not -{{ 3 }}.", "It is −(−3) a year, not -3.", 0),
         ("From {{ -3 }}--{{ -2 }}.", "From −3–−2.", 0),
+        ("So {{ -2 }}^2 = 4 and y={{ -2 }}.", "So (−2)^2 = 4 and y=−2.", 0),
         ("So 5-{{ -3 }}.", "So 5-(−3).", 1),
         ("Type `5-{{ -3 }}`.", "Type 5--3.", 0),
     ],
@@ -237,3 +238,17 @@ def test_prices_get_no_warning(composed):
 def test_a_script_on_a_script_is_not_set_as_text():
     assert [formula(tex, False).text for tex in ("{e^t}^2", "{2x_1}_2")] == [None, None]
     assert all(formula(tex, False).text for tex in ("{x_1}^2", "{y'}^2", "(e^t)^2"))
+
+
+@pytest.mark.parametrize(
+    ("title", "is_shown"),
+    [("Model answer", False), ("Key", False), ("Full worked solution", False), ("Key idea", True), ("Hint", True)],
+)
+def test_a_callout_that_is_titled_as_an_answer_stays_out_of_the_handout(composed, title, is_shown):
+    handout = composed(asked(f'Why?\n\n::: {{.callout-note title="{title}"}}\nBecause.\n:::'), edition="handout")
+    assert ("Because" in plain_text(handout.body)) == is_shown
+
+
+def test_a_reference_does_not_repeat_the_author_s_noun(composed):
+    document = composed("See Section @sec:a, Sec. @sec:a and @sec:a.\n\n# A {#sec:a}")
+    assert " ".join(plain_text(document.body[:1]).split()) == "See Section 1, Sec. 1 and Section 1."

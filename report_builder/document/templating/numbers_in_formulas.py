@@ -20,6 +20,8 @@ _DIGIT_AFTER = re.compile(r"[ \t]*(?=\d)")
 # Whether its parts are in braces, or are values that have yet to get theirs.
 _MIXED_NUMBER = re.compile(r"\d[ \t]*(?P<fraction>\\[dt]?frac(?:[ \t]*(?:\{\s*\d+\s*\}|\d+)){1,2})(?![\w.{])")
 _SIGN_BEFORE = re.compile(r"(?P<number>\d ?)?(?P<dashes>--|[-−])\Z")
+# Not a footnote, which ^[ opens.
+_POWER_IN_TEXT = re.compile(r"\^(?!\[)|[⁰¹²³⁴-⁹⁻ⁿ]|<sup>")
 _LOOK_BACK = 12
 
 
@@ -36,7 +38,7 @@ def set_numbers_as_mathematics(revision: Revision) -> None:
         if _runs_into_digits(number, revision):
             _warn_that_two_read_as_one(start, revision)
         if not revision.is_in_formula(start):
-            revision.edits += _beside_a_hyphen(number, revision)
+            revision.edits += _edits_in_text(number, revision)
         elif any(number.group("minus", "groups", "power")):
             revision.edits += _edits(number, revision)
 
@@ -55,12 +57,17 @@ def _warn_of_mixed_numbers(revision: Revision) -> None:
             _warn_that_two_read_as_one(starts[0], revision)
 
 
-def _beside_a_hyphen(number: re.Match[str], revision: Revision) -> list[Edit]:
-    """Outside formulas, a typed hyphen and the value's own would merge into one dash."""
-    start, end = number.span()
-    sign = number["minus"] and _SIGN_BEFORE.search(revision.text, max(start - _LOOK_BACK, 0), start)
-    if not sign or masked(revision.text)[start] != number["minus"]:
+def _edits_in_text(number: re.Match[str], revision: Revision) -> list[Edit]:
+    """A typed hyphen would merge with the value's own into one dash, and a power would leave its minus out."""
+    if not number["minus"]:
         return []
+    start, end = number.span()
+    sign = _SIGN_BEFORE.search(revision.text, max(start - _LOOK_BACK, 0), start)
+    is_raised = _POWER_IN_TEXT.match(revision.text, end)
+    if not (sign or is_raised) or masked(revision.text)[start] != number["minus"]:
+        return []
+    if not sign:
+        return [Edit(start, end, f"({number[0]})")]
     negative = "−" + number[0][1:]
     if sign["dashes"] == "--":
         return [Edit(start, end, negative)]

@@ -18,7 +18,7 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _LINE_START = re.compile("^", re.MULTILINE)
-_NEGATIVE = re.compile(r"(?<![^\s(|])-(?=\d)")
+_NEGATIVE = re.compile(r"(?<![^\s(|=\[])-(?=\d)")
 _PRODUCT_SIGN = re.compile(r"(?<=[\w)])\*\*?(?=[\w(])")
 
 

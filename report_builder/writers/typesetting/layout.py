@@ -21,6 +21,8 @@ _FENCE_SHORTFALL = 0.3
 _FRACTION_MARGIN = 0.08
 _FRAME_PADDING = 0.25
 _LINE_GAP = 0.12
+# Or else the stroke that cancels a minus would lie along it.
+_LOWEST_STRIKE = 0.55
 # A wide hat may fall this much short of its base.
 _ACCENT_COVERS = 0.85
 _DEEPEST_LEVEL = 2
@@ -231,15 +233,17 @@ def _enclosure(element: Element, style: Style) -> Box:
         return _framed(element, content, style)
     box = Box()
     box.put(content, 0)
-    tall = content.height + content.depth
     if notation == "top":
         box.rule(0, content.height + _LINE_GAP, content.width + content.slant, RULE, style.colour)
     if notation == "bottom":
         box.rule(0, -content.depth - _LINE_GAP - RULE, content.width, RULE, style.colour)
+    top = max(content.height, _LOWEST_STRIKE)
+    foot = min(-content.depth, 0)
+    tall = top - foot
     if "updiagonalstrike" in notation:
-        box.ink.append((Stroke(content.width, tall, style.colour), 0, -content.depth))
+        box.ink.append((Stroke(content.width, tall, style.colour), 0, foot))
     if "downdiagonalstrike" in notation:
-        box.ink.append((Stroke(content.width, -tall, style.colour), 0, content.height))
+        box.ink.append((Stroke(content.width, -tall, style.colour), 0, top))
     return box
 
 
