@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import count
 
 from report_builder.core.errors import InputError
 from report_builder.document.markdown import lines
@@ -38,10 +39,23 @@ def read_question(block: Block, number: int, notices: Notices) -> Question:
         remedy = "Write ::: question A1 points=4; both parts are optional."
         raise InputError(f"Cannot read '{block.arguments}'.", remedy, block.place)
     points = float(match["points"]) if match["points"] else None
-    question = Question(block.place, block.children, match["label"] or str(number), f"question-{number}", points)
+    question = Question(block.place, block.children, match["label"] or "", f"question-{number}", points)
     question.points = total_points(question, notices)
     question.has_own_points = points is not None
     return question
+
+
+def number_unlabelled(questions: list[Question], notices: Notices) -> None:
+    """Each takes its position, or else the next number that no other question has."""
+    taken: set[str] = set()
+    for question in questions:
+        if question.label and question.label in taken:
+            notices.warn(question.place, f"An earlier question is also {question.label}.", "Give each its own label.")
+        taken.add(question.label)
+    for position, question in enumerate(questions, 1):
+        if not question.label:
+            question.label = next(label for label in map(str, count(position)) if label not in taken)
+            taken.add(question.label)
 
 
 def warn_of_sign_as_quotation(answer: Block, notices: Notices) -> None:

@@ -20,7 +20,7 @@ from report_builder.document.markdown.reading import Attachments
 from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, Numbered, PlotFigure, Question, find_all
 from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
-from report_builder.document.questions import read_question, read_rubric, warn_of_sign_as_quotation
+from report_builder.document.questions import number_unlabelled, read_question, read_rubric, warn_of_sign_as_quotation
 from report_builder.document.run_in_solutions import run_in_solutions
 from report_builder.document.signs_as_bullets import settle_signs_as_bullets
 from report_builder.document.templating.prose import Manuscript, Prose
@@ -73,6 +73,7 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
     document = Document(prose.edition)
     for block in blocks:
         _add(block, document, notices)
+    number_unlabelled(document.questions, notices)
     document.warnings += notices.in_order()
     if document.edition == "handout" and not document.questions:
         raise InputError(

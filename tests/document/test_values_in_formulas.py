@@ -160,9 +160,11 @@ def test_a_number_among_words_has_a_minus_and_a_power(composed):
         ("- $x$.", ["−x."], "set as a minus"),
         ("{% for x in [3] %}\n- {{ x }}\n{% endfor %}", ["3"], "is a bullet"),
         ("- 2 is the limit", ["2 is the limit"], "is a bullet"),
-        ("(a) + 2\n(b) 3", ["2", "3"], "is a bullet"),
+        ("(a) + 2\n(b) 3", ["+ 2", "3"], None),
         ("- 2\n- 3", ["2", "3"], None),
-        ("(a) - stable\n(b) - $y = 2$", ["stable", "y = 2"], None),
+        ("(a) - stable\n(b) - $y = 2$", ["− stable", "y = 2"], None),
+        ("(a) + and -\n(b) - infinity", ["+ and -", "− infinity"], None),
+        ("- infinity", ["infinity"], "is a bullet"),
     ],
 )
 def test_a_minus_is_not_lost_as_a_bullet(composed, typed, expected, cause):
@@ -252,3 +254,12 @@ def test_a_callout_that_is_titled_as_an_answer_stays_out_of_the_handout(composed
 def test_a_reference_does_not_repeat_the_author_s_noun(composed):
     document = composed("See Section @sec:a, Sec. @sec:a and @sec:a.\n\n# A {#sec:a}")
     assert " ".join(plain_text(document.body[:1]).split()) == "See Section 1, Sec. 1 and Section 1."
+
+
+@pytest.mark.parametrize(
+    ("typed", "labels", "warnings"),
+    [(["3", "4", "", ""], "3 4 5 6", 0), (["", "1", "A", ""], "2 1 A 4", 0), (["2", "2"], "2 2", 1)],
+)
+def test_no_two_questions_share_a_number_unawares(composed, typed, labels, warnings):
+    document = composed("".join(f"::: question {label}\nWhy?\n:::\n" for label in typed), edition="handout")
+    assert ([question.label for question in document.questions], len(document.warnings)) == (labels.split(), warnings)
