@@ -33,29 +33,34 @@ _POINTS = re.compile(r"(\d+(?:\.\d+)?) *(?:points?)? *:")
 _STRAY_ITEM = re.compile(rf"[-*] +(?={_POINTS.pattern})")
 
 
-def read_question(block: Block, number: int, notices: Notices) -> Question:
+def question_labels(blocks: list[Block], notices: Notices) -> dict[Block, str]:
+    """One without a label takes its position, or else the next number that no other question has."""
+    questions = [block for block in blocks if block.name == "question"]
+    labels: dict[Block, str] = {}
+    for block in questions:
+        match = _ARGUMENTS.fullmatch(block.arguments)
+        if match and match["label"]:
+            if match["label"] in labels.values():
+                notices.warn(block.place, f"An earlier question is also {match['label']}.", "Give each its own label.")
+            labels[block] = match["label"]
+    taken = set(labels.values())
+    for position, block in enumerate(questions, 1):
+        if block not in labels:
+            labels[block] = next(label for label in map(str, count(position)) if label not in taken)
+            taken.add(labels[block])
+    return labels
+
+
+def read_question(block: Block, number: int, label: str, notices: Notices) -> Question:
     match = _ARGUMENTS.fullmatch(block.arguments)
     if not match:
         remedy = "Write ::: question A1 points=4; both parts are optional."
         raise InputError(f"Cannot read '{block.arguments}'.", remedy, block.place)
     points = float(match["points"]) if match["points"] else None
-    question = Question(block.place, block.children, match["label"] or "", f"question-{number}", points)
+    question = Question(block.place, block.children, label, f"question-{number}", points)
     question.points = total_points(question, notices)
     question.has_own_points = points is not None
     return question
-
-
-def number_unlabelled(questions: list[Question], notices: Notices) -> None:
-    """Each takes its position, or else the next number that no other question has."""
-    taken: set[str] = set()
-    for question in questions:
-        if question.label and question.label in taken:
-            notices.warn(question.place, f"An earlier question is also {question.label}.", "Give each its own label.")
-        taken.add(question.label)
-    for position, question in enumerate(questions, 1):
-        if not question.label:
-            question.label = next(label for label in map(str, count(position)) if label not in taken)
-            taken.add(question.label)
 
 
 def warn_of_sign_as_quotation(answer: Block, notices: Notices) -> None:

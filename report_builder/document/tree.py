@@ -20,7 +20,7 @@ from report_builder.document.markdown.reading import Attachments
 from report_builder.document.nodes import Answer, Block, Heading, Node, Notes, Numbered, PlotFigure, Question, find_all
 from report_builder.document.notices import Notices
 from report_builder.document.numbering import DEEPEST_NUMBERED, number
-from report_builder.document.questions import number_unlabelled, read_question, read_rubric, warn_of_sign_as_quotation
+from report_builder.document.questions import question_labels, read_question, read_rubric, warn_of_sign_as_quotation
 from report_builder.document.run_in_solutions import run_in_solutions
 from report_builder.document.signs_as_bullets import settle_signs_as_bullets
 from report_builder.document.templating.prose import Manuscript, Prose
@@ -71,9 +71,9 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
         warn_of_typed_solutions(blocks, notices)
     warn_of_formulas_in_title(project, notices)
     document = Document(prose.edition)
+    labels = question_labels(blocks, notices)
     for block in blocks:
-        _add(block, document, notices)
-    number_unlabelled(document.questions, notices)
+        _add(block, labels, document, notices)
     document.warnings += notices.in_order()
     if document.edition == "handout" and not document.questions:
         raise InputError(
@@ -146,7 +146,7 @@ def _split_at_back_matter(blocks: list[Block]) -> tuple[list[Block], list[Block]
     return blocks, []
 
 
-def _add(block: Block, document: Document, notices: Notices) -> None:
+def _add(block: Block, labels: Mapping[Block, str], document: Document, notices: Notices) -> None:
     if not block.children and block.name != "question":
         return
     if block.name != "rubric":
@@ -155,7 +155,7 @@ def _add(block: Block, document: Document, notices: Notices) -> None:
         case "summary":
             document.summary += block.children
         case "question":
-            question = read_question(block, len(document.questions) + 1, notices)
+            question = read_question(block, len(document.questions) + 1, labels[block], notices)
             document.questions.append(question)
             document.body.append(question)
         case "answer":
