@@ -23,11 +23,14 @@ from report_builder.document.numbering import DEEPEST_NUMBERED, number
 from report_builder.document.questions import question_labels, read_question, read_rubric, warn_of_sign_as_quotation
 from report_builder.document.run_in_solutions import run_in_solutions
 from report_builder.document.signs_as_bullets import settle_signs_as_bullets
+from report_builder.document.sourced import written_at
 from report_builder.document.templating.prose import Manuscript, Prose
 from report_builder.document.title_block import warn_of_formulas_in_title
 from report_builder.document.withheld_labels import settle_withheld_labels
 from report_builder.kinds.shared.findings import TaskFindings
 from report_builder.project.loader import Project
+
+_SAMPLE = "# A\n\n*Some* **words**, $x_1$ and $$\\frac{dx}{dt} = \\left(\\sqrt{x}\\right)^2$$"
 
 
 @dataclass
@@ -82,6 +85,15 @@ def compose(prose: Prose, findings: Mapping[str, TaskFindings], scripts: Mapping
             project.document.place("prose"),
         )
     return document
+
+
+def sample_document(edition: str, project: Project) -> Document:
+    """A few lines that take a writer through its usual steps."""
+    notices = Notices()
+    attachments = Attachments(project.files, [], edition, notices, FormulaReader(notices=notices))
+    blocks = read_blocks(written_at(_SAMPLE, project.document.place("title")), attachments)
+    number(blocks)
+    return Document(edition, body=[node for block in blocks for node in block.children])
 
 
 def _blocks(

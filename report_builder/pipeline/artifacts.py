@@ -23,8 +23,6 @@ def start_tasks(settled: Settled, cache: Cache, executor: Executor) -> Callable[
         pending[key] = settled.results.get(key) or cached_result(task, cache) or executor.submit(run_task, task, cache)
 
     def finish() -> dict[str, TaskFindings]:
-        if isinstance(executor, Partner):
-            executor.help_out()
         return {key: found.result() if isinstance(found, Future) else found for key, found in pending.items()}
 
     return finish
@@ -66,6 +64,8 @@ def produce(
         from report_builder.pipeline.typesetting import Typesetter
 
         typesetter = Typesetter(project, editions, formats, student)
+        if isinstance(executor, Partner):
+            executor.help_out(meanwhile=typesetter.rehearse)
         product = Product(finish_tasks(), project.tasks)
         typesetter.add_pages(product, DrawingQueue(executor, cache), cache.memo)
     else:

@@ -3,11 +3,14 @@
 import threading
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
+# Solving here first costs a second of imports. Fewer calls than this are left to the pool, unless they prove slow.
+_WORTH_THE_IMPORTS = 6
+_PATIENCE_SECONDS = 1.0
 
 
 class _Call(NamedTuple):
@@ -33,8 +36,16 @@ class Partner(Executor):
             self._hand_over()
         return call.outcome
 
-    def help_out(self) -> None:
-        """Make the waiting calls here, from the back, since neighbours tend to share their imports and their work."""
+    def help_out(self, meanwhile: Callable[[], object] = tuple) -> None:
+        """Make the waiting calls here, from the back, since neighbours tend to share their imports and their work.
+
+        While the pool is left to manage alone, `meanwhile` uses the time.
+        """
+        with self._lock:
+            few = [call.outcome for call in self._waiting] if len(self._waiting) < _WORTH_THE_IMPORTS else []
+        if few:
+            meanwhile()
+            wait(few, _PATIENCE_SECONDS)
         while call := self._last():
             try:
                 call.outcome.set_result(call.work())

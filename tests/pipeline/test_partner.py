@@ -9,6 +9,11 @@ from report_builder.pipeline import workers
 from report_builder.pipeline.partner import Partner
 
 
+@pytest.fixture(autouse=True)
+def impatient(monkeypatch):
+    monkeypatch.setattr("report_builder.pipeline.partner._PATIENCE_SECONDS", 0)
+
+
 class Stalled(Executor):
     """Takes calls, and answers only when the test says."""
 
@@ -50,6 +55,15 @@ def test_a_failure_at_the_back_waits_for_its_turn():
     assert middle.result() == 2
     with pytest.raises(ValueError, match="'x'"):
         last.result()
+
+
+@pytest.mark.parametrize(("calls", "is_idle"), [(1, False), (3, True), (20, False)])
+def test_only_a_caller_that_would_be_idle_does_something_else_meanwhile(calls, is_idle):
+    partner, done = Partner(Stalled()), []
+    for _ in range(calls):
+        partner.submit(int)
+    partner.help_out(meanwhile=lambda: done.append("other work"))
+    assert bool(done) == is_idle
 
 
 def test_unhelped_the_other_process_does_it_all_and_can_start_again():

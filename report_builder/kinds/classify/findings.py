@@ -3,9 +3,7 @@
 from report_builder.core.records import Record
 from report_builder.kinds.classify.settings import ClassifyTask
 from report_builder.kinds.shared.findings import TaskFindings
-from report_builder.mathematics.textbook.catalogue import METHODS
 from report_builder.mathematics.textbook.names import MethodName
-from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
 from report_builder.model.coefficients import Carriers
 from report_builder.model.expressions.tree import ONE, Node, name, number, product
 
@@ -90,6 +88,10 @@ class Findings(TaskFindings):
     @property
     def tested_methods(self) -> list[MethodName]:
         """Every method is tested. These are the ones that a reader would think of at this order and size."""
+        # The methods bring SymPy with them, and few pages ask for this.
+        from report_builder.mathematics.textbook.catalogue import METHODS
+        from report_builder.mathematics.textbook.systems.methods import SYSTEM_METHODS
+
         unknowns_and_time = [quantity for quantity in self.base_units if not quantity.endswith("'")]
         if len(unknowns_and_time) > 2:
             return list(dict.fromkeys(method.name for method in SYSTEM_METHODS))

@@ -24,13 +24,16 @@ _LOADING = threading.Lock()
 class _Opener(cffi.FFI):
     """Keeps the errors that WeasyPrint drops as it tries each system's name for a library."""
 
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path | None, suffix: str = "") -> None:
         super().__init__()
+        self.suffix = suffix
         self.folder = folder
         # Since the last library that opened.
         self.failures: list[str] = []
 
     def dlopen(self, name: str, flags: int = 0) -> Any:
+        if self.suffix not in name:
+            raise OSError(f"{name} is for another system")
         if self.folder and not (self.folder / name).exists():
             raise OSError(f"{self.folder} has no usable {name}")
         try:
@@ -44,7 +47,13 @@ class _Opener(cffi.FFI):
 
 def load_weasyprint(folder: Path | None) -> list[str]:
     """The errors, which are none if it has loaded."""
-    opener = _Opener(folder)
+    # For each name that fails, cffi runs three programs in search of it. So Linux's own names go first.
+    if sys.platform == "linux" and not _load(_Opener(folder, ".so")):
+        return []
+    return _load(_Opener(folder))
+
+
+def _load(opener: _Opener) -> list[str]:
     try:
         with _LOADING, font_tools_put_off():
             if BINDINGS not in sys.modules:
