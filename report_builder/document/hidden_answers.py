@@ -16,7 +16,7 @@ _QUALIFIERS = (
 )
 _TITLE = re.compile(
     rf"{_QUALIFIERS}(?:solution|answer|soln?|ans|key(?![ s])|mark(?:ing)? scheme)s?"
-    r"(?: key| (?:to|of|for) .*| [\d.()a-z]{1,4})?[.:]?",
+    r"(?: key| (?:to|of|for) .*| [\d.()a-z]{1,4}| sketch| outline| guide| notes)?(?:[.:]|(?::| ?\(| [-–—]).*)?",
     re.IGNORECASE,
 )
 # Narrower, for where the words may as well be text: "Answer all", "Solutions of linear equations add".

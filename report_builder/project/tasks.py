@@ -65,7 +65,7 @@ class TaskSettings(Section):
         """The parameters whose typed values the answers do not depend on, so that a quiz leaves them out."""
         return []
 
-    def open_parameters(self, model: Model) -> list[str]:
+    def unfixed_parameters(self, model: Model) -> list[str]:
         """Those that the task varies or looks for, and which so have no one value in it."""
         return self.free_parameters(model)
 

@@ -244,7 +244,17 @@ def test_a_script_on_a_script_is_not_set_as_text():
 
 @pytest.mark.parametrize(
     ("title", "is_shown"),
-    [("Model answer", False), ("Key", False), ("Full worked solution", False), ("Key idea", True), ("Hint", True)],
+    [
+        ("Model answer", False),
+        ("Key", False),
+        ("Full worked solution", False),
+        ("Solution (for the TAs)", False),
+        ("Solution sketch", False),
+        ("Answer: separate", False),
+        ("Solution curves", True),
+        ("Key idea", True),
+        ("Hint", True),
+    ],
 )
 def test_a_callout_that_is_titled_as_an_answer_stays_out_of_the_handout(composed, title, is_shown):
     handout = composed(asked(f'Why?\n\n::: {{.callout-note title="{title}"}}\nBecause.\n:::'), edition="handout")

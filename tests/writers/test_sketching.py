@@ -125,7 +125,7 @@ def assert_is(shown, truth):
     [
         ("lap-plane", "x: -x + 1.1x y; y: 2.5y - 1.4x y", (1, 1.5), 5, 5, "comes back to its start"),
         ("lap-plane", "x: -x + 1.1x y; y: 2.5y - 1.4x y", (0.3, 1), 9, 9, "comes back to its start"),
-        ("swing-plane", "x: y; y: -sin(x)", (1, 2.4), 9, 9, "Forwards it leaves the window at y = 4.2"),
+        ("swing-plane", "x: y; y: -sin(x)", (1, 2.4), 9, 9, "Forwards it finally leaves the window at y = 4.2"),
         ("spring-orbits", "x: y; y: -x - y/2", (1, -0.5), 20, 40, "slows to a halt near y = 0, y' = 0"),
         ("relax-orbits", "x: 100 (y - x^3/3 + x); y: -x", (1.5, 0.8), 0.2, 4, "looks like a closed orbit"),
         ("steps-plane", "x: -1.5x + 1.1x y; y: 2.5y - 1.4x y", (2, 2), 4, 4, "comes back"),

@@ -33,6 +33,7 @@ _LONGEST_ALIGNED = 45
 # An earlier task's result is printed as it is up to so many characters, and otherwise to so many digits.
 _LONGEST_BORROWED = 12
 _BORROWED_DIGITS = 7
+_UNROUNDED = ", used without rounding"
 # What would be read as LaTeX or Markdown in the words for it.
 _IN_A_FORMULA = re.compile(r"[^\w ,.'’“”()-]|_")
 _NOT_PRINTED = re.compile(r"\\[a-z]+|[{}_^ ]")
@@ -328,6 +329,8 @@ class ModelView(Exposed):
     def given(self, name: str) -> str:
         """'r = 0.65', with the value as it was typed. One that an earlier task finds is kept from the handout."""
         formula, words = self._given(name)
+        # Words in a formula cannot go on to the next line, and these would not fit a phone's.
+        words = words.replace(_UNROUNDED, "")
         return rf"{formula} \text{{ {_IN_A_FORMULA.sub(' ', words)}}}" if words else formula
 
     def stated(self, name: str) -> str:
@@ -349,7 +352,7 @@ class ModelView(Exposed):
         shown = phrases.num(value, _BORROWED_DIGITS)
         if numbers.to_figures(value, _BORROWED_DIGITS) == value:
             return f"{symbol} = {shown}", f"({called})"
-        return rf"{symbol} \approx {shown}", f"({called}, used without rounding)"
+        return rf"{symbol} \approx {shown}", f"({called}{_UNROUNDED})"
 
     @property
     def values(self) -> str:

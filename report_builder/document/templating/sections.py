@@ -130,7 +130,7 @@ def _varied_parameters(tasks: list[TaskView]) -> list[str]:
     if any(len(task.models) > 1 for task in tasks):
         return []
     first, *others = (_values(task.model) for task in tasks)
-    unfixed = {name for task in tasks for name in task.open_parameters}
+    unfixed = {name for task in tasks for name in task.unfixed_parameters}
     return [name for name in first if name not in unfixed and any(other[name] != first[name] for other in others)]
 
 

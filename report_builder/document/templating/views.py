@@ -35,7 +35,7 @@ class TaskView(Exposed):
         self.start_tex = start_tex(task)
         self.given = given_tex(task)
         self.free_parameters = task.settings.free_parameters(task.model)
-        self.open_parameters = task.settings.open_parameters(task.model)
+        self.unfixed_parameters = task.settings.unfixed_parameters(task.model)
         self.models = [ModelView(described, findings is not None) for described in task.described_models]
         self.model = self.models[0]
 

@@ -126,7 +126,7 @@ class Settings(TaskSettings):
     estimate: Several[str] = about("The parameters to estimate; all of them if absent.", [])
     start: Levels = about("Fixed starting values, needed for variables that have no column.", {})
 
-    def open_parameters(self, model: Model) -> list[str]:
+    def unfixed_parameters(self, model: Model) -> list[str]:
         return self._estimated(model)
 
     def prepare(self, described_models: tuple[DescribedModel, ...], files: Files) -> Data:
