@@ -71,7 +71,7 @@ def examples(options: Namespace, terminal: Terminal) -> int:
 
     for name in bundled_projects():
         settings = load_project(CONTENT / name, KINDS).settings
-        print(f"{name:<22}{settings.title}: {settings.subtitle}")
+        print(f"{name:<22}{': '.join(filter(None, (settings.title, settings.subtitle)))}")
     return 0
 
 

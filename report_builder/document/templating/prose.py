@@ -165,7 +165,7 @@ class Prose:
         headings = self._templates.guarded(lambda: sections.distinctions(listed, Show(self._templates).heading))
         context = {"distinctions": headings, "numbers": sections.model_numbers(listed)}
         generated: list[str] = [] if project.prose else [self._opening(in_sections, context)]
-        reader = sections.Reader(list(model_views(project)))
+        reader = sections.Reader(list(model_views(project)), is_asked=self.edition != "report")
         reader.reads(generated[0] if generated else written)
         # A report has a table of contents, in which its problems need an entry.
         needs_heading = self.edition == "report" and not (problems.placed or _OF_SECTIONS.search(written))

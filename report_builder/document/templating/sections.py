@@ -1,5 +1,6 @@
 """What a generated section must say about its models, and what tells its heading from the others."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +11,10 @@ from report_builder.document.templating.views import TaskView
 
 # More starts or parameters than this would turn a heading into a sentence.
 _MOST_IN_A_HEADING = 2
+
+_DERIVATIVE = re.compile(
+    r"\\[dt]?frac\s*\{\s*(?:\\mathrm\s*\{?)?d|\\d?dot|\\dv\b|[\w}]['′’]+(?:\(\w\))?\s*&?[-+=]|\bd\w+/d\w|\{#eq:"
+)
 
 
 @dataclass
@@ -41,8 +46,9 @@ def _values(model: ModelView) -> dict[str, str]:
 class Reader:
     """What someone who has read this far knows of the models."""
 
-    def __init__(self, models: Sequence[ModelView]) -> None:
+    def __init__(self, models: Sequence[ModelView], is_asked: bool) -> None:
         self._models = models
+        self._is_asked = is_asked
         self._numbered_equations: set[str] = set()
         # For each model, its values where it was stated and where it was last used.
         self._stated: dict[str, dict[str, str]] = {}
@@ -54,9 +60,12 @@ class Reader:
             is_stated = f"{{#eq:model-{model.slug}}}" in text
             if is_stated:
                 self._numbered_equations.add(model.name)
-            # An author who writes about the only model has stated it, in whatever words.
-            if is_stated or (len(self._models) == 1 and text.strip()):
+            if is_stated or (len(self._models) == 1 and self._may_state_a_model(text)):
                 self._stated.setdefault(model.name, _values(model))
+
+    def _may_state_a_model(self, text: str) -> bool:
+        """A report may do that in whatever words. A reader who is asked questions needs an equation."""
+        return bool(_DERIVATIVE.search(text) if self._is_asked else text.strip())
 
     def meets(self, task: TaskView) -> list[Mention]:
         mentions = [self._mention(model, task.free_parameters) for model in task.models]
