@@ -8,13 +8,14 @@ UV_INSTALL = "$(UV)" pip install --python $(BIN)/python $(if $(PYTHONDONTWRITEBY
 # uv is faster, but reads none of pip's settings, such as a campus mirror. So pip takes over where it fails.
 install = $(if $(UV),$(UV_INSTALL) $(1) || { echo "uv failed; trying pip."; $(PIP_INSTALL) $(1); },$(PIP_INSTALL) $(1))
 RUN := $(BIN)/python -m report_builder
+PYTEST := $(BIN)/python -m pytest -n auto --dist loadfile
 BUNDLED := $(notdir $(wildcard content/*))
 SETTINGS = $(foreach setting,$(SET),--set '$(setting)')
 OPTIONS = $(SETTINGS) $(if $(OUT),--out "$(OUT)")
 # Without a choice of project, settings or folder, `key` and `handout` cover every bundled project.
 CHOSEN = $(filter-out file,$(origin PROJECT))$(SET)$(OUT)
 
-.PHONY: report key handout all class watch check test lint bench clean help
+.PHONY: report key handout all class watch check test test-long lint bench clean help
 
 report: .venv/installed  ## build the report of PROJECT (the default)
 	@$(RUN) build "$(PROJECT)" $(OPTIONS)
@@ -37,8 +38,11 @@ watch: .venv/installed  ## preview PROJECT in a browser, rebuilding on every sav
 check: .venv/installed  ## validate and compute PROJECT, writing nothing
 	@$(RUN) check "$(PROJECT)" $(SETTINGS)
 
-test: .venv/installed-for-tests  ## run the tests
-	$(BIN)/python -m pytest -n auto --dist loadfile
+test: .venv/installed-for-tests  ## run the quick tests
+	$(PYTEST) -m "not long"
+
+test-long: .venv/installed-for-tests  ## run the rest: corpora, whole projects and class sets
+	$(PYTEST) -m long
 
 lint: .venv/installed-for-tests  ## run ruff, mypy and import-linter
 	$(BIN)/ruff check .
@@ -53,7 +57,7 @@ clean:  ## remove built output, but keep class sets and their recorded assignmen
 	@for folder in build/*/; do [ -e "$${folder}assignments.json" ] || rm -rf "$$folder"; done
 
 help:  ## list these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
 	@echo 'Variables: PROJECT=folder-or-name SET="deer.p=1.6 deer.q=2" OUT=folder ROSTER=file EXPORT="moodle canvas" PORT=8000'
 
 .venv/installed: pyproject.toml

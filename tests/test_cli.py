@@ -14,6 +14,7 @@ from report_builder.kinds.registry import KINDS
 DOCS = Path(__file__).parent.parent / "docs"
 
 
+@pytest.mark.long
 def test_init_then_build_then_check(tmp_path):
     assert run("init", "my fish", cwd=tmp_path).returncode == 0
     assert run("init", "my fish", cwd=tmp_path).returncode == 2
@@ -83,6 +84,7 @@ def blocks(name, language):
     return re.findall(rf"^```{language}\n(.*?)^```", (DOCS / name).read_text("utf-8"), re.DOTALL | re.MULTILINE)
 
 
+@pytest.mark.long
 def test_the_reference_has_an_example_of_every_kind_and_all_of_them_build(page):
     models, *tasks = blocks("task-kinds.md", "yaml")
     text = models + "tasks:\n" + re.sub(r"(?m)^(?=.)", "  ", "".join(tasks))
@@ -98,6 +100,7 @@ def test_the_tutorial_and_the_guide_to_prose_build_as_printed(page):
     assert "Total" in visible(page(yaml, "\n".join(blocks("writing-prose.md", "markdown")), edition="key"))
 
 
+@pytest.mark.long
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(blocks("python-api.md", "python")[0], {})

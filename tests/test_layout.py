@@ -39,6 +39,7 @@ def test_nothing_switches_on_the_name_of_a_kind():
     assert [path for path in files if switch.search(path.read_text("utf-8"))] == []
 
 
+@pytest.mark.long
 def test_a_new_kind_is_one_folder_and_its_template(tmp_path):
     for folder in ("report_builder", "templates"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -66,6 +67,7 @@ def test_templates_and_bundled_prose_have_lines_that_a_person_can_read():
     assert too_long == []
 
 
+@pytest.mark.long
 def test_every_package_that_we_import_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     extras = project["optional-dependencies"]
@@ -81,6 +83,7 @@ def test_every_package_that_we_import_is_declared():
     assert {providers[module][0].lower().replace("_", "-") for module in outside} == declared
 
 
+@pytest.mark.long
 def test_an_up_to_date_build_loads_no_numerical_library(tmp_path):
     arguments = ("build", "deer-and-lions", "--out", tmp_path, "--format", "json")
     run(*arguments)

@@ -67,6 +67,7 @@ def test_homebrews_pango_is_found_and_the_process_is_left_as_it_was(tmp_path):
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("options", [[], ["--debug"]])
 def test_only_debug_shows_the_loaders_error(folder, options):
     root = folder("title: Words\ntasks: {rest: {kind: equilibria, equations: x' = -x}}", "Only words.")

@@ -48,6 +48,7 @@ def lower_root(capacity, harvest):
     return (capacity - math.sqrt(capacity**2 - 4 * harvest)) / 2
 
 
+@pytest.mark.long
 def test_a_class_set(folder):
     root = folder(YAML)
     build(root, ["007", "008", "../9"], "--export", "moodle", "--export", "canvas", "--duplex")
@@ -97,6 +98,7 @@ def test_a_class_set(folder):
         assert_right(item.findtext(".//{*}mattext"), exact, (high - low) / 2)
 
 
+@pytest.mark.long
 def test_variants_are_distinct_valid_and_stable(folder):
     root, ids = folder(YAML), [f"{n:03}" for n in range(20)]
     build(root, ids)
@@ -130,6 +132,7 @@ def test_a_draw_too_near_a_bifurcation_is_rejected(folder):
     assert reasons[0] is None and "within 1.0%" in reasons[1] and "two positive equilibria" in reasons[2]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("old", "new", "count", "message"),
     [
@@ -147,12 +150,14 @@ def test_what_cannot_be_met_is_explained(folder, old, new, count, message):
     assert contents(root / "out") == {}
 
 
+@pytest.mark.long
 def test_a_draw_that_breaks_a_claim_is_redrawn(folder):
     root = folder(YAML, "{{ claim(models.m.value.K > 4) }}")
     build(root, range(8), "--format", "html")
     assert all(variant["m.K"] != "4" for variant in variants(root / "out").values())
 
 
+@pytest.mark.long
 def test_one_failure_spoils_nothing_and_a_rerun_does_only_what_is_missing(folder):
     root = folder(YAML)
     out = root / "out"
@@ -181,6 +186,7 @@ def test_canvas_asks_for_small_answers_in_a_smaller_unit(folder):
     assert float(item.findtext(".//{*}varequal")) == pytest.approx(lower_root(float(row["m.K"]), float(row["m.h"])))
 
 
+@pytest.mark.long
 def test_deer_and_lions_has_room_for_a_thousand_students(tmp_path):
     project = rb.load("deer-and-lions")
     plan = read_plan(project)

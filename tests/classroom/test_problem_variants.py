@@ -17,6 +17,7 @@ class:
 """
 
 
+@pytest.mark.long
 def test_handouts_and_quizzes_state_each_variant_in_numbers(folder):
     root = folder(YAML, files={"roster.csv": "Name,ID\nStudent 01,01\nStudent 02,02\n"})
     out = root / "class"

@@ -24,6 +24,7 @@ def decay(times):
     return "t,y\n" + "".join(f"{t},{50 * math.exp(-0.1 * t):.2f}\n" for t in times)
 
 
+@pytest.mark.long
 def test_questions_and_answers_stand_by_themselves(folder):
     files = {"short.csv": decay([0, 2, 5, 9]), "long.csv": decay(n / 10 for n in range(101)), "ids.csv": "ID\n1\n2\n"}
     root = folder(YAML, files=files)

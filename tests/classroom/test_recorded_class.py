@@ -89,6 +89,7 @@ def test_withdrawals_count_as_removals_and_half_may_go(tmp_path):
         opened(tmp_path / "roster", ["1", "2", "3"])
 
 
+@pytest.mark.long
 def test_a_released_class_is_reprinted_without_grades_and_guarded_from_another_roster(folder):
     root = folder(YAML)
     out = root / "out"

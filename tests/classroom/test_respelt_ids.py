@@ -51,6 +51,7 @@ def test_a_group_keeps_its_zeros(tmp_path):
     assert [group.id for group in roster] == ["01", "02"]
 
 
+@pytest.mark.long
 def test_every_change_to_a_class_is_named(folder):
     root = folder(YAML)
 

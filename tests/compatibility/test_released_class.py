@@ -29,6 +29,7 @@ def quiz_questions(folder):
     return [text.text for text in ElementTree.parse(folder / "moodle.xml").findall(".//questiontext/text")]
 
 
+@pytest.mark.long
 def test_recorded_students_keep_their_variants_when_another_joins(tmp_path):
     out = shutil.copytree(CLASS / "recorded", tmp_path / "out")
     roster = tmp_path / "roster.csv"
@@ -39,6 +40,7 @@ def test_recorded_students_keep_their_variants_when_another_joins(tmp_path):
     assert now["001"]["parameters"] not in [entry["parameters"] for entry in recorded.values()]
 
 
+@pytest.mark.long
 def test_the_same_seed_draws_the_same_class_with_the_same_answers(tmp_path):
     build_class(CLASS / "roster.csv", tmp_path, "--seed", 5, "--export", "moodle")
     assert students(tmp_path) == students(CLASS / "recorded")

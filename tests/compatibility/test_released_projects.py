@@ -74,6 +74,7 @@ def assert_holds(found, released, path):
         assert found == released, path
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", PROJECTS)
 def test_a_copied_project_gives_the_same_results_and_keeps_its_own_sentences(name, tmp_path, out):
     root = copy_of(name, tmp_path)
@@ -83,12 +84,14 @@ def test_a_copied_project_gives_the_same_results_and_keeps_its_own_sentences(nam
     assert_same_results(root, out)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["deer-and-lions", "predator-prey-lab", "rabbits-and-wolves", "every-kind"])
 def test_a_project_that_overrides_every_template_says_just_what_it_said(name, tmp_path, out):
     for now, released in build(copy_of(name, tmp_path, released_templates("**/*.*")), out):
         assert now == released
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("pattern", ["common.md", "tasks/*.md", "code/model.*", "*.html", "section.md"])
 def test_released_templates_work_beside_the_bundled_ones(pattern, tmp_path, out):
     root = copy_of("every-kind", tmp_path, released_templates(pattern))

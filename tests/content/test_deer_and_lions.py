@@ -16,6 +16,7 @@ def points(task):
     return [(list(p["state"].values()), p["stability"], p["type"]) for p in task["points"]]
 
 
+@pytest.mark.long
 def test_part_a(deer):
     tasks = deer.tasks
     assert tasks["lion_units"]["units"] == {"r": {"years": "-1"}, "L": {"dozens": "1"}}
@@ -82,6 +83,7 @@ def test_the_key_warns_of(deer, words):
     assert words in deer.text("key")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("changes", "true", "false"),
     [
@@ -127,6 +129,7 @@ def test_after_an_edit_the_words_follow(edited, changes, true, false):
     assert [words for words in false if words in built.report] == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "name",
     [

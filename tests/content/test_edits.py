@@ -80,6 +80,7 @@ EDITS = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "changes", "true", "false"), EDITS, ids=[",".join(edit[1]) for edit in EDITS])
 def test_the_words_follow_an_edit(edited, name, changes, true, false):
     built = edited(name, changes)
@@ -95,6 +96,7 @@ def test_the_same_problem_stays_the_same(edited):
     assert "(50,5)" not in built.text
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "changes", "cause"),
     [
@@ -108,6 +110,7 @@ def test_a_claim_stops_the_build_where_no_wording_would_be_true(edited, name, ch
         edited(name, changes)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "needed"),
     [

@@ -72,6 +72,7 @@ def test_the_problems_cover_every_method():
     assert {method for method, _ in PLANTED.values()} == set(get_args(MethodName))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("key", PLANTED)
 def test_every_variant_keeps_its_method_and_a_tidy_answer(variants, key):
     method, planted = PLANTED[key]
@@ -89,6 +90,7 @@ def test_every_variant_keeps_its_method_and_a_tidy_answer(variants, key):
         assert not re.search(r"\d\.\d|\\frac\{\d+\}\{\d+\}|\\cdot", stated)
 
 
+@pytest.mark.long
 def test_the_editions_are_a_list_of_problems(edited):
     built = edited("homework", {})
     assert re.findall(r"Question (\d+) \(10 points\)", built.handout) == [str(n + 1) for n in range(len(PLANTED))]

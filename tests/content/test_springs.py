@@ -89,6 +89,7 @@ def test_the_handout_names_earlier_results_and_does_not_give_them(bundled):
     assert [result for result in ("=16", "9.458", "ω=4 ") if result in handout] == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_edit(edited, seed):
     draw = random.Random(f"springs {seed}")
@@ -125,6 +126,7 @@ def test_a_random_edit(edited, seed):
     assert {words: words in built.key for words in truths} == truths, changes
 
 
+@pytest.mark.long
 def test_other_equations_lose_the_stories_that_they_do_not_bear_out(edited):
     changes = {
         "models.scaled.equations": "m*y'' + 2*zeta*c_0*y' + k*y = 0",

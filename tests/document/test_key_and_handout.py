@@ -86,6 +86,7 @@ def test_the_key_keeps_the_numbers_of_the_handout(composed, prose, numbers):
     assert " ".join(node.number for node in nodes.find_all(composed(prose).body, nodes.Equation)) == numbers
 
 
+@pytest.mark.long
 def test_all_formats_agree_on_the_numbers_of_a_key(folder):
     def items(name):
         table = f"Table: T{name} {{#tab:{name}}}\n| a |\n|---|\n| b |"

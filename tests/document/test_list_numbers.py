@@ -77,6 +77,7 @@ def test_a_question_does_not_resume_the_list_of_an_answer(composed):
     assert sketch(composed(prose).questions[1].children) == "2.[d¶]"
 
 
+@pytest.mark.long
 def test_every_printed_format_has_the_typed_numbers(folder):
     prose = "3. ant\n4. bee\n7. cat\n\nThen\n\n0. dog\n\n" + enumerated("", r"\item eel\item[*] fox\item gnu")
     root = folder(BARE, prose)

@@ -29,6 +29,7 @@ def test_latex_prices_and_jinja_live_together(page, prose, formulas, text):
     assert (html.count("<math"), text in visible(html), "hidden" in visible(html)) == (formulas, True, False)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("prose", "message"),
     [

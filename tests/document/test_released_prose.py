@@ -25,6 +25,7 @@ def asked(text):
     return f"::: question\n{text}\n:::\n"
 
 
+@pytest.mark.long
 def test_every_snippet_builds(folder):
     picture = BytesIO()
     Image.new("RGB", (4, 4)).save(picture, "PNG")

@@ -149,6 +149,7 @@ def changed(value, path, wrong):
     return value.model_copy(update={key: changed(getattr(value, key), rest, wrong)})
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "equations", "settings", "path", "wrong"), WRONG, ids=[case[0] for case in WRONG])
 def test_a_check_passes_the_right_answer_and_fails_a_wrong_one(folder, name, equations, settings, path, wrong):
     data = {"data.csv": "t,x\n0,1\n1,2.1\n2,2.9\n3,4.2\n4,4.9\n"}

@@ -23,6 +23,7 @@ def solved(folder):
     return findings
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "method", "solution"),
     [
@@ -51,6 +52,7 @@ def test_a_formula_that_divides_by_a_zero_parameter_is_not_used(computed):
     assert evaluate(parse(found["formulas"][0][0], ["A0", "p", "t"]), {"A0": 5, "p": 2, "t": 1}) == 3
 
 
+@pytest.mark.long
 def test_an_integral_that_sympy_gets_wrong_is_not_used(computed):
     found = computed(yaml_for("x: 2x^2/(1 + x^2) - a", "closed_form, starts: [1], span: [0, 1]", a=0.3))["a"]
     assert found["method"] == "separable"

@@ -95,6 +95,7 @@ def test_a_harvested_population_dies_out_and_loses_no_complex_solutions(key):
     assert "Lost solutions" not in text
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "included", "lost"),
     [

@@ -17,6 +17,7 @@ def test_how_a_function_vanishes_at_zero(worded, function, vanishes, faster):
     assert worded(text, "tasks.a.vanishes_at_zero", "tasks.a.vanishes_faster_than_linearly") == [vanishes, faster]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("function", "small", "large", "limit"),
     [

@@ -123,6 +123,7 @@ rb.build(rb.load(sys.argv[1]), sys.argv[2], editions=["report"], formats=["html"
 """
 
 
+@pytest.mark.long
 def test_a_new_method_is_one_record(folder, tmp_path):
     task = "euler, starts: [1], span: [0, 1], steps: [0.1, 0.05], methods: [Modified Euler, euler, heun, rk4]"
     out = tmp_path / "out"
@@ -329,6 +330,7 @@ def test_a_tank_that_is_overdrawn_says_so_and_why_it_has_no_error(page):
     assert "a run that stops short of its end has no largest error" in text
 
 
+@pytest.mark.long
 def test_the_part_that_stops_a_run_is_named_only_if_it_is_the_cause(page):
     task = "euler, starts: [4], span: [0, 10], steps: [2, 1], methods: [euler, improved_euler]"
     text = visible(page(yaml_for("h: -0.4sqrt(h)", task)))

@@ -42,6 +42,7 @@ def passes(task, findings):
         return False
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_right_findings_pass_and_every_corruption_fails(kind):
     tried, missed, exempt = set(), [], set()

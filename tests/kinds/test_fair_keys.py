@@ -68,6 +68,7 @@ def test_no_allowance_is_made_where_default_tolerances_meet_the_key(key):
     assert "efault tolerances" not in key(yaml_for("x: t", "simulate, starts: [0], span: [0, 2]"))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "values", "varied", "expected"),
     [

@@ -40,6 +40,7 @@ def test_parameters_that_cannot_be_told_apart_get_no_standard_errors(computed):
     assert found["standard_errors"] is None
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("loss", "expected"),
     [("raw", [0.481199, 0.024832, 0.926018, 0.027533]), ("log", [0.540159, 0.027165, 0.796386, 0.023695])],

@@ -51,6 +51,7 @@ def test_a_steady_oscillation(equations, start, period, extent):
     assert fate.repeats_from is None
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "end", "forcing", "multiple"),
     [
@@ -114,6 +115,7 @@ def test_an_undamped_spring_is_periodic_from_its_last_push(forcing, time, amplit
     assert (fate.repeats_from, fate.period, fate.ranges["x"][1]) == pytest.approx((time, math.pi, amplitude))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("rate", "power"),
     [

@@ -68,6 +68,7 @@ def test_solutions_jump_across_the_field(computed):
     assert tasks["flat"]["runs"][0]["final"]["y"] == pytest.approx(1)
 
 
+@pytest.mark.long
 def test_the_key_and_the_scripts_follow_the_jumps(folder):
     root = folder(FIELDS + DOSES.removeprefix("\ntasks:\n"), files=levels(noise=0.3))
     project = rb.load(root)

@@ -66,6 +66,7 @@ def test_a_jump_on_the_wrong_side_of_a_step_is_caught(computed, monkeypatch):
         computed(DOSED.replace("t - 0.5", "t - 1"))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_the_scripts_step_alike(folder, suffix):
     root = folder(DOSED + KICKED)

@@ -19,6 +19,7 @@ def failed(system, run, span):
     return [check.method.name for check in verify_runs(system, [run], span) if not check.passed]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "end", "period"),
     [

@@ -128,6 +128,7 @@ def test_an_equal_peak_is_noticed(damping, recurs):
     assert checked(f"x: v; v: -4x - {damping}*v", [0, 1], (0, 8)).peak_recurs("x") == recurs
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "said", "unsaid"),
     [

@@ -61,6 +61,7 @@ def without(panel, label):
     return panel.model_copy(update={"lines": lines, "marks": marks, "bars": emptied})
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["one", "varied", "one_step", "two_steps", "compared"])
 def test_each_measure_changes_the_picture(folder, name):
     (panel,) = panels(folder, PROJECT, name)

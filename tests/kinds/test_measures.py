@@ -143,6 +143,7 @@ def take(folder, problem, typed):
     return found.measures["it"], passes
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("problem", "typed", "value", "time"), CASES, ids=[f"{c[0][0]} {c[1]}" for c in CASES])
 def test_a_measure_is_right_and_its_check_can_tell(folder, problem, typed, value, time):
     found, passes = take(folder, problem, typed)

@@ -148,6 +148,7 @@ def values(task, name):
     return [run["measures"][name]["value"] for run in task["runs"]]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("task", ["loan", "counted"])
 def test_the_step_at_which_a_loan_is_paid_off(tasks, task):
     assert values(tasks[task], "paid") == values(tasks[task], "below") == [31, 30.41]
@@ -224,6 +225,7 @@ def test_a_solution_has_a_value_at_the_impulse_that_ends_it(out):
     assert run.breaks_off
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_the_scripts_compute_the_same_measures(out, tasks, suffix):
     names = [name for name in tasks if name not in ("run", "counted")]

@@ -128,6 +128,7 @@ def test_however_it_is_typed(computed, equations, more, expected):
     assert {key: results[key] for key in expected} == pytest.approx(expected)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(3))
 def test_the_motion_is_that_of_an_integrator(computed, seed):
     m, c, k, load, p, q, w, y, v, begin = np.random.default_rng(seed).integers(1, 40, 10) / 10
@@ -269,6 +270,7 @@ def expected_numbers(project, found):
             yield "final state", at(each.published()["solution"], each.drawn_span(project.tasks[key].settings)[1])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("language", ["py", "m"])
 def test_the_scripts_print_the_numbers_of_the_key(built, project, found, language):
     paths = [next(built.rglob(f"task_{key}.{language}")) for key in SCRIPTED]

@@ -32,6 +32,7 @@ def drawn(folder):
     return solve
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "cycles"),
     [
@@ -89,6 +90,7 @@ def test_the_enzymes_window_holds_its_orbit_and_nothing_negative(drawn):
     assert not found.leaving and found.window[1][1] < 0.2
 
 
+@pytest.mark.long
 def test_the_pendulum_is_wide_with_every_equilibrium_marked_and_its_orbits_on_top(drawn, page):
     settings = "phase_portrait, starts: [[0, 9], [1, 0]], span: [0, 20]"
     found, plot = drawn(PENDULUM, settings)

@@ -98,6 +98,7 @@ def is_refused(system, findings):
         return True
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("equations", SPOILT)
 def test_every_corruption_fails(equations):
     system, findings = solved(equations)
@@ -107,6 +108,7 @@ def test_every_corruption_fails(equations):
     assert not missed
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("equations", AWKWARD)
 def test_no_check_fails_a_right_answer(equations):
     assert not failures(*solved(equations))

@@ -49,6 +49,7 @@ def solved(equations, formula):
     return model, found
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("equations", "formula", "rate", "verdict"), CASES)
 def test_the_rate_is_derived_in_symbols_and_judged(equations, formula, rate, verdict):
     model, found = solved(equations, formula)

@@ -133,6 +133,7 @@ def test_a_forced_solution_is_periodic_though_its_span_is_less_than_a_period():
     assert checked("x: x^2 cos(t)", [0.1], (0, 5)).fate.kind == "periodic"
 
 
+@pytest.mark.long
 def test_a_stiff_cell_is_followed_through_its_pulses():
     cell = (
         "v: 8v(0.15 - v)(v - 1) - v h + if(mod(t, 50) >= 10 and mod(t, 50) < 14, 0.25, 0);"
@@ -148,6 +149,7 @@ def test_robertsons_reaction_goes_to_completion():
     assert checked(reaction, [1, 0, 0], (0, 1e9)).fate.limit == {"x": 0, "y": 0, "z": pytest.approx(1)}
 
 
+@pytest.mark.long
 def test_the_highest_of_very_many_peaks_is_the_last():
     # x = e^(t/1000) cos t, nearly.
     assert checked("x: y + x/1000; y: y/1000 - x", [1, 0], (0, 1400)).highest["x"].time > 1390

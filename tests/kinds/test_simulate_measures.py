@@ -137,6 +137,7 @@ def test_prose_reaches_the_measures(page):
     assert f"Short 1.832, long {critical_energy():.4g} at 4, falling." in text
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_the_scripts_compute_the_same_measures(out, tasks, suffix):
     """All in one process, since starting it takes longer than a script does."""
@@ -157,6 +158,7 @@ def test_the_scripts_compute_the_same_measures(out, tasks, suffix):
             assert found == pytest.approx(wanted, rel=1e-5, nan_ok=True), (name, printed)
 
 
+@pytest.mark.long
 def test_the_time_above_a_level_in_each_beat_of_a_paced_cell(computed):
     tasks = computed("""\
 tasks:
@@ -260,6 +262,7 @@ def test_bad_settings_are_refused(computed, settings, cause):
         computed(SPRING + f"  bad: {{like: run, {settings}}}")
 
 
+@pytest.mark.long
 def test_a_class_gets_its_measures_in_the_table_and_the_quiz(folder):
     yaml = """\
 tasks:

@@ -156,6 +156,7 @@ def test_the_loan_builds_as_printed(page):
     assert "4022" not in handout
 
 
+@pytest.mark.long
 def test_the_guide_to_sweeps_builds_as_printed(computed):
     found = computed(block("sweeps.md", "yaml"))
     assert found["curve"]["highest"]["size"]["at"] == pytest.approx(math.sqrt(11.5), rel=1e-7)

@@ -9,6 +9,7 @@ from report_builder.kinds.shared.runs.solve import follow
 from report_builder.kinds.shared.runs.verify import verify_runs
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "end", "ending"),
     [

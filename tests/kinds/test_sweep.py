@@ -24,6 +24,7 @@ tasks:
 """
 
 
+@pytest.mark.long
 def test_the_resonant_frequency_is_located_to_eight_digits(computed):
     found = computed("""
 tasks:

@@ -14,6 +14,7 @@ def radial(rate):
 
 
 # The powers follow from r' = -r^n, which averaging gives for the oscillators.
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "limit", "power"),
     [

@@ -126,6 +126,7 @@ def test_the_last_guard_names_the_task_and_caches_nothing(folder, tmp_path, monk
     assert not (tmp_path / "cache").exists()
 
 
+@pytest.mark.long
 def test_a_slow_and_busy_machine_writes_the_same_bytes(folder, slower, monkeypatch, request):
     projects = [
         yaml_for("x: t sin(t) - x", "closed_form, starts: [1]"),

@@ -49,16 +49,19 @@ def serial(call):
     return call("alone", "usual")
 
 
+@pytest.mark.long
 def test_a_plain_script_finds_everything_as_it_was(serial):
     assert serial["changed"] == []
     assert serial["results"][1]["tasks"]["run"]["runs"][0]["final"]["y"] == pytest.approx(math.cos(3))
     assert {"deer.yaml/key.pdf", "spring.yaml/key.html"} <= set(serial["files"])
 
 
+@pytest.mark.long
 def test_the_callers_settings_are_neither_used_nor_lost(call, serial):
     assert call("alone", "chosen") == serial
 
 
+@pytest.mark.long
 def test_three_threads_give_the_serial_bytes_and_a_fourth_sees_no_change(call, serial):
     seen = call("threads", "chosen")
     assert seen["changed"] == []

@@ -102,6 +102,7 @@ tasks:
 """
 
 
+@pytest.mark.long
 def test_a_large_result_is_not_taken_for_a_fraction(computed):
     # d = 0.04 (10^6 - 20000 e^1.2)/(e^1.2 - 1) is within 3e-11 of 7355735/457.
     formula = computed(SAVINGS)["formula"]["particular"]["S"]

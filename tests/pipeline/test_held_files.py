@@ -49,6 +49,7 @@ def root(classes, tmp_path):
     return shutil.copytree(classes[0], tmp_path / "class")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("pattern", ["keys/s1*/key.pdf", "answers.csv"])
 def test_a_held_file_of_a_class_is_named_and_then_renewed(root, classes, capsys, pattern):
     out = root / "out"

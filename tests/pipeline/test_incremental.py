@@ -55,6 +55,7 @@ def write(root, state):
 EDITS = st.sampled_from([(key, value) for key, values in CHOICES.items() for value in values])
 
 
+@pytest.mark.long
 @settings(max_examples=10)
 @given(st.lists(EDITS, min_size=2, max_size=4))
 def test_after_any_edits_the_output_is_that_of_a_fresh_build(tmp_path_factory, edits):
@@ -98,6 +99,7 @@ def test_new_code_or_libraries_empty_the_cache(tmp_path, monkeypatch):
     assert store.get("key", Answer) is None
 
 
+@pytest.mark.long
 def test_the_changes_are_printed(tmp_path):
     arguments = ("build", "deer-and-lions", "--out", tmp_path, "--format", "json")
     assert "Changed" not in run(*arguments).stdout
@@ -110,6 +112,7 @@ class Payload:
         return pytest.fail, ("the cache ran code",)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "damage", [lambda data: data[:70], lambda data: data.replace(b"0.8", b"0.9"), lambda _: pickle.dumps(Payload())]
 )
@@ -181,6 +184,7 @@ def test_a_failed_or_interrupted_build_leaves_the_last_output_whole(folder, monk
     assert contents(root / "out") == before
 
 
+@pytest.mark.long
 def test_two_builds_at_once_leave_one_consistent_output(folder):
     root = folder(DEER)
     builds = [
@@ -194,6 +198,7 @@ def test_two_builds_at_once_leave_one_consistent_output(folder):
     assert level in (root / "out/report.html").read_text("utf-8") and level in pdf_text(root / "out/report.pdf")
 
 
+@pytest.mark.long
 def test_separate_processes_and_folders_give_identical_bytes(tmp_path, bundled):
     run("init", tmp_path / "a copy", "--from", "deer-and-lions")
     editions = [f"--edition={edition}" for edition in ("handout", "report", "key")]

@@ -2,12 +2,14 @@
 
 import json
 
+import pytest
 from support import run, visible, yaml_for
 
 RICCATI = yaml_for("y: t^2 + y^2", "closed_form, starts: [0], span: [0, 1]")
 WARNING = "warning: report.yaml:7: The task 'a' is not fully answered: no closed form was found."
 
 
+@pytest.mark.long
 def test_the_warning_is_repeated_and_fails_a_strict_build(folder):
     root = folder(RICCATI)
     arguments = ("build", ".", "--edition", "key", "--format", "html", "--out", "out")
@@ -24,6 +26,7 @@ def test_the_warning_is_repeated_and_fails_a_strict_build(folder):
     assert "One question is not answered in full" in key
 
 
+@pytest.mark.long
 def test_check_warns_too_and_strict_passes_an_answered_task(folder):
     done = run("check", folder(RICCATI), "--strict")
     assert done.returncode == 1
@@ -31,6 +34,7 @@ def test_check_warns_too_and_strict_passes_an_answered_task(folder):
     assert run("check", folder(yaml_for("y: -y", "closed_form")), "--strict").returncode == 0
 
 
+@pytest.mark.long
 def test_a_class_that_is_already_built_still_warns(folder):
     text = yaml_for("y: t^2 + a y^2", "closed_form", a=1) + "\nclass: {vary: {m.a: [1, 2]}}"
     root = folder(text, files={"roster.txt": "001\n"})

@@ -116,6 +116,7 @@ def everything_in(folder):
     return {path: (path.stat().st_mtime_ns, path.is_file() and path.read_bytes()) for path in folder.rglob("*")}
 
 
+@pytest.mark.long
 def test_tried_values_reach_the_page_and_its_links_but_never_the_folder(page, server, root):
     server.wait_for_line("report.pdf")
     before = everything_in(root)
@@ -136,6 +137,7 @@ def test_tried_values_reach_the_page_and_its_links_but_never_the_folder(page, se
     assert everything_in(root) == before
 
 
+@pytest.mark.long
 def test_the_place_is_kept_and_only_what_changed_is_marked(page):
     passage = page.get_by_text("The passage being read.")
     passage.evaluate("element => scrollBy(0, element.getBoundingClientRect().top - 200)")
@@ -185,6 +187,7 @@ def test_the_fold_is_marked_and_moves_with_another_parameter(page):
     expect(control.locator("i")).to_have_attribute("style", "left: 75%;")
 
 
+@pytest.mark.long
 def test_a_false_claim_covers_the_last_good_page_and_a_slip_stays_by_its_box(page, server):
     enter(page, "fish.h", "3")
     expect(page.get_by_role("alert")).to_contain_text("the stock survives")
@@ -298,6 +301,7 @@ def test_the_keyboard_alone_will_do(page):
     expect(page.locator("main")).to_contain_text("The larger is 7.")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("edition", "width"), [("Report", 1500), ("Key", 320), ("Handout", 1100)])
 def test_the_panel_fits_and_passes_axe_as_does_the_page_without_it(page, server, browser, edition, width):
     page.set_viewport_size({"width": width, "height": 700})
@@ -315,6 +319,7 @@ def test_the_panel_fits_and_passes_axe_as_does_the_page_without_it(page, server,
     plain.close()
 
 
+@pytest.mark.long
 def test_save_writes_the_value_but_not_over_an_edit_made_meanwhile(page, root):
     file = root / "report.yaml"
     edited = YAML.replace("title: Fish", "title: Cod")
@@ -365,6 +370,7 @@ def test_only_our_own_page_may_set_or_save(server, root):
     assert server.json("/status").keys() == {"turn", "page", "error"}
 
 
+@pytest.mark.long
 def test_a_bundled_project_offers_its_options_and_a_handout_leaves_no_answer_in_the_folder(browser, tmp_path):
     with watch(tmp_path, "homework", "--edition", "handout", "--set", "direct.b=7", "--out", "out") as server:
         page = browser.new_page()

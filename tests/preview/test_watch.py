@@ -14,6 +14,7 @@ def watching(folder):
         yield root, server.address, server.printed
 
 
+@pytest.mark.long
 def test_a_save_shows_in_place_and_an_error_covers_the_last_good_page(browser, watching):
     root, address, printed = watching
     expect.set_options(timeout=60_000)
@@ -38,6 +39,7 @@ def test_a_save_shows_in_place_and_an_error_covers_the_last_good_page(browser, w
     assert "0.4660" in pdf_text(root / "build" / root.name / "report.pdf")
 
 
+@pytest.mark.long
 def test_only_the_output_is_served_and_only_under_our_own_name(watching):
     root, address, printed = watching
     next(line for line in printed if "report.html" in line)

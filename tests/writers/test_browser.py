@@ -32,6 +32,7 @@ def opened(browser, bundled, tmp_path):
     assert faults == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "edition"), PAGES)
 def test_a_page_is_whole_fits_a_phone_and_passes_axe(opened, name, edition):
     page = opened(name, edition)
@@ -50,6 +51,7 @@ def test_a_page_is_whole_fits_a_phone_and_passes_axe(opened, name, edition):
     assert results.violations_count == 0, results.generate_report()
 
 
+@pytest.mark.long
 def test_the_animation_plays_pauses_and_changes_speed(opened):
     page = opened("predator-prey-lab", "report")
     page.clock.install()

@@ -48,6 +48,7 @@ def test_rows_align_on_screen_whatever_their_tags(folder, browser):
     assert edges == pytest.approx([edges[0]] * 3, abs=0.5)
 
 
+@pytest.mark.long
 def test_bare_tags_and_references_inside_formulas(folder):
     prose = r"""$$ a = 1 \quad \text{by \eqref{late}} \tag*{Euler} $$
 \begin{align} b &\overset{\eqref{late}}{=} \begin{matrix} 1 & 2 \\ \hdotsfor{2} \end{matrix}
@@ -66,6 +67,7 @@ def test_a_formula_cannot_cite_an_unknown_label(folder):
         built(folder, r"$a \text{ by \eqref{none}}$", ["html"])
 
 
+@pytest.mark.long
 def test_word_keeps_a_caption_with_its_picture_and_a_heading_whole(folder):
     table = "| $x$ | Bracket | Rate at its ends | Slope of the rate | Stability |\n|-|-|-|-|-|\n|1|2|3|4|stable|\n\n"
     # One of these gaps leaves room on the page for the picture, but not for its caption.

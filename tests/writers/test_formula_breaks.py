@@ -52,6 +52,7 @@ def text_parts(tex):
     return [re.sub(r"<.*?>|\s", "", span) for span in spans]
 
 
+@pytest.mark.long
 def test_nothing_shrinks_in_the_pdf(folder):
     found = scales(built(folder, PROSE, "pdf"))
     assert len(found) > 2 * len(LONG)
@@ -67,6 +68,7 @@ def test_nothing_overflows_on_the_screen(folder, browser):
     assert max(excess) <= 1
 
 
+@pytest.mark.long
 def test_latex_breaks_them_too(folder):
     made = compiled(built(folder, PROSE, "tex"))
     assert made.source.count(r"&\qquad") >= len(LONG)

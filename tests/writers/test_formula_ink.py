@@ -4,6 +4,7 @@ import io
 import subprocess
 
 import numpy as np
+import pytest
 from formula_corpus import CORPUS
 from PIL import Image
 from pypdf import PdfWriter
@@ -94,6 +95,7 @@ def differences(screen, paper):
     return [name for name, is_so in found.items() if is_so]
 
 
+@pytest.mark.long
 def test_the_corpus_has_the_same_ink_on_paper_as_on_screen(browser):
     texts = [tex for tex in CORPUS if tex not in UNLIKE]
     pairs = zip(on_screen(browser, texts), on_paper([drawn(tex) for tex in texts]), strict=True)
@@ -101,6 +103,7 @@ def test_the_corpus_has_the_same_ink_on_paper_as_on_screen(browser):
     assert {tex: faults for tex, faults in found.items() if faults} == {}
 
 
+@pytest.mark.long
 def test_the_comparison_sees_a_part_that_was_not_drawn(browser):
     # Each formula, and which of the glyphs and rules that it paints are left out.
     faults = {

@@ -56,6 +56,7 @@ def deer(tmp_path_factory):
     return root
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("edition", EDITIONS)
 def test_each_edition_compiles_with_the_numbers_of_the_other_formats(deer, edition):
     result = compiled(deer / f"out/{edition}.tex")
@@ -89,6 +90,7 @@ def test_figures_are_vector_drawings(deer):
         assert page.get_contents().get_data().count(b" l\n") > 10
 
 
+@pytest.mark.long
 def test_a_second_process_writes_the_same_bytes_and_then_nothing(deer):
     arguments = ["build", deer, "--out", deer / "again", "--format", "tex", "--edition", "key"]
     assert run(*arguments).returncode == 0
@@ -286,6 +288,7 @@ def test_a_project_may_replace_the_frame(latex):
     assert "Our own ≤ front. Text." in compiled(latex("Text.", files={"templates/latex/report.tex": frame})).text
 
 
+@pytest.mark.long
 def test_each_student_gets_a_folder_that_compiles_and_holds_no_answer(folder):
     yaml = """\
 models: {m: {equations: {x: x(K - x) - 1}, parameters: {K: 4}}}

@@ -71,6 +71,7 @@ def test_the_project_has_every_kind_with_a_script():
     assert {task.settings.kind for task in rb.load(PROJECT).tasks.values()} == scripted
 
 
+@pytest.mark.long
 def test_a_script_prints_and_draws_the_same_whatever_came_before(output):
     for key in rb.load(PROJECT).tasks:
         assert output[f"forwards task_{key}"] == output[f"backwards task_{key}"] != "", key

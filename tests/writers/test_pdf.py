@@ -25,6 +25,7 @@ def ink(path, folder):
     return [imread(image)[:, :, :3].min(axis=2) < 0.9 for image in sorted(folder.glob("page*.png"))]
 
 
+@pytest.mark.long
 def test_the_pdf_is_tagged_and_every_picture_is_described(bundled):
     reader = PdfReader(bundled("deer-and-lions").out / "report.pdf")
     root = reader.trailer["/Root"]
@@ -51,6 +52,7 @@ def test_contents_bookmarks_and_running_heads_agree_with_the_pages(bundled):
     assert all(words in reader.pages[number].extract_text() for words in ("Prey with limited food", "Mule Deer"))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "edition"),
     [
@@ -69,6 +71,7 @@ def test_nothing_runs_past_the_margin_and_no_page_is_half_empty(bundled, tmp_pat
         assert np.diff([0, *rows, 660]).max() < 220
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("edition", ["report", "key"])
 def test_figures_come_in_order_and_near_their_first_mention(bundled, edition):
     pages = [
@@ -124,6 +127,7 @@ run()
 """
 
 
+@pytest.mark.long
 def test_without_pango_the_html_is_written_and_the_error_gives_the_command(folder):
     root = folder(DEER)
     for _ in range(2):

@@ -27,6 +27,7 @@ def code(tmp_path_factory):
     return root / "out/code"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_the_scripts_find_the_peak_and_the_parameters(code, suffix):
     table = [k * math.exp(-0.8 * k) for k in range(3)]

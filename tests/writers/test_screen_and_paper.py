@@ -35,6 +35,7 @@ def shown(browser):
     tab.close()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("edition", ["report", "key", "handout"])
 def test_the_contents_stay_beside_the_text_on_a_wide_screen(page, shown, edition):
     html = page(BARE, PROSE, edition=edition)
@@ -77,6 +78,7 @@ def test_a_display_longer_than_the_paper_is_wide_wraps(page, shown):
     assert last_term["x"] + last_term["width"] <= 624
 
 
+@pytest.mark.long
 def test_the_controls_of_an_animation_are_not_printed(bundled, shown):
     tab = shown(bundled("predator-prey-lab").html())
     assert tab.locator(".controls").is_visible()

@@ -42,6 +42,7 @@ tasks:
     assert found == pytest.approx(wanted, rel=1e-8, abs=0)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["m", "py"])
 def test_measures_need_nothing_new_of_an_overridden_model_template(folder, suffix):
     project = """

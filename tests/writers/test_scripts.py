@@ -69,12 +69,14 @@ def compare(code, tasks, suffix):
             assert printed_after(label, done.stdout) == pytest.approx(values, rel=2e-5, abs=1e-7), script.name
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 @pytest.mark.parametrize("name", ["deer-and-lions", "predator-prey-lab", "rabbits-and-wolves", "springs-and-resonance"])
 def test_bundled_scripts_reproduce_the_results(bundled, name, suffix):
     compare(bundled(name).out / "code", bundled(name).tasks, suffix)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_awkward_names_and_words_do_not_break_a_script(folder, suffix):
     text = yaml_for(

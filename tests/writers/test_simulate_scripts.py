@@ -49,6 +49,7 @@ def final(text):
     return float(re.search(r"final state: (\S+)", text)[1])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("task", ["decay", "level"])
 def test_a_decay_is_followed_far_below_its_start(printed, task):
     assert final(printed[task]) == pytest.approx(math.exp(-40), rel=1e-6, abs=0)

@@ -120,6 +120,7 @@ def assert_is(shown, truth):
     assert shown.gap(truth, shown.curve) < CLOSE
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("figure", "equations", "click", "before", "after", "words"),
     [
@@ -280,6 +281,7 @@ def test_a_figure_may_be_replaced_and_the_script_run_again(tab):
     assert shown.curves.count() == 1
 
 
+@pytest.mark.long
 def test_the_key_takes_a_tap_on_a_phone_and_passes_axe(browser, page):
     html = page(DECAY, edition="key")
     phone = browser.new_page(viewport=PHONE, has_touch=True)
@@ -308,5 +310,6 @@ def test_no_sketch_is_offered_on_a_logarithmic_axis():
     assert sketch_of(plot, draw(plot)) is None
 
 
+@pytest.mark.long
 def test_a_handout_carries_none_of_it(page):
     assert not re.search("<script|sketch-|sketchable", page(DECAY, edition="handout"))

@@ -73,6 +73,7 @@ def broken_rules(path):
     return {finding.rule for finding in result.findings if (finding.rule, finding.evidence) != mistaken}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("edition", ["report", "key", "handout"])
 def test_the_validator_finds_no_fault_in_a_bundled_edition(bundled, edition):
     assert broken_rules(bundled("deer-and-lions").out / f"{edition}.pdf") == set()

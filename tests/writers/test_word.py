@@ -336,6 +336,7 @@ def test_without_the_extra_no_work_is_done_for_word_alone(root, tmp_path, monkey
     assert not (tmp_path / "out/results.json").exists()
 
 
+@pytest.mark.long
 def test_a_class_set_names_each_student_and_gives_them_no_answer(folder, tmp_path):
     yaml = "models: {m: {equations: {x: -k*x}, parameters: {k: 1}}}\ntasks: {rest: {kind: equilibria}}\n"
     prose = "::: question\nFind `tasks.rest`.\n:::\n\n::: answer\nSECRET\n:::\n"

@@ -146,6 +146,7 @@ def test_van_der_pol_is_degenerate_but_is_not_denied_its_cycle(page):
     assert "no limit cycle" not in text
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "interval", "criticality"),
     [

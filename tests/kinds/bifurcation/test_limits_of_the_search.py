@@ -75,6 +75,7 @@ def test_a_very_small_or_large_branch_ends_only_where_it_does(solved, equations,
     assert (found.edges, counts(found)) == (edges, expected)
 
 
+@pytest.mark.long
 def test_a_branch_that_grows_like_the_root_of_a_logarithm_runs_off(solved):
     _, found = solved("x: r - exp(-x^2)", [-0.5, 0.5])
     assert (found.escapes, found.exits) == ([0], [])

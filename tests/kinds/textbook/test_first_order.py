@@ -34,6 +34,7 @@ def at(text, **values):
     return evaluate(parse(text, values), values)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equation", "condition", "formula", "interval"),
     [

@@ -60,6 +60,7 @@ def fold_of_sine_curve():
     return math.sqrt(-math.cos(brentq(gap, 4.6 * math.pi, 5 * math.pi)))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equation", "condition", "interval"),
     [

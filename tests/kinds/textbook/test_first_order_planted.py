@@ -60,6 +60,7 @@ def typed(expr):
     return str(expr).replace("**", "^").replace("E", "e")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("method", PLANTED)
 def test_a_planted_solution_is_recovered(computed, method):
     tasks, expected = {}, {}

@@ -62,6 +62,7 @@ def notes(key, name):
     return key[name].partition("Otherforms")[2]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "result"),
     [

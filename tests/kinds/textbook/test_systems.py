@@ -57,6 +57,7 @@ def written(matrix, forcing, order=1):
     return "; ".join(f"{name}{primes} = {rate}".replace("**", "^") for name, rate in zip(names, rates, strict=True))
 
 
+@pytest.mark.long
 def test_every_jordan_form_gives_the_matrix_exponential(computed):
     generator = random.Random(1)
     tasks, expected = {}, {}
@@ -71,6 +72,7 @@ def test_every_jordan_form_gives_the_matrix_exponential(computed):
         assert [value(text, t=0.7) for text in found["particular"].values()] == pytest.approx(expected[key])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("method", "order"), [("undetermined_coefficients", 1), ("variation_of_parameters", 1), ("eigenvalues", 2)]
 )
@@ -146,6 +148,7 @@ def test_a_method_is_refused_with_the_reason(computed, equations, method, reason
         computed(project(a=task(equations, method=method)))
 
 
+@pytest.mark.long
 def test_the_key_shows_each_kind_of_step(page):
     tasks = {
         "chain": task("x' = 3x - 18y; y' = 2x - 9y"),

@@ -7,6 +7,7 @@ from report_builder.mathematics.bifurcations.critical_points import find_bifurca
 from report_builder.mathematics.bifurcations.findings import Scope
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "interval", "expected"),
     [
@@ -37,6 +38,7 @@ def test_points(computed, equations, interval, expected):
     ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("sign", "criticality"), [("-", "supercritical"), ("+", "subcritical")])
 def test_criticality_of_the_normal_forms(sign, criticality):
     for equations in (f"x: r x {sign} x^3", f"x: r x - y {sign} x(x^2 + y^2); y: x + r y {sign} y(x^2 + y^2)"):

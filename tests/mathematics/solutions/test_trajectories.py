@@ -28,6 +28,7 @@ def test_van_der_pol_has_a_limit_cycle(simulate):
     assert (run["period"], run["fate"]) == (pytest.approx(6.663287, abs=1e-6), "cycle")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rate", ["-x - 0.1y", "-x - 1e-9y", "-x + 0.001y^3"])
 def test_a_spiral_has_no_period_however_weak(simulate, rate):
     assert simulate(f"x: y; y: {rate}", "[0.1, 0]", 20)["period"] is None

@@ -139,6 +139,7 @@ def test_a_line_of_equilibria_outside_the_region_is_not_listed(rest):
     assert rest("x: 6x - 3y; y: 2x - y", ", region: {x: [1, 2], y: [-1, 1]}")["continua"] == []
 
 
+@pytest.mark.long
 @settings(max_examples=25)
 @given(
     st.dictionaries(st.fractions(-50, 50, max_denominator=40), st.integers(1, 3), min_size=1, max_size=4),
@@ -155,6 +156,7 @@ def test_planted_roots_are_found_with_the_stability_that_their_multiplicity_impl
     assert (states(found), verdicts(found)) == (pytest.approx([float(root) for root, _ in roots], rel=1e-12), expected)
 
 
+@pytest.mark.long
 @settings(max_examples=20)
 @given(
     st.lists(st.integers(-3, 3), min_size=6, max_size=6),
