@@ -30,6 +30,7 @@ def test_init_then_build_then_check(tmp_path):
     )
 
 
+@pytest.mark.long
 def test_json_alone_draws_nothing_and_keeps_the_contract(folder):
     root = folder(DEER)
     done = run("build", root, "--out", root / "out", "--format", "json", PYTHONPROFILEIMPORTTIME="1")

@@ -51,6 +51,7 @@ def test_two_answers_of_one_name_are_both_kept():
     ]
 
 
+@pytest.mark.long
 def test_a_sweep_keeps_its_peak_and_a_quiz_borrows_eight_digits(folder):
     root = folder(PROJECT, files={"roster.csv": "ID,Name\n1,Student 01\n2,Student 02\n"})
     options = ["--format", "json", "--jobs", "1", "--export", "moodle"]

@@ -175,6 +175,7 @@ def test_one_failure_spoils_nothing_and_a_rerun_does_only_what_is_missing(folder
     assert contents(out) == whole and len(rows(out)) == 3
 
 
+@pytest.mark.long
 def test_canvas_asks_for_small_answers_in_a_smaller_unit(folder):
     root = folder(YAML.replace("x(K - x) - h", "1e6x(K - 1e6x) - h"))
     said = build(root, "1", "--format", "json", "--export", "canvas").stdout

@@ -122,6 +122,7 @@ def test_the_deer(edited, seed):
     assert_said_just_if(edited("deer-and-lions", changes).text, truths, changes)
 
 
+@pytest.mark.long
 @each_seed
 def test_predator_and_prey(edited, seed):
     draw = random.Random(f"both {seed}")

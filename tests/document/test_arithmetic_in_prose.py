@@ -96,6 +96,7 @@ def test_a_path_knows_whether_it_lost_points_even_if_it_is_level(count):
     assert path.is_thinned == (len(path.times) < count)
 
 
+@pytest.mark.long
 def test_computing_with_a_thinned_path_is_warned_of_at_its_line(folder):
     lines = [
         "{% set whole, thin = tasks.run.studies[0].runs | map(attribute='path') %}",

@@ -107,6 +107,7 @@ UNCHANGED = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("prose", "expected"), SET + UNCHANGED)
 def test_what_is_typed_is_set(composed, prose, expected):
     document = composed(prose, FILES)
@@ -216,6 +217,7 @@ PIECES = [*(prose for prose, _ in SET[:12] + WARNED), "\n", "\n\n", "> ", "- ", 
 PIECES += ["\\begin{parts}", "\\end{parts}", "\\part", "\\end{itemize}", "[^n]", "[^n]: ", "\\footnote{", "<b>", "</b>"]
 
 
+@pytest.mark.long
 @settings(max_examples=60)
 @given(st.lists(st.sampled_from(PIECES), max_size=12))
 def test_any_mixture_gives_only_nodes_that_writers_know(composed, pieces):

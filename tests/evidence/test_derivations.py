@@ -44,6 +44,7 @@ def spoilt(value):
                 yield value.model_copy(update={field: wrong})
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("equations", EQUATIONS)
 def test_an_error_in_any_expression_of_a_solution_is_caught(equations):
     system = model(equations)

@@ -65,6 +65,7 @@ def test_zeros_close_to_the_steps_of_a_floor_are_found(checked):
     assert [point.value for point in checked("x: floor(x) - x + 1/2 + x^2/9").points] == pytest.approx(roots)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("rate", "tex"),
     [

@@ -49,6 +49,7 @@ def test_a_pendulum_is_left_open_and_no_rubric_rewards_that(checked, key):
     assert "fail" not in text
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "kind", "sought"),
     [("x: t - x", "closed_form", "a closed form"), (LOTKA_VOLTERRA, "orbits", "a conserved quantity")],

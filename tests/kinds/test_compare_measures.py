@@ -87,6 +87,7 @@ def test_a_quiz_states_every_model_and_names_the_one_that_is_meant(tmp_path):
     assert re.search(r"E = y\^.*“fast”", asks["fast energy"])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_the_scripts_compute_the_same_measures(out, tasks, suffix):
     if suffix == "m":

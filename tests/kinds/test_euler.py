@@ -147,6 +147,7 @@ LAB = "x: 0.04x - 0.0005x y; y: -0.3y + 0.001x y"
 HUGE = re.compile(r"×10\d{2,}")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "settings", "cause", "time", "limit"),
     [
@@ -264,6 +265,7 @@ def test_double_the_work_is_twice(page):
     assert "takes twice as much work" in visible(page(text))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["py", "m"])
 def test_a_script_stops_a_diverging_run_where_the_report_does(folder, tmp_path, suffix):
     # With h = 0.2 the values are 1, -3, 9, -27, ..., and the fourth is over ten times the true solution.

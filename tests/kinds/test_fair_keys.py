@@ -82,6 +82,7 @@ def test_a_critical_value_is_given_exactly_and_in_symbols(key, equations, values
     assert [phrase for phrase in expected if phrase not in text] == []
 
 
+@pytest.mark.long
 def test_washout_is_found_although_it_cannot_be_solved_for_in_symbols(computed):
     chemostat = "S: D*(S0 - S) - m*S*N/(a + S); N: m*S*N/(a + S) - D*N"
     yaml = yaml_for(chemostat, "bifurcation, parameter: D, range: [0.1, 0.95]", D=0.5, S0=4, m=1, a=1)

@@ -32,6 +32,7 @@ def test_periodic_doses_have_a_steady_range_however_short_the_span(dose, end):
     assert fate.means["y"] == pytest.approx(25 / 6 / 0.5 * 0.12 / 0.04)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "start", "period", "extent"),
     [
@@ -142,6 +143,7 @@ def test_growth_one_way(rate, sign):
     assert checked(f"x: {rate}", [0], (0, 3)).fate.infinite_limits == {"x": sign * math.inf}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("true", "taken_for", "start"),
     [

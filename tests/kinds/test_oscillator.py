@@ -171,6 +171,7 @@ def test_a_peak_that_was_not_settled_is_not_denied(computed):
     assert results["unanswered"] == ["whether the response curve has a peak was not determined"]
 
 
+@pytest.mark.long
 def test_the_key_works_in_symbols_and_in_numbers(built):
     key = re.sub(r"\s", "", (built / "key.tex").read_text("utf-8"))
     for formula in (

@@ -165,6 +165,7 @@ def test_eulers_method_is_cut_where_it_goes_wrong(equations, populations, breakd
     assert (run.breakdown, run.end_time, run.covers_span) == (breakdown, time, False)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "settings", "said", "unsaid"),
     [

@@ -81,6 +81,7 @@ def key(out):
     return visible((out / "key.html").read_text("utf-8"))
 
 
+@pytest.mark.long
 def test_the_energy_and_the_last_crossing_of_a_damped_spring(tasks):
     (found,) = tasks["run"]["runs"]
     assert found["measures"]["energy"] == {"value": pytest.approx(0.170989, abs=1e-6), "time": 2}

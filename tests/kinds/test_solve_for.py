@@ -31,6 +31,7 @@ def curve(formula, equals=0):
     return task("x' = 0", f"range: [-1, 2], start: k, span: [0, 1], measure: {measure}, equals: {equals}")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "settings", "value"),
     [
@@ -147,6 +148,7 @@ def block(name, language):
     return re.search(rf"^```{language}\n(.*?)^```", (DOCS / name).read_text("utf-8"), re.DOTALL | re.MULTILINE)[1]
 
 
+@pytest.mark.long
 def test_the_loan_builds_as_printed(page):
     text = visible(page(block("loan.md", "yaml"), block("loan.md", "markdown")))
     for words in ("$4,022.55 a month", "comes to $698,119.03", "after 31 years", "after 30.41 years"):

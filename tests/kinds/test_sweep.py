@@ -38,6 +38,7 @@ tasks:
     assert found["lowest"]["size"]["at"] == 6
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("formula", "end", "shape", "at", "value"),
     [
@@ -60,6 +61,7 @@ def test_each_shape_of_optimum(computed, formula, end, shape, at, value):
     assert best["value"] == (value and pytest.approx(value, 1e-6))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("formula", "settings", "words"),
     [
@@ -87,6 +89,7 @@ def test_a_list_keeps_its_order_and_is_not_searched_between(computed):
     assert found["highest"]["f"]["at"] == 2
 
 
+@pytest.mark.long
 def test_values_with_no_result_are_said_and_the_handout_holds_no_answer(page):
     key = visible(page(SHAPES, edition="key"))
     assert "the solution blows up too soon" in key

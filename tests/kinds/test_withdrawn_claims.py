@@ -33,6 +33,7 @@ def missed_cycle(monkeypatch):
     monkeypatch.setattr(plane, "limit_cycles", lambda *arguments: [])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("yaml", "spoil", "withdrawn", "claim"),
     [

@@ -95,6 +95,7 @@ def test_any_expression_keeps_its_value_through_parsing_and_printing(pair):
 PIECES = [*"xyrt e+-*/^(),|<>=.0129²α_", "sin", "if", "else", "and", "max", "1e", "piecewise", "sqrt", "**", "mod"]
 
 
+@pytest.mark.long
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=20))
 def test_any_text_gives_a_clear_error_or_an_expression_that_can_be_used(text):
     try:

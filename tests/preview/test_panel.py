@@ -203,6 +203,7 @@ def test_a_false_claim_covers_the_last_good_page_and_a_slip_stays_by_its_box(pag
     assert_accessible(page)
 
 
+@pytest.mark.long
 def test_an_animation_still_plays_after_a_move_and_a_visit_to_the_handout(page):
     before = page.get_attribute(".motion", "data-motion")
     enter(page, "swing.k", "2")

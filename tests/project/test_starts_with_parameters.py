@@ -61,6 +61,7 @@ def test_a_start_in_other_names_is_refused(folder, typed, said):
     assert said in f"{caught.value.cause} {caught.value.remedy}"
 
 
+@pytest.mark.long
 def test_each_student_starts_from_their_own_parameter(folder):
     roster = {"roster.csv": "ID,Name\n1,Student 01\n2,Student 02\n"}
     root = folder(one_start("half") + "class: {vary: {m.Kmax: [6, 10]}}", files=roster)

@@ -98,6 +98,7 @@ def test_an_only_heading_is_no_running_head(folder, opening, mentions):
     assert PdfReader(path).pages[-1].extract_text().count("Second") == mentions
 
 
+@pytest.mark.long
 def test_lettered_answers_start_on_their_question_s_line_in_latex(folder):
     path, _ = built(folder, "::: question Q7\nWhy?\n:::\n::: answer\n(a) first\n(b) second\n:::", "tex", "key")
     assert re.search(r"Q7 +\(a\) first", compiled(path).pages[0])

@@ -131,6 +131,7 @@ def test_text_breaks_inside_brackets_that_are_too_long():
     assert text_parts(tex) == ["2(1u(t−1)+", "2u(t−2)+", "3u(t−3)+", "4u(t−4)+", "5u(t−5))"]
 
 
+@pytest.mark.long
 def test_no_line_of_the_pdf_ends_inside_a_term(folder):
     tex = r"y = -(a + b) + 19 x/5040 + \sin(t - \pi/2) u(t - \pi/2) - (n + 1)(n + 2)/7"
     prose = "\n\n".join(f"{'an ' * count}${tex}$." for count in range(10, 32))

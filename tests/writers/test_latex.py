@@ -194,6 +194,7 @@ See @sec:één, @sec:een, @sec:inner, @eq:a, @eq:b and @eq:c.
     assert "See Section 1, Section 2, Section 2.1, (1), (2) and (3)." in compiled(latex(prose)).text
 
 
+@pytest.mark.long
 def test_wide_and_long_things_fit_the_page(latex):
     def table(columns, rows, cell):
         return "|" + " h |" * columns + "\n|" + "---|" * columns + "\n" + ("|" + f" {cell} |" * columns + "\n") * rows

@@ -55,6 +55,7 @@ def three_figures(folder):
     return folder(yaml_for("x: x*(1 - x)", *["equilibria"] * 3))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("edition", ["key", "report"])
 def test_a_figure_stays_in_its_question_or_section_and_leaves_no_large_hole(three_figures, edition):
     for fill in range(0, 32, 8):

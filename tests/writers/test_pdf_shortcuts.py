@@ -82,6 +82,7 @@ def plainly(monkeypatch):
     return print_plainly
 
 
+@pytest.mark.long
 def test_a_document_is_the_same_whatever_was_printed_before(plainly):
     first, second = body(WORDS), "<p><code>12 herds</code></p>" + body(WORDS.replace("12", "345"))
     assert printed(first) == plainly(first)

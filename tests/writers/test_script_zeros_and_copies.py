@@ -28,6 +28,7 @@ def printed(root, suffix, names):
     return done.stdout
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["m", "py"])
 def test_a_zero_equilibrium_is_printed_as_zero_and_a_tiny_one_is_not(folder, suffix):
     project = """

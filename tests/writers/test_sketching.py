@@ -257,6 +257,7 @@ def test_the_keyboard_moves_a_cursor_draws_and_clears(tab):
     assert (shown.curves.count(), shown.said) == (0, "Cleared.")
 
 
+@pytest.mark.long
 def test_sketches_are_labelled_on_screen_and_paper_until_they_are_cleared(tab):
     shown = Shown(tab, "riccati-field")
     label = shown.figure.get_by_text("curves are sketches")

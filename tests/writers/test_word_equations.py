@@ -118,6 +118,7 @@ def test_what_word_cannot_show_is_an_error_at_its_line():
         inline_equation(node, 1000)
 
 
+@pytest.mark.long
 def test_libreoffice_reads_every_construct_and_symbol(folder, tmp_path):
     names = list(SYMBOLS)
     symbols = [" x ".join(names[start : start + 40]) for start in range(0, len(names), 40)]

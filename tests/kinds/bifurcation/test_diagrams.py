@@ -119,6 +119,7 @@ def test_a_driven_pendulum_is_counted_in_one_period(solved):
     assert (found.exits, counts(found)) == ([], [(0, 0), (2, 1), (0, 0)])
 
 
+@pytest.mark.long
 def test_an_equilibrium_half_a_period_from_zero_is_counted_once(solved):
     _, found = solved("x: sin(x)(r cos(x) - 1)", [-3, 3])
     assert [point.location for point in found.points] == [pytest.approx([math.pi, -1]), [0, 1]]

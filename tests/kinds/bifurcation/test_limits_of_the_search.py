@@ -61,6 +61,7 @@ def test_a_periodic_population_is_counted_in_the_period_from_zero(solved):
     assert counts(found) == [(0, 0), (2, 1), (0, 0)]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equations", "interval", "edges", "expected"),
     [

@@ -21,6 +21,7 @@ def checked(folder):
     return run
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("rate", "start", "span", "arrival", "level"),
     [

@@ -33,12 +33,14 @@ def model_of(folder):
     return lambda rate: rb.load(folder(yaml_for(f"y: {rate}", "simulate, starts: [1], span: [0, 1]"))).tasks["a"].model
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("rate", "start", "arrival", "level"), ARRIVALS)
 def test_a_run_comes_to_rest(computed, rate, start, arrival, level):
     (run,) = computed(yaml_for(f"y: {rate}", f"simulate, starts: [{start}], span: [0, 10]"))["a"]["runs"]
     assert (run["event_time"], run["final"]["y"]) == pytest.approx((arrival, level), rel=1e-7)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("rate", "start", "arrival", "level"), [ARRIVALS[index] for index in (0, 1, 4, 6, 8)])
 def test_the_formula_ends_there(computed, rate, start, arrival, level):
     found = computed(yaml_for(f"y: {rate}", f"closed_form, starts: [{start}]"))["a"]

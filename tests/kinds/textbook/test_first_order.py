@@ -90,6 +90,7 @@ def test_implicit_solutions(solved, given, relation, interval):
     assert (found["implicit"], found["interval"], found["particular"]) == (relation, interval, None)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equation", "condition", "parameters", "formula"),
     [

@@ -99,6 +99,7 @@ def test_an_end_that_is_not_established_is_called_undetermined(worked, key):
     assert "how far it goes to the right is undetermined." in key(*given)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("given", "slips"),
     [

@@ -40,6 +40,7 @@ def key(tmp_path_factory):
     return {name: text.rpartition("{" + task["title"])[2].partition("{Exercise")[0] for name, task in tasks.items()}
 
 
+@pytest.mark.long
 def test_a_lost_sign_leaves_the_forcing_alone(key):
     # 2 a_2 = 1 + a_0 and 12 a_4 = a_2.
     assert "1/2+3t^{2}/4+t^{4}/16" in key["forced_series"].partition("Alostsign")[2]

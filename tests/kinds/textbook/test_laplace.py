@@ -78,6 +78,7 @@ def test_steps_and_impulses_call_for_the_transform(answers, equation, conditions
     assert agree(answers(equation, conditions)["particular"]["y"], read(expected))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(8))
 def test_a_planted_solution_is_recovered(answers, seed):
     """It has a kink, which takes an impulse, and a change of formula, which takes a step."""

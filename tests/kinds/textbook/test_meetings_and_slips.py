@@ -28,7 +28,7 @@ def problem(equation, condition):
 def test_a_meeting_with_a_lost_solution_is_told_and_accepted(key, equation, condition, places, lost, forks):
     text = key(problem(equation, condition))
     assert f"At {places} the solution meets {lost}, which was lost by dividing" in text
-    assert f"Accept an answer that follows {lost} beyond {places}." in text
+    assert f"Accept an answer that follows {lost} on the side of {places} away from the start." in text
     assert "- The interval" not in text
     assert ("is not unique" in text) == forks
 
