@@ -41,9 +41,6 @@ class Kind:
 
     @property
     def figures(self) -> Mapping[str, FigureMaker]:
-        return self.load_figures()
-
-    def load_figures(self) -> Mapping[str, FigureMaker]:
         draws = (_FOLDER / self.name / "figures.py").is_file()
         return self._module("figures").FIGURES if draws else {}
 

@@ -139,9 +139,12 @@ class Cache:
         if path is None:
             return None
         try:
-            return _read(path, kind)
+            return self._entry(path, kind)
         except (OSError, ValueError):
             return None
+
+    def _entry(self, path: Path, kind: type[R]) -> R | None:
+        return _read(path, kind)
 
     def put(self, key: object, record: Record) -> None:
         path = self._path(key, type(record))
@@ -182,16 +185,9 @@ class TrialCache(Cache):
     def __reduce__(self) -> tuple[object, ...]:
         return TrialCache, (self.folder,)
 
-    def get(self, key: object, kind: type[R]) -> R | None:
-        path = self._path(key, kind)
-        if path is None:
-            return None
-        if isinstance(remembered := _recent.get(path), kind):
-            return remembered
-        try:
-            return _read(path, kind, touch=False)
-        except (OSError, ValueError):
-            return None
+    def _entry(self, path: Path, kind: type[R]) -> R | None:
+        remembered = _recent.get(path)
+        return remembered if isinstance(remembered, kind) else _read(path, kind, touch=False)
 
     def put(self, key: object, record: Record) -> None:
         if path := self._path(key, type(record)):

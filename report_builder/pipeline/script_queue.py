@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
-from dataclasses import replace
 from functools import cached_property
 
 from report_builder.core.watchdog import one_watchdog
 from report_builder.kinds.shared.findings import TaskFindings
-from report_builder.project.files import Files
 from report_builder.project.loader import Project
 from report_builder.writers.scripts.scripts import write_scripts
 
@@ -24,8 +22,7 @@ class ScriptQueue(Mapping[str, str]):
     def __init__(self, project: Project, results: Mapping[str, TaskFindings], executor: Executor) -> None:
         self._project = project
         # The project is sent from another thread, while the prose goes on noting files in this one.
-        apart = replace(project, files=Files(project.files.folders))
-        self._written = executor.submit(_write, apart, results)
+        self._written = executor.submit(_write, project.apart(), results)
 
     @cached_property
     def _texts(self) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from report_builder.core.errors import ReportBuilderError
 from report_builder.core.memo import Memo
@@ -18,7 +17,6 @@ from report_builder.pipeline.formats import WRITERS, Job, load_pdf_engine
 from report_builder.pipeline.product import Product
 from report_builder.pipeline.script_queue import ScriptQueue
 from report_builder.pipeline.workers import InProcess
-from report_builder.project.files import Files
 from report_builder.project.loader import Project
 from report_builder.writers.scripts.scripts import write_scripts
 
@@ -38,9 +36,9 @@ class Typesetter:
 
     def rehearse(self) -> None:
         """Set a page that is thrown away, which loads the modules, fonts and styles that the real ones will need."""
-        project = replace(self._project, files=Files(self._project.files.folders))
+        project = self._project.apart()
         for task in project.tasks.values():
-            kind_of(task).load_figures()
+            _ = kind_of(task).figures
         # What fails here will fail again, in its turn.
         with suppress(ReportBuilderError), one_watchdog():
             edition = self._proses[0].edition
@@ -50,12 +48,12 @@ class Typesetter:
                 WRITERS[name](Job(document, project, "", DrawingQueue(InProcess(), Cache()), Cache().memo, Product({})))
 
     def add_pages(self, product: Product, drawings: DrawingQueue, memo: Memo) -> None:
+        # Handing over the scripts or a plot may fork the helper, so no watchdog runs meanwhile.
         scripts = ScriptQueue(self._project, product.results, drawings.executor) if product.results else {}
         with one_watchdog():
             documents = [compose(prose, product.results, scripts) for prose in self._proses]
         product.warnings += dict.fromkeys(warning for document in documents for warning in document.warnings)
         plots = {figure.name: figure.plot for document in documents for figure in document.figures}
-        # This may fork the process that draws, so no watchdog is running.
         for plot in plots.values():
             drawings.request(plot)
         with one_watchdog():

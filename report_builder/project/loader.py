@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -46,6 +46,10 @@ class Project:
     @property
     def awaited(self) -> Source | None:
         return next((source for source, found in self.borrowed.items() if found is None), None)
+
+    def apart(self) -> "Project":
+        """A copy that keeps its own record of the files that it consults."""
+        return replace(self, files=Files(self.files.folders))
 
     def given(self, source: Source, found: Found) -> "Project":
         known = self.borrowed | {source: found}
